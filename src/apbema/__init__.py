@@ -1,0 +1,48 @@
+"""Groups of nodes with similar connection patterns, after Wang & Lai (2008)."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from apbema.errors import InputError, SearchWarning
+    from apbema.formats.reader import read_network
+    from apbema.network import Confidence, Network
+    from apbema.search.fitting import fit
+    from apbema.search.result import FitResult
+    from apbema.search.scan import Scan, scan_heterogeneity
+
+__version__ = "0.1.0"
+__all__ = [
+    "Confidence",
+    "FitResult",
+    "InputError",
+    "Network",
+    "Scan",
+    "SearchWarning",
+    "fit",
+    "read_network",
+    "scan_heterogeneity",
+]
+
+# Loaded on first use, so that a job pays only for the imports that it needs.
+_HOMES = {
+    "Confidence": "network",
+    "FitResult": "search.result",
+    "InputError": "errors",
+    "Network": "network",
+    "Scan": "search.scan",
+    "SearchWarning": "errors",
+    "fit": "search.fitting",
+    "read_network": "formats.reader",
+    "scan_heterogeneity": "search.scan",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'apbema' has no attribute {name!r}")
+    return getattr(import_module(f"apbema.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,58 @@
+"""How far a partition lies from the known one."""
+
+import numpy as np
+
+
+def confusion(known: np.ndarray, found: np.ndarray) -> np.ndarray:
+    """Count nodes by known group (rows) and found group (columns).
+
+    Labels count from 0. Leading axes are batches: (..., n) gives (..., rows, columns).
+    """
+    known, found = np.broadcast_arrays(known, found)
+    batch = known.shape[:-1]
+    rows, columns = max(int(known.max()) + 1, 2), max(int(found.max()) + 1, 2)
+    tables = int(np.prod(batch))
+    cells = (np.arange(tables).reshape(*batch, 1) * rows + known) * columns + found
+    counts = np.bincount(cells.ravel(), minlength=tables * rows * columns)
+    return counts.reshape(*batch, rows, columns)
+
+
+def nmi(counts: np.ndarray) -> np.ndarray:
+    """Normalised mutual information of confusion tables, 2 I / (H_known + H_found).
+
+    >>> float(nmi(confusion(np.array([0, 0, 1, 1]), np.array([1, 1, 0, 0]))))
+    1.0
+    """
+    joint = counts / counts.sum(axis=(-2, -1), keepdims=True)
+    marginals = _entropy(joint.sum(axis=-1)) + _entropy(joint.sum(axis=-2))
+    shared = marginals - _entropy(joint).sum(axis=-1)
+    both_trivial = marginals < 1e-12
+    ratio = np.where(both_trivial, 1.0, 2 * shared / np.where(both_trivial, 1.0, marginals))
+    return np.round(ratio, 12) + 0.0  # the sum turns -0.0 into 0.0
+
+
+def misplaced(counts: np.ndarray) -> np.ndarray:
+    """Misplaced nodes of each of two known groups, (..., 2), from tables (..., 2, 2).
+
+    Found groups have no names, so the matching with the lower error rate is used.
+    """
+    sizes = counts.sum(axis=-1)
+    wrong = counts[..., [0, 1], [1, 0]]
+    rate, swapped_rate = (wrong / sizes).sum(axis=-1), (1 - wrong / sizes).sum(axis=-1)
+    # One found group ties the rates at 1; then the smaller known group is the lost one.
+    tie = np.isclose(rate, swapped_rate)
+    swap = np.where(tie, 2 * wrong.sum(axis=-1) > sizes.sum(axis=-1), swapped_rate < rate)
+    return np.where(swap[..., None], sizes - wrong, wrong)
+
+
+def error_rate(counts: np.ndarray) -> np.ndarray:
+    """Eq. 3.13: the misplaced fractions of the two known groups, added.
+
+    >>> float(error_rate(np.array([[1, 3], [4, 0]])))
+    0.25
+    """
+    return (misplaced(counts) / counts.sum(axis=-1)).sum(axis=-1)
+
+
+def _entropy(p: np.ndarray) -> np.ndarray:
+    return -(p * np.log(np.where(p > 0, p, 1.0))).sum(axis=-1)
