@@ -1,0 +1,1 @@
+"""The compiled fast paths. Each is tested against `apbema.model` from the same starts."""
