@@ -4,9 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from apbema.confidence import Confidence
     from apbema.errors import InputError, SearchWarning
     from apbema.formats.reader import read_network
-    from apbema.network import Confidence, Network
+    from apbema.network import Network
     from apbema.search.fitting import fit
     from apbema.search.result import FitResult
     from apbema.search.scan import Scan, scan_heterogeneity
@@ -26,7 +27,7 @@ __all__ = [
 
 # Loaded on first use, so that a job pays only for the imports that it needs.
 _HOMES = {
-    "Confidence": "network",
+    "Confidence": "confidence",
     "FitResult": "search.result",
     "InputError": "errors",
     "Network": "network",

@@ -1,31 +1,14 @@
 """The one network type, and the conversion of whatever a caller hands in."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from apbema.confidence import Confidence
 from apbema.errors import InputError
-
-
-@dataclass(frozen=True)
-class Confidence:
-    """How far each entry of the adjacency matrix is trusted: ω_ij of Eq. 5.2.
-
-    Only ratios matter, and 0 means unknown.
-
-    Attributes:
-        pairs: ω by (source, target) node names. In an undirected network a pair covers both
-            directions.
-        default: ω of every other pair.
-        links: ω of every other *linked* pair, if that differs from `default`.
-    """
-
-    pairs: Mapping[tuple[Hashable, Hashable], float] = field(default_factory=dict)
-    default: float = 1.0
-    links: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +63,8 @@ class Network:
 
     def reordered(self, order: np.ndarray) -> "Network":
         """The same network, with node `order[k]` at position k."""
+        if np.array_equal(order, np.arange(self.n_nodes)):
+            return self
         adjacency = self.adjacency[order][:, order]
         adjacency.sort_indices()
         return replace(self, adjacency=adjacency, nodes=[self.nodes[i] for i in order])

@@ -24,6 +24,7 @@ from apbema.kernels.lanes import (
     spread,
     store,
 )
+from apbema.kernels.memory import aligned
 from apbema.model.settings import Climbs, Rules, Starts
 
 # Keeps memberships, and their products with weights, clear of slow subnormal numbers.
@@ -69,13 +70,19 @@ def climb(graph: Graph, starts: Starts, rules: Rules, pattern: Pattern | None = 
         graph,
         pattern,
         pattern if rules.weighted_e_step else Pattern(),
-        (rules.tol, rules.max_iter, rules.floor),
+        (float(rules.tol), int(rules.max_iter), rules.floor),
         starts.are_rho,
         q.reshape(n_starts, 2 * n),
         _work_arrays(n),
         (objective, change, iterations, np.full(WIDTH, _IDLE)),
     )
     return Climbs(q, objective, iterations, change < rules.tol)
+
+
+def in_float64(memberships: np.ndarray) -> np.ndarray:
+    """Memberships that sum to 1 in float64 too."""
+    q = memberships.astype(np.float64)
+    return q / (q[..., :1] + q[..., 1:])
 
 
 class _Work(NamedTuple):
@@ -88,11 +95,8 @@ class _Work(NamedTuple):
 
 
 def _work_arrays(n: int) -> _Work:
-    """Rows that each fill one cache line: a row across two lines takes twice as long to load."""
-    size = (7 * n + 3) * WIDTH
-    buffer = np.full(size + WIDTH, 0.5, np.float32)
-    skip = -buffer.__array_interface__["data"][0] // buffer.itemsize % WIDTH
-    rows = buffer[skip : skip + size].reshape(-1, WIDTH)
+    rows = aligned((7 * n + 3, WIDTH), np.float32)
+    rows.fill(0.5)
     pairs = rows[: 2 * n], rows[2 * n : 4 * n], rows[4 * n : 6 * n]
     return _Work(*pairs, rows[6 * n : 7 * n], rows[7 * n : -1], rows[-1:])
 

@@ -1,0 +1,101 @@
+"""Confidence weights, ω_ij of Eq. 5.2, and the conversion of whatever a caller hands in."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from apbema.errors import InputError
+
+
+@dataclass(frozen=True)
+class Confidence:
+    """How far each entry of the adjacency matrix is trusted.
+
+    Only ratios matter, and 0 means unknown.
+
+    Attributes:
+        pairs: ω by (source, target) node names. In an undirected network a pair covers both
+            directions.
+        default: ω of every other pair.
+        links: ω of every other *linked* pair, if that differs from `default`.
+    """
+
+    pairs: Mapping[tuple[Hashable, Hashable], float] = field(default_factory=dict)
+    default: float = 1.0
+    links: float | None = None
+
+
+class EntryWeights(NamedTuple):
+    """`Confidence` by position in the adjacency matrix, scaled so that the largest is 1."""
+
+    rows: np.ndarray
+    columns: np.ndarray
+    values: np.ndarray
+    default: float
+    links: float
+
+    def reordered(self, order: np.ndarray) -> "EntryWeights":
+        position = np.argsort(order)
+        return self._replace(rows=position[self.rows], columns=position[self.columns])
+
+
+def entry_weights(confidence: Any, nodes: Sequence[Hashable], directed: bool) -> EntryWeights:
+    """Convert a `Confidence`, a dict of pairs, or an (n, n) matrix in the order of `nodes`."""
+    if isinstance(confidence, Mapping):
+        confidence = Confidence(confidence)
+    if isinstance(confidence, Confidence):
+        weights = _from_pairs(confidence, nodes, directed)
+    else:
+        weights = _from_matrix(confidence, len(nodes))
+    every = np.append(weights.values, [weights.default, weights.links])
+    wrong = every[~(np.isfinite(every) & (every >= 0))]
+    if wrong.size:
+        raise InputError(f"confidence weights must be finite and at least 0, but one is {wrong[0]}")
+    largest = float(every.max())
+    if largest == 0:
+        raise InputError("every confidence weight is 0, so nothing is known about the network")
+    return weights._replace(
+        values=weights.values / largest,
+        default=weights.default / largest,
+        links=weights.links / largest,
+    )
+
+
+def _from_pairs(confidence: Confidence, nodes: Sequence[Hashable], directed: bool) -> EntryWeights:
+    position = {node: i for i, node in enumerate(nodes)} if confidence.pairs else {}
+    listed: dict[tuple[int, int], float] = {}
+    for pair, weight in confidence.pairs.items():
+        for node in pair:
+            if node not in position:
+                raise InputError(f"the confidence weights name {node!r}, which is not a node")
+        i, j = position[pair[0]], position[pair[1]]
+        if (i, j) in listed and listed[i, j] != weight:
+            raise InputError(
+                f"the network is undirected, but the pair {pair} has two confidence weights: "
+                f"{listed[i, j]} and {weight}"
+            )
+        listed[i, j] = weight
+        if not directed:
+            listed[j, i] = weight
+    rows, columns = np.array(list(listed), np.intp).reshape(-1, 2).T
+    links = confidence.default if confidence.links is None else confidence.links
+    values = np.array(list(listed.values()), float)
+    return EntryWeights(rows, columns, values, float(confidence.default), float(links))
+
+
+def _from_matrix(matrix: Any, n: int) -> EntryWeights:
+    if np.shape(matrix) != (n, n):
+        raise InputError(
+            f"confidence must be a Confidence, a dict of pairs or a matrix of shape {(n, n)}, "
+            f"but its shape is {np.shape(matrix)}"
+        )
+    if sparse.issparse(matrix):
+        entries = sparse.csr_array(matrix, dtype=float).tocoo()
+        return EntryWeights(entries.row, entries.col, entries.data, 0.0, 0.0)
+    matrix = np.asarray(matrix, float)
+    largest = float(matrix.max())
+    rows, columns = np.nonzero(matrix != largest)
+    return EntryWeights(rows, columns, matrix[rows, columns], largest, largest)

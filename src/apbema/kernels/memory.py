@@ -1,0 +1,40 @@
+"""Keeping the processor fed: on a large network, nearly all time is spent waiting for memory."""
+
+import math
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+_CACHE_LINE = 64
+AHEAD = 48
+"""How many list entries ahead to prefetch."""
+
+
+def aligned(shape: tuple[int, ...], dtype: type = np.float64) -> np.ndarray:
+    """An empty array that starts a cache line: a row across two lines costs two loads."""
+    size = math.prod(shape) * np.dtype(dtype).itemsize
+    buffer = np.empty(size + _CACHE_LINE, np.uint8)
+    skip = -buffer.__array_interface__["data"][0] % _CACHE_LINE
+    return buffer[skip : skip + size].view(dtype).reshape(shape)
+
+
+@intrinsic
+def prefetch(_: Any, rows: Any, index: Any) -> Any:
+    """Start to load `rows[index]` into the cache. Works only inside compiled code."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(rows)(context, builder, arguments[0])
+        row = context.cast(builder, arguments[1], index, types.intp)
+        offset = builder.mul(row, builder.extract_value(array.strides, 0))
+        address = builder.gep(builder.bitcast(array.data, cgutils.voidptr_t), [offset])
+        declared = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] + [cgutils.int32_t] * 3)
+        function = cgutils.get_or_insert_function(builder.module, declared, "llvm.prefetch.p0")
+        for_reading, keep_close, is_data = map(cgutils.int32_t, (0, 3, 1))
+        builder.call(function, [address, for_reading, keep_close, is_data])
+        return context.get_dummy_value()
+
+    return types.none(rows, index), generate

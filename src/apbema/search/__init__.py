@@ -1,0 +1,1 @@
+"""Finding maxima: starts, refinement, continuation in w, and the number of groups."""

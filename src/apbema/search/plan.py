@@ -1,0 +1,99 @@
+"""The settings of a search: checked, and with defaults that suit the network's size."""
+
+from dataclasses import asdict, dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from apbema.errors import InputError
+from apbema.model.settings import Rules
+from apbema.search.problem import Problem
+from apbema.search.starts import RANDOM_KINDS
+
+MODELS = ("apbema", "newman-leicht")
+START_KINDS = ("mixed", "spectral", *RANDOM_KINDS)
+MAX_MEMBERSHIPS = 200_000_000
+
+# Defaults are these budgets over the work of one iteration, within the bounds beside them.
+_STARTS = 4_000_000, 2, 200
+_ITERATIONS = 4_000_000_000, 50, 1000
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The arguments of `fit`, with nothing left open."""
+
+    n_groups: int
+    seed: int
+    model: str
+    w: float
+    weighted_e_step: bool
+    n_starts: int
+    start: str
+    refine: bool
+    tol: float
+    max_iter: int
+
+    @property
+    def rules(self) -> Rules:
+        newman_leicht = self.model == "newman-leicht"
+        return Rules(self.w, newman_leicht, self.weighted_e_step, self.tol, self.max_iter)
+
+    def as_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def make_plan(
+    problem: Problem,
+    n_groups: int,
+    *,
+    seed: int = 0,
+    model: str = "apbema",
+    w: float = 1.0,
+    weighted_e_step: bool = True,
+    n_starts: int | None = None,
+    start: str = "mixed",
+    refine: bool = True,
+    tol: float = 1e-6,
+    max_iter: int | None = None,
+) -> Plan:
+    n_groups = whole_number("the number of groups", n_groups, least=1)
+    if n_groups > problem.n:
+        raise InputError(f"cannot find {n_groups} groups among {problem.n} nodes")
+    if n_groups * problem.n > MAX_MEMBERSHIPS:
+        raise InputError(
+            f"{n_groups:,} groups of {problem.n:,} nodes pass the limit of "
+            f"{MAX_MEMBERSHIPS:,} memberships"
+        )
+    for name, value, choices in ("model", model, MODELS), ("start", start, START_KINDS):
+        if not isinstance(value, str) or value not in choices:
+            raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    if not (isinstance(w, Real) and 0 <= float(w) <= 1):
+        raise InputError(f"w must be a number from 0 to 1, not {w!r}")
+    if not (isinstance(tol, Real) and 0 < float(tol) < 1):
+        raise InputError(f"tol must be a number between 0 and 1, not {tol!r}")
+    if model == "newman-leicht" and (w != 1 or problem.weights is not None):
+        raise InputError("the Newman–Leicht model takes neither w nor confidence weights")
+
+    def scaled(name: str, given: int | None, budget: int, least: int, most: int) -> int:
+        if given is None:
+            return min(max(budget // problem.work(n_groups), least), most)
+        return whole_number(name, given, least=1)
+
+    return Plan(
+        n_groups,
+        whole_number("seed", seed, least=0),
+        model,
+        float(w),
+        bool(weighted_e_step),
+        scaled("the number of starts", n_starts, *_STARTS),
+        start,
+        bool(refine),
+        float(tol),
+        scaled("max_iter", max_iter, *_ITERATIONS),
+    )
+
+
+def whole_number(name: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)

@@ -1,0 +1,60 @@
+"""A network made ready for the kernels."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from apbema.confidence import entry_weights
+from apbema.kernels import any_groups, two_groups
+from apbema.kernels.evidence import Evidence
+from apbema.model.settings import Climbs, Rules, Starts
+from apbema.network import as_network, name_order
+
+# The lane kernel lists neighbours from a dense matrix, and float32 cannot meet a tighter tolerance.
+_LANES_MAX_NODES = 500
+_LANES_MIN_TOL = 1e-5
+
+
+class Problem:
+    """Inside a problem nodes are sorted by name, so their given order cannot affect a search."""
+
+    def __init__(self, graph: Any, confidence: Any = None) -> None:
+        given = as_network(graph)
+        self.nodes = given.nodes
+        self.order = name_order(given.nodes)
+        self.network = given.reordered(self.order)
+        self.n = given.n_nodes
+        confidence = given.confidence if confidence is None else confidence
+        self.weights = None
+        if confidence is not None:
+            weights = entry_weights(confidence, given.nodes, given.directed)
+            self.weights = weights.reordered(self.order)
+        self.evidence = Evidence.of(self.network, self.weights)
+        self._position = np.argsort(self.order)
+
+    def in_given_order(self, values: np.ndarray, axis: int = 0) -> np.ndarray:
+        return values.take(self._position, axis=axis)
+
+    def work(self, c: int) -> int:
+        """Roughly the operations in one iteration."""
+        return c * (self.evidence.links.indices.size + self.evidence.doubts.indices.size + self.n)
+
+    @cached_property
+    def _unweighted(self) -> Evidence:
+        return Evidence.of(self.network)
+
+    def climb(self, starts: Starts, rules: Rules) -> Climbs:
+        plain = self.weights is None and rules.w == 1 and not rules.newman_leicht
+        small = self.n <= _LANES_MAX_NODES and not self.network.directed
+        if plain and small and starts.values.shape[2] == 2 and rules.tol >= _LANES_MIN_TOL:
+            return self._climb_in_lanes(starts, rules)
+        unweighted = None if rules.weighted_e_step else self._unweighted
+        return any_groups.climb(self.evidence, starts, rules, unweighted)
+
+    def _climb_in_lanes(self, starts: Starts, rules: Rules) -> Climbs:
+        graph = two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
+        ends = two_groups.climb(graph, starts, rules)
+        q = two_groups.in_float64(ends.memberships)
+        scored = any_groups.climb(self.evidence, Starts(q, False), rules._replace(max_iter=0))
+        return ends._replace(memberships=q, objective=scored.objective)

@@ -1,0 +1,77 @@
+"""A first partition from the leading singular vectors of the adjacency matrix.
+
+Nodes with similar rows lie close together in that space, whether the groups link inwards or to each
+other. A fixed number of subspace iterations is enough for a start, and bounds the time.
+"""
+
+import numpy as np
+
+from apbema.kernels.evidence import Evidence, Lists, product
+
+_ROUNDS = 7
+_SPARE_VECTORS = 4
+_SAMPLE = 3000
+# A small network gets many starts, which should differ; a large one gets few, which must be good.
+_NODES_PER_TRY = 200
+_MAX_TRIES = 12
+_K_MEANS_STEPS = 10
+
+
+def spectral_partition(
+    links: Evidence, c: int, by_degree: bool, rng: np.random.Generator
+) -> np.ndarray:
+    """Labels (n,). With `by_degree` hubs stand apart; without, degrees are divided out."""
+    points = _embedding(links, c, by_degree, rng)
+    if not by_degree:
+        points /= np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-30)
+    sample = points if len(points) <= _SAMPLE else rng.choice(points, _SAMPLE, replace=False)
+    n_tries = min(1 + len(points) // _NODES_PER_TRY, _MAX_TRIES)
+    tries = [_k_means(sample, c, rng) for _ in range(n_tries)]
+    centres = min(tries, key=lambda centres: _distances(sample, centres).min(axis=1).sum())
+    return _distances(points, centres).argmin(axis=1)
+
+
+def _embedding(links: Evidence, c: int, by_degree: bool, rng: np.random.Generator) -> np.ndarray:
+    out, into = links.links, links.links_in
+    n = len(out.offsets) - 1
+
+    def scale(lists: Lists) -> np.ndarray:
+        # Adding the mean degree keeps dangling trees out of the leading vectors.
+        degrees = 0 if by_degree else np.diff(lists.offsets)[:, None]
+        return 1 / np.sqrt(degrees + max(lists.indices.size / n, 1.0))
+
+    rows, columns = scale(out), scale(into)
+    vectors = rng.standard_normal((n, min(c + _SPARE_VECTORS, n)))
+    for _ in range(_ROUNDS):
+        vectors = _principal_axes(vectors, unit=True)
+        vectors = rows * product(out, columns**2 * product(into, rows * vectors))
+    return _principal_axes(vectors, unit=False)[:, :c]
+
+
+def _principal_axes(vectors: np.ndarray, unit: bool) -> np.ndarray:
+    """The same span, along orthogonal axes with the longest first."""
+    squares, rotation = np.linalg.eigh(vectors.T @ vectors)
+    if unit:
+        rotation /= np.sqrt(np.maximum(squares, 1e-12 * squares[-1] + 1e-30))
+    return vectors @ rotation[:, ::-1].copy()
+
+
+def _distances(points: np.ndarray, centres: np.ndarray) -> np.ndarray:
+    """Squared distances, less each point's own squared length."""
+    return (centres**2).sum(axis=1) - 2 * points @ centres.T
+
+
+def _k_means(points: np.ndarray, c: int, rng: np.random.Generator) -> np.ndarray:
+    """k-means++ centres. SciPy's version divides by zero when all points coincide."""
+    centres = np.empty((c, points.shape[1]))
+    nearest = np.ones(len(points))
+    for r in range(c):
+        odds = np.cumsum(nearest + 1e-300)
+        centres[r] = points[np.searchsorted(odds, rng.random() * odds[-1])]
+        gaps = ((points - centres[r]) ** 2).sum(axis=1)
+        nearest = np.minimum(nearest, gaps) if r else gaps
+    for _ in range(_K_MEANS_STEPS):
+        members = np.eye(c)[_distances(points, centres).argmin(axis=1)]
+        sizes = members.sum(axis=0)[:, None]
+        centres = np.where(sizes > 0, members.T @ points / np.maximum(sizes, 1), centres)
+    return centres
