@@ -1,0 +1,153 @@
+"""Delimited text: finding the delimiter, and telling comments from rows."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from apbema.errors import InputError
+from apbema.formats.reading import counted, number
+from apbema.formats.table import SAMPLE_ROWS, Row, Table, end_columns
+
+# In order of preference: a comma may be a decimal mark, or part of a name.
+_DELIMITERS = "\t;,|"
+_MARKERS = ("#", "%")
+_PLAIN_COMMENT = re.compile(r"[#%](?:[\s#%=*-]|$)")
+# NetworkX writes a link's attributes as a Python dict.
+_ATTRIBUTES = re.compile(r"(?m)([ \t,;])\{(?:['\"].*)?\}[ \t]*$")
+_WEIGHT_ATTRIBUTE = re.compile(r"""['"]weight['"]: (?:np\.\w+\()?([-+.\de]+)""")
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_BLOCK = 1 << 20
+
+
+def delimited_table(text: str) -> Table:
+    if "{" in text:
+        text = _ATTRIBUTES.sub(_weight_only, text)
+    delimiter = ""
+    if hint := re.match(r'(?i)"?sep=(.)"?[,; ]*\n', text):  # for Excel
+        delimiter, text = hint[1], text[hint.end() - 1 :]
+    head = list(islice(filter(None, map(str.strip, _lines(text))), 5 * SAMPLE_ROWS))
+    body = [line for line in head if not _PLAIN_COMMENT.match(line)][:SAMPLE_ROWS]
+    unmarked = [line for line in body if not line.startswith(_MARKERS)]
+    if unmarked and all(re.fullmatch(r"[^;]*[\t ,][^;]*;", line) for line in unmarked):
+        return delimited_table(re.sub(r"(?m);[ \t]*$", "", text))
+    delimiter = delimiter or _find_delimiter(unmarked if len(unmarked) > 1 else body)
+    hashtags = _has_hashtags([_split(line, delimiter) for line in body])
+
+    def is_comment(line: str) -> bool:
+        if _PLAIN_COMMENT.match(line) or not hashtags:
+            return end_columns(_split(line, delimiter)[1:]) is None or line[1:2] not in _DELIMITERS
+        return line[0] == "%" or len(_split(line, delimiter)) < 2
+
+    def rows() -> Iterator[Row]:
+        kept = (
+            "\n" if line.lstrip(" ").startswith(_MARKERS) and is_comment(line.strip()) else line
+            for line in _lines(text)
+        )
+        return _rows(kept, delimiter)
+
+    table = Table(rows, text=text, delimiter=delimiter)
+    for line in head:
+        if not (line.startswith(_MARKERS) and is_comment(line)):
+            break
+        table.comments.append(line)
+    for comment in table.comments:
+        for cells in (_split(comment.lstrip("#% \t"), mark) for mark in (delimiter, " ")):
+            if end_columns(cells) and len(cells) == table.width:
+                table.commented_header = cells
+    doubtful = [line for line in body if line.startswith("#") and is_comment(line)]
+    if doubtful := [line for line in doubtful if len(_split(line, delimiter)) == table.width]:
+        table.notes.append(f"{counted(len(doubtful), 'comment')} skipped, such as {doubtful[0]!r}")
+    return table
+
+
+def _weight_only(attributes: re.Match[str]) -> str:
+    weight = _WEIGHT_ATTRIBUTE.search(attributes[0])
+    return attributes[1] + (weight[1] if weight else "1")
+
+
+def _lines(text: str) -> Iterator[str]:
+    """Lines with their ends, a block at a time: a list of them all takes several times the text."""
+    start = 0
+    while start < len(text):
+        stop = text.find("\n", start + _BLOCK)
+        stop = len(text) if stop < 0 else stop
+        for line in text[start:stop].split("\n"):
+            yield line + "\n"
+        start = stop + 1
+
+
+def _words(line: str) -> list[str]:
+    if '"' not in line:
+        return line.split()
+    return [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line)]
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return _words(line)
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error as error:
+        raise InputError(f"it is not a table: {error}") from None
+    return [cell.strip() for cell in cells]
+
+
+def _rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
+    if delimiter == " ":
+        for line, text in enumerate(lines, 1):
+            if cells := _words(text):
+                yield Row(line, cells)
+        return
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 0
+    try:
+        for cells in reader:
+            # The reader lets a quote that is never closed swallow all the lines below it.
+            if reader.line_num > line + 1 and _swallowed_rows(cells, delimiter):
+                raise InputError(f"line {line + 1}: a quote is not closed")
+            cells = [cell.strip() for cell in cells]
+            if any(cells):
+                yield Row(line + 1, cells)
+            line = reader.line_num
+    except csv.Error as error:
+        raise InputError(f"line {line + 1}: {error}; is a quote not closed?") from None
+
+
+def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
+    last = cells[-1]
+    return last.endswith("\n") and delimiter in last.partition("\n")[2]
+
+
+def _find_delimiter(lines: list[str]) -> str:
+    for delimiter in _DELIMITERS:
+        if any(end_columns(_split(line, delimiter)) for line in lines[:20]):
+            return delimiter
+    # Numbers may be parted by a mix of tabs and spaces, and may hold decimal commas.
+    numbers = [line for line in lines if all(_is_plain_number(word) for word in line.split())]
+    spaced = [line for line in numbers if len(line.split()) > 1 and " " in line]
+    if 2 * len(spaced) > len(lines):
+        return " "
+    fits = {
+        delimiter: sum(len(_split(line, delimiter)) > 1 for line in lines)
+        for delimiter in _DELIMITERS
+    }
+    most = max(fits.values())
+    if not most or 2 * most < len(lines):
+        return " "
+    return next(mark for mark, fit in fits.items() if fit >= min(0.8 * most, max(most - 1, 1)))
+
+
+def _is_plain_number(word: str) -> bool:
+    return word[0] != "," and word[-1] != "," and number(word) is not None
+
+
+def _has_hashtags(rows: list[list[str]]) -> bool:
+    """Whether # begins names here, as in "#python,#rust", and not comments."""
+    if any(re.match(r"#\w", cell) for cells in rows for cell in cells[1:2]):
+        return True
+    marked = [cells for cells in rows if cells and cells[0].startswith("#")]
+    unmarked = [cells for cells in rows if cells and not cells[0].startswith(_MARKERS)]
+    if unmarked and all(number(cells[0]) is not None for cells in unmarked):
+        return False
+    return 2 * len(marked) > len(rows) and len({len(cells) for cells in marked}) == 1

@@ -1,0 +1,72 @@
+"""GML. NetworkX's reader refuses repeated links, missing or repeated labels, and UTF-8."""
+
+import html
+import re
+from typing import Any
+
+from apbema.errors import InputError
+from apbema.formats import limits
+from apbema.formats.reading import Reading, resolve, strength
+
+_TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
+# Only complete entities: a bare ampersand, as in "A&M", stays as typed.
+_ENTITY = re.compile(r"&#?\w+;")
+
+Items = list[tuple[str, Any]]
+
+
+def read_gml(text: str) -> Reading:
+    graphs = [value for key, value in _parse(text) if key == "graph" and isinstance(value, list)]
+    if len(graphs) != 1:
+        raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")
+    directed = _fields(graphs[0]).get("directed", "0").lower() in ("1", "true")
+    labels: dict[str, str | None] = {}
+    links = []
+    for key, value in graphs[0]:
+        if key not in ("node", "edge"):
+            continue
+        fields = _fields(value) if isinstance(value, list) else {}
+        for needed in ("id",) if key == "node" else ("source", "target"):
+            if needed not in fields:
+                position = len(labels if key == "node" else links) + 1
+                raise InputError(f"{key} number {position} has no {needed}")
+        if key == "edge":
+            weight = strength(fields.get("weight", fields.get("value")))
+            links.append((fields["source"], fields["target"], weight, directed))
+        elif fields["id"] in labels:
+            raise InputError(f"two nodes have the id {fields['id']}")
+        else:
+            labels[fields["id"]] = fields.get("label", fields.get("name"))
+    return resolve(labels, links, directed)
+
+
+def _fields(items: Items) -> dict[str, str]:
+    return {key: value for key, value in items if isinstance(value, str)}
+
+
+def _parse(text: str) -> Items:
+    lists: list[Items] = [[]]
+    key = None
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if token[0] == "#":
+            continue
+        if key is None and token == "]" and len(lists) > 1:
+            lists.pop()
+        elif key is None and (token[0].isalpha() or token[0] == "_"):
+            key = token.lower()
+        elif key is None or token in ("]", '"'):
+            line = text.count("\n", 0, match.start()) + 1
+            raise InputError(f"line {line}: GML does not allow {token[:30]!r} here")
+        elif token == "[":
+            lists[-1].append((key, inner := []))
+            lists.append(inner)
+            limits.check_depth(len(lists))
+            key = None
+        else:
+            value = token[1:-1].replace('\\"', '"') if token[0] == '"' else token
+            lists[-1].append((key, _ENTITY.sub(lambda entity: html.unescape(entity[0]), value)))
+            key = None
+    if len(lists) > 1:
+        raise InputError("it ends inside a [ list ]; is it cut off?")
+    return lists[0]

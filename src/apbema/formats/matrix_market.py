@@ -1,0 +1,54 @@
+"""Matrix Market, through SciPy, after the checks and repairs that it lacks."""
+
+import io
+import re
+
+import numpy as np
+from scipy import sparse
+from scipy.io import mmread
+
+from apbema.errors import InputError
+from apbema.formats import limits
+from apbema.formats.reading import Reading
+
+
+def read_matrix_market(text: str) -> Reading:
+    banner, _, rest = text.lstrip().partition("\n")
+    words = banner.lower().split()
+    if len(words) != 5 or "matrixmarket" not in words[0] or words[3] == "complex":
+        raise InputError(
+            "its first line must be a banner for real, integer or pattern entries, such as "
+            "%%MatrixMarket matrix coordinate pattern symmetric"
+        )
+    body = re.sub(r"(?m)^[ \t]*(%.*)?\n", "", rest + "\n")
+    sizes = body.partition("\n")[0].split()
+    listed = words[2] == "coordinate"
+    if len(sizes) != 2 + listed or not all(size.isdecimal() and len(size) < 20 for size in sizes):
+        raise InputError("the line after its banner and comments must give the matrix's size")
+    n = int(sizes[0])
+    if n != int(sizes[1]):
+        raise InputError(f"an adjacency matrix must be square, but this is {n} × {sizes[1]}")
+    limits.check_nodes(n)
+    triangle = n * (n - 1) // 2 + n * (words[4] != "skew-symmetric")
+    declared = int(sizes[2]) if listed else n * n if words[4] == "general" else triangle
+    if (found := body.count("\n") - 1) != declared:
+        raise InputError(f"it declares {declared:,} entries but holds {found:,}; is it cut off?")
+    # "real" reads integers too, and SciPy would cut a mislabelled 0.5 down to 0.
+    field = words[3].replace("integer", "real")
+    header = f"%%MatrixMarket matrix {words[2]} {field} {words[4]}\n"
+    try:
+        entries = sparse.coo_array(mmread(io.BytesIO((header + body).encode()), spmatrix=False))
+    except (ValueError, OverflowError) as error:
+        cause = re.sub(r"^Line \d+: ", "", str(error))
+        raise InputError(f"it is not valid Matrix Market: {cause}") from None
+    if not np.isfinite(entries.data).all():
+        raise InputError("it holds NaN or infinity; use confidence 0 for unknown entries")
+    present = sparse.csr_array(((entries.data != 0), entries.coords), shape=(n, n))
+    return Reading(
+        [str(i) for i in range(1, n + 1)],
+        entries.row,
+        entries.col,
+        entries.data,
+        directed=bool((present != present.T).nnz),
+        mirrored=True,
+    )
