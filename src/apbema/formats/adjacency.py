@@ -60,7 +60,7 @@ def read_adjacency(table: Table) -> Reading:
                 "the same names across and down. For an edge list, use --format edges"
             )
         i, cells = unread.pop(name), row.cells[row_labels:]
-        if any(cells[len(names) :]) or len(cells) < len(names) and len(cells) not in (i, i + 1):
+        if any(cells[len(names) :]) or (len(cells) < len(names) and len(cells) not in (i, i + 1)):
             raise InputError(f"line {row.line} has {len(cells)} entries, not {len(names)}")
         for j, cell in enumerate(cells):
             if cell and i != j:
@@ -120,4 +120,6 @@ def _find_shape(table: Table) -> _Shape:
 
 def _is_title(row: Row, table: Table) -> bool:
     filled = [cell for cell in row.cells if cell]
-    return len(filled) < max(table.width - 1, 2) and any(_value(cell) is None for cell in filled[1:] or filled)
+    return len(filled) < max(table.width - 1, 2) and any(
+        _value(cell) is None for cell in filled[1:] or filled
+    )

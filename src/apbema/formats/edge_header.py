@@ -114,7 +114,9 @@ def _is_header(row: Row, later: list[Row]) -> bool:
     if len(later) > 1 and all(map(_is_numeric, later)):
         return True
     for k in range(2, len(row.cells)):
-        if row.cells[k] and all(number("".join(other.cells[k : k + 1])) is not None for other in later):
+        if row.cells[k] and all(
+            number("".join(other.cells[k : k + 1])) is not None for other in later
+        ):
             return True
     # Headings such as "node1, node2" or "Protein A, Protein B", unless the nodes are so named.
     twins = re.fullmatch(r"(\w+)1,\1[2]|(\w{2,})a,\2b", ",".join(map(heading, names[:2])))

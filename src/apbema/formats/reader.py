@@ -109,5 +109,7 @@ def _detect(head: str, name: str) -> str:
             return format
     for kind, sign in _FOREIGN.items():
         if re.match(sign, head):
-            raise InputError(f"it is {kind}, which apbema does not read; export GML or an edge list")
+            raise InputError(
+                f"it is {kind}, which apbema does not read; export GML or an edge list"
+            )
     return _SUFFIXES.get(PurePath(name).suffix.lower(), "table")

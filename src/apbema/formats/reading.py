@@ -112,7 +112,9 @@ def to_network(reading: Reading, directed: bool | None) -> Network:
         weights = np.append(weights, weights[back])
     if ((weights != 0) & (weights != 1)).any():
         signs = ", and their signs," if (weights < 0).any() else ""
-        notes.append(f"weights{signs} were ignored: a link's strength is not the paper's confidence")
+        notes.append(
+            f"weights{signs} were ignored: a link's strength is not the paper's confidence"
+        )
     if absent := int((weights == 0).sum()):
         notes.append(f"{counted(absent, 'pair')} of weight 0 read as no link")
         ends = ends[:, weights != 0]

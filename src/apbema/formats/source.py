@@ -110,7 +110,9 @@ def _unzip(source: Source, packed: int) -> bool:
                 break
         if len(likely) != 1:
             listing = ", ".join(likely[:10]) or "none"
-            raise InputError(f"the archive must hold one network, but its candidates are: {listing}")
+            raise InputError(
+                f"the archive must hold one network, but its candidates are: {listing}"
+            )
         if len(names) > 1:
             source.notes.append(f"read {likely[0]}, of the {len(names)} files in the archive")
         with archive.open(likely[0]) as member:

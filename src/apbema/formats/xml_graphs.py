@@ -26,7 +26,11 @@ def read_xml(text: str) -> Reading:
     directed = default.lower() == "directed"
     key_names = {key.get("id"): key.get("attr.name", "").lower() for key in root.iter("key")}
     default_weight = next(
-        (key.findtext("default") for key in root.iter("key") if key_names[key.get("id")] == "weight"),
+        (
+            key.findtext("default")
+            for key in root.iter("key")
+            if key_names[key.get("id")] == "weight"
+        ),
         None,
     )
 

@@ -40,6 +40,13 @@ class Pattern(NamedTuple):
     block: float = 1.0
     """The further factor where i and j are both in the block."""
 
+    def dense(self, adjacency: np.ndarray, in_block: np.ndarray) -> np.ndarray:
+        """ω as `model` takes it. Both arguments may have leading batch axes."""
+        omega = self.null + (self.link - self.null) * adjacency
+        if self.block != 1:
+            omega[in_block[..., None] & in_block[..., None, :]] *= self.block
+        return omega
+
 
 class Graph(NamedTuple):
     """Neighbour lists. List j holds node j's links outside the block, list n + j those inside."""

@@ -51,7 +51,9 @@ def pi_eq39(q: np.ndarray) -> np.ndarray:
     return q.mean(axis=-2)
 
 
-def link_counts(A: np.ndarray, q: np.ndarray, omega: Weights = 1.0) -> tuple[np.ndarray, np.ndarray]:
+def link_counts(
+    A: np.ndarray, q: np.ndarray, omega: Weights = 1.0
+) -> tuple[np.ndarray, np.ndarray]:
     """The expected links, and null links, from group r to node j. Each is (c, n)."""
     return q.mT @ (omega * A), q.mT @ (omega * (1 - A))
 

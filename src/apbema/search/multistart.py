@@ -32,7 +32,9 @@ def search(problem: Problem, plan: Plan, keep: int = 1, progress: bool = False) 
     for kind, indices in with_progress(batches, f"{plan.n_groups} groups", progress):
         starts = _draw(problem, kind, indices, plan.n_groups, rng)
         tally.add(
-            climb_and_refine(problem, starts, rules) if plan.refine else problem.climb(starts, rules)
+            climb_and_refine(problem, starts, rules)
+            if plan.refine
+            else problem.climb(starts, rules)
         )
     return tally.best_first()
 

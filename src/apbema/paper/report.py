@@ -1,0 +1,78 @@
+"""results/report.html: one page that needs no other file and no network."""
+
+import base64
+import json
+import platform
+import re
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+from markupsafe import Markup, escape
+
+from apbema.files import PathLike, read_records, write_text
+from apbema.paper.config import Config, read_yaml
+from apbema.paper.criteria import PAPER_REALIZATIONS
+from apbema.paper.summary import tally
+
+_LIBRARIES = ("apbema", "snakemake", "numpy", "scipy", "numba", "pandas", "matplotlib", "networkx")
+
+
+def write_report(inputs: Any, config: Config, commit: str, path: PathLike) -> None:
+    """`inputs` has the paths: template, choices, captions, claims, pictures, sweeps, provenance."""
+    rows, captions = read_records(inputs.claims), read_yaml(Path(inputs.captions))
+    figures = [_figure(Path(picture), captions, rows) for picture in inputs.pictures]
+    shown = {figure["name"] for figure in figures}
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    environment.filters["symbols"] = _with_symbols
+    page = environment.from_string(Path(inputs.template).read_text("utf-8")).render(
+        tally=tally(rows),
+        claims=rows,
+        figures=figures,
+        other_claims=[row for row in rows if row["figure"] not in shown],
+        choices=read_choices(inputs.choices, config),
+        convergence={Path(table).stem: convergence(table) for table in inputs.sweeps},
+        sources={
+            Path(file).stem: json.loads(Path(file).read_bytes()) for file in inputs.provenance
+        },
+        versions={"Python": platform.python_version()}
+        | {name: version(name) for name in _LIBRARIES},
+        commit=commit,
+        config=config,
+        config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),
+        is_trial=config["realizations"] < PAPER_REALIZATIONS,
+    )
+    write_text(path, page)
+
+
+def read_choices(path: PathLike, config: Config) -> list[dict[str, str]]:
+    entries = read_yaml(Path(path))
+    return [{key: text.format(**config) for key, text in entry.items()} for entry in entries]
+
+
+def _figure(picture: Path, captions: Any, claims: Sequence[Mapping[str, str]]) -> dict[str, Any]:
+    name, png = picture.stem, picture.read_bytes()
+    return {
+        "name": name,
+        **captions[name],
+        "png": base64.b64encode(png).decode(),
+        "width": int.from_bytes(png[16:20]) // 2,  # half its pixels, to stay sharp on any screen
+        "claims": [claim for claim in claims if claim["figure"] == name],
+    }
+
+
+def convergence(table: PathLike) -> tuple[int, int]:
+    """The winners that had not converged, and all winners."""
+    rows = read_records(table)
+    return sum(int(row["unconverged"]) for row in rows), sum(
+        int(row["realizations"]) for row in rows
+    )
+
+
+def _with_symbols(text: str) -> Markup:
+    """Set subscripts and code, and use a script L that every font has."""
+    subscripts = re.sub(r"(?<![.\w])([kwn])_(inter|intra|BG|c)\b", r"\1<sub>\2</sub>", escape(text))
+    return Markup(re.sub("`(.+?)`", r"<code>\1</code>", subscripts).replace("𝓛", "ℒ"))

@@ -1,0 +1,1 @@
+"""Tables in, figures out. Nothing here fits or measures anything."""

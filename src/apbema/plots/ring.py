@@ -1,0 +1,54 @@
+"""A named network on a ring, group by group. Names never collide there."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Wedge
+
+from apbema.plots.layouts import draw_links, ring_angles
+
+_GAP = 1.3
+_LONGEST_NAME = 24
+
+
+def draw_ring(
+    axes: Axes, names: Sequence[str], groups: Sequence[int], ends: np.ndarray, font_size: float
+) -> np.ndarray:
+    """Draw links, names and a band behind each group. Returns the positions, for the markers.
+
+    The nodes come sorted by group, and `ends` (links, 2) holds positions among them.
+    """
+    labels, angles = np.asarray(groups), ring_angles(groups, _GAP)
+    points = np.c_[np.cos(angles), np.sin(angles)]
+    start, stop = points[ends[:, 0], None], points[ends[:, 1], None]
+    # A quadratic curve that dips further towards the centre the longer the link is.
+    length = np.linalg.norm(stop - start, axis=-1, keepdims=True)
+    control = (start + stop) / 2 * np.maximum(0.92 - 0.75 * length, 0.15)
+    t = np.linspace(0, 1, 17)[:, None]
+    curves = (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * stop
+    inside = labels[ends[:, 0]] == labels[ends[:, 1]]
+    draw_links(axes, curves[~inside], "#CCCCCC", 0.45)
+    draw_links(axes, curves[inside], "#555555", 0.45)
+
+    half_place = 0.6 * 2 * np.pi / (len(labels) + _GAP * len(set(groups)))
+    for group in set(groups):
+        own = angles[labels == group]
+        span = np.degrees([own.min() - half_place, own.max() + half_place])
+        axes.add_patch(Wedge((0, 0), 1.04, *span, width=0.08, color="#E8E8E8", zorder=2, lw=0))
+    for name, angle, (x, y) in zip(names, np.degrees(angles), 1.06 * points, strict=True):
+        axes.text(
+            x,
+            y,
+            name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…",
+            rotation=angle + 180 * (x < 0),
+            rotation_mode="anchor",
+            ha="right" if x < 0 else "left",
+            va="center",
+            size=font_size,
+            parse_math=False,
+            in_layout=False,
+        )
+    reach = 1.1 + 0.0036 * font_size * min(max(map(len, names)), _LONGEST_NAME)
+    axes.set(xlim=(-reach, reach), ylim=(-reach, reach))
+    return points

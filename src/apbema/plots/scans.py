@@ -1,0 +1,64 @@
+"""𝓛 against w: Figs. 7 and 8, and the scan of a user's network."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from apbema.files import PathLike
+from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, read_table
+
+_LINES = ("-", "--", "-.", ":")
+_SEE = {"fig8": {1: "Fig. 4", 2: "Fig. 9"}}
+
+
+def draw(
+    name: str,
+    tables: Sequence[PathLike],
+    stated: Stated,
+    paths: Sequence[PathLike],
+    title: str | None = None,
+) -> None:
+    """`tables` are the branches, partitions and crossings."""
+    heights, partitions, met = map(read_table, tables)
+    sizes = _group_sizes(partitions)
+    with drawing(paths, 5.0, 3.4) as figure:
+        axes = figure.subplots()
+        for k, (number, branch) in enumerate(heights.groupby("branch")):
+            label = f"maximum {number}: {sizes[k]}"
+            if see := _SEE.get(name, {}).get(k + 1):
+                label += f" ({see})"
+            line = _LINES[k % len(_LINES)]
+            axes.plot(
+                branch.w, branch.objective, line, color=look(k)[0], linewidth=1.6, label=label
+            )
+        leading = met[met.leading.astype(bool)]
+        for w, height in zip(leading.w, leading.objective, strict=True):
+            axes.axvline(w, color=GREY, linewidth=0.7, linestyle=":")
+            side = 1 if w < 0.7 else -1
+            axes.annotate(
+                f"$w_c$ = {w:.3f}",
+                (w, height),
+                (6 * side, -14),
+                textcoords="offset points",
+                ha="left" if side > 0 else "right",
+            )
+        axes.plot(met.w, met.objective, "o", color="black", mfc="white", markersize=6)
+        if "karate-crossing" in stated:
+            paper = stated["karate-crossing"][0]
+            on_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+            label = rf"paper: $w_c \approx$ {paper}"
+            axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
+        axes.set(xlabel="weight of the heterogeneity, $w$", ylabel=OBJECTIVE, xlim=(0, 1))
+        axes.ticklabel_format(axis="y", useOffset=False)
+        if title:
+            axes.set_title(title, color=GREY, fontsize=8, parse_math=False)
+        axes.legend()
+
+
+def _group_sizes(partitions: pd.DataFrame) -> list[str]:
+    """Each branch's groups at w = 1, in words."""
+    last = partitions.drop_duplicates(["branch", "node"], keep="last")
+    sizes = [branch.group.value_counts().tolist() for _, branch in last.groupby("branch")]
+    return [
+        f"{' + '.join(map(str, s))} nodes" if len(s) <= 4 else f"{len(s)} groups" for s in sizes
+    ]

@@ -1,0 +1,200 @@
+"""Error rates on the synthetic benchmarks: Figs. 2, 3 and 10, and their supplements."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
+
+from apbema.files import PathLike
+from apbema.plots.style import BLUE, GREEN, GREY, ORANGE, PAPER, Stated, drawing, look, read_table
+
+Ensemble = dict[str, Any]
+
+_ERROR = r"error rate $\epsilon$"
+_AXIS = {"k_inter": r"$k^\mathrm{inter}$", "k_bg": r"$k^\mathrm{BG}$"}
+_PAPER_MARK: Any = {"color": PAPER, "marker": "x", "linestyle": "none", "markersize": 6, "mew": 1.4}
+_CASES: dict[str, dict[str, Any]] = {
+    "i": {"label": "(i) links", "color": BLUE, "marker": "s"},
+    "ii": {"label": "(ii) null links", "color": ORANGE, "marker": "s", "mfc": "white"},
+    "iii": {"label": "(iii) pairs in the clique", "color": GREEN, "marker": "o"},
+}
+
+
+def draw(
+    name: str, table: PathLike, ensemble: Ensemble, stated: Stated, paths: Sequence[PathLike]
+) -> None:
+    plot, size = _FIGURES[name]
+    rows = read_table(table)
+    with drawing(paths, *size) as figure:
+        plot(figure, rows, ensemble, stated)
+        figure.suptitle(_protocol(rows, ensemble), fontsize=7.5, color=GREY)
+
+
+def _protocol(rows: pd.DataFrame, ensemble: Ensemble) -> str:
+    if ensemble["axis"] == "k_inter":
+        network = rf"$k^\mathrm{{intra}}$ = {ensemble['k_intra']}"
+    else:
+        network = f"$n_c$ = {ensemble['clique_size']}"
+    if "omega" in rows:
+        network += f", {_AXIS['k_bg']} = {ensemble['points'][0]}"
+    starts = f", best of {rows.starts[0]} starts" if rows.starts.nunique() == 1 else ""
+    count = rows.realizations[0]
+    return f"$n$ = {ensemble['n']}, {network}; {count} realizations{starts}; bars: ±1 s.e."
+
+
+def _curve(axes: Axes, rows: pd.DataFrame, x: str, y: str = "error_rate", **style: Any) -> None:
+    axes.errorbar(rows[x], rows[y], rows[f"{y}_se"].fillna(0), elinewidth=0.8, **style)
+
+
+def _error_axes(axes: Axes, axis: str) -> None:
+    axes.set(xlabel=_AXIS[axis], ylabel=_ERROR)
+    axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
+
+
+def _fig2(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    axes = figure.subplots()
+    _curve(axes, rows, "k_inter", color=BLUE, marker="o", label="APBEMA")
+    label = (
+        "paper: fails near\n" * ("blocks-fail" in stated) + r"$k^\mathrm{inter} = k^\mathrm{intra}$"
+    )
+    axes.axvline(
+        ensemble["k_intra"], color=PAPER, linestyle="--", linewidth=0.9, label=label, zorder=1
+    )
+    _error_axes(axes, "k_inter")
+    axes.set_ylim(-0.03, 1.03)
+    axes.legend(loc="upper left", reverse=True, handlelength=1.6)
+
+
+def _fig3(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+    _curve(left, rows, "k_bg", color=BLUE, marker="o", label="all misplaced nodes")
+    open_squares: Any = {"color": ORANGE, "marker": "s", "mfc": "white"}
+    _curve(left, rows, "k_bg", "clique_error_rate", **open_squares, label="from lost clique nodes")
+    if "clique-found" in stated:
+        bound, size = stated["clique-found"]
+        label = rf"paper: $\epsilon$ < {bound} for {_AXIS['k_bg']} < {size}"
+        left.errorbar(
+            [rows.k_bg.min(), size, size], [bound, bound, 0], color=PAPER, ls="--", label=label
+        )
+    _error_axes(left, "k_bg")
+    left.set_title("(a) Error rate")
+    left.legend(loc="upper left")
+
+    counts = {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
+    shown = rows[rows.k_bg.isin(counts)] if counts else rows
+    _curve(right, shown, "k_bg", "misplaced_nodes", color=BLUE, marker="o", label="ours")
+    if counts:
+        right.errorbar(
+            list(counts), list(map(float, counts.values())), **_PAPER_MARK, label="paper"
+        )
+        for k, ours in zip(shown.k_bg, shown.misplaced_nodes, strict=True):
+            _beside(right, counts[k], (k, float(counts[k])), (-6, 3), PAPER)
+            _beside(right, f"{ours:.2f}", (k, ours), (6, -6), BLUE)
+        right.margins(0.2, 0.1)
+        right.legend(loc="upper left")
+    _error_axes(right, "k_bg")
+    right.set(title="(b) Misplaced nodes", ylabel="mean number", ylim=(0, None))
+
+
+def _beside(axes: Axes, text: str, point: Any, offset: tuple[int, int], colour: str) -> None:
+    side = "left" if offset[0] > 0 else "right"
+    axes.annotate(text, point, offset, textcoords="offset points", ha=side, color=colour, size=8)
+
+
+def _fig10(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    axes = figure.subplots()
+    _weight_curves(axes, rows, stated)
+    axes.legend(title=r"weight $\omega$ on", title_fontsize=8, alignment="left", loc="upper right")
+
+
+def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
+    for case, style in _CASES.items():
+        _curve(axes, rows[rows.case == case], "omega", **style)
+    arrow = {"arrowstyle": "->", "color": PAPER, "linewidth": 0.9, "shrinkB": 4}
+    note: Any = {"arrowprops": arrow, "color": PAPER, "size": 8}
+    if "links-unseen" in stated:
+        text = r"paper: one group, $\epsilon$ = 1"
+        axes.annotate(
+            text, (0, 1), (0.08, 1.05), **note | {"arrowprops": arrow | {"relpos": (0, 0.5)}}
+        )
+    if "links-enough" in stated:
+        at = stated["links-enough"][1]
+        axes.annotate(
+            f"paper: enough\nat $\\omega \\approx$ {at}",
+            (at, 0.03),
+            (at, 0.25),
+            ha="center",
+            **note,
+        )
+    axes.set(xlabel=r"$\omega$", ylabel=_ERROR, xlim=(-0.03, 1.03), ylim=(-0.03, 1.1))
+
+
+def _by_w(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    axes = figure.subplots()
+    for k, (w, curve) in enumerate(reversed(list(rows.groupby("w")))):
+        colour, marker = look(k)
+        fill = "none" if k else colour
+        _curve(
+            axes,
+            curve,
+            ensemble["axis"],
+            color=colour,
+            marker=marker,
+            mfc=fill,
+            label=f"$w$ = {w:g}",
+        )
+    _error_axes(axes, ensemble["axis"])
+    axes.set_ylim(-0.03, 1.03)
+    axes.legend()
+
+
+def _by_starts(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    counts = {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
+    panels = figure.subplots(1, rows.k_bg.nunique(), sharey=True, squeeze=False)[0]
+    for axes, (k, at_k) in zip(panels, rows.groupby("k_bg"), strict=True):
+        for index, (kind, curve) in enumerate(at_k.groupby("start", sort=False)):
+            colour, marker = look(index)
+            _curve(
+                axes,
+                curve,
+                "starts",
+                "misplaced_nodes",
+                color=colour,
+                marker=marker,
+                ms=3,
+                label=kind,
+            )
+        if k in counts:
+            axes.axhline(float(counts[k]), color=PAPER, linestyle="--", label="paper")
+            _beside(axes, counts[k], (rows.starts.min(), float(counts[k])), (1, 3), PAPER)
+        axes.set(xscale="log", xlabel="starts", title=f"{_AXIS['k_bg']} = {k:g}")
+        if rows.misplaced_nodes.max() > 0:
+            axes.set_yscale("log")
+        for axis in axes.xaxis, axes.yaxis:
+            axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+            axis.set_minor_formatter(NullFormatter())
+    panels[0].set_ylabel("mean misplaced nodes")
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+
+
+def _by_e_step(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    left, right = figure.subplots(1, 2, sharey=True)
+    _weight_curves(left, rows[rows.e_step == "printed"], stated)
+    _weight_curves(right, rows[rows.e_step == "weighted"], {})
+    left.set_title("(a) E-step as printed")
+    right.set(title="(b) Weights in the E-step too", ylabel="")
+    right.legend(title=r"weight $\omega$ on", title_fontsize=8, alignment="left")
+
+
+_FIGURES = {
+    "fig2": (_fig2, (5.0, 3.4)),
+    "fig3": (_fig3, (7.0, 3.3)),
+    "fig10": (_fig10, (5.0, 3.6)),
+    "fig2_w": (_by_w, (5.0, 3.4)),
+    "fig3_w": (_by_w, (5.0, 3.4)),
+    "fig3_starts": (_by_starts, (7.0, 3.3)),
+    "fig10_e_step": (_by_e_step, (7.0, 3.3)),
+}

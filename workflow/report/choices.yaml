@@ -1,0 +1,44 @@
+# What the paper leaves open. Shown in the report and in docs/replication.md.
+# Values in braces come from the config.
+- point: How EM starts
+  choice: "`{sweeps[start]}`. That kind of start sets π = 1/c, draws each ρ uniformly from (0, 1), and begins with an E-step."
+  why: Starts from random or near-flat memberships misplace several times as many nodes in Fig. 3 (supplement).
+- point: How often
+  choice: "{starts} starts on each network; the largest 𝓛 wins."
+  why: The error rate levels off by about 100 starts (supplement).
+- point: What is maximised
+  choice: 𝓛 of Eq. 3.5, or Eq. 5.2 with weights.
+  why: It is what the paper plots. It is not the log-likelihood, so the tables give both.
+- point: When EM stops
+  choice: "When no membership changes by {sweeps[tol]}, or after {sweeps[max_iter]} iterations; {small_networks[tol]} and {small_networks[max_iter]} on karate and the dolphins."
+  why: Winners that had not converged are kept, and counted.
+- point: The logarithm of 0
+  choice: "Its argument is at least {sweeps[log_floor]}."
+  why: π, ρ and 1 − ρ all reach 0.
+- point: The diagonal
+  choice: Sums include j = i, where there is no link.
+  why: The equations are printed so, and it makes the symmetry with the complement exact.
+- point: The two benchmarks
+  choice: Independent links. The clique is added to a background that covers all n nodes.
+  why: The paper gives mean degrees only.
+- point: Which found group is which
+  choice: The matching with the lower error rate.
+  why: Found groups have no names. Chance then gives an error rate somewhat below 1.
+- point: Weights in the E-step
+  choice: Fig. 10 leaves them out, as printed, unless `fig10.weighted_e_step` is set. `apbema.fit` puts them in.
+  why: The printed step is not the EM of Eq. 5.2 and can cycle, but it is what the paper describes. The supplement shows both.
+- point: Case (iii) of Fig. 10
+  choice: All entries between clique nodes weigh ω, the diagonal included.
+  why: The paper defines these weights by the clique. Nothing else about the planted groups reaches any fit.
+- point: The M-step for w < 1
+  choice: A root search for each β, in place of the printed inner iteration.
+  why: It always converges. The two are compared among the claims.
+- point: The search on football
+  choice: "{fig5[starts]} starts of four kinds, each refined by moving single nodes."
+  why: Plain EM rarely reaches the best maximum with twelve groups.
+- point: The networks of Fig. 1
+  choice: In (a), both left nodes link to both right nodes. The star has six leaves.
+  why: The text does not list their links. It says that every ρ is virtually 0 or 1, which (a) needs these links for.
+- point: The dolphins' subdivisions
+  choice: The commonly used split into 20 and 42.
+  why: The public file has no groups. We could not check this split against the original study.

@@ -1,0 +1,112 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: config.yaml, whose comments explain each key. Limits between keys are in paper/config.py.
+
+$defs:
+  count: &count {type: integer, minimum: 1}
+  size: &size {type: integer, minimum: 4, maximum: 2000}
+  flag: &flag {type: boolean}
+  text: &text {type: string, minLength: 1}
+  degree: &degree {type: number, minimum: 0}
+  fraction: &fraction {type: number, minimum: 0, maximum: 1}
+  start: &start {enum: [uniform-rho, random, near-flat]}
+  step: &step {type: number, minimum: 0.0001, maximum: 1}
+  tol: &tol {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+  grid: &grid {type: array, minItems: 1, uniqueItems: true}
+  degrees: &degrees {<<: *grid, items: *degree}
+  fractions: &fractions {<<: *grid, items: *fraction}
+  section: &section {type: object, additionalProperties: false}
+  source: &source
+    <<: *section
+    required: [urls, fingerprint]
+    properties:
+      urls: {type: array, items: {type: string, pattern: "^https?://"}}
+      fingerprint: {type: string, pattern: "^[0-9a-f]{64}$"}
+
+<<: *section
+required:
+  [seed, realizations, starts, offline, realizations_per_job, sweeps, fig2, fig3, fig10,
+   small_networks, fig5, supplement, sources]
+properties:
+  seed: {type: integer, minimum: 0}
+  realizations: *count
+  starts: *count
+  offline: *flag
+  realizations_per_job: *count
+  sweeps:
+    <<: *section
+    required: [start, tol, max_iter, log_floor]
+    properties:
+      start: *start
+      tol: *tol
+      max_iter: *count
+      log_floor: {type: number, minimum: 1.0e-300, maximum: 0.001}
+  fig2:
+    <<: *section
+    required: [n, k_intra, k_inter]
+    properties: {n: *size, k_intra: *degree, k_inter: *degrees}
+  fig3:
+    <<: *section
+    required: [n, clique_size, k_bg]
+    properties: {n: *size, clique_size: {type: integer, minimum: 2}, k_bg: *degrees}
+  fig10:
+    <<: *section
+    required: [k_bg, omega, weighted_e_step]
+    properties: {k_bg: *degree, omega: *fractions, weighted_e_step: *flag}
+  small_networks:
+    <<: *section
+    required: [start, starts, tol, max_iter, w_step]
+    properties: {start: *start, starts: *count, tol: *tol, max_iter: *count, w_step: *step}
+  fig5:
+    <<: *section
+    required: [groups, starts, refine]
+    properties: {groups: {type: integer, minimum: 1, maximum: 115}, starts: *count, refine: *flag}
+  supplement:
+    <<: *section
+    required: [realizations, starts, starts_k_bg, w_realizations, w, w_k_inter, w_k_bg]
+    properties:
+      realizations: *count
+      starts: {<<: *grid, items: *count}
+      starts_k_bg: *degrees
+      w_realizations: *count
+      w: *fractions
+      w_k_inter: *degrees
+      w_k_bg: *degrees
+  sources:
+    <<: *section
+    required: [timeout, retries, karate, dolphins, football]
+    properties:
+      timeout: {type: number, exclusiveMinimum: 0, maximum: 3600}
+      retries: {type: integer, minimum: 0}
+      karate: *source
+      dolphins: *source
+      football: *source
+  networks:
+    type: [object, "null"]
+    propertyNames: {type: string, pattern: '^\w[\w.-]*$'}
+    additionalProperties:
+      <<: *section
+      required: [path]
+      properties:
+        path: *text
+        groups: {type: [integer, string], minimum: 1, pattern: "^auto$"}
+        directed: *flag
+        format: {enum: [edges, matrix, gml, graphml, gexf, pajek, mtx]}
+        encoding: *text
+        header: *flag
+        columns: {type: array, minItems: 2, maxItems: 2, items: {type: [string, integer]}}
+        sheet: *text
+        labels: *text
+        confidence: *text
+        default_confidence: {type: number, minimum: 0}
+        seed: {type: integer, minimum: 0}
+        model: {enum: [apbema, newman-leicht]}
+        w: *fraction
+        starts: *count
+        start: {enum: [mixed, spectral, uniform-rho, random, near-flat]}
+        refine: *flag
+        tol: *tol
+        max_iter: *count
+        max_groups: *count
+        scan: *flag
+        step: *step
+        maxima: *count

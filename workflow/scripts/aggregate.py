@@ -1,0 +1,8 @@
+from apbema.files import write_json
+from apbema.paper.job_log import job_log
+from apbema.paper.shards import aggregate
+
+with job_log(snakemake):
+    output = snakemake.output
+    aggregate(snakemake.input.shards, snakemake.params.sweep, output.joined, output.means)
+    write_json(output.settings, snakemake.params.sweep)

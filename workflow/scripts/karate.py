@@ -1,0 +1,6 @@
+from apbema.paper.job_log import job_log
+from apbema.paper.small_networks import karate_tables
+
+with job_log(snakemake):
+    given = snakemake.input
+    karate_tables(given.links, given.known, snakemake.params.settings, snakemake.output)

@@ -1,0 +1,6 @@
+from apbema.paper.job_log import job_log
+from apbema.plots.scans import draw
+
+with job_log(snakemake):
+    name = snakemake.wildcards.figure
+    draw(name, snakemake.input.tables, snakemake.params.stated, snakemake.output)

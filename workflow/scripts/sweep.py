@@ -1,0 +1,6 @@
+from apbema.paper.job_log import job_log
+from apbema.paper.sweeps import run_shard
+
+with job_log(snakemake):
+    params = snakemake.params
+    run_shard(snakemake.input.ensemble, params.ensemble, params.fits, snakemake.output[0])
