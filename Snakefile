@@ -1,4 +1,4 @@
-"""Wang & Lai (2008), replicated: config.yaml → data/ → results/ → figures/ → report."""
+# Wang & Lai (2008), replicated: config.yaml → data/ → results/ → figures/ → report.
 
 from snakemake.utils import min_version
 

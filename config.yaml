@@ -5,7 +5,7 @@ seed: 0
 realizations: 1000  # networks for each point of Figs. 2, 3 and 10
 starts: 100  # starts of EM on each of those networks; the largest objective wins
 offline: false  # true: skip the downloads, and use the copy in data/snapshot/
-realizations_per_job: 125  # sets the number and length of jobs; no result depends on it
+realizations_per_job: 170  # sets the number and length of jobs; no result depends on it
 
 # How EM runs in the sweeps. The paper states none of this.
 sweeps:

@@ -280,7 +280,9 @@ claims:
     criterion: equals
     needs: *football
     measure: {conference_matches: {least: 1, most: 2}}
-    reason: *better-maximum
+    reason: >-
+      The paper probably stopped at another maximum, where one of our exact groups is a near miss.
+      It may also count differently: we add the teams gained to the teams lost.
   - id: independents-scattered
     section: "3.2"
     figure: fig5
@@ -507,12 +509,15 @@ claims:
   - id: weights-monotone
     section: "5"
     figure: fig10
-    claim: In every case the error falls as ω grows (clearest rise in ε from one ω to the next).
+    claim: In every case the error falls as ω grows (clearest rise in ε from one ω to a larger).
     paper: more and more accurate
     criterion: at_most
     bound: 0
     needs: *weights
     measure: {clearest_rise_with_omega: {}}
+    reason: >-
+      Case (i) has a shallow minimum before ω = 1: with links weighted a little less, fewer
+      background nodes are drawn into the clique. The dip is tiny beside the curve's whole fall.
   - id: nmi-weights
     section: "5"
     figure: fig10

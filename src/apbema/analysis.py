@@ -145,7 +145,7 @@ class Analysis:
         if matched < max(len(known), network.n_nodes):
             log.warning(
                 f"warning: {self.labels} labels {matched} of the {network.n_nodes} nodes, and "
-                f"{len(known) - matched} that are not in the network; only the first are compared"
+                f"{len(known) - matched} that are not in the network; NMI uses the former"
             )
         return known
 

@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
 
@@ -32,7 +33,7 @@ def reproduce(arguments: list[str]) -> NoReturn:
         )
     ]
     folder = Path()
-    for k, (option, value) in enumerate(zip(arguments, arguments[1:], strict=False), 1):
+    for k, (option, value) in enumerate(pairwise(arguments.copy()), 1):
         shipped = pipeline / "workflow/profiles" / value
         if option in ("--profile", "--workflow-profile") and not Path(value).exists():
             arguments[k] = str(shipped) if shipped.is_dir() else value

@@ -1,16 +1,14 @@
-"""The checked config, and the helpers that the rules share."""
+# The checked config, and the helpers that the rules share.
 
 import os
-import shlex
 import subprocess
-import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
 from apbema.errors import InputError
 from apbema.files import read_records
-from apbema.paper import staleness
+from apbema.paper import interpreter, staleness
 from apbema.paper.claims import read_claims, stated_values
 from apbema.paper.config import load_config, read_yaml
 from apbema.paper.experiments import MAIN_SWEEPS, SUPPLEMENT_SWEEPS, job_spans, sweep_settings
@@ -23,10 +21,7 @@ try:
 except InputError as error:
     raise WorkflowError(str(error)) from None
 
-# Snakemake does not quote the interpreter when it starts a script, so go by its bare name.
-if shlex.quote(sys.executable) != sys.executable:
-    os.environ["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
-    sys.executable = os.path.basename(sys.executable)
+interpreter.make_safe_for_shell()
 
 FIGURES = [f"fig{number}" for number in range(1, 11)]
 REAL_NETWORKS = ["karate", "dolphins", "football"]
@@ -57,7 +52,9 @@ def pictures(names):
 
 
 def captioned(path):
-    return report(path, caption="../report/caption.rst", category="Figures", labels={"figure": "{figure}"})
+    return report(
+        path, caption="../report/caption.rst", category="Figures", labels={"figure": "{figure}"}
+    )
 
 
 def caption(wildcards):
@@ -115,11 +112,15 @@ def supplement_sweeps():
         and all(table.stat().st_mtime <= stamp.stat().st_mtime for table in tables)
         and Path(ENVIRONMENT).stat().st_mtime <= stamp.stat().st_mtime
     )
-    return list(SUPPLEMENT_SWEEPS) if current or "supplement" in workflow.dag_settings.targets else []
+    return (
+        list(SUPPLEMENT_SWEEPS) if current or "supplement" in workflow.dag_settings.targets else []
+    )
 
 
 def claim_tables(wildcards):
-    scans = [f"{figure}_{part}" for figure in ("fig7", "fig8") for part in ("partitions", "crossings")]
+    scans = [
+        f"{figure}_{part}" for figure in ("fig7", "fig8") for part in ("partitions", "crossings")
+    ]
     names = [*FIGURES, *scans, "properties", *supplement_sweeps()]
     tables = {name: f"results/{name}.csv" for name in names}
     return tables | {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
@@ -128,7 +129,16 @@ def claim_tables(wildcards):
 def commit():
     if not (PIPELINE / ".git").exists():
         return "unknown: not run from a git checkout"
-    command = ["git", "--no-optional-locks", "-C", PIPELINE, "describe", "--always", "--dirty", "--abbrev=12"]
+    command = [
+        "git",
+        "--no-optional-locks",
+        "-C",
+        PIPELINE,
+        "describe",
+        "--always",
+        "--dirty",
+        "--abbrev=12",
+    ]
     try:
         return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
     except (OSError, subprocess.CalledProcessError):
@@ -141,7 +151,11 @@ def own_options(wildcards):
 
 def own_files(wildcards):
     options = own_options(wildcards)
-    return [os.path.expanduser(options[key]) for key in ("path", "labels", "confidence") if key in options]
+    return [
+        os.path.expanduser(options[key])
+        for key in ("path", "labels", "confidence")
+        if key in options
+    ]
 
 
 def own_pictures():

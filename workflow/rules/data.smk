@@ -1,4 +1,4 @@
-"""The networks: real ones fetched, synthetic ones generated."""
+# The networks: real ones fetched, synthetic ones generated.
 
 
 wildcard_constraints:

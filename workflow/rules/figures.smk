@@ -1,4 +1,4 @@
-"""Drawing. Each figure is also a target of its own, such as `fig7`."""
+# Drawing. Each figure is also a target of its own, such as `fig7`.
 
 LINKS_BEHIND = {
     "fig1": "results/fig1_links.csv",

@@ -1,4 +1,4 @@
-"""The networks listed under `networks:` in the config."""
+# The networks listed under `networks:` in the config.
 
 
 wildcard_constraints:

@@ -1,11 +1,10 @@
-"""Fits and scans of the toy and real networks."""
+# Fits and scans of the toy and real networks.
 
 
 rule toys:
     input:
         code("toys.py"),
         compiled("any_groups"),
-
     output:
         nodes="results/fig1.csv",
         links="results/fig1_links.csv",

@@ -1,4 +1,4 @@
-"""The Monte Carlo sweeps. A job fits every point of one sweep, for a span of realizations."""
+# The Monte Carlo sweeps. A job fits every point of one sweep, for a span of realizations.
 
 
 rule compile:

@@ -1,4 +1,4 @@
-"""The verdict on each claim, and the page that presents them."""
+# The verdict on each claim, and the page that presents them.
 
 
 rule verdicts:
@@ -25,7 +25,9 @@ rule report_page:
         choices=shipped("workflow/report/choices.yaml"),
         captions=shipped("workflow/report/captions.yaml"),
         claims="results/claims.csv",
-        pictures=lambda wildcards: expand("figures/{name}.png", name=[*FIGURES, *supplement_sweeps()]),
+        pictures=lambda wildcards: expand(
+            "figures/{name}.png", name=[*FIGURES, *supplement_sweeps()]
+        ),
         sweeps=expand("results/{sweep}.csv", sweep=MAIN_SWEEPS),
         provenance=expand("data/networks/{network}.json", network=REAL_NETWORKS),
     output:

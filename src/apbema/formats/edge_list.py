@@ -105,7 +105,7 @@ def _read_whole_numbers(table: Table, layout: Layout) -> Reading | None:
     used = np.zeros(numbers.max() + 1, bool)
     used[numbers[:, ends[0]]] = used[numbers[:, ends[1]]] = True
     position = np.cumsum(used, dtype=np.int32) - 1
-    weights = [] if layout.weight is None else numbers[:, layout.weight]
+    weights = np.empty(0) if layout.weight is None else numbers[:, layout.weight]
     names = list(map(str, np.flatnonzero(used).tolist()))
     return Reading(names, position[numbers[:, ends[0]]], position[numbers[:, ends[1]]], weights)
 

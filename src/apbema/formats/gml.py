@@ -6,7 +6,7 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.reading import Reading, resolve, strength
+from apbema.formats.reading import Link, Reading, resolve, strength
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 # Only complete entities: a bare ampersand, as in "A&M", stays as typed.
@@ -21,7 +21,7 @@ def read_gml(text: str) -> Reading:
         raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")
     directed = _fields(graphs[0]).get("directed", "0").lower() in ("1", "true")
     labels: dict[str, str | None] = {}
-    links = []
+    links: list[Link] = []
     for key, value in graphs[0]:
         if key not in ("node", "edge"):
             continue
@@ -59,8 +59,8 @@ def _parse(text: str) -> Items:
             line = text.count("\n", 0, match.start()) + 1
             raise InputError(f"line {line}: GML does not allow {token[:30]!r} here")
         elif token == "[":
-            lists[-1].append((key, inner := []))
-            lists.append(inner)
+            lists.append([])
+            lists[-2].append((key, lists[-1]))
             limits.check_depth(len(lists))
             key = None
         else:

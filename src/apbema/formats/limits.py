@@ -1,4 +1,4 @@
-"""Limits far above real use, so that a damaged or hostile file is refused before it fills memory."""
+"""Limits far above real use, so that a bad file is refused before it fills the memory."""
 
 from apbema.errors import InputError
 

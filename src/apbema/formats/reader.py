@@ -54,8 +54,8 @@ def read_network(
 ) -> Network:
     """Read an edge list, adjacency matrix, GML, GraphML, GEXF, Pajek, Matrix Market or xlsx file.
 
-    It may be inside gz or zip. Names stay text, as typed. The network's `notes` say what was merged,
-    ignored or assumed. Each option overrides what would be found from the file.
+    It may be inside gz or zip. Names stay text, as typed. The network's `notes` say what was
+    merged, ignored or assumed. Each option overrides what would be found from the file.
 
     Args:
         directed: whether links are arcs. If neither you nor the file says, they are not.

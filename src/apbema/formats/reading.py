@@ -12,6 +12,9 @@ import numpy as np
 from apbema.errors import InputError
 from apbema.network import Network
 
+Link = tuple[str, str, float, bool]
+"""Source id, target id, weight, and whether it is directed."""
+
 
 @dataclass
 class Reading:
@@ -76,10 +79,8 @@ def node_names(labels: Mapping[str, str | None], notes: list[str]) -> list[str]:
     return apart
 
 
-def resolve(
-    labels: Mapping[str, str | None], links: list[tuple[str, str, float, bool]], directed: bool
-) -> Reading:
-    """From declared nodes, and links (source id, target id, weight, directed) between them."""
+def resolve(labels: Mapping[str, str | None], links: list[Link], directed: bool) -> Reading:
+    """From declared nodes, and the links between them."""
     reading = Reading(directed=None if links else directed)
     reading.nodes = node_names(labels, reading.notes)
     position = {node_id: i for i, node_id in enumerate(labels)}

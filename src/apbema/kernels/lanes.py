@@ -13,9 +13,9 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
-from apbema.kernels.compiler import inlined
+from apbema.kernels.compiler import inlined, intrinsic
 
 WIDTH = 16
 Lanes = Any  # for annotations: the values exist only in compiled code

@@ -7,7 +7,8 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+
+from apbema.kernels.compiler import intrinsic
 
 _CACHE_LINE = 64
 AHEAD = 48

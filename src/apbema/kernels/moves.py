@@ -110,12 +110,12 @@ def _improve(links: Lists, labels: np.ndarray, tallies: _Tallies) -> None:
                 inside = np.int64(r == home)
                 worth = _worth(links, i, r, inside, tallies) + inside * _LEAST_GAIN
                 if worth > record:
-                    best, record = r, worth
+                    best, record = np.int64(r), worth
             if best != home:
                 labels[i], moved = best, True
-                for r, by in (home, leave), (best, join):
-                    _shift(links, i, r, by, tallies)
-                    if tallies.changes[r] * _EXACT_SIZE >= tallies.sizes[r]:
-                        _refresh(tallies, r)
+                for group, by in (home, leave), (best, join):
+                    _shift(links, i, group, by, tallies)
+                    if tallies.changes[group] * _EXACT_SIZE >= tallies.sizes[group]:
+                        _refresh(tallies, group)
         if not moved:
             break

@@ -22,7 +22,7 @@ class Realization(NamedTuple):
 
 
 def random_stream(ensemble: Settings, point: float, index: int, use: str) -> np.random.Generator:
-    """Random numbers that depend on the seed, benchmark, point, index and use, and on nothing else."""
+    """Random numbers that depend only on the seed, benchmark, point, index and use."""
     name = f"{ensemble['axis']} {float(point)!r} {use}"
     return np.random.default_rng([ensemble["seed"], zlib.crc32(name.encode()), index])
 

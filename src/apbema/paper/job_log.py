@@ -1,5 +1,6 @@
 """What every job does with messages: all to its log, and those that matter to the terminal too."""
 
+import gc
 import logging
 import sys
 import time
@@ -14,6 +15,7 @@ from apbema.errors import InputError
 @contextmanager
 def job_log(snakemake: Any) -> Iterator[None]:
     """Takes the object that Snakemake gives to a script."""
+    gc.freeze()  # or the collector walks through all that was imported, again and again
     log = logging.getLogger("apbema")
     terminal = logging.StreamHandler()
     terminal.setLevel(logging.WARNING)

@@ -67,7 +67,8 @@ def clearest_rise_with_omega(tables: Tables) -> Measured:
     curves = [curve for _, curve in tables("fig10").groupby("case")]
     if len(curves[0]) < 2:
         raise NotRun("It does not apply: fig10.omega has one value.")
-    return max((gap for curve in curves for gap in _gaps(curve[1:], curve[:-1])), key=_z)
+    apart = range(1, len(curves[0]))
+    return max((gap for c in curves for k in apart for gap in _gaps(c[k:], c[:-k])), key=_z)
 
 
 def nmi_correlation(tables: Tables, table: str) -> Measured:

@@ -1,4 +1,4 @@
-"""Shards, the tables that sweep jobs write: their layout, and checking, joining and averaging them."""
+"""Shards, the tables that sweep jobs write: their layout, checks and means."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence

@@ -41,7 +41,7 @@ def _layout(names: Sequence[str], links: pd.DataFrame, gap: float) -> tuple[np.n
 def _marks(
     axes: Axes, points: np.ndarray, marker: str, colour: str, size: float, **more: Any
 ) -> None:
-    style = {"mfc": colour, "mec": "black", "mew": 0.5, "zorder": 3, "clip_on": False} | more
+    style: Any = {"mfc": colour, "mec": "black", "mew": 0.5, "zorder": 3, "clip_on": False} | more
     axes.plot(*points.T, linestyle="none", marker=marker, markersize=size, **style)
 
 
@@ -83,7 +83,9 @@ def _dolphins(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
             spot = _free_spot(point, points)
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
             line = {"arrowstyle": "-", "lw": 0.7, "shrinkA": 0, "shrinkB": 4}
-            axes.annotate(name, point, spot, ha="center", va="center", bbox=box, arrowprops=line)
+            axes.annotate(
+                name, point, tuple(spot), ha="center", va="center", bbox=box, arrowprops=line
+            )
     figure.legend(loc="outside lower center", ncols=4)
 
 

@@ -1,6 +1,7 @@
 """𝓛 against w: Figs. 7 and 8, and the scan of a user's network."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -8,7 +9,7 @@ from apbema.files import PathLike
 from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, read_table
 
 _LINES = ("-", "--", "-.", ":")
-_SEE = {"fig8": {1: "Fig. 4", 2: "Fig. 9"}}
+_SEE = {"fig7": {1: "Fig. 6b", 2: "Fig. 6a"}, "fig8": {1: "Fig. 4", 2: "Fig. 9"}}
 
 
 def draw(
@@ -24,7 +25,7 @@ def draw(
     with drawing(paths, 5.0, 3.4) as figure:
         axes = figure.subplots()
         for k, (number, branch) in enumerate(heights.groupby("branch")):
-            label = f"maximum {number}: {sizes[k]}"
+            label = f"branch {number}: {sizes[k]}"
             if see := _SEE.get(name, {}).get(k + 1):
                 label += f" ({see})"
             line = _LINES[k % len(_LINES)]
@@ -45,7 +46,7 @@ def draw(
         axes.plot(met.w, met.objective, "o", color="black", mfc="white", markersize=6)
         if "karate-crossing" in stated:
             paper = stated["karate-crossing"][0]
-            on_axis = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+            on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             label = rf"paper: $w_c \approx$ {paper}"
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
         axes.set(xlabel="weight of the heterogeneity, $w$", ylabel=OBJECTIVE, xlim=(0, 1))
