@@ -197,10 +197,11 @@ def _log_scores(result: FitResult) -> None:
 def _log_fit(result: FitResult) -> None:
     _log_scores(result)
     sizes = np.bincount(result.labels, minlength=result.n_groups)
+    starts = counted(result.settings["n_starts"], "start")
     log.info(f"Found {counted(result.n_groups, 'group')}, of {', '.join(map(str, sizes))} nodes.")
     log.info(
         f"Objective {result.objective:.3f}, log-likelihood {result.log_likelihood:.3f}; "
-        f"reached by {result.maxima[0].n_starts} of {counted(result.settings['n_starts'], 'start')}."
+        f"reached by {result.maxima[0].n_starts} of {starts}."
     )
 
 

@@ -21,6 +21,10 @@ class _Shape(NamedTuple):
 def looks_like_matrix(table: Table) -> bool:
     if any(end_columns(row.cells) for row in table.sample[:_MAX_TITLE_ROWS]):
         return False
+    # An edge list has few columns, and few zeros in them.
+    cells = [cell for row in table.sample[:20] for cell in row.cells]
+    if table.width > 5 and cells.count("0") > 0.4 * len(cells):
+        return True
     shape = _find_shape(table)
     body = table.sample[shape.first_row :]
     values = [_value(cell) for row in body[:20] for cell in row.cells[shape.row_labels :]]
@@ -29,10 +33,9 @@ def looks_like_matrix(table: Table) -> bool:
     n = len(shape.names or _trimmed(body[0].cells)[shape.row_labels :])
     if shape.names and shape.row_labels and all(row.cells[0] in shape.names for row in body):
         return True
-    # An edge list has few columns, and few zeros in them.
     if len(body) == n and (n > 4 or (n > 2 and set(values) <= {0, 1})):
         return True
-    return n > 4 and values.count(0) > 0.3 * len(values) and values.count(1) > 0
+    return n > 3 and len(body) > 1 and set(values) == {0, 1}
 
 
 def read_adjacency(table: Table) -> Reading:
@@ -100,6 +103,9 @@ def _find_shape(table: Table) -> _Shape:
     # Best of all is a header that lists the names that begin the rows below it.
     for at, row in enumerate(sample[: min(_MAX_TITLE_ROWS, len(sample) - 2)]):
         cells, below = _trimmed(row.cells), [other.cells[0] for other in sample[at + 1 :]]
+        if not set(below) <= set(cells):  # the header may be in another case
+            as_below = {name.casefold(): name for name in below}
+            cells = [as_below.get(cell.casefold(), cell) for cell in cells]
         if len(set(below)) == len(below) and set(below) <= set(cells):
             has_corner = cells[0] not in below
             few_numbers = number(cells[0]) is not None and len(cells) <= 3

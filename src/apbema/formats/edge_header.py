@@ -143,8 +143,8 @@ def _column(name: str, headings: list[str], width: int) -> int:
 
 
 def _unnamed_ends(names: list[str], weight: int | None, body: list[Row]) -> tuple[int, int]:
-    filled = [k for k, name in enumerate(names) if name]
-    likely = [k for k in filled if k != weight and not _NOT_AN_END.fullmatch(heading(names[k]))]
+    filled = [k for k, name in enumerate(names) if name and k != weight]
+    likely = [k for k in filled if not _NOT_AN_END.fullmatch(heading(names[k]))]
     textual = [k for k in likely if not all(_is_weight(row, k) for row in body)]
     twins = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
     for candidates in filled, likely, textual, twins:

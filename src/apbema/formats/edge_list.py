@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
@@ -11,7 +12,7 @@ import numpy as np
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.edge_header import Layout, find_layout
-from apbema.formats.reading import Reading, counted, strength
+from apbema.formats.reading import Reading, counted, number, strength
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
 
 
@@ -79,11 +80,24 @@ def _read_rows(table: Table, layout: Layout) -> Reading:
         reading.targets.append(position[target])
         reading.weights.append(1.0 if layout.weight is None else strength(cells[layout.weight]))
     reading.nodes = list({**position, **dict.fromkeys(alone)})
+    if twins := _look_alikes(reading.nodes):
+        reading.notes.append(f"some names look alike but were kept apart, such as {twins}")
     if alone:
         reading.notes.append(
             f"{counted(len(alone), 'row')} with one end, such as {alone[0]!r}, read as a node alone"
         )
     return reading
+
+
+def _look_alikes(names: list[str]) -> str | None:
+    """Two names that are probably one node, typed in two ways."""
+    seen: dict[str | float, str] = {}
+    for name in names:
+        plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        value = number(plain) if len(plain) < 15 else None
+        if (other := seen.setdefault(plain if value is None else value, name)) != name:
+            return f"{other!r} and {name!r}"
+    return None
 
 
 def _read_whole_numbers(table: Table, layout: Layout) -> Reading | None:

@@ -29,7 +29,7 @@ def read_labels(path: PathLike, network: Network, encoding: str | None = None) -
             if len(cells) <= max(node_column, group_column):
                 raise InputError(f"line {line}: expected a node and its group")
             node, group = cells[node_column], cells[group_column]
-            if group and labels.setdefault(node, group) != group:
+            if node and group and labels.setdefault(node, group) != group:
                 raise InputError(f"line {line}: {node!r} is in both {labels[node]!r} and {group!r}")
         if nodes.isdisjoint(labels):
             raise InputError(f"it labels none of the network's nodes, such as {network.nodes[0]!r}")

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import re
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -145,7 +146,12 @@ def decode(source: Source, encoding: str | None = None) -> str:
         raise InputError("it is not text, or any other format that apbema reads")
     if not text or text.isspace():
         raise InputError("it is empty")
-    return text
+    return as_it_looks(text)
+
+
+def as_it_looks(text: str) -> str:
+    """One spelling for what no reader could tell apart: accents, and no-break spaces."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -163,7 +169,14 @@ def _marked_encoding(data: bytes) -> str | None:
 def _decode_unmarked(source: Source) -> str:
     try:
         return source.data.decode("utf-8")
-    except UnicodeDecodeError:
+    except UnicodeDecodeError as error:
+        sample = source.data[:_CHUNK].decode("utf-8", "replace")
+        broken = sample.count("\ufffd")
+        if len(re.findall(r"[^\x00-\x7f]", sample)) > 3 * broken:
+            line = source.data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"it is mostly UTF-8, but line {line} is not; mend that line, or use --encoding"
+            ) from None
         text = source.data.decode("cp1252")
     source.notes.append("not UTF-8, so read as Windows-1252; if names look wrong, use --encoding")
     return text

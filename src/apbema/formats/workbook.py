@@ -7,6 +7,7 @@ from datetime import datetime, time
 from typing import Any
 
 from apbema.errors import InputError
+from apbema.formats.source import as_it_looks
 from apbema.formats.table import Row, Table, end_columns
 
 
@@ -63,4 +64,4 @@ def _text(cell: Any) -> str:
         return str(value).zfill(len(cell.number_format))
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
-    return "" if value is None else str(value).strip()
+    return "" if value is None else as_it_looks(str(value)).strip()
