@@ -78,10 +78,10 @@ def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
     """
     if isinstance(nodes, range) and nodes.step > 0:
         return np.arange(len(nodes))
-    keys = [
-        f"0{len(name):04}{name}" if name.isdecimal() else f"1{name}" for name in map(str, nodes)
-    ]
-    return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.intp)
+    names = list(map(str, nodes))
+    by_text = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
+    digits = np.array([len(name) if name.isdecimal() else np.inf for name in names])
+    return by_text[np.argsort(digits[by_text], kind="stable")]
 
 
 def as_network(graph: Any) -> Network:

@@ -1,6 +1,5 @@
 """Edge lists: one link a row."""
 
-import io
 import re
 import unicodedata
 from collections import defaultdict
@@ -10,10 +9,13 @@ from itertools import count
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.formats import limits
 from apbema.formats.edge_header import Layout, find_layout
+from apbema.formats.plain_edges import read_plain
 from apbema.formats.reading import Reading, counted, number, strength
-from apbema.formats.table import SAMPLE_ROWS, Row, Table
+from apbema.formats.table import Row, Table
+
+# A program wrote any file with more names than this, so they hold no slips of the hand.
+_MOST_TYPED_NAMES = 50_000
 
 
 def read_edge_list(
@@ -21,14 +23,18 @@ def read_edge_list(
 ) -> Reading:
     notes = list(table.notes)
     layout = find_layout(table, header, columns, notes)
-    reading = _read_whole_numbers(table, layout) or _read_rows(table, layout)
+    reading = read_plain(table, layout) or _read_rows(table, layout)
     reading.notes[:0] = notes
+    if len(reading.nodes) <= _MOST_TYPED_NAMES and (twins := _look_alikes(reading.nodes)):
+        reading.notes.append(f"some names look alike but were kept apart, such as {twins}")
     if reading.directed is None:
         reading.directed = _stated_direction(table.comments)
     if table.comments and re.match(r"%\s*bip\b", table.comments[0]):
         _separate_sides(reading)
     if header is None and not layout.headed and _first_link_stands_alone(reading):
-        first = " and ".join(repr(reading.nodes[i]) for i in (0, 1))
+        first = " and ".join(
+            repr(reading.nodes[i]) for i in (reading.sources[0], reading.targets[0])
+        )
         reading.notes.append(f"{first} were read as a link; if they are headings, use --header")
     return reading
 
@@ -80,8 +86,6 @@ def _read_rows(table: Table, layout: Layout) -> Reading:
         reading.targets.append(position[target])
         reading.weights.append(1.0 if layout.weight is None else strength(cells[layout.weight]))
     reading.nodes = list({**position, **dict.fromkeys(alone)})
-    if twins := _look_alikes(reading.nodes):
-        reading.notes.append(f"some names look alike but were kept apart, such as {twins}")
     if alone:
         reading.notes.append(
             f"{counted(len(alone), 'row')} with one end, such as {alone[0]!r}, read as a node alone"
@@ -98,37 +102,6 @@ def _look_alikes(names: list[str]) -> str | None:
         if (other := seen.setdefault(plain if value is None else value, name)) != name:
             return f"{other!r} and {name!r}"
     return None
-
-
-def _read_whole_numbers(table: Table, layout: Layout) -> Reading | None:
-    """Several times faster, for a large file of nothing but whole numbers without leading zeros."""
-    if table.text is None or len(table.sample) < SAMPLE_ROWS:
-        return None
-    body = table.text.encode().split(b"\n", layout.first_line - 1)[-1]
-    delimiter = table.delimiter.encode()
-    if body.translate(None, b"0123456789\n" + delimiter) or _has_leading_zero(body):
-        return None
-    try:
-        parted_by = None if table.delimiter == " " else table.delimiter
-        numbers = np.loadtxt(io.BytesIO(body), np.int32, delimiter=parted_by, ndmin=2)
-    except ValueError:
-        return None
-    ends = layout.source, layout.target
-    if max(*ends, layout.weight or 0) >= numbers.shape[1] or numbers.max() > 5 * limits.MAX_NODES:
-        return None
-    used = np.zeros(numbers.max() + 1, bool)
-    used[numbers[:, ends[0]]] = used[numbers[:, ends[1]]] = True
-    position = np.cumsum(used, dtype=np.int32) - 1
-    weights = np.empty(0) if layout.weight is None else numbers[:, layout.weight]
-    names = list(map(str, np.flatnonzero(used).tolist()))
-    return Reading(names, position[numbers[:, ends[0]]], position[numbers[:, ends[1]]], weights)
-
-
-def _has_leading_zero(body: bytes) -> bool:
-    codes = np.frombuffer(b"\n" + body + b"\n", np.uint8)
-    zeros = np.flatnonzero(codes == ord("0"))
-    before, after = codes[zeros - 1] - ord("0"), codes[zeros + 1] - ord("0")
-    return bool(((before > 9) & (after <= 9)).any())  # unsigned, so only digits are 9 or less
 
 
 def _stated_direction(comments: list[str]) -> bool | None:
@@ -150,6 +123,7 @@ def _separate_sides(reading: Reading) -> None:
 
 
 def _first_link_stands_alone(reading: Reading) -> bool:
-    if len(reading.sources) < 3 or len(reading.nodes) < 2 or reading.nodes[0].isdecimal():
+    if len(reading.sources) < 3 or reading.nodes[0].isdecimal():
         return False
-    return bool(min(np.min(reading.sources[1:]), np.min(reading.targets[1:])) > 1)
+    first = reading.sources[0], reading.targets[0]
+    return not (np.isin(reading.sources[1:], first) | np.isin(reading.targets[1:], first)).any()

@@ -10,7 +10,8 @@ import numpy as np
 
 from apbema.kernels.compiler import helper, kernel
 from apbema.kernels.degree_constraint import constrain
-from apbema.kernels.evidence import Evidence, add_product
+from apbema.kernels.evidence import Evidence
+from apbema.kernels.lists import add_product
 from apbema.kernels.memory import aligned
 from apbema.model.settings import Climbs, Rules, Starts
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.kernels.compiler import helper, kernel
-from apbema.kernels.evidence import Lists, look_ahead
+from apbema.kernels.lists import Lists, look_ahead
 
 _LEAST_GAIN = 1e-7
 _MAX_PASSES = 30

@@ -125,9 +125,10 @@ def _result(problem: Problem, plan: Plan, peaks: list[Peak]) -> FitResult:
     ranks = size_ranks(best.memberships.argmax(axis=1)[None], plan.n_groups)[0]
     q = best.memberships[:, np.argsort(ranks)]
     fitted = any_groups.parameters(problem.evidence, q, plan.rules)
+    labels = problem.in_given_order(np.array([peak.labels for peak in peaks]), axis=1)
     maxima = [
-        Maximum(problem.in_given_order(peak.labels), peak.objective, peak.count, peak.converged)
-        for peak in peaks
+        Maximum(row, peak.objective, peak.count, peak.converged)
+        for row, peak in zip(labels, peaks, strict=True)
     ]
     return FitResult(
         nodes=problem.nodes,

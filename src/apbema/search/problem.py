@@ -14,6 +14,7 @@ from apbema.network import as_network, name_order
 # The lane kernel lists neighbours from a dense matrix, and float32 cannot meet a tighter tolerance.
 _LANES_MAX_NODES = 500
 _LANES_MIN_TOL = 1e-5
+_FLOAT32_DOUBT = 1e-4
 
 
 class Problem:
@@ -56,5 +57,9 @@ class Problem:
         graph = two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
         ends = two_groups.climb(graph, starts, rules)
         q = two_groups.in_float64(ends.memberships)
-        scored = any_groups.climb(self.evidence, Starts(q, False), rules._replace(max_iter=0))
-        return ends._replace(memberships=q, objective=scored.objective)
+        # Whichever might be the winner is scored again in float64.
+        objective = ends.objective.astype(np.float64)
+        close = objective >= objective.max() - _FLOAT32_DOUBT * (abs(objective.max()) + 1)
+        scoring = Starts(q[close], False), rules._replace(max_iter=0)
+        objective[close] = any_groups.climb(self.evidence, *scoring).objective
+        return ends._replace(memberships=q, objective=objective)

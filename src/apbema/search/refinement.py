@@ -26,7 +26,7 @@ def climb_and_refine(problem: Problem, starts: Starts, rules: Rules) -> Climbs:
     rising = np.arange(len(ends.objective))
     for _ in range(_MAX_ROUNDS):
         before = ends.memberships[rising].argmax(axis=-1)
-        after = moves.improve(problem.evidence.links, before, c)
+        after = moves.improve(problem.evidence.neighbours, before, c)
         moved = (after != before).any(axis=1)
         if not moved.any():
             break

@@ -6,7 +6,8 @@ other. A fixed number of subspace iterations is enough for a start, and bounds t
 
 import numpy as np
 
-from apbema.kernels.evidence import Evidence, Lists, product
+from apbema.kernels.evidence import Evidence
+from apbema.kernels.lists import Lists, product
 
 _ROUNDS = 7
 _SPARE_VECTORS = 4

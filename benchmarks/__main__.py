@@ -1,0 +1,29 @@
+"""Run the benchmarks, or those named, and print their tables as Markdown."""
+
+import argparse
+import os
+import platform
+import warnings
+from importlib import import_module
+
+PARTS = ("speed", "cost", "scale", "rebuild", "accuracy")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
+    parts = parser.parse_args().parts or PARTS
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"there is no benchmark {unknown.pop()}")
+    # One thread for everybody. This must come before NumPy is imported.
+    for variable in "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS":
+        os.environ[variable] = "1"
+    warnings.simplefilter("ignore")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for part in parts:
+        print(f"\n## {part}\n", flush=True)
+        import_module(f"benchmarks.{part}").run()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""Error rates on the paper's two benchmarks, every method on the same networks."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from apbema import Network, fit, metrics
+from apbema.network import as_network
+from apbema.paper.ensembles import generate
+from benchmarks import peers
+from benchmarks.tools import BLOCKS, CLIQUE, SWEEP_PROTOCOL, print_table
+
+_REALIZATIONS = 40
+_POINTS = [(BLOCKS, 5), (BLOCKS, 7), (BLOCKS, 21), (CLIQUE, 3), (CLIQUE, 7), (CLIQUE, 10)]
+
+Method = Callable[[list[Network]], list[np.ndarray]]
+
+
+def run() -> None:
+    samples = [
+        [generate(ensemble, point, index) for index in range(_REALIZATIONS)]
+        for ensemble, point in _POINTS
+    ]
+
+    def cell(method: Method, sample: list) -> str:
+        found = method([as_network(each.adjacency) for each in sample])
+        errors = [_error_rate(one.planted, f) for one, f in zip(sample, found, strict=True)]
+        return f"{np.mean(errors):.3f} ± {np.std(errors, ddof=1) / len(errors) ** 0.5:.3f}"
+
+    header = [f"{ensemble['axis']} = {point}" for ensemble, point in _POINTS]
+    rows = ([name, *(cell(method, s) for s in samples)] for name, method in _methods())
+    print_table([f"ε over {_REALIZATIONS} networks", *header], rows)
+
+
+def _methods() -> Iterator[tuple[str, Method]]:
+    def each(function: Callable[[Network], np.ndarray]) -> Method:
+        return lambda networks: list(map(function, networks))
+
+    def block_model(networks: list[Network], degree_corrected: bool) -> list[np.ndarray]:
+        fits = peers.block_models(networks, groups=2, tries=10, degree_corrected=degree_corrected)
+        return [labels for _, labels in fits]
+
+    yield "APBEMA, as in the sweeps", each(lambda net: fit(net, **SWEEP_PROTOCOL).labels)
+    yield "APBEMA, default `fit`", each(lambda net: fit(net).labels)
+    yield (
+        "Newman–Leicht",
+        each(lambda net: fit(net, model="newman-leicht", **SWEEP_PROTOCOL).labels),
+    )
+    if peers.installed("stepmix"):
+        yield "StepMix, 100 starts", each(lambda net: peers.stepmix(net.adjacency.toarray(), 100))
+    if peers.installed("igraph"):
+        yield "Leiden, merged in its favour", each(lambda net: peers.leiden(peers.as_igraph(net)))
+    if peers.installed("graph_tool"):
+        yield "graph-tool, best of 10", partial(block_model, degree_corrected=False)
+        yield "the same, degree-corrected", partial(block_model, degree_corrected=True)
+
+
+def _error_rate(planted: np.ndarray, found: np.ndarray) -> float:
+    """Eq. 3.13. Of more than two groups, each goes to the planted group that suits it best."""
+    counts = metrics.confusion(planted, np.unique(found, return_inverse=True)[1])
+    if counts.shape[1] == 2:
+        return float(metrics.error_rate(counts))
+    return float((counts / counts.sum(axis=1, keepdims=True)).min(axis=0).sum())

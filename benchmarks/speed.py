@@ -1,0 +1,65 @@
+"""One fit, beside the peers and beside the float64 equations."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from apbema import fit
+from apbema.model import em
+from apbema.model.settings import Rules
+from apbema.network import as_network
+from apbema.paper.ensembles import generate
+from apbema.search.starts import random_starts
+from benchmarks import peers
+from benchmarks.tools import (
+    CLIQUE,
+    PLANTED_GROUPS,
+    SWEEP_PROTOCOL,
+    duration,
+    nmi,
+    planted,
+    print_table,
+    timed,
+)
+
+
+def run() -> None:
+    fit(planted(400)[0], PLANTED_GROUPS)  # compile, or load from the cache
+    print_table(["Work", "Beside", "Theirs", "Ours", "Ratio", "Target"], _rows())
+
+
+def _rows() -> Iterator[list[str]]:
+    def row(work: str, peer: str, theirs: float, ours: float, target: int) -> list[str]:
+        return [work, peer, duration(theirs), duration(ours), f"{theirs / ours:,.1f}", f"{target}"]
+
+    work = "100 starts, clique graph, n = 70, k = 7"
+    starts = random_starts("uniform-rho", 100, CLIQUE["n"], 2, np.random.default_rng(0))
+    times = []
+    # Network by network, so that a machine whose speed drifts treats all three alike.
+    for A in (generate(CLIQUE, 7, index).adjacency for index in range(10)):
+        compiled = timed(partial(fit, as_network(A), **SWEEP_PROTOCOL), repeats=101)[0]
+        batched = timed(partial(em.climb, A.astype(float), starts, Rules()), repeats=5)[0]
+        peer = timed(partial(peers.stepmix, A, 100))[0] if peers.installed("stepmix") else 0
+        times.append([compiled, batched, peer])
+    ours, batched, peer = np.median(times, axis=0)
+    if peer:
+        yield row(work, "StepMix", peer, ours, 1000)
+    yield row(work, "`model/`, batched", batched, ours, 20)
+
+    if peers.installed("igraph"):
+        network, groups = planted(10**5)
+        ours, result = timed(partial(fit, network, PLANTED_GROUPS), repeats=3)
+        theirs, labels = timed(partial(peers.leiden, peers.as_igraph(network)), repeats=3)
+        work = f"default fit, 10⁵ nodes (NMI {nmi(groups, result.labels):.3f})"
+        yield row(work, f"Leiden (NMI {nmi(groups, labels):.3f})", theirs, ours, 1)
+    if peers.installed("graph_tool"):
+        network, groups = planted(10**4)
+        ours, result = timed(partial(fit, network, PLANTED_GROUPS), repeats=3)
+        options = {"groups": PLANTED_GROUPS, "tries": 1, "degree_corrected": True}
+        [(theirs, labels)] = peers.block_models([network], **options)
+        work = f"default fit, 10⁴ nodes (NMI {nmi(groups, result.labels):.3f})"
+        yield row(work, f"graph-tool (NMI {nmi(groups, labels):.3f})", theirs, ours, 100)
+    for peer in "stepmix", "igraph", "graph_tool":
+        if not peers.installed(peer):
+            yield ["", f"{peer} is not installed", "", "", "", ""]
