@@ -96,6 +96,7 @@ def _from_matrix(matrix: Any, n: int) -> EntryWeights:
         entries = sparse.csr_array(matrix, dtype=float).tocoo()
         return EntryWeights(entries.row, entries.col, entries.data, 0.0, 0.0)
     matrix = np.asarray(matrix, float)
-    largest = float(matrix.max())
-    rows, columns = np.nonzero(matrix != largest)
-    return EntryWeights(rows, columns, matrix[rows, columns], largest, largest)
+    # With the least as the default, kernels only add weights, so no small one is lost to rounding.
+    least = float(matrix.min())
+    rows, columns = np.nonzero(matrix != least)
+    return EntryWeights(rows, columns, matrix[rows, columns], least, least)

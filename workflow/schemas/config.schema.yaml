@@ -98,6 +98,7 @@ properties:
         labels: *text
         confidence: *text
         default_confidence: {type: number, minimum: 0}
+        weighted_e_step: *flag
         seed: {type: integer, minimum: 0}
         model: {enum: [apbema, newman-leicht]}
         w: *fraction

@@ -28,11 +28,13 @@ def looks_like_matrix(table: Table) -> bool:
     shape = _find_shape(table)
     body = table.sample[shape.first_row :]
     values = [_value(cell) for row in body[:20] for cell in row.cells[shape.row_labels :]]
-    if not values or values.count(None) > len(body[:20]) * (len(body) > 3):  # but the diagonal
+    if not values or values.count(None) > len(values) / 3:
         return False
     n = len(shape.names or _trimmed(body[0].cells)[shape.row_labels :])
     if shape.names and shape.row_labels and all(row.cells[0] in shape.names for row in body):
         return True
+    if None in values:
+        return False
     if len(body) == n and (n > 4 or (n > 2 and set(values) <= {0, 1})):
         return True
     return n > 3 and len(body) > 1 and set(values) == {0, 1}

@@ -79,7 +79,9 @@ def open_source(path: PathLike) -> Source:
                 source.data = _gunzip(source.data, packed)
             elif not (source.data.startswith((b"PK\3\4", b"PK\5\6")) and _unzip(source, packed)):
                 return source
-    except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+    except InputError:
+        raise
+    except (OSError, EOFError, RuntimeError, ValueError, zlib.error, zipfile.BadZipFile) as error:
         raise InputError(f"the archive is damaged, cut off or encrypted ({error})") from None
     raise InputError(f"its archives are nested past the limit of {limits.MAX_WRAPPERS}")
 

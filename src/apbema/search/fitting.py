@@ -66,8 +66,8 @@ def fit(
 
     >>> import networkx as nx
     >>> result = fit(nx.karate_club_graph(), n_groups=2)
-    >>> sorted(result.communities()[1]), round(result.objective, 2)
-    ([0, 1, 2, 3, 32, 33], -333.18)
+    >>> sorted(result.communities()[1]), round(result.objective, 3)
+    ([0, 1, 2, 3, 32, 33], -333.175)
     """
     problem = Problem(network, confidence)
 

@@ -1,0 +1,32 @@
+import fcntl
+import os
+
+import pytest
+
+from tests.pipeline.project import Project
+
+
+@pytest.fixture(scope="session")
+def built(tmp_path_factory):
+    """The default target at miniature size, built once for all workers. Do not change it."""
+    shared = tmp_path_factory.getbasetemp()
+    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
+    with (shared / "built.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (shared / "built").exists():
+            (shared / "built.log").write_text(Project.fresh(shared / "built").run())
+    project = Project(shared / "built")
+    project.output = (shared / "built.log").read_text()
+    return project
+
+
+@pytest.fixture
+def project(built, tmp_path):
+    """A copy of `built`, to change."""
+    return built.copy(tmp_path / "project")
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    """A miniature project in which nothing is built."""
+    return Project.fresh(tmp_path / "fresh")

@@ -1,0 +1,67 @@
+import pytest
+
+from apbema import InputError
+from tests.formats.links import links
+
+BANNER = "%%MatrixMarket matrix coordinate pattern symmetric\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
+        "name;a;b;c\nc;0;1;0\na;0;0,5;0\nb;0,5;0;1\n",
+        ",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
+        "a b c\na 0 1 0\nb 1 0 1\nc 0 1 0\n",
+        "Who knows whom\n\n\ta\tb\tc\na\t-\t1\t\nb\t1\t-\t1\nc\t\t1\t-\n",
+        ",a,b,c\na,NA,1,0\nb,,NA,1\nc,,,NA\n",
+        "a,b,c\n0,1,0\n1,0,1\n0,1,0\n",
+        "a,0,1,0\nb,1,0,1\nc,0,1,0\n",
+        ",a,b,c\na,False,True,False\nb,True,False,True\nc,False,True,False\n",
+    ],
+)
+def test_labelled_matrix(read, text):
+    assert links(read(text)) == ["a-b", "b-c"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0 1 0\n1 0 1\n0 1 0\n",
+        ",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n",
+        BANNER + "% a comment\n\n3 3 2\n2 1\n3 2\n",
+        BANNER[1:] + "3 3 2\n2 1\n3 2\n",
+        "%%MatrixMarket matrix coordinate real general\n3 3 5\n1 2 .5\n2 1 .5\n2 3 1\n3 2 1\n1 3 0\n",
+        "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n0\n0\n1\n0\n",
+    ],
+)
+def test_numbered_matrix(read, text):
+    network = read(text)
+    assert links(network) == ["1-2", "2-3"]
+    assert not any("repeated" in note for note in network.notes)
+
+
+def test_asymmetric_matrix_has_arcs_from_row_to_column(read):
+    assert links(read(",a,b\na,0,1\nb,0,0\n")) == ["a>b"]
+    assert links(read(BANNER.replace("symmetric", "general") + "3 3 1\n1 2\n")) == ["1>2"]
+
+
+def test_small_weighted_edge_list_is_no_matrix(read):
+    assert links(read("1,2,3\n2,4,1\n3,1,1\n")) == ["1-2", "1-3", "2-4"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (",a,b,c\na,0,1,0\nb,1,0,1\n", "no row for 'c'"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nb,1,0,1\n", "'b' is repeated"),
+        (",a,b,c\na,0,?,0\nb,1,0,1\nc,0,1,0\n", "line 2: the entry '\\?'"),
+        (",p,q,r,s\na,0,1,0,1\nb,1,0,1,0\nc,0,1,0,0\n", "'a' has no column"),
+        (BANNER + "3 3 3\n2 1\n3 2\n", "declares 3 entries but holds 2"),
+        (BANNER + "3 3 1\n4 1\n", "not valid Matrix Market"),
+        (BANNER + "3 4 1\n2 1\n", "must be square"),
+    ],
+)
+def test_refusals_name_the_cause(read, text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)

@@ -1,0 +1,46 @@
+import pytest
+
+from apbema import InputError
+from apbema.formats.side_files import read_confidence, read_labels
+
+
+@pytest.fixture
+def network(read):
+    return read("a,007\n007,NA\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,x\n007,x\nNA,y\n",
+        "Known groups\n\nPerson;Party\na;x\n007;x\nNA;y\n",
+        "group,node\nx,a\nx,007\ny,NA\n",
+        "Id,Label,Community\n1,a,x\n2,007,x\n3,NA,y\n",
+    ],
+)
+def test_labels(saved, network, text):
+    assert read_labels(saved(text), network) == {"a": "x", "007": "x", "NA": "y"}
+
+
+@pytest.mark.parametrize(
+    "text", ["a,NA,0.5\n007,a,0\n", "confidence;target;source\n0,5;NA;a\n0;a;007\n"]
+)
+def test_confidence(saved, network, text):
+    confidence = read_confidence(saved(text), network, default=2)
+    assert (confidence.pairs, confidence.default) == ({("NA", "a"): 0.5, ("007", "a"): 0}, 2)
+
+
+@pytest.mark.parametrize(
+    ("reader", "text", "cause"),
+    [
+        (read_labels, "p,x\nq,y\n", "labels none of the network's nodes"),
+        (read_labels, "a,x\na,y\n", "line 2: 'a' is in both"),
+        (read_confidence, "a,NA,1\na,7,1\n", "line 2: '7' is not a node"),
+        (read_confidence, "a,NA,-1\n", "at least 0"),
+        (read_confidence, "a,NA\n", "a confidence is a number"),
+        (read_confidence, "a,NA,1\nNA,a,0\n", "already has the confidence"),
+    ],
+)
+def test_refusals_name_the_cause(saved, network, reader, text, cause):
+    with pytest.raises(InputError, match=cause):
+        reader(saved(text), network)

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+
+from apbema import InputError, SearchWarning, scan_heterogeneity
+from tests.samples import FACTION, LEADERS, real
+
+
+def smaller_group(scan, branch):
+    assert (branch.labels == branch.labels[0]).all()
+    return {node for node, label in zip(scan.nodes, branch.labels[0], strict=True) if label}
+
+
+def test_karate_has_two_branches_that_cross():
+    scan = scan_heterogeneity(real("karate"))
+    assert scan.w.tolist() == [k / 100 for k in range(101)]
+    assert [smaller_group(scan, branch) for branch in scan.branches] == [LEADERS, FACTION]
+    ends = np.array([branch.objective[[0, -1]] for branch in scan.branches])
+    assert ends == pytest.approx(np.array([[-378.220, -333.175], [-349.433, -349.332]]), abs=0.005)
+    [crossing] = scan.crossings
+    assert crossing.w == pytest.approx(0.3686, abs=0.0002)
+    assert (crossing.before, crossing.after, crossing.leading) == (1, 0, True)
+
+
+def test_dolphins_have_three_branches_that_do_not_cross():
+    scan = scan_heterogeneity(
+        real("dolphins"), n_maxima=3, step=0.05, n_starts=1000, start="random"
+    )
+    ends = np.array([branch.objective[[0, -1]] for branch in scan.branches])
+    expected = [[-891.670, -889.911], [-891.906, -890.104], [-896.603, -895.354]]
+    assert ends == pytest.approx(np.array(expected), abs=0.005)
+    assert scan.crossings == []
+    first, second, third = (smaller_group(scan, branch) for branch in scan.branches)
+    assert (first - second, third - first) == ({"PL"}, {"SN100", "Oscar"})
+
+
+def test_step_that_does_not_divide_one_still_reaches_both_ends():
+    assert scan_heterogeneity(real("karate"), step=0.3).w.tolist() == [0, 0.25, 0.5, 0.75, 1]
+
+
+def test_warns_of_steps_that_did_not_converge():
+    with pytest.warns(SearchWarning, match="steps had not converged"):
+        scan_heterogeneity(real("karate"), step=0.5, max_iter=1)
+
+
+@pytest.mark.parametrize("arguments", [{"step": 0}, {"n_maxima": 0}, {"n_groups": 99}])
+def test_bad_arguments_are_refused(arguments):
+    with pytest.raises(InputError):
+        scan_heterogeneity(real("karate"), **arguments)

@@ -1,0 +1,92 @@
+import re
+from dataclasses import fields
+
+import pytest
+
+from apbema import InputError
+from apbema.analysis import Analysis
+from apbema.formats.reader import FORMATS
+from apbema.paper.config import load_config, read_yaml
+from apbema.search.plan import START_KINDS
+from tests.samples import ROOT
+
+SCHEMA = read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
+TEXT = (ROOT / "config.yaml").read_text("utf-8")
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(content=None, **overrides):
+        if content is not None:
+            (tmp_path / "config.yaml").write_bytes(content)
+        return load_config(ROOT, overrides, tmp_path)
+
+    return load
+
+
+def test_config_and_schema_have_the_same_keys():
+    def compare(section, schema):
+        assert set(section) == set(schema["properties"])
+        assert set(section) - {"networks"} == set(schema["required"])
+        for key, value in section.items():
+            if isinstance(value, dict):
+                compare(value, schema["properties"][key])
+
+    compare(read_yaml(ROOT / "config.yaml"), SCHEMA)
+
+
+def test_networks_section_has_the_commands_options():
+    keys = SCHEMA["properties"]["networks"]["additionalProperties"]["properties"]
+    assert set(keys) - {"scan"} == {field.name for field in fields(Analysis)}
+    assert (set(keys["format"]["enum"]), set(keys["start"]["enum"])) == (
+        set(FORMATS),
+        set(START_KINDS),
+    )
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_saved_on_windows(load, encoding):
+    expected = load(starts=7)
+    typed = TEXT.replace("starts: 100 ", "starts: 7 ").replace("1.0e-5", "1e-5") + "# café\n"
+    assert load(typed.replace("\n", "\r\n").encode(encoding)) == expected
+
+
+def test_text_from_the_command_line_becomes_what_the_schema_wants(load):
+    config = load(
+        offline="false", realizations="1e3", fig3={"k_bg": ["1", "2.0", "2.5"], "n": "80"}
+    )
+    assert config["offline"] is False
+    assert repr([config["realizations"], config["fig3"]]) == repr(
+        [1000, {"n": 80, "clique_size": 7, "k_bg": [1, 2, 2.5]}]
+    )
+
+
+def test_command_line_beats_the_folder_which_beats_the_defaults(load):
+    config = load(b"seed: 010\nstarts: 5\n", starts=6)
+    assert (config["seed"], config["starts"], config["realizations"]) == (10, 6, 1000)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("realisations: 5", "realisations: unknown key; did you mean realizations?"),
+        ("fig3: {size: 5}", "fig3.size: unknown key"),
+        ("realizations: 0", "realizations: 0 is less than"),
+        ("starts: 2.5", "starts: 2.5 is not of type 'integer'"),
+        ("offline: maybe", "offline: 'maybe'"),
+        ("sweeps: {tol: .nan}", "sweeps.tol"),
+        ("fig2: {n: 61}", "fig2.n: 61 nodes do not make two equal blocks"),
+        ("fig2: {k_intra: 30}", "fig2.k_intra: 30 is impossible"),
+        ("fig2: {k_inter: [1, 31]}", "fig2.k_inter: 31 is impossible"),
+        ("fig2: {k_inter: [1, 1.0]}", "non-unique"),
+        ("fig3: {clique_size: 70}", "fig3.clique_size: 70 is impossible"),
+        ("fig10: {omega: [2]}", "fig10.omega.0"),
+        ("networks: {mine: {path: nowhere.csv}}", "networks.mine.path: there is no file"),
+        ("networks: {../up: {path: config.yaml}}", "'../up' does not match"),
+        ("seed: 1\nseed: 2", "line 2: seed is set twice"),
+        ("seed: [", "not valid YAML"),
+    ],
+)
+def test_problems_are_named(load, text, cause):
+    with pytest.raises(InputError, match=re.escape(cause)):
+        load(text.encode())

@@ -1,0 +1,132 @@
+"""Downloads, against a server on loopback."""
+
+import io
+import json
+import threading
+import zipfile
+from contextlib import suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import networkx as nx
+import pytest
+
+from apbema import InputError
+from apbema.paper.config import read_yaml
+from apbema.paper.datasets import fetch, fingerprint
+from tests.samples import ROOT, SNAPSHOT, real
+
+SOURCES = read_yaml(ROOT / "config.yaml")["sources"]
+
+
+def archive(graph):
+    packed = io.BytesIO()
+    nodes = "".join(f"node [ id {node + 1} ]\n" for node in graph)
+    edges = "".join(f"edge [ source {b + 1} target {a + 1} ]\n" for a, b in graph.edges)
+    with zipfile.ZipFile(packed, "w") as file:
+        file.writestr("karate.gml", f"graph [\n{nodes}{edges}]")
+        file.writestr("karate.txt", "About this file")
+    return packed.getvalue()
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append((self.path, self.headers["User-Agent"]))
+        graph = nx.karate_club_graph()
+        if self.path == "/changed":
+            graph.remove_edge(0, 1)
+        body = b"<!DOCTYPE html><p>Sign in" if self.path == "/html" else archive(graph)
+        if self.path == "/forbidden" or (self.path == "/flaky" and len(self.server.requests) == 1):
+            return self.send_error(403)
+        if self.path == "/stall":
+            return self.server.closing.wait(30)
+        self.send_response(200)
+        if self.path != "/cut-unannounced":
+            self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        with suppress(OSError):
+            while self.path == "/trickle" and not self.server.closing.wait(0.05):
+                self.wfile.write(b"P")
+            self.wfile.write(body[:300] if self.path.startswith("/cut") else body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests, server.closing = [], threading.Event()
+        server.url = f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        yield server
+        server.closing.set()
+        server.shutdown()
+
+
+@pytest.fixture
+def fetched(server, tmp_path):
+    """Fetch from these paths, check that the links are the snapshot's, and give the provenance."""
+
+    def fetched(*paths, offline=False, retries=0, snapshot=SNAPSHOT / "karate-links.csv"):
+        urls = [f"{server.url}/{path}" for path in paths]
+        timeout = 0.3 if {"stall", "trickle"} & set(paths) else 20
+        source = SOURCES["karate"] | {"urls": urls, "timeout": timeout, "retries": retries}
+        fetch(source, snapshot, tmp_path / "links.csv", tmp_path / "origin.json", offline)
+        assert (tmp_path / "links.csv").read_bytes() == snapshot.read_bytes()
+        return json.loads((tmp_path / "origin.json").read_text())
+
+    return fetched
+
+
+def test_success(server, fetched):
+    assert fetched("good", "never")["source"] == f"{server.url}/good"
+    [(_, agent)] = server.requests
+    assert agent.startswith("apbema/")
+
+
+@pytest.mark.parametrize(
+    ("path", "cause"),
+    [
+        ("forbidden", "403"),
+        ("stall", "timed out"),
+        ("trickle", "timed out"),
+        ("cut", "cut off"),
+        ("cut-unannounced", "cut off"),
+        ("html", "web page"),
+        ("changed", "fingerprint"),
+    ],
+)
+def test_failure_falls_back_to_the_snapshot(fetched, path, cause):
+    provenance = fetched(path)
+    assert provenance["source"] == "snapshot"
+    assert cause in provenance["failed_attempts"][0]["cause"]
+
+
+def test_mirrors_are_tried_in_order_with_retries(server, fetched):
+    assert fetched("forbidden", "good", retries=1)["source"].endswith("/good")
+    assert [path for path, _ in server.requests] == ["/forbidden", "/forbidden", "/good"]
+
+
+def test_a_retry_can_succeed(fetched):
+    assert fetched("flaky", retries=1)["source"].endswith("/flaky")
+
+
+def test_offline_asks_nobody(server, fetched):
+    assert fetched("good", offline=True)["source"] == "snapshot"
+    assert server.requests == []
+
+
+def test_an_edited_snapshot_is_refused(fetched, tmp_path):
+    (tmp_path / "edited.csv").write_text((SNAPSHOT / "karate-links.csv").read_text() + "1,34\n")
+    with pytest.raises(InputError, match="fingerprint"):
+        fetched(offline=True, snapshot=tmp_path / "edited.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "size"), [("karate", (34, 78)), ("dolphins", (62, 159)), ("football", (115, 613))]
+)
+def test_snapshot_has_the_pinned_fingerprint(name, size):
+    network = real(name)
+    assert (network.n_nodes, network.n_links) == size
+    assert fingerprint(network) == SOURCES[name]["fingerprint"]

@@ -1,0 +1,154 @@
+import math
+import statistics
+
+import numpy as np
+import pytest
+
+from apbema import InputError
+from apbema.files import read_records
+from apbema.paper.config import load_config
+from apbema.paper.ensembles import EnsembleFile, generate, write_ensemble
+from apbema.paper.experiments import job_spans, span_indices, sweep_settings
+from apbema.paper.shards import aggregate
+from apbema.paper.sweeps import fit_realizations, run_shard
+from tests.samples import BLOCKS, CLIQUE, ROOT
+
+
+def settings(name, **overrides):
+    return sweep_settings(load_config(ROOT, overrides, ROOT))[name]
+
+
+def run_shards(folder, sweep, per_job):
+    folder.mkdir(exist_ok=True)
+    spans = job_spans(sweep["realizations"], per_job)
+    for span in spans:
+        write_ensemble(folder / "networks.npz", sweep["ensemble"], span_indices(span))
+        run_shard(folder / "networks.npz", sweep["ensemble"], sweep["fits"], folder / f"{span}.csv")
+    return [folder / f"{span}.csv" for span in spans]
+
+
+def run_sweep(folder, name, per_job=1000, **overrides):
+    sweep = settings(name, **overrides)
+    aggregate(run_shards(folder, sweep, per_job), sweep, folder / "all.csv", folder / "means.csv")
+    return read_records(folder / "all.csv"), read_records(folder / "means.csv")
+
+
+def test_benchmarks_have_the_stated_degrees():
+    blocks = [generate(BLOCKS, 5, index) for index in range(200)]
+    inside = np.mean([(A * (g == g[:, None])).sum() / 60 for _, _, A, g in blocks])
+    assert (inside, np.mean([each.adjacency.sum() / 60 for each in blocks])) == pytest.approx(
+        (13, 18), abs=0.15
+    )
+    cliques = [generate(CLIQUE, 3, index) for index in range(200)]
+    assert {A[g == 0][:, g == 0].sum() for _, _, A, g in cliques} == {7 * 6}
+    assert np.mean([A[g == 1].sum() / 63 for _, _, A, g in cliques]) == pytest.approx(3, abs=0.08)
+    assert len({each.planted.tobytes() for each in cliques}) == 200
+
+
+# From an independent dense float64 reading of the equations: mean and standard error.
+@pytest.mark.parametrize(
+    ("name", "grid", "column", "expected"),
+    [
+        (
+            "fig2",
+            {"k_inter": [6, 8, 13]},
+            "error_rate",
+            [(0.092, 0.004), (0.593, 0.013), (0.921, 0.003)],
+        ),
+        (
+            "fig3",
+            {"k_bg": [1, 2, 3, 4]},
+            "misplaced_nodes",
+            [(0.11, 0.01), (0.38, 0.03), (0.71, 0.04), (1.32, 0.09)],
+        ),
+        ("fig3", {"k_bg": [7]}, "error_rate", [(0.108, 0.005)]),
+        (
+            "fig10",
+            {"omega": [0.1, 0.7]},
+            "error_rate",
+            [
+                (0.917, 0.004),
+                (0.007, 0.001),
+                (0.183, 0.008),
+                (0.018, 0.002),
+                (0.701, 0.011),
+                (0.027, 0.004),
+            ],
+        ),
+    ],
+)
+def test_means_agree_with_an_independent_implementation(tmp_path, name, grid, column, expected):
+    _, means = run_sweep(tmp_path, name, realizations=400, **{name: grid})
+    for row, (mean, se) in zip(means, expected, strict=True):
+        assert abs(float(row[column]) - mean) < 3 * math.hypot(float(row[f"{column}_se"]), se)
+
+
+def test_a_realization_depends_on_neither_the_split_nor_the_grid(tmp_path):
+    whole, means = run_sweep(tmp_path / "a", "fig3", realizations=20, fig3={"k_bg": [3, 9]})
+    assert run_sweep(tmp_path / "b", "fig3", 3, realizations=20, fig3={"k_bg": [9, 3.0]}) == (
+        whole,
+        means,
+    )
+    assert run_sweep(tmp_path / "c", "fig3", realizations=5, fig3={"k_bg": [9]})[0] == whole[1:10:2]
+    other = run_sweep(tmp_path / "d", "fig3", realizations=1, seed=1, fig3={"k_bg": [3]})[0]
+    assert other[0]["objective"] != whole[0]["objective"]
+    errors = [float(row["error_rate"]) for row in whole[1::2]]
+    assert float(means[1]["error_rate"]) == pytest.approx(statistics.mean(errors))
+    assert float(means[1]["error_rate_se"]) == pytest.approx(statistics.stdev(errors) / 20**0.5)
+
+
+def test_fig10_ends_in_fig3_and_begins_with_one_group(tmp_path):
+    rows, _ = run_sweep(tmp_path / "a", "fig10", realizations=6, fig10={"omega": [0, 1]})
+    plain, _ = run_sweep(tmp_path / "b", "fig3", realizations=6, fig3={"k_bg": [3]})
+    for case in "i", "ii", "iii":
+        ends = [row["objective"] for row in rows if (row["case"], row["omega"]) == (case, "1")]
+        assert ends == [row["objective"] for row in plain]
+    assert {row["error_rate"] for row in rows if row["omega"] == "0" and row["case"] != "iii"} == {
+        "1"
+    }
+
+
+def test_planted_groups_do_not_reach_the_fit():
+    sweep, true = settings("fig3"), generate(CLIQUE, 6, 0)
+    false = true._replace(planted=true.planted[::-1])
+    [[honest], [misled]] = fit_realizations([true, false], sweep["ensemble"], sweep["fits"])
+    assert honest["objective"] == misled["objective"]
+    assert honest["error_rate"] < misled["error_rate"]
+
+
+def test_a_tolerance_beyond_float32_still_converges(tmp_path):
+    tight = {"sweeps": {"tol": 1e-10, "log_floor": 1e-300}, "fig10": {"omega": [0.7]}}
+    rows, _ = run_sweep(tmp_path, "fig10", realizations=3, **tight)
+    assert {row["converged"] for row in rows} == {"True"}
+    assert statistics.mean(float(row["error_rate"]) for row in rows) < 0.2
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda text: text[:-3], "is cut off"),
+        (lambda text: "".join(text.splitlines(True)[:-1]), "is cut off"),
+        (lambda text: "", "has the wrong header"),
+        (lambda text: text + text.splitlines(True)[-1], "has a damaged row"),
+        (lambda text: text.replace(",100,", ",10,"), "has a damaged row, or one from another run"),
+        (lambda text: text.replace(",-", ",x", 1), "has a damaged value"),
+        (None, "is missing"),
+    ],
+)
+def test_a_bad_shard_is_named_and_never_averaged(tmp_path, damage, cause):
+    sweep = settings("fig3", realizations=4, fig3={"k_bg": [3]})
+    shards = run_shards(tmp_path, sweep, per_job=2)
+    if damage:
+        shards[1].write_text(damage(shards[1].read_text()))
+    else:
+        shards[1].unlink()
+    with pytest.raises(InputError, match=rf"2-3\.csv {cause}"):
+        aggregate(shards, sweep, tmp_path / "out/all.csv", tmp_path / "out/means.csv")
+    assert list((tmp_path / "out").iterdir()) == []
+
+
+def test_a_cut_off_ensemble_is_named(tmp_path):
+    write_ensemble(tmp_path / "0-1.npz", CLIQUE | {"points": [3]}, range(2))
+    (tmp_path / "0-1.npz").write_bytes((tmp_path / "0-1.npz").read_bytes()[:500])
+    with pytest.raises(InputError, match=r"0-1\.npz is damaged"):
+        EnsembleFile(tmp_path / "0-1.npz")

@@ -1,0 +1,88 @@
+"""A copy of the checkout, in which tests run real Snakemake at miniature size."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+from tests.samples import ROOT
+
+MINIATURE = {
+    "offline": True,
+    "realizations": 12,
+    "fig2": {"k_inter": [0, 4, 7, 13, 19, 22, 26]},
+    "fig3": {"k_bg": [1, 2, 3, 4, 5, 6, 7, 10]},
+    "fig10": {"omega": [0, 0.02, 0.1, 0.7, 1]},
+    "supplement": {
+        "starts": [1, 30],
+        "starts_k_bg": [3],
+        "w": [0, 1],
+        "w_k_inter": [4, 13],
+        "w_k_bg": [3],
+    },
+}
+
+
+class Project:
+    def __init__(self, folder, python=sys.executable):
+        self.folder, self.python = Path(folder), python
+        self.environment = os.environ | {"PYTHONPATH": str(self.folder / "src")}
+
+    @classmethod
+    def fresh(cls, folder, **options):
+        project = cls(folder, **options)
+        for name in "src", "workflow", "data/snapshot":
+            shutil.copytree(ROOT / name, project / name)
+        for name in "Snakefile", "config.yaml":
+            shutil.copy(ROOT / name, project / name)
+        project.configure(**MINIATURE)
+        return project
+
+    def __truediv__(self, path):
+        return self.folder / path
+
+    def copy(self, folder):
+        shutil.copytree(self.folder, folder, symlinks=True)
+        return Project(folder)
+
+    def configure(self, **changes):
+        config = yaml.safe_load((self / "config.yaml").read_bytes())
+        for key, value in changes.items():
+            config[key] = config[key] | value if isinstance(config.get(key), dict) else value
+        (self / "config.yaml").write_text(yaml.safe_dump(config))
+
+    def append(self, path, text="\n# edited\n"):
+        with (self / path).open("a") as file:
+            file.write(text)
+
+    def start(self, *arguments, cores=2, **options):
+        return subprocess.Popen(
+            [self.python, "-m", "snakemake", f"--cores={cores}", *arguments],
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            **options,
+        )
+
+    def run(self, *arguments, succeeds=True, **options):
+        process = self.start(*arguments, **options)
+        output = process.communicate(timeout=500)[0]
+        assert (process.returncode == 0) == succeeds, output
+        return output
+
+    def would_write(self, *arguments):
+        """The outputs of every job that a run would start."""
+        lines = re.findall(r"(?m)^ +output: (.*)", self.run("--dry-run", *arguments))
+        return {path for line in lines for path in line.split(", ")}
+
+    def tables(self, *sweeps):
+        paths = [
+            f"results/{folder}{sweep}.csv" for sweep in sweeps for folder in ("", "realizations/")
+        ]
+        return {path: (self / path).read_bytes() for path in paths}

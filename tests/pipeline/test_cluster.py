@@ -1,0 +1,28 @@
+import re
+
+SUBMIT = """#!/bin/sh
+echo "$1 $2 $3 $4" >> submitted.txt
+sh "$5" > /dev/null 2>&1 &
+echo $!
+"""
+
+
+def test_a_cluster_gives_the_same_tables(built, fresh):
+    (fresh / "submit").write_text(SUBMIT)
+    (fresh / "submit").chmod(0o755)
+    fresh.run(
+        *("results/fig3.csv", "results/fig7.csv", "--executor=cluster-generic", "--jobs=4"),
+        "--cluster-generic-submit-cmd=./submit {rule} {threads} {resources.mem_mb} {resources.runtime}",
+        *("--seconds-between-status-checks=1", "--config", "realizations_per_job=6"),
+    )
+    assert fresh.tables("fig3") == built.tables("fig3")
+    assert (fresh / "results/fig7.csv").read_bytes() == (built / "results/fig7.csv").read_bytes()
+    submitted = re.findall(r"(?m)^(\w+) 1 \d+ \d+$", (fresh / "submitted.txt").read_text())
+    assert sorted(submitted) == ["compile"] * 2 + ["generate"] * 2 + ["karate"] + ["sweep"] * 2
+
+
+def test_a_hundred_thousand_realizations_spread_over_jobs(fresh):
+    outputs = fresh.would_write(
+        "fig2", "--config", "realizations=100000", "realizations_per_job=2000"
+    )
+    assert sum(path.startswith("results/shards/") for path in outputs) == 50

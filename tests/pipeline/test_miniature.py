@@ -1,0 +1,147 @@
+"""The whole pipeline, and the numbers that come out of it."""
+
+import json
+import re
+
+import pandas as pd
+import pytest
+
+from apbema import metrics
+from apbema.files import read_records
+from apbema.paper.summary import tally
+from apbema.paper.sweeps import repeat_fit
+from tests.samples import FACTION, LEADERS
+
+COLUMNS = {
+    "fig2": "k_inter realizations error_rate error_rate_se nmi",
+    "fig3": "k_bg realizations error_rate error_rate_se clique_error_rate misplaced_nodes "
+    "misplaced_nodes_se nmi",
+    "fig7": "w branch objective log_likelihood",
+    "fig8": "w branch objective log_likelihood",
+    "fig10": "case omega realizations error_rate error_rate_se nmi",
+    "claims": "id section claim paper ours criterion verdict",
+}
+
+
+def table(project, name):
+    return pd.read_csv(project / f"results/{name}.csv", dtype={"node": str})
+
+
+def verdicts(project):
+    return {row["id"]: row for row in read_records(project / "results/claims.csv")}
+
+
+def test_every_figure_and_promised_column_exists(built):
+    for number in range(1, 11):
+        assert (built / f"figures/fig{number}.pdf").read_bytes().startswith(b"%PDF")
+        assert (built / f"figures/fig{number}.png").read_bytes().startswith(b"\x89PNG")
+    for name, columns in COLUMNS.items():
+        assert set(columns.split()) <= set(table(built, name))
+
+
+def test_sweeps(built):
+    blocks = table(built, "fig2").set_index("k_inter")
+    assert blocks.error_rate[[0, 13, 26]].tolist() == pytest.approx([0, 0.92, 0], abs=0.06)
+    assert set(blocks.realizations) == {12}
+    clique = table(built, "fig3").set_index("k_bg").error_rate
+    assert clique[1] < 0.02 < clique[10]
+    weights = table(built, "fig10").set_index(["case", "omega"]).error_rate
+    assert weights["i", 0] == weights["ii", 0] == 1
+    assert weights["i", 1] == weights["iii", 1] == clique[3]
+
+
+def test_real_networks(built):
+    def ends(figure):
+        return table(built, figure).query("w in (0, 1)").objective.tolist()
+
+    assert ends("fig7") == pytest.approx([-378.220, -333.175, -349.433, -349.332], abs=0.005)
+    assert ends("fig8") == pytest.approx(
+        [-891.670, -889.911, -891.906, -890.104, -896.603, -895.354], abs=0.005
+    )
+    assert table(built, "fig7_crossings").w.round(3).tolist() == [0.369]
+    smaller = table(built, "fig6").query("group == 1").groupby("model").node.agg(set).to_dict()
+    assert smaller == {"apbema": LEADERS, "hsa": FACTION, "newman-leicht": FACTION}
+    teams = table(built, "fig5")
+    assert table(built, "fig5_maxima").objective[0] >= -2042.08
+    shared = pd.crosstab(teams.known_group, teams.group).to_numpy()
+    assert metrics.nmi(shared) == pytest.approx(0.924, abs=0.001)
+
+
+def test_verdicts(built):
+    claims = verdicts(built)
+    for name, ours, verdict in [
+        ("karate-crossing", "0.3686", "agrees"),
+        ("dolphin-best", "PL SN89", "agrees"),
+        ("apbema-star", "1 2 3 4 5 6 | centre", "agrees"),
+        ("football-links", "613", "differs"),
+        ("football-exact", "6", "differs"),
+        ("clique-needs-w", "", "not run"),
+    ]:
+        assert (claims[name]["ours"], claims[name]["verdict"]) == (ours, verdict)
+    assert sum(row["verdict"] == "not run" for row in claims.values()) == 2
+    assert tally(claims.values()) in built.output
+    assert "results/report.html" in built.output.rpartition("claims:")[2]
+
+
+def test_report_stands_alone_and_owns_up_to_a_trial(built):
+    page = (built / "results/report.html").read_text("utf-8")
+    assert page.count('src="data:image/png') == 10
+    assert not re.search(r'(src|href)="(?!data:|#)', page)
+    assert "This is a trial run</strong>, with 12 realizations" in page
+    assert all(f'id="{name}"' in page for name in verdicts(built))
+
+
+def test_offline_data_is_announced_and_recorded(built):
+    assert "Using data/snapshot/karate-links.csv, since offline is set." in built.output
+    assert json.loads((built / "data/networks/karate.json").read_text())["source"] == "snapshot"
+
+
+def test_offline_false_as_text_tries_the_addresses(project):
+    sources = json.loads((project / "data/networks/karate.json").read_text())
+    project.configure(sources={"karate": {"urls": [], "fingerprint": sources["fingerprint"]}})
+    output = project.run("data/networks/karate.csv", "--config", "offline=false")
+    assert "since no address worked" in output
+
+
+def test_one_realization_can_be_repeated(built):
+    stored = table(built, "realizations/fig10").query("realization == 7")
+    again = pd.DataFrame(repeat_fit("fig10", 3, 7, built.folder))
+    assert again.objective.tolist() == pytest.approx(stored.objective.tolist())
+    assert again.iterations.tolist() == stored.iterations.tolist()
+
+
+def test_supplement_joins_the_verdicts_only_while_it_is_current(project):
+    project.run("supplement")
+    assert verdicts(project)["clique-needs-w"]["verdict"] == "agrees"
+    assert (project / "results/report.html").read_text("utf-8").count("data:image/png") == 14
+    misplaced = table(project, "fig3_starts").set_index(["start", "starts"]).misplaced_nodes
+    assert misplaced["uniform-rho", 1] > misplaced["uniform-rho", 30] < misplaced["near-flat", 30]
+    printed = table(project, "fig10_e_step").query("e_step == 'printed'")
+    assert printed.error_rate.tolist() == table(project, "fig10").error_rate.tolist()
+    assert project.would_write() == set()
+    project.configure(supplement={"w_k_bg": [2]})
+    assert project.would_write() == {"results/claims.csv", "results/report.html"}
+
+
+def test_snakemakes_own_report_has_the_captions(project):
+    project.run("--report", "snakemake.html")
+    assert "Confidence weights" in (project / "snakemake.html").read_text("utf-8")
+
+
+def test_own_network_goes_through_fit_scan_and_plots(project):
+    (project / "my club.csv").write_bytes((project / "data/snapshot/karate-links.csv").read_bytes())
+    labels = "data/snapshot/karate-groups.csv"
+    project.configure(networks={"club": {"path": "my club.csv", "w": 0, "labels": labels}})
+    assert "figures/networks/club/scan.png" in project.would_write()
+    project.run("networks")
+    summary = json.loads((project / "results/networks/club/summary.json").read_text())
+    assert (summary["group_sizes"], round(summary["nmi"], 2)) == ([18, 16], 0.84)
+    assert table(project, "networks/club/crossings").w.round(3).tolist() == [0.369]
+    assert (project / "figures/networks/club/groups.pdf").exists()
+    project.append("my club.csv", "34\n")
+    assert "my club.csv: line 80" in project.run("networks", succeeds=False)
+
+
+def test_lint_objects_only_to_the_shared_environment(project):
+    complaints = set(re.findall(r"(?m)^ +\* (.*)", project.run("--lint", succeeds=False)))
+    assert complaints == {"Specify a conda environment or container for each rule.:"}

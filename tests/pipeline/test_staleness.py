@@ -1,0 +1,92 @@
+"""Never stale, never wasteful."""
+
+import shutil
+
+import pytest
+
+from apbema.files import read_records
+from tests.samples import ROOT
+
+SUMMARY = {"results/claims.csv", "results/report.html"}
+SHARDS = {f"results/shards/{sweep}/0-11.csv" for sweep in ("fig2", "fig3", "fig10")}
+
+
+def pictures(*numbers):
+    return {f"figures/fig{number}.{kind}" for number in numbers for kind in ("pdf", "png")}
+
+
+def test_a_second_run_does_nothing(project):
+    assert "Nothing to be done" in project.run()
+
+
+@pytest.mark.parametrize("module", ["model/equations.py", "kernels/lanes.py", "search/starts.py"])
+def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(project, module):
+    project.append(f"src/apbema/{module}")
+    outputs = project.would_write()
+    assert SHARDS | {"results/fig7.csv"} <= outputs
+    assert not any(path.startswith("data/") for path in outputs)
+
+
+@pytest.mark.parametrize(
+    ("path", "expected"),
+    [
+        ("src/apbema/plots/style.py", pictures(*range(1, 11)) | {"results/report.html"}),
+        ("src/apbema/plots/scans.py", pictures(7, 8) | {"results/report.html"}),
+        ("src/apbema/paper/criteria.py", SUMMARY),
+        ("src/apbema/cli.py", set()),
+    ],
+)
+def test_other_changes_rerun_only_what_they_touch(project, path, expected):
+    project.append(path)
+    assert project.would_write() == expected
+
+
+def test_a_deleted_figure_is_only_redrawn(project):
+    (project / "figures/fig3.pdf").unlink()
+    assert project.would_write() == pictures(3) | {"results/report.html"}
+
+
+def test_fig2s_parameters_leave_the_other_figures_alone(project):
+    project.configure(fig2={"k_intra": 12})
+    outputs = project.would_write() - SUMMARY
+    assert "results/shards/fig2/0-11.csv" in outputs
+    assert all("fig2" in path for path in outputs)
+
+
+def test_a_trial_is_not_taken_for_a_larger_run(built, project):
+    project.run("results/fig3.csv", "--config", "starts=2")
+    assert project.tables("fig3") != built.tables("fig3")
+    project.run("results/fig3.csv", "--config", "realizations=3")
+    assert {row["realizations"] for row in read_records(project / "results/fig3.csv")} == {"3"}
+    project.run("results/fig3.csv")
+    assert project.tables("fig3") == built.tables("fig3")
+
+
+def test_without_snakemakes_records_nothing_is_trusted(project):
+    shutil.rmtree(project / ".snakemake")
+    assert project.would_write() >= SHARDS
+
+
+def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
+    fresh.run(
+        "results/fig3.csv", "results/fig10.csv", "--config", "realizations_per_job=5", cores=1
+    )
+    assert fresh.tables("fig3", "fig10") == built.tables("fig3", "fig10")
+
+
+def test_other_sizes_work_and_claims_say_that_they_do_not_apply(project):
+    project.configure(
+        fig2={"n": 20, "k_intra": 4.5, "k_inter": [0.5, 9]}, fig3={"n": 33, "clique_size": 9}
+    )
+    project.run()
+    claims = {row["id"]: row for row in read_records(project / "results/claims.csv")}
+    for name, cause in ("blocks-fail", "fig2.n is 20"), ("links-enough", "fig3.n is 33"):
+        assert claims[name]["verdict"] == "not run"
+        assert f"It does not apply: {cause}" in claims[name]["reason"]
+    assert claims["karate-crossing"]["verdict"] == "agrees"
+
+
+def test_quick_profile_covers_every_figure_from_fewer_realizations(fresh):
+    shutil.copy(ROOT / "config.yaml", fresh / "config.yaml")
+    outputs = fresh.would_write("--profile", "workflow/profiles/quick", "--config", "offline=true")
+    assert pictures(*range(1, 11)) | {"results/shards/fig2/0-49.csv"} <= outputs
