@@ -6,6 +6,8 @@ min_version("9.27")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/sweep_helpers.smk"
+include: "workflow/rules/verdict_helpers.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/sweeps.smk"
 include: "workflow/rules/small_networks.smk"

@@ -61,13 +61,13 @@ rule aggregate:
 
 rule stamp_supplement:
     input:
-        expand("results/{sweep}.csv", sweep=SUPPLEMENT_SWEEPS),
+        supplement_files(),
     output:
         "results/supplement.txt",
     log:
         "logs/stamp_supplement.log",
     localrule: True
     params:
-        digest=lambda wildcards: supplement_digest(),
-    shell:
-        "printf %s {params.digest} >{output} 2>{log}"
+        settings=supplement_settings(),
+    script:
+        "../scripts/stamp_supplement.py"

@@ -12,6 +12,7 @@ from typing import Any
 from apbema.files import write_text
 
 _PACKAGE = Path(__file__).resolve().parents[1]
+_ENVIRONMENT = Path(".snakemake/apbema-environment.txt")
 _NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba")
 
 
@@ -49,14 +50,22 @@ def environment_stamp() -> str:
 
     Without its records Snakemake cannot see a changed parameter, and would keep a trial's results.
     """
-    stamp = Path(".snakemake/apbema-environment.txt")
     versions = "".join(f"{name} {version(name)}\n" for name in _NUMERICAL_LIBRARIES)
-    if not stamp.exists() or stamp.read_text("utf-8") != versions:
-        write_text(stamp, versions)
-    return str(stamp)
+    if not _ENVIRONMENT.exists() or _ENVIRONMENT.read_text("utf-8") != versions:
+        write_text(_ENVIRONMENT, versions)
+    return str(_ENVIRONMENT)
 
 
 def digest(settings: Any, files: Iterable[str]) -> str:
     """One value that changes with the settings, and with the content of any of the files."""
     contents = sorted(hashlib.sha256(Path(file).read_bytes()).hexdigest() for file in files)
     return hashlib.sha256(json.dumps([settings, contents], sort_keys=True).encode()).hexdigest()
+
+
+def is_current(stamp: str, settings: Any, files: Iterable[str]) -> bool:
+    """Whether `stamp` holds the `digest` of these, and is one that Snakemake has a record of."""
+    try:
+        recorded = Path(stamp).stat().st_mtime >= _ENVIRONMENT.stat().st_mtime
+        return recorded and Path(stamp).read_text("utf-8") == digest(settings, files)
+    except FileNotFoundError:
+        return False

@@ -2,17 +2,19 @@
 
 import numpy as np
 
-from apbema.kernels import two_groups
+from apbema.kernels import any_groups, lists, moves, two_groups
+from apbema.kernels.evidence import Evidence
 from apbema.model.settings import Rules, Starts
-from apbema.search.fitting import fit
-
-_PATH = np.eye(4, k=1, dtype=bool) | np.eye(4, k=-1, dtype=bool)
+from apbema.network import as_network
 
 
 def warm_up(kernel: str) -> None:
-    """Run the smallest problem that reaches "two_groups", or all the other kernels."""
+    """Run the smallest problem through "two_groups", or through all the other kernels."""
+    pair, starts = ~np.eye(2, dtype=bool), Starts(np.eye(2)[None], are_rho=False)
     if kernel == "two_groups":
-        starts = Starts(np.full((1, len(_PATH), 2), 0.5), are_rho=True)
-        two_groups.climb(two_groups.Graph.from_dense(_PATH), starts, Rules())
+        two_groups.climb(two_groups.Graph.from_dense(pair), starts, Rules())
     else:
-        fit(_PATH, n_groups=1, n_starts=1)
+        evidence = Evidence.of(as_network(pair))
+        any_groups.climb(evidence, starts, Rules())
+        moves.improve(evidence.neighbours, np.array([[0, 1]]), n_groups=2)
+        lists.product(evidence.links, np.eye(2))

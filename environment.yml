@@ -1,0 +1,26 @@
+# conda env create && conda activate apbema
+name: apbema
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - defusedxml>=0.7
+  - jinja2>=3.1
+  - jsonschema>=4.18
+  - matplotlib>=3.9
+  - networkx>=3.3
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - platformdirs>=4.0
+  - pygments>=2.17
+  - pyyaml>=6.0
+  - scipy>=1.15
+  - snakemake>=9.27
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - --editable .
