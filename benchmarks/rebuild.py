@@ -22,7 +22,8 @@ def run() -> None:
         [
             "Fig. 3, 10,000 realizations",
             *_cells(large),
-            f"{large[0] / small[0]:.1f} times the time ({large[2]['sweep'] / small[2]['sweep']:.1f} "
+            f"{large[0] / small[0]:.1f} times the time "
+            f"({large[2]['sweep'] / small[2]['sweep']:.1f} "
             f"in the sweep), {large[1] / small[1]:.2f} times the memory",
         ],
     ]

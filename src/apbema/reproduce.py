@@ -43,7 +43,7 @@ def reproduce(arguments: list[str]) -> NoReturn:
         write_text(folder / "config.yaml", (pipeline / "config.yaml").read_text("utf-8"))
     # Compiled bytecode would otherwise be written into site-packages.
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
-    has_cores = any(re.match(r"--cores|--jobs|-[cj]", argument) for argument in arguments)
+    has_cores = any(re.match(r"--cores|--jobs|-[cj]|--profile", argument) for argument in arguments)
     cores = [] if has_cores else ["--cores=all"]
     snakemake = [sys.executable, "-m", "snakemake", f"--snakefile={pipeline / 'Snakefile'}", *cores]
     os.execv(sys.executable, snakemake + arguments)

@@ -31,7 +31,8 @@ def test_labelled_matrix(read, text):
         ",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n",
         BANNER + "% a comment\n\n3 3 2\n2 1\n3 2\n",
         BANNER[1:] + "3 3 2\n2 1\n3 2\n",
-        "%%MatrixMarket matrix coordinate real general\n3 3 5\n1 2 .5\n2 1 .5\n2 3 1\n3 2 1\n1 3 0\n",
+        "%%MatrixMarket matrix coordinate real general\n3 3 5\n"
+        "1 2 .5\n2 1 .5\n2 3 1\n3 2 1\n1 3 0\n",
         "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n0\n0\n1\n0\n",
     ],
 )

@@ -12,7 +12,8 @@ def test_a_cluster_gives_the_same_tables(built, fresh):
     (fresh / "submit").chmod(0o755)
     fresh.run(
         *("results/fig3.csv", "results/fig7.csv", "--executor=cluster-generic", "--jobs=4"),
-        "--cluster-generic-submit-cmd=./submit {rule} {threads} {resources.mem_mb} {resources.runtime}",
+        "--cluster-generic-submit-cmd",
+        "./submit {rule} {threads} {resources.mem_mb} {resources.runtime}",
         *("--seconds-between-status-checks=1", "--config", "realizations_per_job=6"),
     )
     assert fresh.tables("fig3") == built.tables("fig3")

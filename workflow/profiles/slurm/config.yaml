@@ -4,6 +4,8 @@ executor: slurm
 jobs: 200
 local-cores: 2
 latency-wait: 60
+# On a cluster without job accounting:
+# slurm-status-command: squeue
 # To name your partition and account:
 # default-resources:
 #   slurm_partition: short
