@@ -13,10 +13,12 @@ from benchmarks.tools import duration, print_table, timed_command
 def run() -> None:
     two, one = _build(2), _build(1)
     quick = _build(2, "--profile", "quick")
+    five = _build(2, "fig2", "fig3", "fig7", "fig8", "fig10")
     small, large = (_build(2, "fig3", realizations=count) for count in (1000, 10_000))
     rows = [
         ["default target, 2 cores", *_cells(two), ""],
         ["default target, 1 core", *_cells(one), f"{one[0] / two[0]:.2f} times the time"],
+        ["Figs. 2, 3, 7, 8 and 10 only, 2 cores", *_cells(five), ""],
         ["quick profile, 2 cores", *_cells(quick), ""],
         ["Fig. 3, 1,000 realizations", *_cells(small), ""],
         [

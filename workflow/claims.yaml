@@ -59,7 +59,7 @@ claims:
   - id: toys-certain
     section: "3.1"
     figure: fig1
-    claim: On both networks, every ρ and q of APBEMA is 0 or 1 (largest distance).
+    claim: On both toy networks, every ρ and q of APBEMA is 0 or 1 (largest distance).
     paper: virtually zero or one
     criterion: at_most
     bound: 0.001
@@ -73,7 +73,8 @@ claims:
   - id: isolated-real
     section: "3.1"
     claim: >-
-      The same holds on karate and the dolphins, given a third group (most other nodes in it).
+      Five isolated nodes added to karate or the dolphins get a group of their own, when c = 3
+      (most other nodes in it).
     paper: 0
     criterion: equals
     measure: {stated_property: {measure: linked_nodes_among_isolated}}
@@ -99,7 +100,7 @@ claims:
   - id: blocks-disassortative
     section: "3.2"
     figure: fig2
-    claim: They are found when they link mostly to each other (ε at k_inter = 26).
+    claim: Two blocks are found when they link mostly to each other (ε at k_inter = 26).
     paper: works
     criterion: at_most
     bound: 0.1
@@ -108,7 +109,7 @@ claims:
   - id: blocks-fail
     section: "3.2"
     figure: fig2
-    claim: They are not found when k_inter equals k_intra (ε there).
+    claim: Two blocks are not found when k_inter equals k_intra (ε there).
     paper: fails
     criterion: at_least
     bound: 0.5
@@ -117,7 +118,7 @@ claims:
   - id: blocks-symmetric
     section: "3.2"
     figure: fig2
-    claim: The curve is symmetric about k_intra (clearest gap in ε between mirror points).
+    claim: Fig. 2 is symmetric about k_intra (clearest gap in ε between mirror points).
     paper: symmetric
     criterion: no_difference
     needs: *blocks
@@ -138,7 +139,7 @@ claims:
   - id: misplaced-k1
     section: "3.2"
     figure: fig3
-    claim: Mean number of misplaced nodes at k_BG = 1.
+    claim: Mean number of misplaced nodes in Fig. 3 at k_BG = 1.
     paper: "0.11"
     criterion: monte_carlo
     at: 1
@@ -148,7 +149,7 @@ claims:
   - id: misplaced-k2
     section: "3.2"
     figure: fig3
-    claim: Mean number of misplaced nodes at k_BG = 2.
+    claim: Mean number of misplaced nodes in Fig. 3 at k_BG = 2.
     paper: "0.39"
     criterion: monte_carlo
     at: 2
@@ -158,7 +159,7 @@ claims:
   - id: misplaced-k3
     section: "3.2"
     figure: fig3
-    claim: Mean number of misplaced nodes at k_BG = 3.
+    claim: Mean number of misplaced nodes in Fig. 3 at k_BG = 3.
     paper: "0.88"
     criterion: monte_carlo
     at: 3
@@ -168,7 +169,7 @@ claims:
   - id: misplaced-k4
     section: "3.2"
     figure: fig3
-    claim: Mean number of misplaced nodes at k_BG = 4.
+    claim: Mean number of misplaced nodes in Fig. 3 at k_BG = 4.
     paper: "1.6"
     criterion: monte_carlo
     at: 4
@@ -188,19 +189,16 @@ claims:
   - id: clique-kept
     section: "3.2"
     figure: fig3
-    claim: In that range, the error from lost clique nodes can be neglected (largest).
+    claim: For k_BG < 7, the error from lost clique nodes can be neglected (largest).
     paper: negligible
     criterion: at_most
     bound: 0.01
     needs: *below-clique-size
     measure: {largest: {table: fig3, column: clique_error_rate, rows: k_bg < 7}}
-    reason: >-
-      Lost clique nodes are rare at small k_BG, but their share of the error grows with it. The
-      paper gives no number, and our bar for "negligible", a tenth of its 10%, may be the stricter.
   - id: background-errors
     section: "3.2"
     figure: fig3
-    claim: In that range, the error comes mainly from background nodes (their share of it).
+    claim: For k_BG < 7, the error comes mainly from background nodes (their share of it).
     paper: mainly
     criterion: at_least
     bound: 0.5
@@ -256,7 +254,7 @@ claims:
   - id: football-links
     section: "3.2"
     figure: fig5
-    claim: Number of links between teams.
+    claim: Number of links between football teams.
     paper: 616
     criterion: equals
     measure: {network_size: {network: football, count: links}}
@@ -266,7 +264,7 @@ claims:
   - id: football-exact
     section: "3.2"
     figure: fig5
-    claim: Number of groups that are exactly a conference.
+    claim: Number of football groups that are exactly a conference.
     paper: 5
     criterion: equals
     needs: *football
@@ -275,7 +273,7 @@ claims:
   - id: football-close
     section: "3.2"
     figure: fig5
-    claim: Number of groups that are one or two teams away from a conference.
+    claim: Number of football groups that are one or two teams away from a conference.
     paper: 5
     criterion: equals
     needs: *football
@@ -295,7 +293,7 @@ claims:
   - id: independents-games
     section: "3.2"
     figure: fig5
-    claim: Number of them with more games against that conference than against independents.
+    claim: Number of independents with more games in their group's conference than in their own.
     paper: 5
     criterion: equals
     needs: *football
@@ -312,7 +310,7 @@ claims:
     measure: {stated_property: {measure: inner_cycle_failures}}
   - id: inner-cycle-result
     section: "4.1"
-    claim: There it solves the constrained M-step (largest gap in ρ from our root search).
+    claim: The printed inner iteration solves the M-step (largest gap in ρ from our root search).
     paper: the same
     criterion: at_most
     bound: 1.0e-6
@@ -407,7 +405,7 @@ claims:
   - id: dolphin-steady
     section: "4.3"
     figure: fig8
-    claim: Their partitions do not change with w (nodes that ever move).
+    claim: The dolphins' partitions do not change with w (nodes that ever move).
     paper: 0
     criterion: equals
     measure: {nodes_that_move: {figure: fig8}}
@@ -453,7 +451,7 @@ claims:
   - id: links-faint-groups
     section: "5"
     figure: fig10
-    claim: A slight ω ends that (mean number of groups at ω = 0.02).
+    claim: In case (i), a slight ω gives more than one group (mean number of groups at ω = 0.02).
     paper: more than one group
     criterion: clearly_above
     bound: 1
@@ -462,7 +460,7 @@ claims:
   - id: links-faint-error
     section: "5"
     figure: fig10
-    claim: But the error rate is still high there (ε).
+    claim: In case (i), the error rate is still high at ω = 0.02 (ε).
     paper: still high
     criterion: at_least
     bound: 0.5
@@ -509,7 +507,7 @@ claims:
   - id: weights-monotone
     section: "5"
     figure: fig10
-    claim: In every case the error falls as ω grows (clearest rise in ε from one ω to a larger).
+    claim: The error in Fig. 10 always falls as ω grows (clearest rise in ε from one ω to a larger).
     paper: more and more accurate
     criterion: at_most
     bound: 0

@@ -22,6 +22,9 @@ from apbema.search.fitting import fit
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
 
+_MOST_CROSSINGS_SHOWN = 10
+_MOST_LABELS_SHOWN = 40
+
 log = logging.getLogger(__name__)
 
 
@@ -208,20 +211,24 @@ def _log_fit(result: FitResult) -> None:
 def _log_comparison(names: list[str], counts: np.ndarray, nmi: float) -> None:
     log.info(f"NMI with the known labels: {nmi:.3f}. Known groups down, found groups across:")
     width, cell = max(map(len, names)), len(str(max(counts.max(), counts.shape[1]))) + 2
-    for name, row in [("", range(counts.shape[1])), *zip(names, counts, strict=True)][:41]:
+    for name, row in [("", range(counts.shape[1])), *zip(names, counts, strict=True)][
+        : _MOST_LABELS_SHOWN + 1
+    ]:
         log.info(f"  {name:{width}}" + "".join(f"{count:{cell}}" for count in row))
-    if len(names) > 40:
-        log.info(f"  and {len(names) - 40} more")
+    if len(names) > _MOST_LABELS_SHOWN:
+        log.info(f"  and {len(names) - _MOST_LABELS_SHOWN} more")
 
 
 def _log_scan(scan: Scan) -> None:
     for number, branch in enumerate(scan.branches, 1):
         low, high = branch.objective[[0, -1]]
         log.info(f"Branch {number}: objective {low:.3f} at w = 0, {high:.3f} at w = 1.")
-    for crossing in scan.crossings:
+    for crossing in scan.crossings[:_MOST_CROSSINGS_SHOWN]:
         log.info(
             f"Branch {crossing.after + 1} overtakes branch {crossing.before + 1} at "
             f"w = {crossing.w:.3f}."
         )
+    if len(scan.crossings) > _MOST_CROSSINGS_SHOWN:
+        log.info(f"They cross {len(scan.crossings)} times in all; --out lists every crossing.")
     if not scan.crossings:
         log.info("No branches cross.")

@@ -182,7 +182,7 @@ def test_a_sound_search_does_not_warn():
         ({"n_groups": 25}, "among 24 nodes"),
         ({"seed": -1}, "seed"),
         ({"w": 1.5}, "from 0 to 1"),
-        ({"tol": 0}, "tol"),
+        ({"tol": -1}, "tol"),
         ({"start": "planted"}, "start must be one of"),
         ({"model": "newman-leicht", "w": 0}, "neither w nor"),
         ({"confidence": np.zeros((24, 24))}, "every confidence weight is 0"),

@@ -88,6 +88,7 @@ def test_report_stands_alone_and_owns_up_to_a_trial(built):
     assert page.count('src="data:image/png') == 10
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     assert "This is a trial run</strong>, with 12 realizations" in page
+    assert "k<sub>BG</sub>" in page
     assert all(f'id="{name}"' in page for name in verdicts(built))
 
 

@@ -1,7 +1,7 @@
 # What the paper leaves open. Shown in the report and in docs/replication.md.
 # Values in braces come from the config.
 - point: How EM starts
-  choice: "`{sweeps[start]}`. That kind of start sets π = 1/c, draws each ρ uniformly from (0, 1), and begins with an E-step."
+  choice: "From `{sweeps[start]}` starts. The default kind, `uniform-rho`, sets π = 1/c, draws each ρ uniformly from (0, 1), and begins with an E-step."
   why: Starts from random or near-flat memberships misplace several times as many nodes in Fig. 3 (supplement).
 - point: How often
   choice: "{starts} starts on each network; the largest 𝓛 wins."
@@ -34,11 +34,11 @@
   choice: A root search for each β, in place of the printed inner iteration.
   why: It always converges. The two are compared among the claims.
 - point: The search on football
-  choice: "{fig5[starts]} starts of four kinds, each refined by moving single nodes."
+  choice: "{fig5[starts]} starts of four kinds, refined by moving single nodes unless `fig5.refine` is off."
   why: Plain EM rarely reaches the best maximum with twelve groups.
 - point: The networks of Fig. 1
   choice: In (a), both left nodes link to both right nodes. The star has six leaves.
-  why: The text does not list their links. It says that every ρ is virtually 0 or 1, which (a) needs these links for.
+  why: The text does not list their links. Only with these links can every ρ of (a) be virtually 0 or 1, as it says.
 - point: The dolphins' subdivisions
   choice: The commonly used split into 20 and 42.
   why: The public file has no groups. We could not check this split against the original study.

@@ -74,5 +74,7 @@ def convergence(table: PathLike) -> tuple[int, int]:
 
 def _with_symbols(text: str) -> Markup:
     """Set subscripts and code, and use a script L that every font has."""
-    subscripts = re.sub(r"(?<![.\w])([kwn])_(inter|intra|BG|c)\b", r"\1<sub>\2</sub>", escape(text))
+    subscripts = re.sub(
+        r"(?<![.\w])([kwn])_(inter|intra|BG|c)\b", r"\1<sub>\2</sub>", str(escape(text))
+    )
     return Markup(re.sub("`(.+?)`", r"<code>\1</code>", subscripts).replace("𝓛", "ℒ"))

@@ -9,6 +9,7 @@ from apbema.files import PathLike
 from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, read_table
 
 _LINES = ("-", "--", "-.", ":")
+_MOST_LABELS = 3
 _SEE = {"fig7": {1: "Fig. 6b", 2: "Fig. 6a"}, "fig8": {1: "Fig. 4", 2: "Fig. 9"}}
 
 
@@ -33,6 +34,8 @@ def draw(
                 branch.w, branch.objective, line, color=look(k)[0], linewidth=1.6, label=label
             )
         leading = met[met.leading.astype(bool)]
+        crowded = len(leading) > _MOST_LABELS
+        leading = leading[:0] if crowded else leading
         for w, height in zip(leading.w, leading.objective, strict=True):
             axes.axvline(w, color=GREY, linewidth=0.7, linestyle=":")
             side = 1 if w < 0.7 else -1
@@ -43,7 +46,8 @@ def draw(
                 textcoords="offset points",
                 ha="left" if side > 0 else "right",
             )
-        axes.plot(met.w, met.objective, "o", color="black", mfc="white", markersize=6)
+        ring: Any = {"markersize": 3, "label": "crossings"} if crowded else {"markersize": 6}
+        axes.plot(met.w, met.objective, "o", color="black", mfc="white", **ring)
         if "karate-crossing" in stated:
             paper = stated["karate-crossing"][0]
             on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}

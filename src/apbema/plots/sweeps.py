@@ -93,7 +93,7 @@ def _fig3(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
         for k, ours in zip(shown.k_bg, shown.misplaced_nodes, strict=True):
             _beside(right, counts[k], (k, float(counts[k])), (-6, 3), PAPER)
             _beside(right, f"{ours:.2f}", (k, ours), (6, -6), BLUE)
-        right.margins(0.2, 0.1)
+        right.margins(0.27, 0.1)
         right.legend(loc="upper left")
     _error_axes(right, "k_bg")
     right.set(title="(b) Misplaced nodes", ylabel="mean number", ylim=(0, None))

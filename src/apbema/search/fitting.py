@@ -2,21 +2,19 @@
 
 import warnings
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
-from apbema.search.group_count import integrated_score
+from apbema.search.group_count import choose_count
 from apbema.search.maxima import Peak, size_ranks
 from apbema.search.multistart import search
 from apbema.search.plan import Plan, make_plan, whole_number
 from apbema.search.problem import Problem
 from apbema.search.result import FitResult, Maximum
-
-# "auto" stops after this many counts in a row that do not beat the best.
-_PATIENCE = 3
 
 
 def fit(
@@ -70,41 +68,31 @@ def fit(
     ([0, 1, 2, 3, 32, 33], -333.175)
     """
     problem = Problem(network, confidence)
-
-    def fit_with(count: Any) -> tuple[Plan, list[Peak]]:
-        plan = make_plan(
-            problem,
-            count,
-            seed=seed,
-            model=model,
-            w=w,
-            weighted_e_step=weighted_e_step,
-            n_starts=n_starts,
-            start=start,
-            refine=refine,
-            tol=tol,
-            max_iter=max_iter,
-        )
-        return plan, search(problem, plan, progress=progress)
-
+    plan_for = partial(
+        make_plan,
+        problem,
+        seed=seed,
+        model=model,
+        w=w,
+        weighted_e_step=weighted_e_step,
+        n_starts=n_starts,
+        start=start,
+        refine=refine,
+        tol=tol,
+        max_iter=max_iter,
+    )
     if not isinstance(n_groups, str):
-        result = _result(problem, *fit_with(n_groups))
+        plan = plan_for(n_groups)
+        result = _result(problem, plan, search(problem, plan, progress=progress))
     elif n_groups != "auto":
         raise InputError(f"the number of groups must be a number or 'auto', not {n_groups!r}")
     else:
         most = min(whole_number("max_groups", max_groups, least=1), problem.n)
-        scores: dict[int, float] = {}
-        for count in range(1, most + 1):
-            plan, peaks = fit_with(count)
-            scores[count] = integrated_score(problem, peaks[0].labels)
-            if count == max(scores, key=scores.__getitem__):
-                result = _result(problem, plan, peaks)
-            if count - result.n_groups >= _PATIENCE:
-                break
-        if result.n_groups == most < problem.n:
+        plan, peaks, scores = choose_count(problem, map(plan_for, range(1, most + 1)), progress)
+        if plan.n_groups == most < problem.n:
             _warn(f"the score was still rising at {most} groups; raise max_groups")
-        settings = {**result.settings, "n_groups": "auto", "max_groups": max_groups}
-        result = replace(result, group_scores=scores, settings=settings)
+        settings = {**plan.as_dict(), "n_groups": "auto", "max_groups": max_groups}
+        result = replace(_result(problem, plan, peaks), group_scores=scores, settings=settings)
 
     starts = result.settings["n_starts"]
     if not result.converged:

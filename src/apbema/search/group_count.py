@@ -1,15 +1,42 @@
 """Choosing the number of groups, which the paper leaves open."""
 
 import math
+from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from apbema.kernels import any_groups
 from apbema.model.settings import Rules
+from apbema.search.maxima import Peak
+from apbema.search.multistart import search
+from apbema.search.plan import Plan
 from apbema.search.problem import Problem
 
 # The Beta prior's strength a + b is the best of these multiples of 1 / density.
 _STRENGTHS = np.logspace(-4, 4, 161)
+# The search stops after this many counts in a row that do not beat the best.
+_PATIENCE = 3
+# On a large network a wrong count converges very slowly, so a trial gets only this much work.
+_TRIAL_WORK = 200_000_000
+_LEAST_TRIAL_ITERATIONS = 20
+
+
+def choose_count(
+    problem: Problem, plans: Iterable[Plan], progress: bool
+) -> tuple[Plan, list[Peak], dict[int, float]]:
+    """Of plans for ever more groups, the best one with its peaks, and the score of each count."""
+    scores: dict[int, float] = {}
+    for plan in plans:
+        limit = max(_TRIAL_WORK // problem.work(plan.n_groups), _LEAST_TRIAL_ITERATIONS)
+        trial = replace(plan, max_iter=min(plan.max_iter, limit))
+        peaks = search(problem, trial, progress=progress)
+        scores[plan.n_groups] = integrated_score(problem, peaks[0].labels)
+        if plan.n_groups == max(scores, key=scores.__getitem__):
+            best, best_peaks, cut_short = plan, peaks, trial != plan and not peaks[0].converged
+        if plan.n_groups - best.n_groups >= _PATIENCE:
+            break
+    return best, search(problem, best, progress=progress) if cut_short else best_peaks, scores
 
 
 def integrated_score(problem: Problem, labels: np.ndarray) -> float:

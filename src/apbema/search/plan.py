@@ -69,8 +69,8 @@ def make_plan(
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
     if not (isinstance(w, Real) and 0 <= float(w) <= 1):
         raise InputError(f"w must be a number from 0 to 1, not {w!r}")
-    if not (isinstance(tol, Real) and 0 < float(tol) < 1):
-        raise InputError(f"tol must be a number between 0 and 1, not {tol!r}")
+    if not (isinstance(tol, Real) and 0 <= float(tol) < 1):
+        raise InputError(f"tol must be at least 0 and below 1, not {tol!r}")
     if model == "newman-leicht" and (w != 1 or problem.weights is not None):
         raise InputError("the Newman–Leicht model takes neither w nor confidence weights")
 

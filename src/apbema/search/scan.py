@@ -100,7 +100,7 @@ def scan_heterogeneity(
     branches.sort(key=lambda branch: -branch.objective[-1])
 
     if stalled := sum(int((~branch.converged).sum()) for branch in branches):
-        message = f"{stalled} steps had not converged after {plan.max_iter} iterations"
+        message = f"{stalled} of the steps had not converged after {plan.max_iter} iterations"
         warnings.warn(f"{message}; raise max_iter", SearchWarning, stacklevel=2)
     settings = {**plan.as_dict(), "step": step, "n_maxima": n_maxima}
     del settings["w"]

@@ -1,0 +1,173 @@
+"""Rewrite the docs' generated numbers and pictures from results/, or --check that they match."""
+
+import argparse
+import difflib
+import html
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+from PIL import Image
+
+import apbema
+from apbema.files import read_records
+from apbema.paper.config import load_config
+from apbema.paper.experiments import MAIN_SWEEPS
+from apbema.paper.report import convergence, read_choices
+from apbema.paper.summary import tally
+
+PAGES = [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
+BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+RULE_GRAPH = Path("docs/rules.svg")
+
+
+def table(header: list[str], rows: list[list[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def claims() -> dict[str, dict[str, str]]:
+    return {row["id"]: row for row in read_records("results/claims.csv")}
+
+
+def ours(claim: dict[str, str]) -> str:
+    return " ± ".join(filter(None, (claim["ours"], claim["ours_se"])))
+
+
+def headline() -> str:
+    found = claims()
+    chosen = {
+        "Karate: the crossing w_c": ["karate-crossing"],
+        "Clique: misplaced nodes at k_BG = 1 to 4": [f"misplaced-k{k}" for k in range(1, 5)],
+        "Dolphins on the wrong side": ["dolphin-best"],
+        "Football conferences found exactly": ["football-exact"],
+    }
+    rows = [
+        [name, *(", ".join(found[key][column] for key in keys) for column in ("paper", "ours"))]
+        for name, keys in chosen.items()
+    ]
+    return f"With the supplement built, **{tally(found.values())}.**\n\n" + table(
+        ["", "Paper", "Ours"], rows
+    )
+
+
+def differences() -> str:
+    differing = [claim for claim in claims().values() if claim["verdict"] == "differs"]
+    rows = [[c["section"], c["claim"], c["paper"], ours(c), c["reason"]] for c in differing]
+    return table(["§", "Claim", "Paper", "Ours", "Likely reason"], rows)
+
+
+def starts() -> str:
+    means = pd.read_csv("results/fig3_starts.csv").query("k_bg == 3")
+    means = means[means.starts.isin([1, 10, 30, 100, 300])]
+    rows = [
+        [
+            f"`{kind}`",
+            *(f"{r.misplaced_nodes:.2f} ± {r.misplaced_nodes_se:.2f}" for r in part.itertuples()),
+        ]
+        for kind, part in means.groupby("start", sort=False)
+    ]
+    return table(["Starts", *map(str, means.starts.unique())], rows)
+
+
+def e_step() -> str:
+    means = pd.read_csv("results/fig10_e_step.csv").query("omega in (0, 0.1, 0.3, 0.7)")
+    rows = [
+        [
+            f"({case}), {step}",
+            *(f"{r.error_rate:.3f} ± {r.error_rate_se:.3f}" for r in part.itertuples()),
+        ]
+        for (case, step), part in means.groupby(["case", "e_step"])
+    ]
+    return table(["Error rate", *(f"ω = {omega:g}" for omega in means.omega.unique())], rows)
+
+
+def choices() -> str:
+    entries = read_choices("workflow/report/choices.yaml", load_config(Path(), {}))
+    return table(["Open point", "Our choice", "Why"], [list(entry.values()) for entry in entries])
+
+
+def unconverged() -> str:
+    counts = {name: convergence(f"results/{name}.csv") for name in MAIN_SWEEPS}
+    parts = [f"{some} of {every:,} in Fig. {name[3:]}" for name, (some, every) in counts.items()]
+    return f"Winners that had not converged: {', '.join(parts)}."
+
+
+def auto() -> str:
+    rows = []
+    for name in "karate", "dolphins", "football":
+        scores = apbema.fit(apbema.read_network(f"data/networks/{name}.csv"), "auto").group_scores
+        best, second = sorted(scores, key=scores.__getitem__, reverse=True)[:2]
+        rows.append([name, str(best), f"{second}, lower by {scores[best] - scores[second]:.1f}"])
+    return table(["Network", "Groups chosen", "Runner-up"], rows)
+
+
+BLOCKS = {
+    f.__name__: f for f in (headline, differences, starts, e_step, choices, unconverged, auto)
+}
+
+
+def rule_graph() -> str:
+    command = [sys.executable, "-m", "snakemake", "--rulegraph", "--config", "offline=true"]
+    lines = subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL)
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', lines))
+    arrows = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", lines)}
+    # The supplement's stamp comes and goes, and `all` only adds clutter.
+    shown = [arrow for arrow in arrows if not {"all", "stamp_supplement"} & set(arrow)]
+    return "\n".join(sorted(f"{a}->{b}" for a, b in shown))
+
+
+def drawn_rule_graph() -> str:
+    picture = html.unescape(RULE_GRAPH.read_text()) if RULE_GRAPH.exists() else ""
+    return "\n".join(sorted(re.findall(r"<title>(\w+->\w+)</title>", picture)))
+
+
+def draw_rule_graph(arrows: str) -> None:
+    look = 'node [shape=box style=rounded fontname="sans-serif" fontsize=11] edge [color=gray55]'
+    source = f"digraph rules {{ {look}\n{arrows} }}"
+    subprocess.run(["dot", "-Tsvg", "-o", RULE_GRAPH], input=source, text=True, check=True)
+
+
+def draw_overview(width: int = 1600) -> None:
+    strips = []
+    for numbers in (2, 3), (7, 8, 10):
+        pictures = [Image.open(f"figures/fig{number}.png") for number in numbers]
+        height = int(width / sum(picture.width / picture.height for picture in pictures))
+        strips.append([p.resize((p.width * height // p.height, height)) for p in pictures])
+    sheet, top = (
+        Image.new("RGB", (width, sum(strip[0].height + 10 for strip in strips)), "white"),
+        5,
+    )
+    for strip in strips:
+        for k, picture in enumerate(strip):
+            sheet.paste(picture, (sum(earlier.width for earlier in strip[:k]), top))
+        top += strip[0].height + 10
+    sheet.save("docs/figures.png", optimize=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="change nothing; fail on a difference")
+    check, stale = parser.parse_args().check, []
+    for page in PAGES:
+        old = page.read_text("utf-8")
+        new = BLOCK.sub(lambda block: f"{block[1]}{BLOCKS[block[2]]()}\n{block[3]}", old)
+        if check:
+            stale += difflib.unified_diff(old.splitlines(), new.splitlines(), str(page), "now", n=0)
+        else:
+            page.write_text(new, "utf-8")
+    if (arrows := rule_graph()) != drawn_rule_graph():
+        if check:
+            stale.append(f"{RULE_GRAPH} is not the workflow's rule graph")
+        else:
+            draw_rule_graph(arrows)
+    if not check:
+        draw_overview()
+    if stale:
+        sys.exit("\n".join(stale))
+
+
+if __name__ == "__main__":
+    main()

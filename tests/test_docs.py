@@ -1,0 +1,84 @@
+"""The commands, examples and links of the docs."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from pkgutil import resolve_name
+
+import pytest
+import yaml
+
+from tests.samples import ROOT
+
+PAGES = ["README.md", "results/README.md", "figures/README.md", "data/snapshot/README.md"]
+PAGES += [f"docs/{page.name}" for page in sorted(ROOT.glob("docs/*.md"))]
+EXAMPLE = re.compile(r"(<!-- not run: .* -->\n)?```(sh|python|yaml)\n((?s:.*?))```")
+
+
+def examples(page):
+    found = EXAMPLE.findall((ROOT / page).read_text("utf-8"))
+    return [(language, text) for excused, language, text in found if not excused]
+
+
+def shortened(command):
+    command = command.partition(" #")[0]
+    if command.startswith("make"):
+        return f"{command} --dry-run"
+    is_pipeline = command.startswith(("snakemake", "apbema reproduce"))
+    if is_pipeline and re.search("--profile|--config|supplement", command):
+        return f"{command} --dry-run"
+    return command
+
+
+@pytest.mark.parametrize("page", filter(examples, PAGES))
+def test_examples_run(project, page):
+    for name in "Makefile", "pyproject.toml", "requirements.lock":
+        shutil.copy(ROOT / name, project / name)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    where = {"cwd": project.folder, "env": project.environment | {"PATH": path}}
+    for language, text in examples(page):
+        if language == "yaml":
+            project.configure(**yaml.safe_load(text))
+            assert project.would_write()
+            continue
+        script = "\n".join(map(shortened, text.splitlines()))
+        command = ["bash", "-ec", script] if language == "sh" else [sys.executable, "-c", text]
+        done = subprocess.run(command, capture_output=True, text=True, **where)
+        assert done.returncode == 0, text + done.stderr
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(
+        r"\]\((?!http)([^)#]+)#?([^)]*)\)", (ROOT / page).read_text("utf-8")
+    ):
+        target = (ROOT / page).parent / path
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_each_equations_function_exists():
+    names = re.findall(r"\| `(\w+\.\w+)` \|\n", (ROOT / "docs/method.md").read_text("utf-8"))
+    assert len(names) > 10
+    assert all(callable(resolve_name(f"apbema.model.{name}")) for name in names)
+
+
+def test_the_check_of_generated_numbers_notices_other_results(project):
+    shutil.copytree(ROOT / "docs", project / "docs", ignore=shutil.ignore_patterns("*.md"))
+    shutil.copy(ROOT / "README.md", project / "README.md")
+
+    def refresh(*arguments):
+        command = [sys.executable, "docs/refresh.py", *arguments]
+        where = {"cwd": project.folder, "env": project.environment}
+        return subprocess.run(command, capture_output=True, text=True, **where)
+
+    stale = refresh("--check")
+    assert stale.returncode == 1
+    assert "+| Clique: misplaced nodes" in stale.stderr
+    assert "rule graph" not in stale.stderr
+    assert refresh().returncode == refresh("--check").returncode == 0

@@ -1,0 +1,62 @@
+"""The project's files agree with each other, and imports point one way."""
+
+import ast
+import tomllib
+
+import pytest
+import yaml
+from packaging.requirements import Requirement
+
+import apbema
+from tests.samples import ROOT
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+LAYERS = [
+    {"errors", "files", "metrics", "confidence", "network"},
+    {"model"},
+    {"kernels"},
+    {"search"},
+    {"formats"},
+    {"plots"},
+    {"paper"},
+    {"analysis", "options", "reproduce", "cli", "__main__", "__init__"},
+]
+DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
+PACKAGE = ROOT / "src/apbema"
+
+
+def test_conda_environment_has_the_packages_dependencies():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    expected = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
+    assert listed == [*expected, {"pip": ["--editable ."]}]
+
+
+def test_lock_file_pins_every_dependency():
+    lines = (ROOT / "requirements.lock").read_text("utf-8").splitlines()
+    pins = {pin.name: next(iter(pin.specifier)).version for pin in map(Requirement, lines)}
+    extras = [name for extra in PROJECT["optional-dependencies"].values() for name in extra]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras):
+        assert pins[wanted.name] in wanted.specifier
+
+
+def test_one_version():
+    cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"]
+    assert apbema.__version__ == PROJECT["version"] == cited
+
+
+@pytest.mark.parametrize("part", sorted(DEPTH))
+def test_imports_point_one_way(part):
+    paths = list(PACKAGE.glob(f"{part}/*.py")) or [PACKAGE / f"{part}.py"]
+    for node in (node for path in paths for node in ast.walk(ast.parse(path.read_bytes()))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for top, *inner in ((prefix + alias.name).split(".") for alias in node.names):
+                assert top != "snakemake"
+                if top == "apbema" and inner != ["__version__"]:
+                    assert DEPTH[inner[0]] <= DEPTH[part], inner
+
+
+def test_every_part_of_the_package_has_a_layer():
+    assert {
+        path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
+    } == set(DEPTH)
