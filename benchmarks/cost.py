@@ -28,12 +28,14 @@ def run() -> None:
     print_table(["Growth", "Model", f"Power of n, from {_SIZES[1]}", *beside], rows)
 
 
-def _per_iteration(n: int, scale: float) -> list[float]:
+def _per_iteration(n: int, scale: float) -> np.ndarray:
     ensemble = BLOCKS | {"n": n, "k_intra": BLOCKS["k_intra"] * scale}
     evidence = Evidence.of(as_network(generate(ensemble, 6 * scale, 0).adjacency))
     starts = random_starts("near-flat", 10, n, 2, np.random.default_rng(0))
-    seconds = []
-    for rules in _MODELS.values():
-        total, ends = timed(partial(any_groups.climb, evidence, starts, rules), repeats=5)
-        seconds.append(total / (ends.iterations + 1).sum())
-    return seconds
+
+    def once(rules: Rules) -> float:
+        total, ends = timed(partial(any_groups.climb, evidence, starts, rules))
+        return total / (ends.iterations + 1).sum()
+
+    # By turns, and the best of each, since short runs feel any drift in the machine's speed.
+    return np.min([list(map(once, _MODELS.values())) for _ in range(15)], axis=0)

@@ -33,7 +33,7 @@ def shortened(command):
     return command
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES))
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)))
 def test_examples_run(project, page):
     for name in "Makefile", "pyproject.toml", "requirements.lock":
         shutil.copy(ROOT / name, project / name)

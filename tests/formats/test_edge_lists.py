@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from apbema import InputError
-from apbema.formats import edge_list
+from apbema.formats import edge_list, plain_edges
 from tests.formats.links import links, noted
 
 PLAIN = "source,target\nAnn,Bé\nBé,Cy\nCy,Ann\nCy,Di\n"
@@ -214,6 +214,7 @@ def test_refusals_name_the_file_and_the_cause(read, content, cause):
 def test_fast_paths_read_what_the_careful_reader_does(read, monkeypatch, layout, last, fast):
     rows = np.random.default_rng(0).integers(90, size=(300, 3))
     text = "".join(layout.format(a, b, w=w % 3) + "\n" for a, b, w in rows) + last
+    monkeypatch.setattr(plain_edges, "_BLOCK", 500)
     outcomes, read_plain = [], edge_list.read_plain
     monkeypatch.setattr(
         edge_list, "read_plain", lambda *a: outcomes.append(read_plain(*a)) or outcomes[0]

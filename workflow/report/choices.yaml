@@ -1,7 +1,7 @@
 # What the paper leaves open. Shown in the report and in docs/replication.md.
 # Values in braces come from the config.
 - point: How EM starts
-  choice: "From `{sweeps[start]}` starts. The default kind, `uniform-rho`, sets π = 1/c, draws each ρ uniformly from (0, 1), and begins with an E-step."
+  choice: "`{sweeps[start]}`. As shipped, that means π = 1/c, each ρ uniform on (0, 1), and then an E-step."
   why: Starts from random or near-flat memberships misplace several times as many nodes in Fig. 3 (supplement).
 - point: How often
   choice: "{starts} starts on each network; the largest 𝓛 wins."

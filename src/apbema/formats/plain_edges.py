@@ -2,8 +2,7 @@
 
 import io
 import re
-from collections import defaultdict
-from itertools import count
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from apbema.formats.edge_header import Layout
 from apbema.formats.reading import Reading, strength
 from apbema.formats.table import SAMPLE_ROWS, Table
 
-_BLOCK = 1 << 20
+_BLOCK = 1 << 18
 
 
 def read_plain(table: Table, layout: Layout) -> Reading | None:
@@ -56,22 +55,44 @@ def _has_leading_zero(body: bytes) -> bool:
     return bool(((before > 9) & (after <= 9)).any())  # unsigned, so only digits are 9 or less
 
 
-def _names(body: bytes, table: Table, layout: Layout) -> Reading | None:
-    reading, delimiter, width = Reading(), table.delimiter.encode(), table.width
-    position: dict[bytes, int] = defaultdict(count().__next__)
+def _blocks(body: bytes, delimiter: bytes) -> Iterator[list[bytes]]:
+    """The cells, for some whole rows at a time."""
     start = 0
     while start < len(body):
         stop = body.index(b"\n", min(start + _BLOCK, len(body) - 1))
-        cells = body[start:stop].replace(b"\n", delimiter).split(delimiter)
-        reading.sources.extend(map(position.__getitem__, cells[layout.source :: width]))
-        reading.targets.extend(map(position.__getitem__, cells[layout.target :: width]))
+        yield body[start:stop].replace(b"\n", delimiter).split(delimiter)
+        start = stop + 1
+
+
+def _names(body: bytes, table: Table, layout: Layout) -> Reading | None:
+    """Numbers the names by their 64-bit hashes: a dict of them spends its time on cache misses.
+
+    Two of a million names share a hash in about one run of thirty million.
+    """
+    import pandas as pd
+
+    reading, delimiter, width = Reading(), table.delimiter.encode(), table.width
+
+    def ends(cells: list[bytes]) -> list[bytes]:
+        return cells[layout.source :: width] + cells[layout.target :: width]
+
+    hashes = []
+    for cells in _blocks(body, delimiter):
+        hashes.append(np.fromiter(map(hash, ends(cells)), np.int64))
         if layout.weight is not None:
             reading.weights.extend(strength(c.decode()) for c in cells[layout.weight :: width])
-        start = stop + 1
-    reading.nodes = [name.decode() for name in position]
-    above = [row.cells for row in table.sample if row.line < layout.first_line]
-    header_recurs = any(cell.encode() in position for cells in above for cell in cells)
+    every_code = pd.factorize(np.concatenate(hashes))[0].astype(np.int32)
+    codes = np.split(every_code, np.cumsum([len(block) for block in hashes[:-1]], dtype=int))
+    for cells, block in zip(_blocks(body, delimiter), codes, strict=True):
+        # Codes are given out in order, so a new name is one that raises the largest so far.
+        largest = np.maximum.accumulate(np.r_[len(reading.nodes) - 1, block])
+        names = ends(cells)
+        reading.nodes += [names[k].decode() for k in np.flatnonzero(np.diff(largest)).tolist()]
+    reading.sources, reading.targets = np.hstack([block.reshape(2, -1) for block in codes])
+
+    above = {cell for row in table.sample if row.line < layout.first_line for cell in row.cells}
+    header_or_gap = not (above | {""}).isdisjoint(reading.nodes)
     untidy = re.compile(r"\s" if delimiter == b" " else r"^\s|\s$")
-    if header_recurs or b"" in position or any(map(untidy.search, reading.nodes)):
+    if header_or_gap or any(map(untidy.search, reading.nodes)):
         return None
     return None if re.search(rb"\n *[#%]", body) else reading

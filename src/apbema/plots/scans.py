@@ -10,6 +10,7 @@ from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, re
 
 _LINES = ("-", "--", "-.", ":")
 _MOST_LABELS = 3
+_TITLES = {"fig7": "The karate club, c = 2", "fig8": "The dolphins, c = 2"}
 _SEE = {"fig7": {1: "Fig. 6b", 2: "Fig. 6a"}, "fig8": {1: "Fig. 4", 2: "Fig. 9"}}
 
 
@@ -55,7 +56,7 @@ def draw(
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
         axes.set(xlabel="weight of the heterogeneity, $w$", ylabel=OBJECTIVE, xlim=(0, 1))
         axes.ticklabel_format(axis="y", useOffset=False)
-        if title:
+        if title := title or _TITLES.get(name):
             axes.set_title(title, color=GREY, fontsize=8, parse_math=False)
         axes.legend()
 
