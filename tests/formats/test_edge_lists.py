@@ -100,6 +100,7 @@ def test_every_way_of_saving_reads_the_same(read, way):
         NUMBERS.replace("\n", " 0,5\n"),
         "% sym unweighted\n% 4 4 4\n" + NUMBERS.replace("\n", " 1 1199145600\n"),
         "#5 6\n" + NUMBERS,
+        "Karate club, 1977\n" + NUMBERS.replace(" ", ","),
     ],
 )
 def test_numbered_nodes(read, text):
@@ -163,6 +164,7 @@ def test_a_zero_in_another_column_is_no_weight(read):
 def test_options_settle_what_the_file_leaves_open(read):
     text = "cat,dog\n" + ROWS
     assert noted(read(text), "--header")
+    assert noted(read("4 4\n" + NUMBERS), "--header")
     assert links(read(text, header=True)) == EXPECTED
     assert "source-target" in links(read(PLAIN, header=False))
     wide = "a,b,c\n" + each_row("x,{},{}")
@@ -177,6 +179,7 @@ def test_options_settle_what_the_file_leaves_open(read):
         ("", "is empty"),
         ("# only a comment\n", "only comments"),
         ("source,target\n", "header but no links"),
+        ("1 5 6 7\n2 5 6\n3 7\n", "from 2 to 4 columns"),
         ("a\nb\nc\n", "no row has two columns"),
         (PLAIN + "Di\n", "line 6: a link needs two nodes"),
         ("a b\nb c\nNew York c\nc a\n", "line 3 has 3 columns"),

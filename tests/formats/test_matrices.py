@@ -42,6 +42,11 @@ def test_numbered_matrix(read, text):
     assert not any("repeated" in note for note in network.notes)
 
 
+def test_numbered_rows_without_a_header(read):
+    rows = (f"{i}," + ",".join(str(float(i + j == 5)) for j in range(6)) for i in range(6))
+    assert links(read("\n".join(rows))) == ["0-5", "1-4", "2-3"]
+
+
 def test_asymmetric_matrix_has_arcs_from_row_to_column(read):
     assert links(read(",a,b\na,0,1\nb,0,0\n")) == ["a>b"]
     assert links(read(BANNER.replace("symmetric", "general") + "3 3 1\n1 2\n")) == ["1>2"]

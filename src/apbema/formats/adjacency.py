@@ -23,7 +23,7 @@ def looks_like_matrix(table: Table) -> bool:
         return False
     # An edge list has few columns, and few zeros in them.
     cells = [cell for row in table.sample[:20] for cell in row.cells]
-    if table.width > 5 and cells.count("0") > 0.4 * len(cells):
+    if table.width > 5 and list(map(number, cells)).count(0) > 0.4 * len(cells):
         return True
     shape = _find_shape(table)
     body = table.sample[shape.first_row :]
@@ -120,10 +120,14 @@ def _find_shape(table: Table) -> _Shape:
         return _Shape(at, None, False)
     top, body = _trimmed(sample[at].cells), sample[at + 1 :]
     row_labels = not top[0] or all(number(row.cells[0]) is None for row in body)
-    counts = top in ([str(k + first) for k in range(len(top))] for first in (0, 1))
-    if not top[0] or any(_value(cell) is None for cell in top[1:]) or (counts and len(top) > 2):
+    if not top[0] or any(_value(cell) is None for cell in top[1:]) or _counts(top):
         return _Shape(at + 1, top[row_labels and len(top) >= table.width :], row_labels)
-    return _Shape(at, None, row_labels)
+    return _Shape(at, None, row_labels or _counts([row.cells[0] for row in sample[at:]]))
+
+
+def _counts(cells: list[str]) -> bool:
+    """Whether the cells run 0, 1, 2, … or 1, 2, 3, …, as automatic labels do."""
+    return len(cells) > 2 and cells in ([str(k + one) for k in range(len(cells))] for one in (0, 1))
 
 
 def _is_title(row: Row, table: Table) -> bool:

@@ -14,7 +14,7 @@ _DELIMITERS = "\t;,|"
 _MARKERS = ("#", "%")
 _PLAIN_COMMENT = re.compile(r"[#%](?:[\s#%=*-]|$)")
 # NetworkX writes a link's attributes as a Python dict.
-_ATTRIBUTES = re.compile(r"(?m)([ \t,;])\{(?:['\"].*)?\}[ \t]*$")
+_ATTRIBUTES = re.compile(r"(?m)([ \t,;])\{(?:['\"][^{\n]*)?\}[ \t]*$")
 _WEIGHT_ATTRIBUTE = re.compile(r"""['"]weight['"]: (?:np\.\w+\()?([-+.\de]+)""")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _BLOCK = 1 << 20
@@ -29,7 +29,7 @@ def delimited_table(text: str) -> Table:
     head = list(islice(filter(None, map(str.strip, _lines(text))), 5 * SAMPLE_ROWS))
     body = [line for line in head if not _PLAIN_COMMENT.match(line)][:SAMPLE_ROWS]
     unmarked = [line for line in body if not line.startswith(_MARKERS)]
-    if unmarked and all(re.fullmatch(r"[^;]*[\t ,][^;]*;", line) for line in unmarked):
+    if unmarked and all(re.fullmatch(r"[^;\t ,]*[\t ,][^;]*;", line) for line in unmarked):
         return delimited_table(re.sub(r"(?m);[ \t]*$", "", text))
     delimiter = delimiter or _find_delimiter(unmarked if len(unmarked) > 1 else body)
     hashtags = _has_hashtags([_split(line, delimiter) for line in body])

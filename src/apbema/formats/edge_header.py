@@ -44,6 +44,11 @@ def find_layout(
     if columns:
         source, target = (_column(name, headings, table.width) for name in columns)
     elif not names:
+        if len(widths := {_filled(row) for row in body} - {1}) > 2:
+            raise InputError(
+                f"its rows have from {min(widths)} to {max(widths)} columns. Give each link a row "
+                "of its own, put quotes around names with spaces, or use --columns"
+            )
         source, target = used[:2] if len(used) > 1 else (0, 1)
         if len(used) > 2 and all(_is_weight(row, used[2]) for row in body):
             weight = used[2]
@@ -92,7 +97,9 @@ def _is_title(table: Table, at: int) -> bool:
     row, later = table.sample[at], table.sample[at + 1 :]
     if _filled(row) < 2:
         return True
-    if _is_numeric(row) or _is_header(row, later):
+    if _is_numeric(row):
+        return False
+    if _is_header(row, later):
         return table.delimiter == " " and len(row.cells) not in (table.width, table.width - 1)
     if len(later) > 2 and not _is_numeric(later[0]) and all(map(_is_numeric, later[1:])):
         return True
@@ -109,10 +116,12 @@ def _is_header(row: Row, later: list[Row]) -> bool:
         return True  # pandas leaves its index without a heading
     if names == ["0", "1", "2"][: len(names)] and not any(map(_is_numeric, later)):
         return not below & {"0", "1"}
-    if below & set(names[:2]) or any(number(name) is not None for name in names):
+    if below & set(names[:2]) or _is_numeric(row):
         return False
     if len(later) > 1 and all(map(_is_numeric, later)):
         return True
+    if any(number(name) is not None for name in names):
+        return False
     for k in range(2, len(row.cells)):
         if row.cells[k] and all(
             number("".join(other.cells[k : k + 1])) is not None for other in later

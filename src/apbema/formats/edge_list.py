@@ -31,11 +31,11 @@ def read_edge_list(
         reading.directed = _stated_direction(table.comments)
     if table.comments and re.match(r"%\s*bip\b", table.comments[0]):
         _separate_sides(reading)
-    if header is None and not layout.headed and _first_link_stands_alone(reading):
+    if header is None and not layout.headed and _first_link_is_doubtful(reading):
         first = " and ".join(
             repr(reading.nodes[i]) for i in (reading.sources[0], reading.targets[0])
         )
-        reading.notes.append(f"{first} were read as a link; if they are headings, use --header")
+        reading.notes.append(f"{first} were read as a link; if they are not one, use --header")
     return reading
 
 
@@ -122,8 +122,11 @@ def _separate_sides(reading: Reading) -> None:
     reading.notes.append("bipartite, so the two sides' names begin with L and R")
 
 
-def _first_link_stands_alone(reading: Reading) -> bool:
-    if len(reading.sources) < 3 or reading.nodes[0].isdecimal():
+def _first_link_is_doubtful(reading: Reading) -> bool:
+    """Whether it might be a header, or a line that gives the numbers of nodes and links."""
+    if len(reading.sources) < 3:
         return False
     first = reading.sources[0], reading.targets[0]
+    if reading.nodes[first[1]].isdecimal():
+        return reading.nodes[first[1]] == str(len(reading.sources) - 1)
     return not (np.isin(reading.sources[1:], first) | np.isin(reading.targets[1:], first)).any()
