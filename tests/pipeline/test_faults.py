@@ -19,11 +19,11 @@ TARGET = "results/fig3.csv"
 def test_an_interrupted_run_resumes_to_the_same_tables(built, fresh, stop):
     fresh.configure(realizations_per_job=2)
     kept = {}
-    # While networks are generated, as the first sweep begins, and among the last sweeps.
+    # While networks are generated, as the first sweep begins, and halfway through the sweeps.
     for pattern, count in (
         ("logs/generate/*/*.log", 1),
         ("logs/sweep/*/*.log", 1),
-        ("logs/sweep/*/*.log", 4),
+        ("results/shards/*/*.csv", 3),
     ):
         run = fresh.start(
             TARGET, "--rerun-incomplete", start_new_session=True, preexec_fn=_hear_ctrl_c
