@@ -17,11 +17,13 @@ from apbema.files import write_json
 from apbema.formats import results, side_files
 from apbema.formats.reader import describe, read_network
 from apbema.formats.reading import counted
-from apbema.network import Network, name_order
+from apbema.network import Network
 from apbema.search.fitting import fit
+from apbema.search.plan import DEFAULT_MAX_GROUPS, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
 
+_READING_OPTIONS = "directed", "format", "encoding", "header", "columns", "sheet"
 _MOST_CROSSINGS_SHOWN = 10
 _MOST_LABELS_SHOWN = 40
 
@@ -48,12 +50,12 @@ class Analysis:
     model: str = "apbema"
     w: float = 1.0
     starts: int | None = None
-    start: str = "mixed"
+    start: str = DEFAULT_START
     refine: bool = True
-    tol: float = 1e-6
+    tol: float = DEFAULT_TOL
     max_iter: int | None = None
-    max_groups: int = 30
-    step: float = 0.01
+    max_groups: int = DEFAULT_MAX_GROUPS
+    step: float = DEFAULT_STEP
     maxima: int = 1
 
     @classmethod
@@ -64,14 +66,13 @@ class Analysis:
 
     def load(self) -> Network:
         """Nodes come sorted by name, so that no output depends on the order of the file."""
-        how = self._pick("directed", "format", "encoding", "header", "columns", "sheet")
-        network = read_network(Path(self.path).expanduser(), **how)
+        network = read_network(Path(self.path).expanduser(), **self._pick(*_READING_OPTIONS))
         log.info(f"Read {self.path}: {describe(network)}.")
         for note in network.notes:
             log.info(f"  note: {note}")
         if not network.n_links:
             raise InputError(f"{self.path}: it has no links, so there is nothing to group by")
-        return network.reordered(name_order(network.nodes))
+        return network.sorted_by_name()
 
     def fit(self, network: Network, out: Path | None = None) -> FitResult:
         known = self._known_groups(network)
@@ -159,9 +160,7 @@ class Analysis:
         return {
             "format_version": 1,
             "apbema": __version__,
-            "input": self._pick(
-                *files, "directed", "format", "encoding", "header", "columns", "sheet"
-            ),
+            "input": self._pick(*files, *_READING_OPTIONS),
             "network": {
                 "nodes": network.n_nodes,
                 "links": network.n_links,

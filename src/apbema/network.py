@@ -69,6 +69,9 @@ class Network:
         adjacency.sort_indices()
         return replace(self, adjacency=adjacency, nodes=[self.nodes[i] for i in order])
 
+    def sorted_by_name(self) -> "Network":
+        return self.reordered(name_order(self.nodes))
+
 
 def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
     """The positions of `nodes` sorted by name, whole numbers first and by value.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from apbema.errors import InputError
 from apbema.formats.reading import Reading, number
-from apbema.formats.table import Row, Table, end_columns
+from apbema.formats.table import Row, Table, end_columns, title_note
 
 _MAX_TITLE_ROWS = 10
 _TRUTH = {"true": 1.0, "false": 0.0, "x": 1.0, "-": 0.0, ".": 0.0, "": 0.0}
@@ -44,7 +44,7 @@ def read_adjacency(table: Table) -> Reading:
     first_row, names, row_labels = _find_shape(table)
     reading = Reading(mirrored=True, notes=list(table.notes))
     if first_row > bool(names):
-        reading.notes.append(f"skipped a title: {' '.join(table.sample[0].cells).strip()[:60]!r}")
+        reading.notes.append(title_note(table.sample[0]))
     if names is None and row_labels:
         names = [row.cells[0] for row in islice(table.rows(), first_row, None)]
     elif names is None:

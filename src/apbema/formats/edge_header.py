@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from apbema.errors import InputError
 from apbema.formats.reading import number
-from apbema.formats.table import Row, Table, end_columns, heading
+from apbema.formats.table import Row, Table, end_columns, heading, title_note
 
 _WEIGHT_HEADINGS = ("confidence", "weight", "weights", "w", "value", "strength", "count")
 _NOT_AN_END = re.compile(r"|id|edgeid|index|key|type|label|kind|year|date|time(stamp)?|unnamed0")
@@ -33,7 +33,7 @@ def find_layout(
     if not body:
         raise InputError("it has a header but no links")
     if titles := sample[: at - bool(names and names is not table.commented_header)]:
-        notes.append(f"skipped a title: {' '.join(titles[0].cells).strip()[:60]!r}")
+        notes.append(title_note(titles[0]))
     if names and len(names) == table.width - 1 and _counts_rows(body):
         names = ["", *names]  # R leaves out the heading of its row numbers
         notes.append("the first column numbers the rows, and was skipped")

@@ -55,6 +55,10 @@ class Table:
         return widths.most_common(1)[0][0] if widths else 0
 
 
+def title_note(row: Row) -> str:
+    return f"skipped a title: {' '.join(row.cells).strip()[:60]!r}"
+
+
 def heading(cell: str) -> str:
     """A heading without case, spaces or punctuation."""
     return re.sub(r"[\W_]+", "", cell).lower()

@@ -13,6 +13,7 @@ from apbema.kernels.degree_constraint import constrain
 from apbema.kernels.evidence import Evidence
 from apbema.kernels.lists import add_product
 from apbema.kernels.memory import aligned
+from apbema.model.equations import log_likelihood
 from apbema.model.settings import Climbs, Rules, Starts
 
 # Memberships below e to this power become 0, before they turn into slow subnormal numbers.
@@ -58,12 +59,8 @@ def climb(
 
 def parameters(evidence: Evidence, q: np.ndarray, rules: Rules) -> Parameters:
     ends, work = _run(evidence, evidence, Starts(q[None], False), rules._replace(max_iter=0))
-    top = work.joint.max(axis=1)
-    log_likelihood = (top + np.log(np.exp(work.joint - top[:, None]).sum(axis=1))).sum()
-    objective = float(ends.objective[0])
-    return Parameters(
-        work.pi, work.rho.T, objective, float(log_likelihood), work.linked, work.unlinked
-    )
+    scores = float(ends.objective[0]), float(log_likelihood(work.joint))
+    return Parameters(work.pi, work.rho.T, *scores, work.linked, work.unlinked)
 
 
 def _run(

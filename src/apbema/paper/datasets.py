@@ -14,7 +14,7 @@ from apbema import __version__
 from apbema.errors import InputError
 from apbema.files import PathLike, write_json, write_rows
 from apbema.formats.reader import read_network
-from apbema.network import Network, name_order
+from apbema.network import Network
 
 # The host is reported to refuse Python's default user agent.
 USER_AGENT = f"apbema/{__version__} (a replication of doi:10.1088/1367-2630/10/12/123023)"
@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 def link_names(network: Network) -> list[tuple[str, str]]:
     """The links by name, in an order that does not depend on the file."""
-    network = network.reordered(name_order(network.nodes))
+    network = network.sorted_by_name()
     ends = sorted(zip(*network.links(), strict=True))
     return [(str(network.nodes[i]), str(network.nodes[j])) for i, j in ends]
 

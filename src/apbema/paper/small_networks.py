@@ -8,7 +8,7 @@ import numpy as np
 from apbema.files import PathLike, read_records, write_records, write_rows
 from apbema.formats.reader import read_network
 from apbema.formats.results import write_maxima, write_scan
-from apbema.network import Network, name_order
+from apbema.network import Network
 from apbema.paper.experiments import Settings
 from apbema.search.fitting import fit
 from apbema.search.result import FitResult
@@ -33,8 +33,7 @@ def search_arguments(settings: Settings) -> dict[str, Any]:
 
 
 def load(links: PathLike) -> Network:
-    network = read_network(links)
-    return network.reordered(name_order(network.nodes))
+    return read_network(links).sorted_by_name()
 
 
 def toy_tables(settings: Settings, nodes: PathLike, links: PathLike) -> None:

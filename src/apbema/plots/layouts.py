@@ -15,11 +15,8 @@ _SPREADING_ROUNDS = 60
 def force_layout(graph: nx.Graph, gap: float) -> np.ndarray:
     """Positions (n, 2) with the long side across, and about `gap` of its length between nodes."""
     points = np.array(list(nx.spring_layout(graph, seed=_SEED, iterations=150).values()))
-    if len(points) < 3:
-        return points
-    if nx.is_connected(graph):
-        evened = nx.kamada_kawai_layout(graph, pos=dict(zip(graph, points, strict=True)))
-        points = np.array([evened[node] for node in graph])
+    evened = nx.kamada_kawai_layout(graph, pos=dict(zip(graph, points, strict=True)))
+    points = np.array([evened[node] for node in graph])
     points -= points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
     points *= np.where(points[0] > 0, -1, 1) / np.ptp(points[:, 0])

@@ -54,6 +54,11 @@ def _error_axes(axes: Axes, axis: str) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
 
 
+def _misplaced_counts(stated: Stated) -> dict[float, str]:
+    """The paper's mean number of misplaced nodes, by k_BG."""
+    return {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
+
+
 def _fig2(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _curve(axes, rows, "k_inter", color=BLUE, marker="o", label="APBEMA")
@@ -83,7 +88,7 @@ def _fig3(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
     left.set_title("(a) Error rate")
     left.legend(loc="upper left")
 
-    counts = {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
+    counts = _misplaced_counts(stated)
     shown = rows[rows.k_bg.isin(counts)] if counts else rows
     _curve(right, shown, "k_bg", "misplaced_nodes", color=BLUE, marker="o", label="ours")
     if counts:
@@ -152,7 +157,7 @@ def _by_w(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
 
 
 def _by_starts(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
-    counts = {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
+    counts = _misplaced_counts(stated)
     panels = figure.subplots(1, rows.k_bg.nunique(), sharey=True, squeeze=False)[0]
     for axes, (k, at_k) in zip(panels, rows.groupby("k_bg"), strict=True):
         for index, (kind, curve) in enumerate(at_k.groupby("start", sort=False)):

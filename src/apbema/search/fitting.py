@@ -12,7 +12,14 @@ from apbema.kernels import any_groups
 from apbema.search.group_count import choose_count
 from apbema.search.maxima import Peak, size_ranks
 from apbema.search.multistart import search
-from apbema.search.plan import Plan, make_plan, whole_number
+from apbema.search.plan import (
+    DEFAULT_MAX_GROUPS,
+    DEFAULT_START,
+    DEFAULT_TOL,
+    Plan,
+    make_plan,
+    whole_number,
+)
 from apbema.search.problem import Problem
 from apbema.search.result import FitResult, Maximum
 
@@ -27,11 +34,11 @@ def fit(
     confidence: Any = None,
     weighted_e_step: bool = True,
     n_starts: int | None = None,
-    start: str = "mixed",
+    start: str = DEFAULT_START,
     refine: bool = True,
-    tol: float = 1e-6,
+    tol: float = DEFAULT_TOL,
     max_iter: int | None = None,
-    max_groups: int = 30,
+    max_groups: int = DEFAULT_MAX_GROUPS,
     progress: bool = False,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).

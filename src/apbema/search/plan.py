@@ -13,6 +13,11 @@ MODELS = ("apbema", "newman-leicht")
 START_KINDS = ("mixed", "spectral", *RANDOM_KINDS)
 MAX_MEMBERSHIPS = 200_000_000
 
+DEFAULT_START = "mixed"
+DEFAULT_TOL = 1e-6
+DEFAULT_MAX_GROUPS = 30
+DEFAULT_STEP = 0.01
+
 # Defaults are these budgets over the work of one iteration, within the bounds beside them.
 _STARTS = 4_000_000, 2, 200
 _ITERATIONS = 4_000_000_000, 50, 1000
@@ -46,14 +51,14 @@ def make_plan(
     problem: Problem,
     n_groups: int,
     *,
-    seed: int = 0,
-    model: str = "apbema",
-    w: float = 1.0,
+    seed: int,
+    model: str,
+    w: float,
     weighted_e_step: bool = True,
     n_starts: int | None = None,
-    start: str = "mixed",
+    start: str = DEFAULT_START,
     refine: bool = True,
-    tol: float = 1e-6,
+    tol: float = DEFAULT_TOL,
     max_iter: int | None = None,
 ) -> Plan:
     n_groups = whole_number("the number of groups", n_groups, least=1)

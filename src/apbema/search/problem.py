@@ -45,6 +45,10 @@ class Problem:
     def _unweighted(self) -> Evidence:
         return Evidence.of(self.network)
 
+    @cached_property
+    def _lane_graph(self) -> two_groups.Graph:
+        return two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
+
     def climb(self, starts: Starts, rules: Rules) -> Climbs:
         plain = self.weights is None and rules.w == 1 and not rules.newman_leicht
         small = self.n <= _LANES_MAX_NODES and not self.network.directed
@@ -54,8 +58,7 @@ class Problem:
         return any_groups.climb(self.evidence, starts, rules, unweighted)
 
     def _climb_in_lanes(self, starts: Starts, rules: Rules) -> Climbs:
-        graph = two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
-        ends = two_groups.climb(graph, starts, rules)
+        ends = two_groups.climb(self._lane_graph, starts, rules)
         q = two_groups.in_float64(ends.memberships)
         # Whichever might be the winner is scored again in float64.
         objective = ends.objective.astype(np.float64)

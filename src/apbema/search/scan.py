@@ -15,7 +15,7 @@ from apbema.kernels import any_groups
 from apbema.model.settings import Rules, Starts
 from apbema.search.maxima import Peak, partitions
 from apbema.search.multistart import search, with_progress
-from apbema.search.plan import Plan, make_plan, whole_number
+from apbema.search.plan import DEFAULT_STEP, Plan, make_plan, whole_number
 from apbema.search.problem import Problem
 
 _LEAST_STEP = 1e-4
@@ -60,7 +60,7 @@ def scan_heterogeneity(
     n_groups: int = 2,
     seed: int = 0,
     *,
-    step: float = 0.01,
+    step: float = DEFAULT_STEP,
     n_maxima: int = 1,
     confidence: Any = None,
     progress: bool = False,
