@@ -81,6 +81,14 @@ def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
     assert abs(np.mean(gaps)) < 0.002
 
 
+def test_a_floor_beyond_float32_is_kept():
+    A, rules = generate(CLIQUE, 3, 0).adjacency.astype(float), Rules(floor=1e-300, max_iter=10)
+    starts = random_starts("uniform-rho", 10, 70, 2, np.random.default_rng(0))
+    # Float32 holds nothing between 0 and 1e-45.
+    memberships = Problem(A).climb(starts, rules).memberships
+    assert ((memberships > 0) & (memberships < 1e-50)).any()
+
+
 def test_a_start_does_not_depend_on_its_company_in_the_lanes():
     graph = two_groups.Graph.from_dense(generate(CLIQUE, 5, 0).adjacency)
     starts = random_starts("uniform-rho", 40, 70, 2, np.random.default_rng(0))

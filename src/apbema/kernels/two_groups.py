@@ -30,6 +30,8 @@ from apbema.model.settings import Climbs, Rules, Starts
 # Keeps memberships, and their products with weights, clear of slow subnormal numbers.
 _MAX_LOG_ODDS = 75.0
 _IDLE = -1
+MIN_FLOOR = 1e-30
+"""A lower floor under the logarithms is beyond float32."""
 
 
 class Pattern(NamedTuple):

@@ -20,7 +20,7 @@ from apbema.search.starts import random_starts
 # Winners are scored in batches of about this many matrix entries, which stay in the cache.
 _BATCH_ENTRIES = 80_000
 # Where float32 is no longer enough.
-_LANES_MIN_TOL, _LANES_MIN_FLOOR = 1e-6, 1e-30
+_LANES_MIN_TOL = 1e-6
 
 
 class Winner(NamedTuple):
@@ -123,7 +123,7 @@ def _climb(
     rules: Rules,
     pattern: two_groups.Pattern,
 ) -> Climbs:
-    if rules.w == 1 and rules.tol >= _LANES_MIN_TOL and rules.floor >= _LANES_MIN_FLOOR:
+    if rules.w == 1 and rules.tol >= _LANES_MIN_TOL and rules.floor >= two_groups.MIN_FLOOR:
         return two_groups.climb(graph, starts, rules, pattern)
     # Imported here, since the paper's own sweeps never come this way.
     from apbema.search.problem import Problem

@@ -52,7 +52,8 @@ class Problem:
     def climb(self, starts: Starts, rules: Rules) -> Climbs:
         plain = self.weights is None and rules.w == 1 and not rules.newman_leicht
         small = self.n <= _LANES_MAX_NODES and not self.network.directed
-        if plain and small and starts.values.shape[2] == 2 and rules.tol >= _LANES_MIN_TOL:
+        coarse = rules.tol >= _LANES_MIN_TOL and rules.floor >= two_groups.MIN_FLOOR
+        if plain and small and coarse and starts.values.shape[2] == 2:
             return self._climb_in_lanes(starts, rules)
         unweighted = None if rules.weighted_e_step else self._unweighted
         return any_groups.climb(self.evidence, starts, rules, unweighted)
