@@ -129,6 +129,15 @@ def test_help(apbema, command):
     assert f"apbema {command} " in apbema(command, "--help").out
 
 
+def test_a_closed_pipe_loses_nothing_from_out(tmp_path):
+    unread, pipe = os.pipe()
+    os.close(unread)
+    command = [sys.executable, "-m", "apbema", "fit", KARATE, "--out", tmp_path]
+    subprocess.run(command, stdout=pipe, check=True)
+    os.close(pipe)
+    assert (tmp_path / "groups.png").exists()
+
+
 def test_progress_bar_only_on_a_terminal(apbema):
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))

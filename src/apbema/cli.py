@@ -38,8 +38,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = build_parser().parse_args(arguments)
         log.setLevel(logging.WARNING if options.quiet else logging.INFO)
         _analyse(options)
-    except BrokenPipeError:  # as under `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InputError, OSError) as error:
         log.error(f"apbema: error: {error}")
         return 2
@@ -112,6 +110,9 @@ def _print_table(header: list[str], rows: Iterable[Iterable[Any]]) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(header)
-    writer.writerows(rows)
-    sys.stdout.flush()
+    try:
+        writer.writerow(header)
+        writer.writerows(rows)
+        sys.stdout.flush()
+    except BrokenPipeError:  # as under `| head`; the rest of --out is still wanted
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
