@@ -7,8 +7,9 @@ from scipy import integrate, sparse, stats
 
 from apbema import InputError, fit, metrics
 from apbema.kernels import equal_halves, gibbs
+from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
-from apbema.model.block_models import BlockCounts, BlockModel, log_joint
+from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_likelihoods, log_prior
 from apbema.paper import limits
 from apbema.paper.ensembles import generate
 from benchmarks.tools import heavy_tailed, nmi
@@ -17,6 +18,7 @@ from tests.samples import BLOCKS, CLIQUE, random_matrix, real
 pytestmark = pytest.mark.filterwarnings("ignore::apbema.SearchWarning")
 MODELS = [BlockModel(*flags) for flags in product([False, True], repeat=2)]
 NAMES = ["block", "degree-corrected"]
+DRAWS = 20_000
 
 
 def partitions(n, c):
@@ -36,34 +38,54 @@ def test_the_block_model_sums_to_one_over_networks_and_partitions(directed):
 
 
 def test_the_degree_corrected_model_is_the_integral_that_it_claims():
-    # The path 0 – 1 – 2 in the groups {0, 1} and {2}: 2 links in 3 blocks.
-    def block(links):
-        def density(rate):
-            return rate**links * np.exp(-rate) * stats.expon.pdf(rate, scale=2 / 3)
+    # The path 0 – 1 – 2 in the groups {0, 1} and {2}: one link of each kind.
+    def density(mean):
+        return stats.poisson.pmf(1, mean) * stats.expon.pdf(mean)
 
-        return integrate.quad(density, 0, np.inf)[0]
-
+    kinds = integrate.quad(density, 0, np.inf)[0] ** 2
     ends = integrate.quad(lambda theta: 2 * theta * (1 - theta) * (1 - theta), 0, 1)[0]
     A, model = nx.to_numpy_array(nx.path_graph(3)), BlockModel(True, False)
     counts = BlockCounts.of(A, np.array([0, 0, 1]), 2)
-    ours = log_joint(counts, model) + block_models.degree_term(A.sum(1), A.sum(0), model)
-    assert np.exp(ours - block_models.log_prior(counts.sizes)) == pytest.approx(
-        block(1) ** 2 * block(0) * ends
-    )
+    ours = log_likelihoods(counts, model) + block_models.degree_term(A.sum(1), A.sum(0), model)
+    assert np.exp(ours) == pytest.approx([kinds * ends / 2] * 2)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_free_blocks_share_their_links_by_a_flat_prior_and_tied_ones_equally(directed):
+    A, labels = random_matrix(2, 6, directed, density=0.4), np.arange(6) % 3
+    counts, rng = BlockCounts.of(A, labels, 3), np.random.default_rng(0)
+    between = ~np.eye(3, dtype=bool) if directed else np.triu(np.ones((3, 3), bool), 1)
+    ratio = 1
+    for links in counts.arcs.diagonal() / (2 - directed), counts.arcs[between]:
+        shares = rng.dirichlet(np.ones(len(links)), 200_000)
+        ratio *= ((shares * len(links)) ** links).prod(axis=1).mean()
+    free, tied = log_likelihoods(counts, BlockModel(True, directed))
+    assert np.exp(free - tied) == pytest.approx(ratio, rel=0.02)
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("tied", [False, True])
 @pytest.mark.parametrize(("n", "c"), [(6, 2), (4, 3)])
-def test_the_sampler_has_the_exact_posterior(model, n, c):
-    A = random_matrix(3, n, model.directed, density=0.55)
+def test_the_sampler_has_the_exact_posterior(model, tied, n, c):
+    A, every = random_matrix(3, n, model.directed, density=0.55), partitions(n, c)
     A[0, 0] = 1  # self-loops play no part
-    exact = np.exp([log_joint(BlockCounts.of(A, labels, c), model) for labels in partitions(n, c)])
-    graph, rng = gibbs.Graph.of(sparse.csr_array(A), model), np.random.default_rng(0)
-    samples, counts = gibbs.sample(graph, model, np.zeros(n), c, np.ones(400_000), rng, record=True)
+    counts = [BlockCounts.of(A, labels, c) for labels in every]
+    both = np.exp([log_likelihoods(each, model) + log_prior(each.sizes) for each in counts])
+    exact, other = (both / both.sum(axis=0)).T[[int(tied), int(not tied)]]
+
+    chain = gibbs.Chain(gibbs.Graph.of(sparse.csr_array(A), model), model, np.zeros(n), c)
+    rng, samples = np.random.default_rng(0), np.empty((DRAWS, n), int)
+    chances = np.zeros((DRAWS, 6, n, c), np.float32)
+    for k in range(DRAWS):
+        chain.sweep(np.ones(6), tied, rng, chances[k])
+        samples[k] = chain.labels
     seen = np.bincount(samples @ c ** np.arange(n)[::-1], minlength=c**n)
-    assert np.abs(seen / seen.sum() - exact / exact.sum()).sum() / 2 < 0.012
-    assert np.abs(1 / c**n - exact / exact.sum()).sum() / 2 > 0.08
-    assert np.array_equal(counts.arcs, BlockCounts.of(A, samples[-1], c).arcs)
+    assert stats.chisquare(seen, DRAWS * exact).pvalue > 1e-4
+    assert stats.chisquare(seen, DRAWS * other).pvalue < 1e-4
+    assert np.array_equal(chain.counts.arcs, BlockCounts.of(A, samples[-1], c).arcs)
+    # The last node was drawn beside the others as they now stand.
+    together = np.take_along_axis(chances[:, -1, -1], samples[:, :-1], axis=1).mean(axis=0)
+    assert together == pytest.approx(exact @ (every[:, :-1] == every[:, -1:]), abs=0.01)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -75,14 +97,15 @@ def test_merge_gains_are_those_of_merging(model, monkeypatch):
         np.unique(np.where(labels == b, a, labels), return_inverse=True)[1]
         for a, b in zip(first, second, strict=True)
     ]
-    direct = [log_joint(BlockCounts.of(A, each, 4), model) for each in merged]
+    counts = [BlockCounts.of(A, each, 4) for each in merged]
+    direct = [log_likelihoods(each, model)[0] + log_prior(each.sizes) for each in counts]
     assert np.ptp(gains - direct) < 1e-8
 
 
 def test_alignment_undoes_any_renumbering():
     labels, rng = np.arange(40) % 4, np.random.default_rng(0)
-    samples = np.array([rng.permutation(4)[labels] for _ in range(20)], np.int32)
-    assert np.array_equal(gibbs.aligned_mean(samples, np.eye(4)[labels]), np.eye(4)[labels])
+    chains = np.eye(4, dtype=np.float32)[[rng.permutation(4)[labels] for _ in range(20)]]
+    assert (aligned_means([chains[:5], chains[5:]], labels) == np.eye(4)[labels]).all()
 
 
 @pytest.mark.parametrize(("ensemble", "point", "most"), [(BLOCKS, 7, 0.17), (CLIQUE, 10, 0.036)])

@@ -1,7 +1,8 @@
-"""Gibbs sampling of `model.block_models`, at O(c · (links + n)) a sweep.
+"""Gibbs sampling of `model.block_models`, at O(c · (links + n)) a sweep at most.
 
-A sweep draws the blocks' p or λ and the prior on group shares, given the partition, and then each
-node's group given the rest. The group shares and θ stay integrated out.
+A sweep draws the blocks' rates and the prior on the groups' shares, given the partition, and then
+each node's group given the rest. Those shares and θ stay integrated out. A node's neighbours are
+counted by group, so its links are read only when it moves.
 """
 
 import math
@@ -13,10 +14,11 @@ from scipy.special import gammaln
 
 from apbema.kernels.compiler import helper, inlined, kernel
 from apbema.kernels.elementary import exp
-from apbema.kernels.sparse_rows import SparseRows, look_ahead
+from apbema.kernels.sparse_rows import SparseRows
 from apbema.model.block_models import CONCENTRATIONS, PRIOR_SHARES, BlockCounts, BlockModel
 
 _NEGLIGIBLE = -50.0
+_NO_RECORD = np.empty((0, 0, 0), np.float32)
 
 
 class Graph(NamedTuple):
@@ -39,38 +41,47 @@ class Graph(NamedTuple):
         return cls(SparseRows.of(links), into, table, shares)
 
 
-class _Work(NamedTuple):
+class _State(NamedTuple):
+    labels: np.ndarray
     sizes: np.ndarray
     arcs: np.ndarray
     ends: np.ndarray
     """(2, c): each group's arcs outwards and inwards."""
+    neighbours: np.ndarray
+    """(n, c): each node's arcs to each group. If directed (n, 2c), with those from each group."""
     link: np.ndarray
-    """(2, c, c): at [0, s, r], what an arc to group s adds to the log-odds of r; at 1, from s."""
+    """At [column of `neighbours`, r], what such an arc adds to the log-odds of group r."""
     null: np.ndarray
     """(c, c): at [s, r], what a node of group s adds to them if there is no link."""
     all_nulls: np.ndarray
     odds: np.ndarray
 
 
-def sample(
-    graph: Graph,
-    model: BlockModel,
-    labels: np.ndarray,
-    c: int,
-    temperatures: np.ndarray,
-    rng: np.random.Generator,
-    record: bool = False,
-) -> tuple[np.ndarray, BlockCounts]:
-    """A sweep at each temperature; at 1 it samples the posterior.
+class Chain:
+    """A partition into c groups, which sweeps move on."""
 
-    Returns the labels after the last sweep, or with `record` after each, and the last counts.
-    """
-    labels, counts = np.array(labels, np.int32), np.zeros((c + 3, c), np.int64)
-    floats = np.zeros((2, c, c)), np.zeros((c, c)), np.zeros(c), np.zeros(c)
-    work = _Work(counts[0], counts[3:], counts[1:3], *floats)
-    history = np.empty((len(temperatures) * record, len(labels)), np.int32)
-    _sample(graph, model, labels, np.asarray(temperatures, float), rng, history, work)
-    return history if record else labels, BlockCounts(work.sizes, work.arcs)
+    def __init__(self, graph: Graph, model: BlockModel, labels: np.ndarray, c: int) -> None:
+        columns, whole = c * (1 + model.directed), np.zeros((c + 3, c), np.int64)
+        self.labels, self.counts = np.array(labels, np.int32), BlockCounts(whole[0], whole[3:])
+        neighbours = np.zeros((len(labels), columns), np.int32)
+        floats = np.zeros((columns, c)), np.zeros((c, c)), np.zeros(c), np.zeros(c)
+        state = _State(self.labels, *self.counts, whole[1:3], neighbours, *floats)
+        self._arguments = graph, model, state
+        _count_all(*self._arguments)
+
+    def sweep(
+        self,
+        temperatures: np.ndarray,
+        tied: bool,
+        rng: np.random.Generator,
+        record: np.ndarray = _NO_RECORD,
+    ) -> None:
+        """Once at each temperature; at 1 it samples the posterior, with tied or with free blocks.
+
+        The probabilities that nodes are drawn with are added to `record` (any, n, c), whose rows
+        share the sweeps in order. Their mean has less noise than that of the groups drawn.
+        """
+        _sweep(*self._arguments, temperatures, tied, rng, record)
 
 
 @inlined
@@ -78,35 +89,47 @@ def _degree(rows: SparseRows, i: int) -> int:
     return np.int64(rows.offsets[i + 1] - rows.offsets[i])  # type: ignore[return-value]
 
 
+@inlined
+def _count(graph: Graph, state: _State, i: int, r: int, by: int) -> None:
+    """Add node i to the totals of group r (by = 1), or take it out (by = −1)."""
+    state.sizes[r] += by
+    state.ends[0, r] += by * _degree(graph.out, i)
+    state.ends[1, r] += by * _degree(graph.into, i)
+
+
 @helper
-def _shift(
-    graph: Graph, model: BlockModel, labels: np.ndarray, i: int, by: int, work: _Work
-) -> None:
-    """Add the arcs of node i to its group (by = 1), or take them out (by = −1)."""
-    r = np.uint32(labels[i])
+def _tell_neighbours(graph: Graph, model: BlockModel, state: _State, i: int, by: int) -> None:
+    r = state.labels[i]
+    column = np.uint32(r + len(state.sizes) * model.directed)
     for entry in range(graph.out.offsets[i], graph.out.offsets[i + 1]):
-        s = np.uint32(labels[graph.out.indices[entry]])
-        work.arcs[r, s] += by
-        if not model.directed:
-            work.arcs[s, r] += by
+        state.neighbours[graph.out.indices[entry], column] += by
     for entry in range(graph.into.offsets[i], graph.into.offsets[i + 1]):
-        work.arcs[np.uint32(labels[graph.into.indices[entry]]), r] += by
+        state.neighbours[graph.into.indices[entry], np.uint32(r)] += by
 
 
-@inlined
-def _count(graph: Graph, i: int, r: int, by: int, work: _Work) -> None:
-    work.sizes[r] += by
-    work.ends[0, r] += by * _degree(graph.out, i)
-    work.ends[1, r] += by * _degree(graph.into, i)
+@kernel
+def _count_all(graph: Graph, model: BlockModel, state: _State) -> None:
+    for i in range(len(state.labels)):
+        _count(graph, state, i, np.int64(state.labels[i]), np.int64(1))
+        _tell_neighbours(graph, model, state, i, np.int64(1))
+    for i in range(len(state.labels)):
+        for s in range(len(state.sizes)):
+            state.arcs[state.labels[i], s] += state.neighbours[i, s]
 
 
-@inlined
-def _add_links(rows: SparseRows, i: int, labels: np.ndarray, side: int, work: _Work) -> None:
-    for entry in range(rows.offsets[i], rows.offsets[i + 1]):
-        look_ahead(rows, entry, labels)
-        s = np.uint32(labels[rows.indices[entry]])
-        for r in range(len(work.odds)):
-            work.odds[r] += work.link[side, s, r]
+@helper
+def _move(graph: Graph, model: BlockModel, state: _State, i: int, group: int) -> None:
+    c, home = len(state.sizes), state.labels[i]
+    for s in range(c):
+        to, back = state.neighbours[i, s], state.neighbours[i, s + c * model.directed]
+        state.arcs[home, s] -= to
+        state.arcs[group, s] += to
+        state.arcs[s, home] -= back
+        state.arcs[s, group] += back
+        state.all_nulls[s] += state.null[group, s] - state.null[home, s]
+    _tell_neighbours(graph, model, state, i, np.int64(-1))
+    state.labels[i] = group
+    _tell_neighbours(graph, model, state, i, np.int64(1))
 
 
 @inlined
@@ -116,50 +139,36 @@ def _theta_term(log_gamma: np.ndarray, size: int, ends: int, degree: int) -> flo
     return log_gamma[np.uint64(size + 1)] - log_gamma[np.uint64(size + 1 + ends + degree)] - before
 
 
-@helper
-def _draw_group(
-    graph: Graph,
-    model: BlockModel,
-    labels: np.ndarray,
-    i: int,
-    draw: tuple[int, float, float],
-    work: _Work,
-) -> None:
-    prior, temperature, uniform = draw
-    odds, sizes, home = work.odds, work.sizes, np.int64(labels[i])
-    c, join, leave = len(odds), np.int64(1), np.int64(-1)  # literals would each compile anew
-    _count(graph, i, home, leave, work)
+@inlined
+def _fill_odds(
+    graph: Graph, model: BlockModel, state: _State, i: int, prior: int, temperature: float
+) -> float:
+    """The odds of each group for node i, which the totals leave out. Returns their sum."""
+    odds, sizes, ends, home = state.odds, state.sizes, state.ends, np.uint32(state.labels[i])
+    c, out, into = len(odds), _degree(graph.out, i), _degree(graph.into, i)
     for r in range(c):
-        odds[r] = graph.log_shares[np.uint64(prior), np.uint64(sizes[r])]
-        odds[r] += work.all_nulls[r] - work.null[home, r]
+        own = graph.log_shares[np.uint64(prior), np.uint64(sizes[r])]
         if model.degree_corrected:
-            odds[r] += _theta_term(
-                graph.log_gamma, sizes[r], work.ends[0, r], _degree(graph.out, i)
-            )
+            own += _theta_term(graph.log_gamma, sizes[r], ends[0, r], out)
             if model.directed:
-                degree = _degree(graph.into, i)
-                odds[r] += _theta_term(graph.log_gamma, sizes[r], work.ends[1, r], degree)
-    _add_links(graph.out, i, labels, join + leave, work)
-    _add_links(graph.into, i, labels, join, work)
+                own += _theta_term(graph.log_gamma, sizes[r], ends[1, r], into)
+        else:
+            own += state.all_nulls[r] - state.null[home, r]
+        odds[r] = own
+    for column in range(len(state.link)):
+        arcs = state.neighbours[i, column]
+        if arcs != 0:
+            for r in range(c):
+                odds[r] += arcs * state.link[column, r]
 
-    top, total, group = odds[0], 0.0, np.int64(0)
+    top, total = odds[0], 0.0
     for r in range(c):
         top = max(top, odds[r])
     for r in range(c):
         odds[r] = exp(max((odds[r] - top) * (1 / temperature), _NEGLIGIBLE))
     for r in range(c):
         total += odds[r]
-        odds[r] = total
-    for r in range(c - 1):
-        group += odds[r] < uniform * total
-
-    _count(graph, i, group, join, work)
-    if group != home:
-        _shift(graph, model, labels, i, leave, work)
-        labels[i] = group
-        _shift(graph, model, labels, i, join, work)
-        for r in range(c):
-            work.all_nulls[r] += work.null[group, r] - work.null[home, r]
+    return total
 
 
 @helper
@@ -174,88 +183,92 @@ def _chance_of_equal_sizes(sizes: np.ndarray, n: int) -> float:
     return 1 / (1 + math.exp(min(against, -_NEGLIGIBLE)))
 
 
+@inlined
+def _block(model: BlockModel, state: _State, r: int, s: int) -> tuple[float, float]:
+    """Its links, and its pairs of nodes without one."""
+    ways, links = 2 if r == s and not model.directed else 1, state.arcs[r, s]
+    return links / ways, (state.sizes[r] * (state.sizes[s] - (r == s)) - links) / ways
+
+
 @kernel
-def _sample(
+def _draw_rates(model: BlockModel, state: _State, tied: bool, rng: np.random.Generator) -> None:
+    """Fill `link`, `null` and `all_nulls`. A Beta or Dirichlet variate is a share of Gamma ones."""
+    c, by_kind = len(state.sizes), np.zeros((3, 2))
+    linked, unlinked, sums = by_kind[0], by_kind[1], by_kind[2]
+    for r in range(c):
+        for s in range(0 if model.directed else r, c):
+            links, nulls = _block(model, state, r, s)
+            linked[int(r != s)] += links
+            unlinked[int(r != s)] += nulls
+    for kind in range(2):
+        linked[kind] = rng.standard_gamma(linked[kind] + 1)
+        unlinked[kind] = rng.standard_gamma(unlinked[kind] + 1)
+    for r in range(c):
+        for s in range(0 if model.directed else r, c):
+            (links, nulls), kind = _block(model, state, r, s), int(r != s)
+            rate = linked[kind] if tied else rng.standard_gamma(links + 1)
+            if not model.degree_corrected:  # the odds of a link
+                rate /= unlinked[kind] if tied else rng.standard_gamma(nulls + 1)
+            state.null[r, s] = rate
+            sums[kind] += rate
+    for r in range(c):
+        for s in range(0 if model.directed else r, c):
+            rate, kind = state.null[r, s], int(r != s)
+            if model.degree_corrected:  # the block's mean, but for a factor that all share
+                rate *= linked[kind] / sums[kind] * (1 if kind or model.directed else 2)
+            else:
+                state.null[r, s] = -math.log1p(rate)
+            state.link[s, r] = state.link[r + c * model.directed, s] = math.log(rate)
+    for r in range(c):
+        for s in range(r, c):
+            back = state.null[s, r] if model.directed else 0.0
+            state.null[r, s] = state.null[s, r] = state.null[r, s] + back
+    for r in range(c):
+        state.all_nulls[r] = 0.0
+        for s in range(c):
+            state.all_nulls[r] += state.sizes[s] * state.null[s, r]
+
+
+@helper
+def _draw_groups(
     graph: Graph,
     model: BlockModel,
-    labels: np.ndarray,
-    temperatures: np.ndarray,
-    rng: np.random.Generator,
-    history: np.ndarray,
-    work: _Work,
+    state: _State,
+    drawn: tuple[int, float, np.ndarray],
+    record: np.ndarray,
+    row: int,
 ) -> None:
-    n, c, sizes = len(labels), len(work.sizes), work.sizes
-    for i in range(n):
-        _count(graph, i, np.int64(labels[i]), np.int64(1), work)
-        for entry in range(graph.out.offsets[i], graph.out.offsets[i + 1]):
-            work.arcs[labels[i], labels[graph.out.indices[entry]]] += 1
-
-    for sweep in range(len(temperatures)):
-        for r in range(c):
-            for s in range(0 if model.directed else r, c):
-                ways = 2 if r == s and not model.directed else 1
-                links, pairs = work.arcs[r, s] / ways, sizes[r] * (sizes[s] - (r == s)) / ways
-                drawn = rng.standard_gamma(links + 1)
-                if model.degree_corrected:  # λ, but for a factor that all blocks share
-                    link = math.log(ways * drawn)
-                else:  # the odds of a Beta variate are a ratio of two Gamma variates
-                    odds = drawn / rng.standard_gamma(pairs - links + 1)
-                    link, work.null[r, s] = math.log(odds), -math.log1p(odds)
-                work.link[0, s, r] = work.link[int(model.directed), r, s] = link
-        for r in range(c):
-            for s in range(r, c):
-                back = work.null[s, r] if model.directed else 0.0
-                work.null[r, s] = work.null[s, r] = work.null[r, s] + back
-        for r in range(c):
-            work.all_nulls[r] = 0.0
-            for s in range(c):
-                work.all_nulls[r] += sizes[s] * work.null[s, r]
-
-        prior = int(rng.random() < _chance_of_equal_sizes(sizes, n))
-        for i in range(n):
-            _draw_group(graph, model, labels, i, (prior, temperatures[sweep], rng.random()), work)
-        for i in range(n if len(history) else 0):
-            history[sweep, i] = labels[i]
-
-
-def aligned_mean(samples: np.ndarray, reference: np.ndarray) -> np.ndarray:
-    """Mean memberships (n, c) of partitions (any, n), each renumbered to match `reference`.
-
-    Only overlap beyond chance counts. Or else the larger group of a partition without structure
-    would always get the same number, and draw every uncertain node to it.
-    """
-    c, reference = reference.shape[1], reference - reference.mean(axis=0)
-    totals = np.zeros(reference.shape)
-    _add_aligned(samples, reference, np.empty((c, c)), np.empty(c, np.int64), totals)
-    return totals / len(samples)
+    prior, temperature, uniforms = drawn
+    for i in range(len(uniforms)):
+        home, group = np.int64(state.labels[i]), np.int64(0)
+        _count(graph, state, i, home, np.int64(-1))  # a literal would compile anew
+        total = _fill_odds(graph, model, state, i, prior, temperature)
+        left = uniforms[i] * total
+        for r in range(len(state.odds) - 1):
+            left -= state.odds[r]
+            group += left > 0
+        for r in range(record.shape[2]):
+            record[row, i, r] += state.odds[r] * (1 / total)
+        _count(graph, state, i, group, np.int64(1))
+        if group != home:
+            _move(graph, model, state, i, group)
 
 
 @kernel
-def _add_aligned(
-    samples: np.ndarray,
-    reference: np.ndarray,
-    overlap: np.ndarray,
-    names: np.ndarray,
-    totals: np.ndarray,
+def _sweep(
+    graph: Graph,
+    model: BlockModel,
+    state: _State,
+    temperatures: np.ndarray,
+    tied: bool,
+    rng: np.random.Generator,
+    record: np.ndarray,
 ) -> None:
-    """Two groups swap numbers as long as that raises the overlap."""
-    n, c = reference.shape
-    for k in range(len(samples)):
-        for r in range(c):
-            names[r] = r
-            for s in range(c):
-                overlap[r, s] = 0.0
-        for i in range(n):
-            r = samples[k, i]
-            for s in range(c):
-                overlap[r, s] += reference[i, s]
-        swapped = True
-        while swapped:
-            swapped = False
-            for r in range(c):
-                for s in range(r):
-                    a, b = names[r], names[s]
-                    if overlap[r, b] + overlap[s, a] > overlap[r, a] + overlap[s, b] + 1e-9:
-                        names[r], names[s], swapped = b, a, True
-        for i in range(n):
-            totals[i, names[samples[k, i]]] += 1
+    uniforms = np.empty(len(state.labels))
+    for sweep in range(len(temperatures)):
+        for i in range(len(uniforms)):
+            uniforms[i] = rng.random()
+        _draw_rates(model, state, tied, rng)
+        prior = int(rng.random() < _chance_of_equal_sizes(state.sizes, len(uniforms)))
+        drawn = prior, temperatures[sweep], uniforms
+        _draw_groups(graph, model, state, drawn, record, sweep * len(record) // len(temperatures))

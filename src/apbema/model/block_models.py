@@ -1,13 +1,19 @@
 """Stochastic block models, with their parameters integrated out. These are not in the paper.
 
-Group shares have a mixture of two Dirichlet priors. Self-loops play no part.
+A *block* is a pair of groups, and is of one of two *kinds*: within a group, or between two.
+Self-loops play no part.
 
-block: a pair in groups r and s is linked with probability p_rs, which has a flat prior. This is
+block: a pair of nodes is linked with its block's probability, which has a flat prior. This is
 APBEMA with ρ_rj tied to the group of j, and with an undirected link counted once.
 
-degree-corrected: groups r and s share a Poisson number of links with mean λ_rs, which has an
-exponential prior whose mean fits the network. Each end of a link falls on node i with probability
-θ_i, which has a flat prior within each group. A directed network has one θ for each end.
+degree-corrected: each kind has a Poisson number of links, whose mean has an exponential prior that
+fits the network. Its blocks' shares of them have a flat prior. Each end of a link falls on node i
+with probability θ_i, which has a flat prior within each group. A directed network has one θ for
+each end.
+
+In both, with probability ½ the blocks of a kind are *tied*: all alike, as in the planted partition
+model. That has fewer parameters, and so finds fainter groups where it holds. The groups' shares of
+the nodes have a mixture of two Dirichlet priors.
 """
 
 from typing import NamedTuple
@@ -39,24 +45,10 @@ class BlockCounts(NamedTuple):
         return cls(members.sum(axis=0), members.T @ (A - np.diag(np.diag(A))).astype(int) @ members)
 
 
-def block_terms(links: np.ndarray, pairs: np.ndarray, model: BlockModel) -> np.ndarray:
-    """What a block with so many links, among so many pairs of nodes, adds to `log_joint`."""
-    if model.degree_corrected:
-        return gammaln(links + 1)
-    return gammaln(links + 1) + gammaln(pairs - links + 1) - gammaln(pairs + 2)
-
-
-def group_terms(
-    sizes: np.ndarray, inner: np.ndarray, out: np.ndarray, into: np.ndarray, model: BlockModel
-) -> np.ndarray:
-    """What a group adds, with its own block. Its arcs are `inner`, `out` and `into`."""
-    ways = 1 if model.directed else 2
-    terms = block_terms(inner / ways, sizes * (sizes - 1) / ways, model)
-    if model.degree_corrected:
-        terms = terms + inner / ways * np.log(ways)
-        for ends in (out, into)[: 1 + model.directed]:
-            terms = terms + gammaln(np.maximum(sizes, 1)) - gammaln(np.maximum(sizes, 1) + ends)
-    return terms
+def log_joint(counts: BlockCounts, model: BlockModel) -> float:
+    """ln Pr(A, partition). The degree-corrected model adds `degree_term` to this."""
+    either = np.logaddexp(*log_likelihoods(counts, model)) - np.log(2)
+    return float(either) + log_prior(counts.sizes)
 
 
 def log_prior(sizes: np.ndarray) -> float:
@@ -67,19 +59,26 @@ def log_prior(sizes: np.ndarray) -> float:
     return float(np.logaddexp.reduce(each + np.log(PRIOR_SHARES)))
 
 
-def log_joint(counts: BlockCounts, model: BlockModel) -> float:
-    """ln Pr(A, partition). The degree-corrected model adds `degree_term` to this."""
+def log_likelihoods(counts: BlockCounts, model: BlockModel) -> np.ndarray:
+    """ln Pr(A | partition), with the blocks free and with them tied."""
     sizes, arcs = counts
-    c = len(sizes)
-    between = block_terms(arcs, np.outer(sizes, sizes) + np.diag(np.diag(arcs)), model)
-    total = between[~np.eye(c, dtype=bool)].sum() / (1 if model.directed else 2)
-    total += group_terms(sizes, np.diag(arcs), arcs.sum(axis=1), arcs.sum(axis=0), model).sum()
-    total += log_prior(sizes)
-    if model.degree_corrected:
-        links, blocks = (arcs.sum(), c * c) if model.directed else (arcs.sum() / 2, c * (c + 1) / 2)
-        mean = max(links, 1) / blocks
-        total += links * np.log(mean) - (links + blocks) * np.log1p(mean)
-    return float(total)
+    c, ways = len(sizes), 2 - model.directed
+    between = ~np.eye(c, dtype=bool)
+    inner, pairs = arcs.diagonal() / ways, sizes * (sizes - 1) / ways
+    outer, other_pairs = arcs[between], np.outer(sizes, sizes)[between]
+    free = _block_terms(inner, pairs, model).sum()
+    free += _block_terms(outer, other_pairs, model).sum() / ways
+
+    links = np.array([inner.sum(), outer.sum() / ways])[:c]  # by kind; one group has one kind
+    tied = _block_terms(links, np.array([pairs.sum(), other_pairs.sum() / ways])[:c], model)
+    if not model.degree_corrected:
+        return np.array([free, tied.sum()])
+    free += _kind_terms(links, c, model)
+    mean = max(links.sum(), 1) / len(links)
+    shared = links.sum() * np.log(mean) - (links.sum() + len(links)) * np.log1p(mean)
+    shared += _theta_terms(sizes, arcs.sum(axis=1), arcs.sum(axis=0), model).sum()
+    shared += links[0] * np.log(ways)
+    return shared + np.array([free, (tied - links * np.log(_blocks(c, model))).sum()])
 
 
 def degree_term(out_degrees: np.ndarray, in_degrees: np.ndarray, model: BlockModel) -> float:
@@ -91,22 +90,56 @@ def degree_term(out_degrees: np.ndarray, in_degrees: np.ndarray, model: BlockMod
 def merge_gains(counts: BlockCounts, model: BlockModel) -> tuple[np.ndarray, ...]:
     """Each pair of groups a < b, and what merging them adds to `log_joint`, up to a constant.
 
-    That is under the prior for any sizes.
+    That is with free blocks, and under the prior for any sizes.
     """
     sizes, arcs = counts
-    c = len(sizes)
+    c, ways = len(sizes), 2 - model.directed
     a, b = np.triu_indices(c, 1)
-    inner, out, into = np.diag(arcs), arcs.sum(axis=1), arcs.sum(axis=0)
-    alone = group_terms(sizes, inner, out, into, model) + gammaln(sizes + CONCENTRATIONS[0])
-    shared = inner[a] + inner[b] + arcs[a, b] + arcs[b, a]
-    gains = group_terms(sizes[a] + sizes[b], shared, out[a] + out[b], into[a] + into[b], model)
-    gains += gammaln(sizes[a] + sizes[b] + CONCENTRATIONS[0]) - alone[a] - alone[b]
+
+    def group_terms(own: np.ndarray) -> np.ndarray:
+        size, inner, out, into = own
+        terms = _block_terms(inner / ways, size * (size - 1) / ways, model)
+        return terms + gammaln(size + CONCENTRATIONS[0]) + _theta_terms(size, out, into, model)
+
+    alone = np.array([sizes, arcs.diagonal(), arcs.sum(axis=1), arcs.sum(axis=0)])
+    together, across = alone[:, a] + alone[:, b], arcs[a, b] + arcs[b, a]
+    together[1] += across
+    before = group_terms(alone)
+    gains = group_terms(together) - before[a] - before[b]
     others = (np.arange(c) != a[:, None]) & (np.arange(c) != b[:, None])
     for side in (arcs, arcs.T)[: 1 + model.directed]:
         side = side * (1 - np.eye(c, dtype=int))
-        terms = block_terms(side, np.outer(sizes, sizes), model)
-        merged = block_terms(
-            (side[a] + side[b]) * others, np.outer(sizes[a] + sizes[b], sizes), model
-        )
+        terms = _block_terms(side, np.outer(sizes, sizes), model)
+        merged = _block_terms((side[a] + side[b]) * others, np.outer(together[0], sizes), model)
         gains += ((merged - terms[a] - terms[b]) * others).sum(axis=1) - terms[a, b]
+    if model.degree_corrected:
+        inner = arcs.trace() + across
+        links = np.stack([inner, arcs.sum() - inner], axis=1)[:, : c - 1] / ways
+        gains += _kind_terms(links, c - 1, model) + links[:, 0] * np.log(ways)
     return a, b, gains
+
+
+def _block_terms(links: np.ndarray, pairs: np.ndarray, model: BlockModel) -> np.ndarray:
+    """What a block adds with so many links, among so many pairs of nodes."""
+    if model.degree_corrected:
+        return gammaln(links + 1)
+    return gammaln(links + 1) + gammaln(pairs - links + 1) - gammaln(pairs + 2)
+
+
+def _blocks(c: int, model: BlockModel) -> np.ndarray:
+    """How many there are of each kind."""
+    return np.array([c, c * (c - 1) / (2 - model.directed)])[:c]
+
+
+def _kind_terms(links: np.ndarray, c: int, model: BlockModel) -> np.ndarray:
+    """What the links of each kind (..., kinds) add, if a flat prior shares them among blocks."""
+    blocks = _blocks(c, model)
+    return (gammaln(links + 1) + gammaln(blocks) - gammaln(links + blocks)).sum(axis=-1)
+
+
+def _theta_terms(
+    sizes: np.ndarray, out: np.ndarray, into: np.ndarray, model: BlockModel
+) -> np.ndarray:
+    """What a group adds through θ, with so many arcs outwards and inwards."""
+    sides, sizes = (out, into)[: model.degree_corrected * (1 + model.directed)], sizes.clip(1)
+    return sum((gammaln(sizes) - gammaln(sizes + ends) for ends in sides), np.zeros(len(sizes)))

@@ -8,7 +8,8 @@ import math
 import networkx as nx
 import numpy as np
 
-from apbema.kernels import equal_halves, gibbs
+from apbema.kernels import equal_halves
+from apbema.kernels.alignment import aligned_means
 
 _WARM_UP, _SWEEPS = 100, 1000
 # Keeps the coupling finite where a link probability is 0 or 1.
@@ -26,9 +27,7 @@ def best_halves(
     vector = np.linalg.eigh(coupling * (adjacency - adjacency.mean()))[1][:, -1]
     sides = (vector.argsort().argsort() >= n // 2).astype(int)
     samples = equal_halves.sample(adjacency, sides, np.full(_WARM_UP + _SWEEPS, coupling), rng)
-    q = np.eye(2)[sides]
-    for _ in range(3):
-        q = gibbs.aligned_mean(samples[_WARM_UP:], q)
+    [q] = aligned_means([np.eye(2, dtype=np.float32)[samples[_WARM_UP:]]], sides)
     return q.argmax(axis=1)
 
 

@@ -30,7 +30,7 @@ PARTS = {"supplement": SUPPLEMENT_SWEEPS, "robustness": (), "extension": EXTENSI
 KERNELS = {
     "two_groups": ["two_groups"],
     "any_groups": ["any_groups", "moves"],
-    "samplers": ["gibbs", "equal_halves"],
+    "samplers": ["gibbs", "equal_halves", "alignment"],
 }
 LINKS_BEHIND = {
     "fig1": "results/fig1_links.csv",

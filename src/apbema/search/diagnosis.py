@@ -18,6 +18,8 @@ _SETTLED_CHANGE = 2e-4
 # A rival has all but this share of what the best gains over a single group.
 _RIVAL_GAP = 0.05
 _MUCH_DISAGREEMENT = 1 / 3
+# Memberships say next to nothing if they have less than this share of the variance of sure ones.
+_LEAST_CLARITY = 0.1
 MAINLY_DEGREE, ONLY_DEGREE = 0.5, 0.8
 
 
@@ -84,12 +86,22 @@ def degree_advice(table: GroupTable, settings: dict, least_share: float) -> str 
     return None
 
 
+def _are_vague(memberships: np.ndarray) -> bool:
+    pi = memberships.mean(axis=0)
+    return bool(memberships.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi)))
+
+
 def cautions(network: PreparedNetwork, result: FitResult) -> Iterator[str]:
     labels = network.in_sorted_order(result.labels)
     table = GroupTable.of(network.network.adjacency, labels)
     if (found := np.count_nonzero(table.sizes)) < result.n_groups:
         yield f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
-    if result.settings["model"] not in BLOCK_MODELS and result.disagreement > _MUCH_DISAGREEMENT:
+    if result.settings["model"] in BLOCK_MODELS:
+        if not result.converged:
+            yield "the chains disagree on the memberships, so there may be no clear groups"
+        elif found > 1 and _are_vague(result.memberships):
+            yield "nearly every node's group is in doubt, so this model sees no clear groups"
+    elif result.disagreement > _MUCH_DISAGREEMENT:
         yield (
             f"the two best starts score alike but place {result.disagreement:.0%} of the nodes "
             "differently, so these groups are one of several answers; try more starts"

@@ -82,7 +82,8 @@ def fit(
 
     Warns:
         SearchWarning: the best maximum is far from converged, or has a very different rival;
-            groups stayed empty; or the groups differ in little but degree.
+            groups stayed empty; the groups differ in little but degree; or a block model sees no
+            clear groups.
 
     >>> import networkx as nx
     >>> result = fit(nx.karate_club_graph(), n_groups=2)
@@ -116,8 +117,6 @@ def fit(
     options = options_for(n_groups)
     if model in BLOCK_MODELS:
         result = _sample(prepared, options, workers)
-        if not result.converged:
-            _warn("the chains disagree on the memberships, so there may be no clear groups")
     else:
         result, settled = _maximise(prepared, options, workers)
         if not (result.converged or (settled and max_iter is None)):

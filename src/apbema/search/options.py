@@ -23,6 +23,7 @@ DEFAULT_STEP = 0.01
 # Defaults are these budgets over the work of one iteration, within the bounds beside them.
 _STARTS = 10_000_000, 4, 200
 _CHAINS = 300_000, 4, 24
+_CHAINS_FOR_TWO_GROUPS = 300_000, 4, 12
 _ITERATIONS = 300_000_000, 50, 3000
 # Past this work, two starts must do.
 _VERY_LARGE = 10_000_000
@@ -101,9 +102,10 @@ def search_options(
             return within(budget // network.work(n_groups), least, most)
         return whole_number(name, given, least=1)
 
-    starts = _CHAINS if model in BLOCK_MODELS else _STARTS
-    if starts is _STARTS and network.work(n_groups) > _VERY_LARGE:
-        starts = 0, 2, 2
+    if model in BLOCK_MODELS:
+        starts = _CHAINS if n_groups > 2 else _CHAINS_FOR_TWO_GROUPS
+    else:
+        starts = (0, 2, 2) if network.work(n_groups) > _VERY_LARGE else _STARTS
     return SearchOptions(
         n_groups,
         whole_number("seed", seed, least=0),

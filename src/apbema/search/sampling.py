@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.kernels import gibbs
+from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel
 from apbema.search import spectral
@@ -15,13 +16,15 @@ from apbema.search.options import SearchOptions, within
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 
-_EM_STARTS_PER_CHAIN = 5
+_EM_STARTS_PER_CHAIN = 10
 _CHAINS_AVERAGED = 4
 # Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
 _EM_ITERATIONS = 20_000_000, 5, 300
 _SETTLING_SWEEPS = 1_000_000, 5, 10
-_SPLITTING_ROUNDS = 4_000_000, 0, 10
-_AVERAGED_SWEEPS = 20_000_000, 45, 400
+_SPLITTING_ROUNDS = 8_000_000, 0, 10
+_AVERAGED_SWEEPS = 20_000_000, 45, 250
+# Past this many numbers in a chain's record, sweeps in a row are added up before they are aligned.
+_RECORDED = 2_000_000
 # Below this size, chains from APBEMA's maxima mix well enough without splitting and merging.
 _LEAST_NODES_TO_SPLIT = 100
 
@@ -54,7 +57,8 @@ class Sampler:
             if labels is None:  # by turns with too many groups, which are then merged
                 k = c if number % 4 == 1 else many
                 labels = spectral.cluster(spectral.directions(points[:, :k]), k, rng)
-            return self._settle(labels, k, rng)
+            # Tied blocks find fainter groups, but hide those of other patterns, so both are tried.
+            return self._settle(self._chain(labels, k), number % 2 == 1, rng)
 
         starts = self._starts()
         runs = list(self.workers.map(start_chain, enumerate(starts), len(starts), f"{c} groups"))
@@ -70,27 +74,24 @@ class Sampler:
 
     def posterior(self, labels: np.ndarray) -> Posterior:
         """Average over several chains from one partition, with their groups' numbers aligned."""
-        temperatures = np.ones(self._affordable(*_AVERAGED_SWEEPS))
+        sweeps, n, c = self._affordable(*_AVERAGED_SWEEPS), self.network.n, self.c
 
-        def chain(number: int) -> np.ndarray:
-            rng = self._rng(3, number)
-            samples, _ = gibbs.sample(
-                self.graph, self.model, labels, self.c, temperatures, rng, True
-            )
-            return samples[len(samples) // 10 :]
+        def sample(number: int) -> np.ndarray:
+            chain, rng = self._chain(labels, c), self._rng(3, number)
+            record = np.zeros((within(_RECORDED // (n * c), 1, sweeps), n, c), np.float32)
+            tied = self._looks_tied(chain)
+            chain.sweep(np.ones(sweeps // 10), tied, rng)
+            chain.sweep(np.ones(sweeps), tied, rng, record)
+            return record
 
-        chains = list(
-            self.workers.map(chain, range(_CHAINS_AVERAGED), _CHAINS_AVERAGED, "sampling")
-        )
-        q = np.eye(self.c)[labels]
-        for _ in range(3):  # the mean is a better reference than any one partition
-            means = np.array([gibbs.aligned_mean(samples, q) for samples in chains])
-            q = means.mean(axis=0)
+        records = self.workers.map(sample, range(_CHAINS_AVERAGED), _CHAINS_AVERAGED, "sampling")
+        means = aligned_means(list(records), labels)
         gaps = means[::2].mean(axis=0) - means[1::2].mean(axis=0)
-        return Posterior(q, sum(map(len, chains)), float(np.abs(gaps).sum(axis=1).mean() / 2))
+        spread = float(np.abs(gaps).sum(axis=1).mean() / 2)
+        return Posterior(means.mean(axis=0), _CHAINS_AVERAGED * sweeps, spread)
 
     def counts(self, labels: np.ndarray) -> BlockCounts:
-        return gibbs.sample(self.graph, self.model, labels, self.c, np.ones(0), self._rng(0))[1]
+        return self._chain(labels, self.c).counts
 
     def log_joint(self, counts: BlockCounts) -> float:
         return block_models.log_joint(counts, self.model) + self._degree_term
@@ -104,6 +105,13 @@ class Sampler:
         own = np.eye(self.c, dtype=int)
         ways = 1 + own * (not self.model.directed)
         return ((arcs / ways + 1) / (sizes[:, None] * (sizes - own) / ways + 2))[:, labels]
+
+    def _chain(self, labels: np.ndarray, c: int) -> gibbs.Chain:
+        return gibbs.Chain(self.graph, self.model, labels, c)
+
+    def _looks_tied(self, chain: gibbs.Chain) -> bool:
+        free, tied = block_models.log_likelihoods(chain.counts, self.model)
+        return bool(tied > free)
 
     def _rng(self, *use: int) -> np.random.Generator:
         return np.random.default_rng([self.options.seed, 4, *use])
@@ -134,18 +142,18 @@ class Sampler:
             maxima[k % len(maxima)][0].labels for k in range(count - clustered)
         ]
 
-    def _settle(self, labels: np.ndarray, k: int, rng: np.random.Generator) -> Run:
-        """Sample with k groups, merge down to c with sweeps in between, and cool."""
+    def _settle(self, chain: gibbs.Chain, tied: bool, rng: np.random.Generator) -> Run:
+        """Sample, merge down to c with sweeps in between, and cool."""
         warm = np.ones(self._affordable(*_SETTLING_SWEEPS))
-        labels, counts = gibbs.sample(self.graph, self.model, labels, k, np.r_[warm, warm], rng)
-        while k > self.c:
-            labels, k = _merged(
-                labels, counts, self.model, within(k // 5, 1, (k - self.c + 1) // 2)
-            )
-            labels, counts = gibbs.sample(self.graph, self.model, labels, k, warm, rng)
-        cooling = 0.2 ** np.linspace(0, 1, len(warm))
-        labels, counts = gibbs.sample(self.graph, self.model, labels, k, cooling, rng)
-        return Run(renumbered(labels[None], k)[0], self.log_joint(counts), 0, True, None)
+        chain.sweep(np.concatenate([warm, warm]), tied, rng)
+        while (k := len(chain.counts.sizes)) > self.c:
+            merges = within(k // 5, 1, (k - self.c + 1) // 2)
+            chain = self._chain(*_merged(chain, self.model, merges))
+            chain.sweep(warm, tied, rng)
+        chain.sweep(0.2 ** np.linspace(0, 1, len(warm)), self._looks_tied(chain), rng)
+        return Run(
+            renumbered(chain.labels[None], k)[0], self.log_joint(chain.counts), 0, True, None
+        )
 
     def _split_and_merge(
         self, labels: np.ndarray, points: np.ndarray, rng: np.random.Generator
@@ -155,19 +163,18 @@ class Sampler:
             if len(members := np.flatnonzero(labels == group)) > 1:
                 labels[members[spectral.cluster(points[members], 2, rng) == 1]] = k
                 k += 1
-        return self._settle(labels, k, rng)
+        chain = self._chain(labels, k)
+        return self._settle(chain, self._looks_tied(chain), rng)
 
 
-def _merged(
-    labels: np.ndarray, counts: BlockCounts, model: BlockModel, merges: int
-) -> tuple[np.ndarray, int]:
+def _merged(chain: gibbs.Chain, model: BlockModel, merges: int) -> tuple[np.ndarray, int]:
     """After the best merges that share no group, the labels and the number of groups."""
-    a, b, gains = block_models.merge_gains(counts, model)
-    names, taken = np.arange(len(counts.sizes)), set[int]()
+    a, b, gains = block_models.merge_gains(chain.counts, model)
+    names, taken = np.arange(len(chain.counts.sizes)), set[int]()
     for pair in np.argsort(-gains, kind="stable"):
         if taken.isdisjoint((a[pair], b[pair])):
             names[b[pair]] = a[pair]
             taken |= {a[pair], b[pair]}
         if len(taken) == 2 * merges:
             break
-    return np.unique(names, return_inverse=True)[1][labels], len(names) - merges
+    return np.unique(names, return_inverse=True)[1][chain.labels], len(names) - merges
