@@ -7,7 +7,7 @@ import warnings
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("real", "speed", "cost", "scale", "rebuild", "accuracy")
+PARTS = ("real", "limit", "speed", "cost", "scale", "rebuild", "accuracy")
 
 
 def main() -> None:

@@ -32,7 +32,13 @@ def run() -> None:
 
 def _rows() -> Iterator[list[str]]:
     def row(work: str, peer: str, theirs: float, ours: float) -> list[str]:
-        return [work, peer, duration(theirs), duration(ours), f"{theirs / ours:,.1f}"]
+        return [
+            work,
+            peer,
+            duration(theirs),
+            duration(ours),
+            f"{theirs / ours:,.{1 if theirs > ours else 2}f}",
+        ]
 
     work = "100 starts, clique graph, n = 70, k = 7"
     starts = random_starts("uniform-rho", 100, CLIQUE["n"], 2, np.random.default_rng(0))
@@ -49,13 +55,13 @@ def _rows() -> Iterator[list[str]]:
     yield row(work, "`model/`, batched", batched, ours)
 
     for ensemble, point in (BLOCKS, 8), (CLIQUE, 10):
-        networks = [generate(ensemble, point, index).adjacency for index in range(20)]
-        fit(networks[0], model="block")
-        theirs, ours = (
-            np.median([timed(partial(fit, A, model=model))[0] for A in networks])
-            for model in ("apbema", "block")
-        )
-        yield row(f"`block`, {ensemble['axis']} = {point}", "default `fit`", theirs, ours)
+        networks = [as_network(generate(ensemble, point, index).adjacency) for index in range(20)]
+        settings: list[dict] = [{"model": "block"}, {}, SWEEP_PROTOCOL]
+        times = [[timed(partial(fit, A, **each), 3)[0] for each in settings] for A in networks]
+        ours, default, protocol = np.median(times, axis=0)
+        work = f"`block`, {ensemble['axis']} = {point}"
+        yield row(work, "default `fit`", default, ours)
+        yield row(work, "the sweeps' protocol", protocol, ours)
 
     if peers.installed("igraph"):
         network, groups = planted(10**5)

@@ -43,15 +43,15 @@ def planted(n: int) -> tuple[Network, np.ndarray]:
     return Network.from_links(range(n), names[sources[distinct]], names[targets[distinct]]), groups
 
 
-def heavy_tailed(n: int) -> tuple[Network, np.ndarray]:
-    """Four groups, with mean degree 6, 80% of it inside, and Pareto degrees with tail index 2.
+def heavy_tailed(n: int, seed: int = 0, inside: float = 0.8) -> tuple[Network, np.ndarray]:
+    """Four groups, with mean degree 6, a share of it inside, and Pareto degrees with tail index 2.
 
     Nodes that get no link are left out, as they are from a file of links.
     """
-    rng, c = np.random.default_rng(0), PLANTED_GROUPS
+    rng, c = np.random.default_rng(seed), PLANTED_GROUPS
     groups, activity = rng.permutation(n) % c, 1 + rng.pareto(2, n)
     sources = rng.choice(n, 3 * n, p=activity / activity.sum())
-    shifts = np.where(rng.random(3 * n) < 0.8, 0, rng.integers(1, c, 3 * n))
+    shifts = np.where(rng.random(3 * n) < inside, 0, rng.integers(1, c, 3 * n))
     wanted, targets = (groups[sources] + shifts) % c, np.empty(3 * n, int)
     for r in range(c):
         odds = activity * (groups == r)

@@ -5,13 +5,17 @@ import numpy as np
 import pytest
 from scipy import integrate, sparse, stats
 
-from apbema import InputError, fit, metrics
+from apbema import InputError, SearchWarning, fit, metrics
 from apbema.kernels import equal_halves, gibbs
 from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_likelihoods, log_prior
 from apbema.paper import limits
 from apbema.paper.ensembles import generate
+from apbema.search.options import search_options
+from apbema.search.posterior import Posterior
+from apbema.search.prepared import PreparedNetwork
+from benchmarks.limit import best_possible, misplaced
 from benchmarks.tools import heavy_tailed, nmi
 from tests.samples import BLOCKS, CLIQUE, random_matrix, real
 
@@ -128,6 +132,70 @@ def test_memberships_tell_how_sure_each_node_is():
     assert nmi(groups, result.labels) > 0.72
     assert right[sure > 0.95].mean() > 0.97
     assert right[sure < 0.8].mean() == pytest.approx(sure[sure < 0.8].mean(), abs=0.08)
+
+
+@pytest.mark.parametrize(("n", "inside"), [(4000, 0.8), (4000, 0.62), (30_000, 0.65)])
+def test_heavy_tailed_groups_are_found_about_as_well_as_is_possible(n, inside):
+    network, groups = heavy_tailed(n, 1, inside)
+    best = best_possible(network, inside)
+    limit = misplaced(groups, best.argmax(axis=1))
+    assert limit == pytest.approx(1 - best.max(axis=1).mean(), abs=0.02)  # as a posterior's must
+    assert misplaced(groups, fit(network, 4, model="degree-corrected").labels) < limit + 0.015
+
+
+@pytest.mark.parametrize("model", NAMES)
+@pytest.mark.parametrize(("inside", "between"), [(7, 0.9), (2, 12)])
+def test_faint_sparse_groups_beat_leaving_all_nodes_together(model, inside, between):
+    graph = nx.planted_partition_graph(2, 1500, inside / 3000, between / 3000, seed=0)
+    result = fit(graph, 2, model=model)
+    assert misplaced(np.arange(3000) // 1500, result.labels) < 0.2
+
+
+def test_auto_counts_groups_too_faint_for_any_one_partition_to_pay():
+    result = fit(heavy_tailed(2000, 0, 0.67)[0], "auto", model="degree-corrected")
+    assert result.n_groups == 4
+    assert result.maxima[0].objective < result.group_scores[1] < result.group_scores[4]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "chances", "directed"),
+    [
+        ([20, 40, 80], 0.08 + 0.16 * np.eye(3), False),  # needs tied blocks
+        ([30, 30, 30], 0.06 + 0.13 * np.roll(np.eye(3), 1, axis=0), True),  # needs free ones
+    ],
+)
+def test_faint_groups_of_either_pattern_are_found(sizes, chances, directed):
+    graphs = [
+        nx.stochastic_block_model(sizes, chances, seed=k, directed=directed) for k in range(8)
+    ]
+    known = np.repeat(range(3), sizes)
+    assert np.mean([misplaced(known, fit(g, 3, model="block").labels) for g in graphs]) < 0.07
+
+
+@pytest.mark.parametrize("model", NAMES)
+def test_a_random_graph_has_no_groups(model):
+    graph = nx.gnm_random_graph(100, 600, seed=0)
+    assert fit(graph, "auto", model=model).n_groups == 1
+    with pytest.warns(SearchWarning, match="no clear groups"):
+        fit(graph, 2, model=model)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("model", NAMES)
+def test_clear_groups_raise_no_warning(model):
+    assert fit(real("football"), 10, model=model).converged
+
+
+def test_the_evidence_counts_the_places_of_doubtful_nodes():
+    # Two cliques, and four nodes that link to both alike.
+    graph = nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5))
+    graph.add_edges_from((10 + k, k + side) for k in range(4) for side in (0, 5))
+    A, network = nx.to_numpy_array(graph), PreparedNetwork(graph)
+    posterior = Posterior(network, search_options(network, 2, seed=0, model=NAMES[1], w=1))
+    every = np.c_[np.tile(np.arange(10) // 5, (16, 1)), partitions(4, 2)]
+    joints = [posterior.log_joint(BlockCounts.of(A, labels, 2)) for labels in every]
+    assert np.logaddexp.reduce(joints) - max(joints) > 2
+    assert posterior.evidence(every[0]) == pytest.approx(np.logaddexp.reduce(joints), abs=0.8)
 
 
 @pytest.mark.parametrize("model", NAMES)

@@ -168,25 +168,25 @@ def _sample(network: PreparedNetwork, options: SearchOptions, workers: Workers) 
     from apbema.search.sampling import Sampler
 
     sampler = Sampler(network, options, workers)
-    found = sampler.search()
-    posterior = sampler.posterior(found[0][0].labels)
-    q = _largest_first(posterior.memberships)
+    posterior, found = sampler.posterior, sampler.search()
+    average = posterior.average(found[0][0].labels, workers)
+    q = _largest_first(average.memberships)
     labels = q.argmax(axis=1)
-    counts, maxima = sampler.counts(labels), _maxima(network, found)
-    objective = sampler.log_joint(counts)
+    counts, maxima = posterior.chain(labels, options.n_groups).counts, _maxima(network, found)
+    objective = posterior.log_joint(counts)
     return FitResult(
         nodes=network.nodes,
         labels=network.in_given_order(labels),
         memberships=network.in_given_order(q),
         pi=q.mean(axis=0),
-        rho=network.in_given_order(sampler.link_rates(labels, counts), axis=1),
+        rho=network.in_given_order(posterior.link_rates(labels, counts), axis=1),
         objective=objective,
         log_likelihood=objective - log_prior(counts.sizes),
-        converged=posterior.spread < _MOST_SPREAD,
-        iterations=posterior.sweeps,
+        converged=average.spread < _MOST_SPREAD,
+        iterations=average.sweeps,
         maxima=maxima,
         settings={k: v for k, v in options.as_dict().items() if k not in EM_ONLY},
-        disagreement=posterior.spread,
+        disagreement=average.spread,
     )
 
 

@@ -39,9 +39,7 @@ def _trial_score(network: PreparedNetwork, options: SearchOptions, workers: Work
     if options.model in BLOCK_MODELS:
         from apbema.search.sampling import Sampler
 
-        best = Sampler(network, options, workers).search()[0][0]
-        # The groups' numbers mean nothing, so each partition stands for this many.
-        return best.objective + math.log(math.perm(options.n_groups, best.labels.max() + 1))
+        return Sampler(network, options, workers).count_score()
     work = network.work(options.n_groups)
     n_starts, max_iter = (
         within(budget // work, least, most)

@@ -1,123 +1,92 @@
-"""The search for the block models: chains from many starts, then posterior means from the best."""
+"""The search for the block models: chains from many starts, then splits and merges of the best."""
 
+import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from apbema.kernels import gibbs
-from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
-from apbema.model.block_models import BlockCounts, BlockModel
+from apbema.model.block_models import BlockModel
 from apbema.search import spectral
 from apbema.search.maxima import Run, by_partition, renumbered
 from apbema.search.multistart import first_runs
 from apbema.search.options import SearchOptions, within
+from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 
 _EM_STARTS_PER_CHAIN = 10
-_CHAINS_AVERAGED = 4
 # Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
 _EM_ITERATIONS = 20_000_000, 5, 300
 _SETTLING_SWEEPS = 1_000_000, 5, 10
 _SPLITTING_ROUNDS = 8_000_000, 0, 10
-_AVERAGED_SWEEPS = 20_000_000, 45, 250
-# Past this many numbers in a chain's record, sweeps in a row are added up before they are aligned.
-_RECORDED = 2_000_000
 # Below this size, chains from APBEMA's maxima mix well enough without splitting and merging.
 _LEAST_NODES_TO_SPLIT = 100
-
-
-class Posterior(NamedTuple):
-    memberships: np.ndarray
-    sweeps: int
-    spread: float
-    """The share of all membership that two halves of the chains place differently."""
 
 
 class Sampler:
     def __init__(self, network: PreparedNetwork, options: SearchOptions, workers: Workers) -> None:
         self.network, self.options, self.workers = network, options, workers
-        self.model = BlockModel(options.model == "degree-corrected", network.network.directed)
-        self.graph = gibbs.Graph.of(network.network.adjacency, self.model)
-        self.c = options.n_groups
-        self.degrees = [np.diff(rows.offsets).astype(np.int64) for rows in self.graph[:2]]
-        self._degree_term = block_models.degree_term(self.degrees[0], self.degrees[1], self.model)
+        self.posterior, self.c = Posterior(network, options), options.n_groups
 
     def search(self) -> list[list[Run]]:
-        """Where the chains end, by partition, the most probable first."""
-        c = self.c
+        """Where the chains end, by partition, the best first."""
+        posterior, c = self.posterior, self.c
         many = min(3 * c + 4, self.network.n)
-        points = spectral.embed(self.network.adjacency, many, False, self._rng(0))
+        rounds = self.network.n.bit_length()  # a random vector's share of the signal falls as 1 / n
+        points = spectral.embed(self.network.adjacency, many, False, posterior.rng(0), rounds)
 
         def start_chain(task: tuple[int, np.ndarray | None]) -> Run:
             number, labels = task
-            rng, k = self._rng(1, number), c
+            rng, k = posterior.rng(1, number), c
             if labels is None:  # by turns with too many groups, which are then merged
-                k = c if number % 4 == 1 else many
+                k = c if number % 4 in (1, 2) else many
                 labels = spectral.cluster(spectral.directions(points[:, :k]), k, rng)
             # Tied blocks find fainter groups, but hide those of other patterns, so both are tried.
-            return self._settle(self._chain(labels, k), number % 2 == 1, rng)
+            return self._settle(posterior.chain(labels, k), number % 2 == 1, rng)
 
         starts = self._starts()
         runs = list(self.workers.map(start_chain, enumerate(starts), len(starts), f"{c} groups"))
-        best = int(np.argmax([run.objective for run in runs]))
+        score = self._criterion(runs)
+        best = int(np.argmax(list(map(score, runs))))
         splits = c > 1 and (c > 2 or self.network.n >= _LEAST_NODES_TO_SPLIT)
-        for number in range(self._affordable(*_SPLITTING_ROUNDS) * splits):
-            rngs = [self._rng(2, number, k) for k in range(2)]
+        for number in range(posterior.affordable(*_SPLITTING_ROUNDS) * splits):
+            rngs = [posterior.rng(2, number, k) for k in range(2)]
             tried = self.workers.map(
                 lambda rng: self._split_and_merge(runs[best].labels, points, rng), rngs, 2, "splits"
             )
-            runs[best] = max([runs[best], *list(tried)], key=lambda run: run.objective)
-        return by_partition(runs)
+            runs[best] = max([runs[best], *list(tried)], key=score)
+        return sorted(by_partition(runs), key=lambda same: -score(same[0]))
 
-    def posterior(self, labels: np.ndarray) -> Posterior:
-        """Average over several chains from one partition, with their groups' numbers aligned."""
-        sweeps, n, c = self._affordable(*_AVERAGED_SWEEPS), self.network.n, self.c
+    def count_score(self) -> float:
+        """The evidence for this many groups: the larger of two cautious estimates."""
+        posterior, best = self.posterior, self.search()[0][0]
+        # The groups' numbers mean nothing, so each partition stands for this many.
+        alone = best.objective + math.log(math.perm(self.c, best.labels.max() + 1))
+        return max(alone, posterior.evidence(best.labels) - (self.c - 1) * posterior.evidence_error)
 
-        def sample(number: int) -> np.ndarray:
-            chain, rng = self._chain(labels, c), self._rng(3, number)
-            record = np.zeros((within(_RECORDED // (n * c), 1, sweeps), n, c), np.float32)
-            tied = self._looks_tied(chain)
-            chain.sweep(np.ones(sweeps // 10), tied, rng)
-            chain.sweep(np.ones(sweeps), tied, rng, record)
-            return record
+    def _criterion(self, runs: list[Run]) -> Callable[[Run], float]:
+        """ln Pr(A, partition), unless the groups are so faint that ln Pr(A | partition) is better.
 
-        records = self.workers.map(sample, range(_CHAINS_AVERAGED), _CHAINS_AVERAGED, "sampling")
-        means = aligned_means(list(records), labels)
-        gaps = means[::2].mean(axis=0) - means[1::2].mean(axis=0)
-        spread = float(np.abs(gaps).sum(axis=1).mean() / 2)
-        return Posterior(means.mean(axis=0), _CHAINS_AVERAGED * sweeps, spread)
+        Any one division into faint groups is less probable than one that leaves nearly all nodes
+        together. But there are very many like it, so its evidence can be far greater.
+        """
 
-    def counts(self, labels: np.ndarray) -> BlockCounts:
-        return self._chain(labels, self.c).counts
+        def joint(run: Run) -> float:
+            return run.objective
 
-    def log_joint(self, counts: BlockCounts) -> float:
-        return block_models.log_joint(counts, self.model) + self._degree_term
+        def likelihood(run: Run) -> float:
+            return run.objective - block_models.log_prior(np.bincount(run.labels, minlength=self.c))
 
-    def link_rates(self, labels: np.ndarray, counts: BlockCounts) -> np.ndarray:
-        """(c, n): the links that a node of group r is expected to have to node j."""
-        sizes, arcs = counts
-        if self.model.degree_corrected:
-            theta = (self.degrees[self.model.directed] + 1) / (arcs.sum(axis=0) + sizes)[labels]
-            return (arcs / np.maximum(sizes, 1)[:, None])[:, labels] * theta
-        own = np.eye(self.c, dtype=int)
-        ways = 1 + own * (not self.model.directed)
-        return ((arcs / ways + 1) / (sizes[:, None] * (sizes - own) / ways + 2))[:, labels]
-
-    def _chain(self, labels: np.ndarray, c: int) -> gibbs.Chain:
-        return gibbs.Chain(self.graph, self.model, labels, c)
-
-    def _looks_tied(self, chain: gibbs.Chain) -> bool:
-        free, tied = block_models.log_likelihoods(chain.counts, self.model)
-        return bool(tied > free)
-
-    def _rng(self, *use: int) -> np.random.Generator:
-        return np.random.default_rng([self.options.seed, 4, *use])
-
-    def _affordable(self, budget: int, least: int, most: int) -> int:
-        return within(budget // self.network.work(self.c), least, most)
+        posterior = self.posterior
+        leaders = [max(runs, key=score) for score in (joint, likelihood)]
+        if likelihood(leaders[1]) - likelihood(leaders[0]) < posterior.evidence_error:
+            return joint
+        partitions = [run.labels for run in leaders]
+        first, rival = self.workers.map(posterior.evidence, partitions, 2, "weighing")
+        return likelihood if rival > first + posterior.evidence_error else joint
 
     def _starts(self) -> list[np.ndarray | None]:
         """None for each spectral start, and then the best maxima of EM."""
@@ -130,7 +99,7 @@ class Sampler:
         plain = replace(
             options,
             model="apbema",
-            w=0.0 if self.model.degree_corrected else 1.0,
+            w=0.0 if self.posterior.model.degree_corrected else 1.0,
             n_starts=n_starts,
             start="uniform-rho" if options.start == "mixed" else options.start,
             refine=False,
@@ -144,16 +113,16 @@ class Sampler:
 
     def _settle(self, chain: gibbs.Chain, tied: bool, rng: np.random.Generator) -> Run:
         """Sample, merge down to c with sweeps in between, and cool."""
-        warm = np.ones(self._affordable(*_SETTLING_SWEEPS))
+        posterior = self.posterior
+        warm = np.ones(posterior.affordable(*_SETTLING_SWEEPS))
         chain.sweep(np.concatenate([warm, warm]), tied, rng)
         while (k := len(chain.counts.sizes)) > self.c:
             merges = within(k // 5, 1, (k - self.c + 1) // 2)
-            chain = self._chain(*_merged(chain, self.model, merges))
+            chain = posterior.chain(*_merged(chain, posterior.model, merges))
             chain.sweep(warm, tied, rng)
-        chain.sweep(0.2 ** np.linspace(0, 1, len(warm)), self._looks_tied(chain), rng)
-        return Run(
-            renumbered(chain.labels[None], k)[0], self.log_joint(chain.counts), 0, True, None
-        )
+        chain.sweep(0.2 ** np.linspace(0, 1, len(warm)), posterior.looks_tied(chain.counts), rng)
+        objective = posterior.log_joint(chain.counts)
+        return Run(renumbered(chain.labels[None], k)[0], objective, 0, True, None)
 
     def _split_and_merge(
         self, labels: np.ndarray, points: np.ndarray, rng: np.random.Generator
@@ -163,8 +132,8 @@ class Sampler:
             if len(members := np.flatnonzero(labels == group)) > 1:
                 labels[members[spectral.cluster(points[members], 2, rng) == 1]] = k
                 k += 1
-        chain = self._chain(labels, k)
-        return self._settle(chain, self._looks_tied(chain), rng)
+        chain = self.posterior.chain(labels, k)
+        return self._settle(chain, self.posterior.looks_tied(chain.counts), rng)
 
 
 def _merged(chain: gibbs.Chain, model: BlockModel, merges: int) -> tuple[np.ndarray, int]:

@@ -27,8 +27,14 @@ def cluster(points: np.ndarray, c: int, rng: np.random.Generator) -> np.ndarray:
     return _distances(points, centres).argmin(axis=1)
 
 
-def embed(adjacency: Adjacency, c: int, by_degree: bool, rng: np.random.Generator) -> np.ndarray:
-    """Points (n, c). With `by_degree` hubs stand apart; without, degrees are divided out."""
+def embed(
+    adjacency: Adjacency, c: int, by_degree: bool, rng: np.random.Generator, fast_rounds: int = 0
+) -> np.ndarray:
+    """Points (n, c). With `by_degree` hubs stand apart; without, degrees are divided out.
+
+    `fast_rounds` come first, with Chebyshev's acceleration. They bring out faint groups, whose
+    singular values hardly stand above those of noise.
+    """
     out, into = adjacency.links, adjacency.links_in
     n = len(out.offsets) - 1
 
@@ -37,12 +43,21 @@ def embed(adjacency: Adjacency, c: int, by_degree: bool, rng: np.random.Generato
         degrees = 0 if by_degree else np.diff(matrix.offsets)[:, None]
         return 1 / np.sqrt(degrees + max(matrix.indices.size / n, 1.0))
 
+    def times_gram(vectors: np.ndarray) -> np.ndarray:
+        return rows * product(out, columns**2 * product(into, rows * vectors))
+
     rows, columns = scale(out), scale(into)
     vectors = rng.standard_normal((n, min(c + _SPARE_VECTORS, n)))
-    for _ in range(_ROUNDS):
-        vectors = _principal_axes(vectors, unit=True)
-        vectors = rows * product(out, columns**2 * product(into, rows * vectors))
-    points = _principal_axes(vectors, unit=False)[:, :c]
+    previous = np.zeros(vectors.shape)
+    for _ in range(fast_rounds):
+        rotation = _principal_axes(vectors, unit=True)
+        vectors, previous = vectors @ rotation, previous @ rotation
+        image = times_gram(vectors)
+        noise = np.linalg.eigvalsh(vectors.T @ image)[0]
+        vectors, previous = image - noise / 2 * vectors - (noise / 4) ** 2 * previous, vectors
+    for _ in range(1 if fast_rounds else _ROUNDS):
+        vectors = times_gram(vectors @ _principal_axes(vectors, unit=True))
+    points = (vectors @ _principal_axes(vectors, unit=False))[:, :c]
     return points if by_degree else directions(points)
 
 
@@ -51,11 +66,11 @@ def directions(points: np.ndarray) -> np.ndarray:
 
 
 def _principal_axes(vectors: np.ndarray, unit: bool) -> np.ndarray:
-    """The same span, along orthogonal axes with the longest first."""
+    """The rotation to orthogonal axes of the same span, with the longest first."""
     squares, rotation = np.linalg.eigh(vectors.T @ vectors)
     if unit:
         rotation /= np.sqrt(np.maximum(squares, 1e-12 * squares[-1] + 1e-30))
-    return vectors @ rotation[:, ::-1].copy()
+    return rotation[:, ::-1].copy()
 
 
 def _distances(points: np.ndarray, centres: np.ndarray) -> np.ndarray:

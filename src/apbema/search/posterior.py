@@ -1,0 +1,100 @@
+"""A block model's posterior on one network, and what sampling tells of it around a partition."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from apbema.kernels import gibbs
+from apbema.kernels.alignment import aligned_means
+from apbema.model import block_models
+from apbema.model.block_models import BlockCounts, BlockModel
+from apbema.search.options import SearchOptions, within
+from apbema.search.prepared import PreparedNetwork
+from apbema.search.workers import Workers
+
+_CHAINS_AVERAGED = 4
+_ENTROPY_SWEEPS = 4
+# Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
+_AVERAGED_SWEEPS = 20_000_000, 45, 250
+_EVIDENCE_ESTIMATES = 2_000_000, 3, 30
+# Past this many numbers in a chain's record, sweeps in a row are added up before they are aligned.
+_RECORDED = 2_000_000
+
+
+class Average(NamedTuple):
+    memberships: np.ndarray
+    sweeps: int
+    spread: float
+    """The share of all membership that two halves of the chains place differently."""
+
+
+class Posterior:
+    def __init__(self, network: PreparedNetwork, options: SearchOptions) -> None:
+        self.n, self.c, self._seed = network.n, options.n_groups, options.seed
+        self.model = BlockModel(options.model == "degree-corrected", network.network.directed)
+        self.evidence_error = math.sqrt(self.n)  # roughly
+        self._work = network.work(self.c)
+        self._graph = gibbs.Graph.of(network.network.adjacency, self.model)
+        out, into = (np.diff(rows.offsets).astype(np.int64) for rows in self._graph[:2])
+        self._in_degrees = into if self.model.directed else out
+        self._degree_term = block_models.degree_term(out, into, self.model)
+
+    def chain(self, labels: np.ndarray, c: int) -> gibbs.Chain:
+        return gibbs.Chain(self._graph, self.model, labels, c)
+
+    def rng(self, *use: int) -> np.random.Generator:
+        return np.random.default_rng([self._seed, 4, *use])
+
+    def affordable(self, budget: int, least: int, most: int) -> int:
+        return within(budget // self._work, least, most)
+
+    def log_joint(self, counts: BlockCounts) -> float:
+        return block_models.log_joint(counts, self.model) + self._degree_term
+
+    def looks_tied(self, counts: BlockCounts) -> bool:
+        free, tied = block_models.log_likelihoods(counts, self.model)
+        return bool(tied > free)
+
+    def evidence(self, labels: np.ndarray) -> float:
+        """An estimate of ln Σ Pr(A, partition), over the partitions around this one.
+
+        That is their mean ln Pr plus their entropy. The entropy comes from each node's memberships
+        over a few sweeps. Those of one sweep would understate it, and those of many overstate it.
+        """
+        chain, rng = self.chain(labels, self.c), self.rng(4)
+        tied, estimates = self.looks_tied(chain.counts), []
+        for _ in range(2 * self.affordable(*_EVIDENCE_ESTIMATES)):
+            q = np.zeros((1, self.n, self.c), np.float32)
+            chain.sweep(np.ones(_ENTROPY_SWEEPS), tied, rng, q)
+            drawn = q[0, np.arange(self.n), chain.labels] / _ENTROPY_SWEEPS
+            estimates.append(self.log_joint(chain.counts) - np.log(drawn, dtype=float).sum())
+        return float(np.mean(estimates[len(estimates) // 2 :]))  # the first half is a warm-up
+
+    def average(self, labels: np.ndarray, workers: Workers) -> Average:
+        """Over several chains from one partition, with their groups' numbers aligned."""
+        sweeps = self.affordable(*_AVERAGED_SWEEPS)
+        shape = within(_RECORDED // (self.n * self.c), 1, sweeps), self.n, self.c
+
+        def sample(number: int) -> np.ndarray:
+            chain, rng = self.chain(labels, self.c), self.rng(3, number)
+            tied, record = self.looks_tied(chain.counts), np.zeros(shape, np.float32)
+            chain.sweep(np.ones(sweeps // 10), tied, rng)
+            chain.sweep(np.ones(sweeps), tied, rng, record)
+            return record
+
+        records = workers.map(sample, range(_CHAINS_AVERAGED), _CHAINS_AVERAGED, "sampling")
+        means = aligned_means(list(records), labels)
+        gaps = means[::2].mean(axis=0) - means[1::2].mean(axis=0)
+        spread = float(np.abs(gaps).sum(axis=1).mean() / 2)
+        return Average(means.mean(axis=0), _CHAINS_AVERAGED * sweeps, spread)
+
+    def link_rates(self, labels: np.ndarray, counts: BlockCounts) -> np.ndarray:
+        """(c, n): the links expected from a node of group r to node j, with free blocks."""
+        sizes, arcs = counts
+        if self.model.degree_corrected:
+            theta = (self._in_degrees + 1) / (arcs.sum(axis=0) + sizes)[labels]
+            return (arcs / np.maximum(sizes, 1)[:, None])[:, labels] * theta
+        own = np.eye(self.c, dtype=int)
+        ways = 1 + own * (not self.model.directed)
+        return ((arcs / ways + 1) / (sizes[:, None] * (sizes - own) / ways + 2))[:, labels]
