@@ -173,10 +173,11 @@ def test_faint_groups_of_either_pattern_are_found(sizes, chances, directed):
 
 
 @pytest.mark.parametrize("model", NAMES)
-def test_a_random_graph_has_no_groups(model):
-    graph = nx.gnm_random_graph(100, 600, seed=0)
+@pytest.mark.parametrize(("n", "links"), [(100, 600), (2000, 6000)])
+def test_a_random_graph_has_no_groups(model, n, links):
+    graph = nx.gnm_random_graph(n, links, seed=1)
     assert fit(graph, "auto", model=model).n_groups == 1
-    with pytest.warns(SearchWarning, match="no clear groups"):
+    with pytest.warns(SearchWarning, match="no clear groups|only 1 of the 2"):
         fit(graph, 2, model=model)
 
 

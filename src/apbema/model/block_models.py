@@ -94,7 +94,7 @@ def merge_gains(counts: BlockCounts, model: BlockModel) -> tuple[np.ndarray, ...
     """
     sizes, arcs = counts
     c, ways = len(sizes), 2 - model.directed
-    a, b = np.triu_indices(c, 1)
+    a, b = np.nonzero(np.arange(c)[:, None] < np.arange(c))
 
     def group_terms(own: np.ndarray) -> np.ndarray:
         size, inner, out, into = own

@@ -173,7 +173,7 @@ def _sample(network: PreparedNetwork, options: SearchOptions, workers: Workers) 
     q = _largest_first(average.memberships)
     labels = q.argmax(axis=1)
     counts, maxima = posterior.chain(labels, options.n_groups).counts, _maxima(network, found)
-    objective = posterior.log_joint(counts)
+    objective, spread = posterior.log_joint(counts), max(average.spread, sampler.doubt)
     return FitResult(
         nodes=network.nodes,
         labels=network.in_given_order(labels),
@@ -182,11 +182,11 @@ def _sample(network: PreparedNetwork, options: SearchOptions, workers: Workers) 
         rho=network.in_given_order(posterior.link_rates(labels, counts), axis=1),
         objective=objective,
         log_likelihood=objective - log_prior(counts.sizes),
-        converged=average.spread < _MOST_SPREAD,
+        converged=spread < _MOST_SPREAD,
         iterations=average.sweeps,
         maxima=maxima,
         settings={k: v for k, v in options.as_dict().items() if k not in EM_ONLY},
-        disagreement=average.spread,
+        disagreement=spread,
     )
 
 

@@ -23,7 +23,7 @@ DEFAULT_STEP = 0.01
 # Defaults are these budgets over the work of one iteration, within the bounds beside them.
 _STARTS = 10_000_000, 4, 200
 _CHAINS = 300_000, 4, 24
-_CHAINS_FOR_TWO_GROUPS = 300_000, 4, 12
+_CHAINS_FOR_TWO_GROUPS = 300_000, 4, 8
 _ITERATIONS = 300_000_000, 50, 3000
 # Past this work, two starts must do.
 _VERY_LARGE = 10_000_000

@@ -16,8 +16,8 @@ from apbema.search.workers import Workers
 _CHAINS_AVERAGED = 4
 _ENTROPY_SWEEPS = 4
 # Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
-_AVERAGED_SWEEPS = 20_000_000, 45, 250
-_EVIDENCE_ESTIMATES = 2_000_000, 3, 30
+_AVERAGED_SWEEPS = 20_000_000, 45, 150
+_EVIDENCE_ESTIMATES = 2_000_000, 3, 15
 # Past this many numbers in a chain's record, sweeps in a row are added up before they are aligned.
 _RECORDED = 2_000_000
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from apbema import metrics
 from apbema.kernels import gibbs
 from apbema.model import block_models
 from apbema.model.block_models import BlockModel
@@ -17,6 +18,17 @@ from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 
+# Whether each begins with too many groups, which finds small ones; and whether with tied blocks,
+# which find fainter groups but hide those of other patterns.
+_SPECTRAL_STARTS = (
+    (True, False),
+    (False, True),
+    (True, False),
+    (False, False),
+    (True, False),
+    (False, True),
+)
+_LEAST_ROUNDS = 7
 _EM_STARTS_PER_CHAIN = 10
 # Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
 _EM_ITERATIONS = 20_000_000, 5, 300
@@ -30,22 +42,31 @@ class Sampler:
     def __init__(self, network: PreparedNetwork, options: SearchOptions, workers: Workers) -> None:
         self.network, self.options, self.workers = network, options, workers
         self.posterior, self.c = Posterior(network, options), options.n_groups
+        self.doubt = 0.0
+        """After a search, the share of nodes placed differently by a rival of like evidence."""
 
     def search(self) -> list[list[Run]]:
         """Where the chains end, by partition, the best first."""
         posterior, c = self.posterior, self.c
         many = min(3 * c + 4, self.network.n)
-        rounds = self.network.n.bit_length()  # a random vector's share of the signal falls as 1 / n
-        points = spectral.embed(self.network.adjacency, many, False, posterior.rng(0), rounds)
+
+        def embed(k: int) -> np.ndarray:
+            # A random vector's share of faint groups falls as 1 / n, so they take log n rounds.
+            fast_rounds = self.network.n.bit_length() if k == c else _LEAST_ROUNDS
+            return spectral.embed(self.network.adjacency, k, False, posterior.rng(0), fast_rounds)
+
+        points = dict(
+            zip((c, many), self.workers.map(embed, (c, many), 2, "embedding"), strict=True)
+        )
 
         def start_chain(task: tuple[int, np.ndarray | None]) -> Run:
             number, labels = task
-            rng, k = posterior.rng(1, number), c
-            if labels is None:  # by turns with too many groups, which are then merged
-                k = c if number % 4 in (1, 2) else many
-                labels = spectral.cluster(spectral.directions(points[:, :k]), k, rng)
-            # Tied blocks find fainter groups, but hide those of other patterns, so both are tried.
-            return self._settle(posterior.chain(labels, k), number % 2 == 1, rng)
+            rng, k, tied = posterior.rng(1, number), c, False
+            if labels is None:
+                too_many, tied = _SPECTRAL_STARTS[number % len(_SPECTRAL_STARTS)]
+                k = many if too_many else c
+                labels = spectral.cluster(points[k], k, rng)
+            return self._settle(posterior.chain(labels, k), tied, rng)
 
         starts = self._starts()
         runs = list(self.workers.map(start_chain, enumerate(starts), len(starts), f"{c} groups"))
@@ -55,7 +76,10 @@ class Sampler:
         for number in range(posterior.affordable(*_SPLITTING_ROUNDS) * splits):
             rngs = [posterior.rng(2, number, k) for k in range(2)]
             tried = self.workers.map(
-                lambda rng: self._split_and_merge(runs[best].labels, points, rng), rngs, 2, "splits"
+                lambda rng: self._split_and_merge(runs[best].labels, points[many], rng),
+                rngs,
+                2,
+                "splits",
             )
             runs[best] = max([runs[best], *list(tried)], key=score)
         return sorted(by_partition(runs), key=lambda same: -score(same[0]))
@@ -86,12 +110,20 @@ class Sampler:
             return joint
         partitions = [run.labels for run in leaders]
         first, rival = self.workers.map(posterior.evidence, partitions, 2, "weighing")
-        return likelihood if rival > first + posterior.evidence_error else joint
+        # Where the first sets hardly any nodes apart, there is little to lose.
+        apart = self.network.n - np.bincount(partitions[0]).max()
+        if rival <= first + min(posterior.evidence_error, apart):
+            return joint
+        if rival < first + posterior.evidence_error:
+            self.doubt = metrics.share_moved(metrics.confusion(*partitions))
+        return likelihood
 
     def _starts(self) -> list[np.ndarray | None]:
         """None for each spectral start, and then the best maxima of EM."""
         options, count = self.options, self.options.n_starts
-        clustered = {"spectral": count, "mixed": min(count, 4)}.get(options.start, 0)
+        clustered = {"spectral": count, "mixed": min(count, len(_SPECTRAL_STARTS))}.get(
+            options.start, 0
+        )
         if clustered == count:
             return [None] * count
         n_starts = _EM_STARTS_PER_CHAIN * (count - clustered)
@@ -117,7 +149,7 @@ class Sampler:
         warm = np.ones(posterior.affordable(*_SETTLING_SWEEPS))
         chain.sweep(np.concatenate([warm, warm]), tied, rng)
         while (k := len(chain.counts.sizes)) > self.c:
-            merges = within(k // 5, 1, (k - self.c + 1) // 2)
+            merges = within(k // 5, 2, (k - self.c + 1) // 2)
             chain = posterior.chain(*_merged(chain, posterior.model, merges))
             chain.sweep(warm, tied, rng)
         chain.sweep(0.2 ** np.linspace(0, 1, len(warm)), posterior.looks_tied(chain.counts), rng)

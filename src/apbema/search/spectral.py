@@ -90,5 +90,8 @@ def _k_means(points: np.ndarray, c: int, rng: np.random.Generator) -> np.ndarray
     for _ in range(_K_MEANS_STEPS):
         members = np.eye(c)[_distances(points, centres).argmin(axis=1)]
         sizes = members.sum(axis=0)[:, None]
-        centres = np.where(sizes > 0, members.T @ points / np.maximum(sizes, 1), centres)
+        moved = np.where(sizes > 0, members.T @ points / np.maximum(sizes, 1), centres)
+        if (moved == centres).all():
+            break
+        centres = moved
     return centres
