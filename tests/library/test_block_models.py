@@ -1,3 +1,4 @@
+import warnings
 from itertools import product
 
 import networkx as nx
@@ -181,9 +182,9 @@ def test_a_random_graph_has_no_groups(model, n, links):
         fit(graph, 2, model=model)
 
 
-@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("model", NAMES)
 def test_clear_groups_raise_no_warning(model):
+    warnings.simplefilter("error")  # a mark would lose to the module's
     assert fit(real("football"), 10, model=model).converged
 
 

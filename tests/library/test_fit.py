@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import tracemalloc
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -161,8 +162,8 @@ def test_warns_of_a_search_that_was_cut_short():
         fit(real("football"), "auto", n_starts=4, max_groups=3)
 
 
-@pytest.mark.filterwarnings("error")
 def test_a_sound_search_does_not_warn():
+    warnings.simplefilter("error")  # a mark would lose to the module's
     assert fit(real("dolphins")).converged
 
 
