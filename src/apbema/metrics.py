@@ -60,12 +60,21 @@ def misplaced(counts: np.ndarray) -> np.ndarray:
 
 
 def error_rate(counts: np.ndarray) -> np.ndarray:
-    """Eq. 3.13: the misplaced fractions of the two known groups, added.
+    """Eq. 3.13: the misplaced fractions of the known groups, added, under the best matching.
 
-    >>> float(error_rate(np.array([[1, 3], [4, 0]])))
-    0.25
+    A known group that is left without a found one is misplaced whole. Tables of two groups may
+    come in batches.
+
+    >>> float(error_rate(np.array([[1, 3], [4, 0]]))), float(error_rate(np.array([[2], [2], [5]])))
+    (0.25, 2.0)
     """
-    return (misplaced(counts) / counts.sum(axis=-1)).sum(axis=-1)
+    sizes = counts.sum(axis=-1)
+    if counts.shape[-2:] == (2, 2) and sizes.all():
+        return (misplaced(counts) / sizes).sum(axis=-1)
+    from scipy.optimize import linear_sum_assignment
+
+    shares = counts[sizes > 0] / sizes[sizes > 0, None]
+    return len(shares) - shares[linear_sum_assignment(shares, maximize=True)].sum()
 
 
 def _entropy(p: np.ndarray) -> np.ndarray:
