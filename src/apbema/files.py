@@ -1,6 +1,7 @@
-"""Writing files whole or not at all."""
+"""Reading the project's own files, and writing them whole or not at all."""
 
 import csv
+import hashlib
 import json
 import os
 import re
@@ -9,7 +10,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from apbema.errors import InputError
+
 PathLike = str | os.PathLike[str]
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?$")
 _FORMULA = re.compile(r"[=@\t\r]|[+-](?![\d.]*$)")
 
 
@@ -71,6 +75,44 @@ def read_yaml(path: PathLike) -> Any:
     import yaml  # here, since most jobs read none
 
     return yaml.load(Path(path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def parse_yaml(text: str) -> Any:
+    """What a user typed. Unlike PyYAML, this reads 030 and 1e-5 as they look, and no key twice."""
+    import yaml
+
+    class Loader(yaml.SafeLoader):
+        def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+            seen = set()
+            for key, _ in node.value:
+                if isinstance(key.value, str) and key.value in seen:
+                    raise InputError(f"line {key.start_mark.line + 1}: {key.value} is set twice")
+                seen.add(str(key.value))
+            return super().construct_mapping(node, deep)
+
+    Loader.add_implicit_resolver("tag:yaml.org,2002:int", _NUMBER, list("+-.0123456789"))
+    Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: as_number(node.value))
+    try:
+        return yaml.load(text, Loader)
+    except yaml.YAMLError as error:
+        raise InputError(f"it is not valid YAML: {error}") from None
+
+
+def as_number(text: str) -> Any:
+    """The number that the text spells, or else the text."""
+    digits = text.strip().replace("_", "")
+    if not _NUMBER.match(digits):
+        return text
+    return int(digits) if digits.lstrip("+-").isdecimal() else float(digits)
+
+
+def file_digest(path: PathLike) -> str | None:
+    """SHA-256, or None if there is no such file to read."""
+    with suppress(OSError):
+        if Path(path).is_file():
+            with Path(path).open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
 
 
 def read_records(path: PathLike) -> list[dict[str, str]]:
