@@ -17,6 +17,7 @@ LAYERS = [
     {"kernels"},
     {"search"},
     {"formats", "tables"},
+    {"experiments"},
     {"plots"},
     {"paper"},
     {"claims"},

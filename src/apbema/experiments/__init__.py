@@ -1,0 +1,1 @@
+"""What any experiment is made of: its records, the benchmarks and the methods."""

@@ -1,0 +1,88 @@
+"""The built-in benchmarks. Each is f(rng, **parameters), and returns a network and its groups.
+
+All of them shuffle their nodes, so that a node's position tells a method nothing.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from apbema.errors import InputError
+from apbema.experiments.lfr import lfr
+
+Planted = tuple[Any, np.ndarray]
+
+
+def two_blocks(
+    rng: np.random.Generator, n: int = 60, k_intra: float = 13, k_inter: float = 6
+) -> Planted:
+    """Fig. 2: two equal blocks, with these mean degrees within a block and between the two."""
+    if n % 2 or n < 4:
+        raise InputError(f"{n} nodes do not make two equal blocks")
+    inside, between = block_chances(n, k_intra, k_inter)
+    return _two_groups(rng, n, n // 2, [[inside, between], [between, inside]])
+
+
+def block_chances(n: int, k_intra: float, k_inter: float) -> tuple[float, float]:
+    return k_intra / (n / 2 - 1), k_inter / (n / 2)
+
+
+def undetectable(n: int, k_intra: float) -> tuple[float, float]:
+    """The k_inter between which no method finds two large sparse blocks (Decelle et al. 2011).
+
+    They solve (k_intra − k_inter)² = k_intra + k_inter.
+
+    >>> undetectable(60, 10)
+    (6.0, 15.0)
+    """
+    half_width = (8 * k_intra + 1) ** 0.5 / 2
+    return k_intra + 0.5 - half_width, k_intra + 0.5 + half_width
+
+
+def clique(rng: np.random.Generator, n: int = 70, clique_size: int = 7, k_bg: float = 3) -> Planted:
+    """Fig. 3: a clique, which is group 0, in a random background of mean degree `k_bg`."""
+    if not 0 < clique_size < n:
+        raise InputError(f"{n} nodes do not hold a clique of {clique_size} and a background")
+    background = k_bg / (n - 1)
+    return _two_groups(rng, n, clique_size, [[1.0, background], [background, background]])
+
+
+def planted_partition(
+    rng: np.random.Generator,
+    p_in: float,
+    p_out: float,
+    groups: int = 4,
+    sizes: int | Sequence[int] = 32,
+) -> Planted:
+    """Independent links. `sizes` lists the groups, or is the size of each of so many `groups`."""
+    import networkx as nx
+
+    sizes = [sizes] * groups if isinstance(sizes, int) else list(sizes)
+    graph = nx.random_partition_graph(sizes, p_in, p_out, seed=int(rng.integers(2**32)))
+    order = rng.permutation(len(graph))
+    planted = np.repeat(np.arange(len(sizes)), sizes)
+    return nx.to_scipy_sparse_array(graph, order.tolist()), planted[order]
+
+
+BENCHMARKS: dict[str, Callable[..., Planted]] = {
+    "two-blocks": two_blocks,
+    "clique": clique,
+    "planted-partition": planted_partition,
+    "lfr": lfr,
+}
+
+
+def _two_groups(rng: np.random.Generator, n: int, first: int, chances: Any) -> Planted:
+    if not all(0 <= chance <= 1 for row in chances for chance in row):
+        raise InputError(f"{n} nodes cannot have these mean degrees")
+    groups = (rng.permutation(n) >= first).astype(np.uint8)
+    by_pair = np.take(chances, groups, axis=1).take(groups, axis=0)
+    upper = (rng.random((n, n)) < by_pair) & _above_diagonal(n)
+    return upper | upper.T, groups
+
+
+@cache
+def _above_diagonal(n: int) -> np.ndarray:
+    return ~np.tri(n, dtype=bool)
