@@ -1,13 +1,13 @@
-"""A Snakemake logger that shows progress, and ends with what went wrong and what to do.
+"""A Snakemake logger that puts one line of progress in the place of each job's description.
 
-Snakemake finds it by this package's name. It imports nothing of apbema, since every Snakemake in
-the environment loads it. `--verbose` and `--dry-run` show Snakemake's own account.
+It passes on every error, and all that it does not know. Snakemake finds it by this package's name.
+It imports nothing of apbema, since every Snakemake in the environment loads it.
 """
 
 import logging
-import os
 import re
 import sys
+from collections import Counter
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,19 +16,12 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
 _MOST_PROGRESS_LINES = 80
-_MOST_FAILURES_SHOWN = 10
-_ROUTINE_EVENTS = (
-    LogEvent.WORKFLOW_STARTED,
-    LogEvent.JOB_STARTED,
-    LogEvent.RESOURCES_INFO,
-    LogEvent.GROUP_INFO,
-)
+_MOST_FAILURES_SHOWN, _LOG_LINES_SHOWN = 5, 6
+_MOST_FILES_NAMED = 4
+_ROUTINE_EVENTS = LogEvent.WORKFLOW_STARTED, LogEvent.JOB_STARTED, LogEvent.RESOURCES_INFO
 _ROUTINE = re.compile(
-    r"host: |Assuming unrestricted|Building DAG|Using shell|Select jobs|Shutting down|"
-    r"Will exit after|Exiting because a job|Removing output files of failed|Job failed, going on|"
-    r"Elapsed time|Complete log|.*At least one job did not complete|"
-    r".*(CalledProcessError|JobFailed)",
-    re.DOTALL,
+    "host: |Assuming unrestricted|Building DAG|Using shell|Select jobs|Shutting down|"
+    "Will exit after|Job failed, going on|Elapsed time|Complete log|Config file .* is extended"
 )
 _RESUME = (
     "Interrupted. Finished jobs are kept. To go on, run the same command with --rerun-incomplete, "
@@ -41,55 +34,67 @@ class LogHandler(LogHandlerBase):
     writes_to_file = has_filter = has_formatter = needs_rulegraph = False
 
     def __post_init__(self) -> None:
-        self._outputs: dict[int, list[str]] = {}
-        self._finished: list[str] = []
-        self._shown = 0
-        self._failures: list[str] = []
-        self._interrupted = False
-        self._log = ""
+        self._jobs: dict[int, Any] = {}
+        self._finished: list[Any] = []
+        self._failed: list[Any] = []
+        self._shown, self._interrupted = 0, False
+
+    def filter(self, record: logging.LogRecord) -> Any:
+        """Snakemake's own filter would hide a job's error under --quiet."""
+        return record.levelno >= logging.ERROR or super().filter(record)
 
     def emit(self, record: logging.LogRecord) -> None:
         settings: Any = self.common_settings
+        brief = self._in_brief(record) if not settings.dryrun else None
         in_full = settings.verbose or settings.dryrun or settings.debug_dag
-        if line := self.format(record) if in_full else self._in_brief(record):
-            self._print(line, to_stdout=hasattr(record, "is_outcome"))
+        if line := self.format(record) if in_full else brief:
+            self._print(line)
 
     def _in_brief(self, record: Any) -> str | None:
         event, text = getattr(record, "event", None), record.getMessage()
         if event == LogEvent.JOB_INFO:
-            self._outputs[record.jobid] = record.output
-        elif event == LogEvent.JOB_FINISHED:
-            self._finished = self._outputs.pop(record.job_id, [])
-        elif event == LogEvent.PROGRESS:
+            self._jobs[record.jobid] = record
+            return str(record.rule_msg or "")
+        if event == LogEvent.JOB_FINISHED:
+            self._finished += filter(None, [self._jobs.pop(record.job_id, None)])
+            return None
+        if event == LogEvent.PROGRESS:
             return self._progress(record.done, record.total)
-        elif event == LogEvent.RUN_INFO and hasattr(record, "stats"):
+        if event == LogEvent.RUN_INFO and hasattr(record, "stats"):
             jobs = ", ".join(f"{n} {rule}" for rule, n in record.stats.items() if rule != "total")
             return f"Jobs to run: {jobs}."
-        elif event == LogEvent.JOB_ERROR:
-            self._failures.append(_failure(record.rule_name, record.log))
-        elif text.startswith("Terminating processes on user request"):
-            self._interrupted = True
-        elif text.startswith("Complete log"):
-            self._log = os.path.relpath(text.partition(": ")[2])
-        elif event not in _ROUTINE_EVENTS and not _ROUTINE.match(text):
-            return self.format(record)
-        return None
+        if event == LogEvent.JOB_ERROR:
+            self._failed.append(record)
+        self._interrupted |= text.startswith("Terminating processes on user request")
+        return None if event in _ROUTINE_EVENTS or _ROUTINE.match(text) else self.format(record)
 
     def _progress(self, done: int, total: int) -> str | None:
         step = done * _MOST_PROGRESS_LINES // total
-        if step == self._shown or not self._finished:
+        if step == self._shown or not (self._finished and self._finished[-1].output):
             return None
         self._shown = step
-        first = re.sub(r" \(.*\)$", "", self._finished[0])
-        return f"[{done:{len(str(total))}}/{total}] {first}"
+        return f"[{done:{len(str(total))}}/{total}] {_path(self._finished[-1].output[0])}"
 
     def close(self) -> None:
+        built = [_path(file) for job in self._finished for file in job.output]
+        if built:
+            self._print(f"\nBuilt {_in_words(built)}.", to_stdout=True)
+        elif self._finished and not self._failed:
+            target = self._finished[-1]
+            self._print(
+                f"Nothing was rebuilt: {target.rule_name} only lists files. To rebuild one, "
+                f"force its path, as in `snakemake --force {_path([*target.input, 'FILE'][0])}`."
+            )
+        for path in (path for path in built if path.endswith("results/outcome.txt")):
+            self._print(_last_lines(path, 20), to_stdout=True)
+        # The ends of logs come last, where progress cannot push them out of sight.
+        endings = {(job.rule_name, _ending(job, 1)): job for job in reversed(self._failed)}
+        for job in list(endings.values())[::-1][:_MOST_FAILURES_SHOWN] * (not self._interrupted):
+            log = f"Its log, {_path(job.log[0])}, ends:" if job.log else "Its error is above."
+            self._print(f"\nRule {job.rule_name} failed. {log}\n{_ending(job)}".rstrip())
         if self._interrupted:
             self._print(_RESUME)
-        elif self._failures:
-            self._print(f"\nThe full account is in {self._log or '.snakemake/log/'}.")
-            self._print("\n".join(list(dict.fromkeys(self._failures))[:_MOST_FAILURES_SHOWN]))
-        self._interrupted, self._failures = False, []
+        self.__post_init__()
         super().close()
 
     def _print(self, text: str, to_stdout: bool = False) -> None:
@@ -98,13 +103,24 @@ class LogHandler(LogHandlerBase):
             print(text, file=sys.stdout if to_stdout else sys.stderr, flush=True)
 
 
-def _failure(rule: str, logs: list[str]) -> str:
-    """A job that fails leaves the cause at the end of its log."""
-    path = re.sub(r" \(.*\)$", "", logs[0]) if logs else ""
+def _path(shown: str) -> str:
+    return re.sub(r" \([\w ]+\)$", "", shown)
+
+
+def _in_words(files: list[str]) -> str:
+    if len(files) <= _MOST_FILES_NAMED:
+        return ", ".join(files)
+    folders = Counter(file.partition("/")[0] + "/" if "/" in file else "./" for file in files)
+    return ", ".join(f"{n} file{'s' * (n > 1)} in {folder}" for folder, n in folders.items())
+
+
+def _ending(job: Any, count: int = _LOG_LINES_SHOWN) -> str:
+    return _last_lines(_path(job.log[0]), count) if job.log else ""
+
+
+def _last_lines(path: str, count: int) -> str:
     try:
-        text = Path(path).read_text("utf-8", "replace").strip()
-    except OSError:
-        return f"Rule {rule} failed before it wrote a log; see the messages above."
-    _, found, cause = text.rpartition("\nError: ")
-    cause = cause if found else "it was stopped from outside, perhaps for lack of memory"
-    return f"Rule {rule} failed: {cause}\n  Its log is {path}."
+        lines = Path(path).read_text("utf-8", "replace").strip().splitlines()
+    except OSError as error:
+        return f"({error.strerror})"
+    return "\n".join(lines[-count:]) or "(it is empty)"

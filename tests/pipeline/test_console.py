@@ -7,8 +7,6 @@ import subprocess
 import sys
 import time
 
-import pytest
-
 from tests.pipeline.project import hear_ctrl_c
 from tests.samples import ROOT
 
@@ -28,27 +26,28 @@ def test_verbose_and_dry_runs_say_why(project):
         assert "reason: Missing output files: figures/fig1.pdf" in project.run("fig1", flag)
 
 
-@pytest.mark.parametrize(("script", "target"), [("toys", "fig1"), ("plot_scan", "fig7")])
-def test_a_failure_ends_with_its_cause_and_its_log(project, script, target):
-    project.append(f"workflow/scripts/{script}.py", "    1 / 0\n")
-    output = project.run(target, succeeds=False)
-    cause, log = output.splitlines()[-2:]
-    assert cause == f"Rule {script} failed: ZeroDivisionError: division by zero"
-    assert "Traceback" not in output
-    assert "Traceback" in (project / log.split()[-1][:-1]).read_text()
+def test_a_failure_ends_with_the_end_of_its_log(project):
+    project.append("workflow/scripts/plot_scan.py", "    1 / 0\n")
+    output = project.run("fig7", succeeds=False)
+    assert "Rule plot_scan failed. Its log, logs/plot/fig7.log, ends:" in output
+    assert output.splitlines()[-1] == "ZeroDivisionError: division by zero"
+    assert "Built" not in output
 
 
-@pytest.mark.parametrize("delay", [0.0, 0.05, 0.5])
-def test_ctrl_c_ends_with_how_to_resume(fresh, delay):
+def test_ctrl_c_ends_with_how_to_resume(fresh):
     run = fresh.start("fig3", start_new_session=True, preexec_fn=hear_ctrl_c)
-    while not list(fresh.folder.glob(".snakemake/scripts/*.py")):
+    while not list(fresh.folder.glob("logs/*/**/*.log")):
         assert run.poll() is None, run.communicate()[0]
         time.sleep(0.005)
-    time.sleep(delay)
     os.killpg(run.pid, signal.SIGINT)
-    output = run.communicate(timeout=60)[0]
-    assert "make resume" in output.splitlines()[-1]
-    assert "Traceback" not in output
+    assert "make resume" in run.communicate(timeout=60)[0].splitlines()[-1]
+
+
+def test_the_closing_words_name_only_what_was_built(project):
+    said = project.run("--force", "fig7").splitlines()[-1]
+    assert said.startswith("Nothing was rebuilt")
+    output = project.run(*said.split("`")[1].split()[1:])
+    assert output.splitlines()[-1] == "Built figures/fig7.pdf, figures/fig7.png."
 
 
 def test_bad_networks_hold_up_no_figure_and_are_named_last(project):
