@@ -25,16 +25,17 @@ lint: .venv/has-dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
-	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakefmt --check Snakefile workflow
 
 format: .venv/has-dev
 	$(BIN)/python -m ruff check --fix-only .
 	$(BIN)/python -m ruff format .
-	$(BIN)/snakefmt Snakefile workflow/rules
+	$(BIN)/snakefmt Snakefile workflow
 
 # Rewrites the numbers and pictures in the docs; `make docs ARGS=--check` only compares.
 docs: .venv/has-pipeline
 	$(SNAKEMAKE) all supplement robustness extension
+	$(SNAKEMAKE) mixing --configfile workflow/examples/mixing.yaml
 	$(BIN)/python docs/refresh.py $(ARGS)
 
 benchmarks: .venv/has-peers

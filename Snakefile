@@ -1,18 +1,15 @@
 # Wang & Lai (2008), replicated: config.yaml → data/ → results/ → figures/ → report.
+#
+# Every sweep is declared in src/apbema/paper/experiments.py, and your own under `experiments:`
+# in config.yaml. `snakemake --list` says what each rule does.
 
-from snakemake.utils import min_version
 
-min_version("9.27")
-
-
-include: "workflow/rules/common.smk"
-include: "workflow/rules/data.smk"
-include: "workflow/rules/sweeps.smk"
-include: "workflow/rules/small_networks.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/verdicts.smk"
-include: "workflow/rules/parts.smk"
-include: "workflow/rules/own_networks.smk"
+include: "workflow/rules/common.smk"  # the checked config, and input functions
+include: "workflow/rules/sweeps.smk"  # Figs. 2, 3 and 10: generate → sweep → aggregate → plot
+include: "workflow/rules/small_networks.smk"  # Figs. 1 and 4 to 9: fetch → fit → plot
+include: "workflow/rules/verdicts.smk"  # the verdict on each claim, and the report
+include: "workflow/rules/parts.smk"  # supplement, robustness, extension and your experiments
+include: "workflow/rules/own_networks.smk"  # your networks
 
 
 report: "workflow/report/workflow.rst"
@@ -22,24 +19,6 @@ rule all:
     """The ten figures and their tables, the verdicts, the report, and any networks of your own."""
     default_target: True
     input:
-        targets.files(FIGURES),
-        targets.verdict_files(),
-        targets.own_files(),
-    localrule: True
-
-
-onstart:
-    if workflow.is_main_process:
-        Path(STALLED_HOSTS).unlink(missing_ok=True)
-
-
-onsuccess:
-    if workflow.is_main_process:
-        judged = any(job.name == "verdicts" for job in workflow.dag.jobs)
-        logger.info(targets.outcome(judged), extra={"is_outcome": True})
-        interpreter.hasten_exit()
-
-
-onerror:
-    if any(job.name == "report_page" for job in workflow.dag.finished_jobs):
-        logger.info(targets.outcome(judged=True), extra={"is_outcome": True})
+        figures(*FIGURES),
+        VERDICTS,
+        rules.networks.input,

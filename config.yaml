@@ -99,3 +99,15 @@ networks:
   # friends:
   #   path: friends.csv
   #   groups: auto
+
+# Your own experiments: each is a target, outside the default one. See docs/experiments.md.
+experiments:
+  # mixing:
+  #   benchmark: lfr
+  #   parameters: {n: 250}
+  #   vary: {mu: [0.1, 0.3, 0.5]}
+  #   methods: [apbema, louvain, "mine.py:spectral"]
+  #   realizations: 20
+
+# Any keys that rules of your own need. Nothing here is checked.
+custom:

@@ -19,7 +19,7 @@ dependencies:
   - pygments>=2.17
   - pyyaml>=6.0
   - scipy>=1.15
-  - snakemake>=9.27
+  - snakemake>=9.27,<10
   - tqdm>=4.66
   - pip
   - pip:

@@ -28,7 +28,7 @@ def run() -> None:
         errors = [_error_rate(one.planted, f) for one, f in zip(sample, found, strict=True)]
         return f"{np.mean(errors):.3f} ± {np.std(errors, ddof=1) / len(errors) ** 0.5:.3f}"
 
-    header = [f"{ensemble['axis']} = {point}" for ensemble, point in _POINTS]
+    header = [f"{ensemble.axis} = {point}" for ensemble, point in _POINTS]
     rows = ([name, *(cell(method, s) for s in samples)] for name, method in _methods())
     print_table([f"ε over {_REALIZATIONS} networks", *header], rows)
 

@@ -24,7 +24,9 @@ def run() -> None:
     """Fig. 2's network at k_inter = 6, grown at a fixed density and at a fixed degree."""
     rows = []
     for name, grows in ("fixed density", True), ("fixed degree", False):
-        times = np.array([_per_iteration(n, n / BLOCKS["n"] if grows else 1) for n in _SIZES])
+        times = np.array(
+            [_per_iteration(n, n / BLOCKS.parameters["n"] if grows else 1) for n in _SIZES]
+        )
         exponents = np.polyfit(np.log(_SIZES[1:]), np.log(times[1:]), 1)[0]
         for model, exponent, ratios in zip(_MODELS, exponents, times.T / times[:, 0], strict=True):
             rows.append([name, model, f"{exponent:.2f}", f"{ratios[0]:.2f}", f"{ratios[-1]:.2f}"])
@@ -33,7 +35,7 @@ def run() -> None:
 
 
 def _per_iteration(n: int, scale: float) -> np.ndarray:
-    ensemble = BLOCKS | {"n": n, "k_intra": BLOCKS["k_intra"] * scale}
+    ensemble = BLOCKS._replace(parameters={"n": n, "k_intra": BLOCKS.parameters["k_intra"] * scale})
     evidence = Adjacency.of(as_network(generate(ensemble, 6 * scale, 0).adjacency))
     starts = random_starts("near-flat", 10, n, 2, np.random.default_rng(0))
 

@@ -41,7 +41,7 @@ def _rows() -> Iterator[list[str]]:
         ]
 
     work = "100 starts, clique graph, n = 70, k = 7"
-    starts = random_starts("uniform-rho", 100, CLIQUE["n"], 2, np.random.default_rng(0))
+    starts = random_starts("uniform-rho", 100, CLIQUE.parameters["n"], 2, np.random.default_rng(0))
     times = []
     # Network by network, so that a machine whose speed drifts treats all three alike.
     for A in (generate(CLIQUE, 7, index).adjacency for index in range(10)):
@@ -59,7 +59,7 @@ def _rows() -> Iterator[list[str]]:
         settings: list[dict] = [{"model": "block"}, {}, SWEEP_PROTOCOL]
         times = [[timed(partial(fit, A, **each), 3)[0] for each in settings] for A in networks]
         ours, default, protocol = np.median(times, axis=0)
-        work = f"`block`, {ensemble['axis']} = {point}"
+        work = f"`block`, {ensemble.axis} = {point}"
         yield row(work, "default `fit`", default, ours)
         yield row(work, "the sweeps' protocol", protocol, ours)
 

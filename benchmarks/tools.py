@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from apbema import Network, metrics
+from apbema.experiments.records import Ensemble
 
 PLANTED_GROUPS = 4
-CLIQUE = {"seed": 0, "axis": "k_bg", "n": 70, "clique_size": 7}
-BLOCKS = {"seed": 0, "axis": "k_inter", "n": 60, "k_intra": 13}
+CLIQUE = Ensemble("clique", {"n": 70, "clique_size": 7}, "k_bg", [], seed=0)
+BLOCKS = Ensemble("two-blocks", {"n": 60, "k_intra": 13}, "k_inter", [], seed=0)
 SWEEP_PROTOCOL = {
     "n_starts": 100,
     "start": "uniform-rho",

@@ -16,9 +16,11 @@ from apbema.claims.report import convergence, read_choices
 from apbema.claims.robustness import Steadiness, steadiness
 from apbema.claims.summary import tally
 from apbema.files import read_records
-from apbema.paper.experiments import EXTENSION_SWEEPS, MAIN_SWEEPS, METHODS
+from apbema.paper.experiments import METHODS, extension, paper
 from apbema.pipeline.config import load_config
 
+CONFIG = load_config(Path(), {})
+MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(extension(CONFIG))
 PAGES = [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
 BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 RULE_GRAPH = Path("docs/rules.svg")
@@ -26,6 +28,7 @@ ROBUSTNESS = Path("results/robustness.csv")
 SHEETS = {
     "docs/figures.png": [("fig2", "fig3"), ("fig7", "fig8", "fig10")],
     "docs/beyond.png": [EXTENSION_SWEEPS],
+    "docs/mixing.png": [("experiments/mixing",)],
 }
 
 
@@ -145,7 +148,7 @@ def e_step() -> str:
 
 
 def choices() -> str:
-    entries = read_choices("workflow/report/choices.yaml", load_config(Path(), {}))
+    entries = read_choices("workflow/report/choices.yaml", CONFIG)
     return table(["Open point", "Our choice", "Why"], [list(entry.values()) for entry in entries])
 
 

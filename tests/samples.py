@@ -5,11 +5,12 @@ from pathlib import Path
 import numpy as np
 
 from apbema import read_network
+from apbema.experiments.records import Ensemble
 
 ROOT = Path(__file__).parents[1]
 SNAPSHOT = ROOT / "data/snapshot"
-BLOCKS = {"seed": 0, "axis": "k_inter", "n": 60, "k_intra": 13}
-CLIQUE = {"seed": 0, "axis": "k_bg", "n": 70, "clique_size": 7}
+BLOCKS = Ensemble("two-blocks", {"n": 60, "k_intra": 13}, "k_inter", [], seed=0)
+CLIQUE = Ensemble("clique", {"n": 70, "clique_size": 7}, "k_bg", [], seed=0)
 LEADERS = {"1", "2", "3", "4", "33", "34"}
 FACTION = set(map(str, [*range(1, 9), 11, 12, 13, 14, 17, 18, 20, 22]))
 

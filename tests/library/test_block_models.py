@@ -265,6 +265,6 @@ def test_each_clique_is_drawn_equally_often():
     graph.remove_edge(0, 4)  # two maximal cliques, which share one of the seven triangles
     A, rng = nx.to_numpy_array(graph) > 0, np.random.default_rng(0)
     drawn = np.unique(
-        [limits.random_clique(A, 3, rng) for _ in range(2100)], axis=0, return_counts=True
+        [limits.random_clique(A, rng, 3) for _ in range(2100)], axis=0, return_counts=True
     )[1]
     assert drawn == pytest.approx([300] * 7, abs=60)

@@ -105,7 +105,7 @@ def test_a_start_does_not_depend_on_its_company_in_the_lanes():
 def test_patterns_that_share_the_lanes_end_as_they_do_alone(ensemble, point, weighted_e_step):
     # Alone, the plain pattern's last runs go to `stragglers`; in company they stay in the lanes.
     graph = two_groups.Graph.from_dense(generate(ensemble, point, 0).adjacency)
-    starts = random_starts("uniform-rho", 40, ensemble["n"], 2, np.random.default_rng(0))
+    starts = random_starts("uniform-rho", 40, ensemble.parameters["n"], 2, np.random.default_rng(0))
     patterns = [two_groups.Pattern(link=0.3), two_groups.Pattern(), two_groups.Pattern(null=0.2)]
     settings = EMSettings(weighted_e_step=weighted_e_step)
     for pattern, shared in zip(

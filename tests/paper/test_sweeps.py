@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 
 from apbema import InputError
+from apbema.experiments.records import job_spans, span_indices
 from apbema.files import read_records
 from apbema.paper.ensembles import EnsembleFile, generate, write_ensemble
-from apbema.paper.experiments import job_spans, span_indices, sweep_settings
-from apbema.paper.sweeps import Winner, fit_realizations
+from apbema.paper.experiments import all_sweeps
+from apbema.paper.protocol import Winner, score
+from apbema.paper.sweeps import fit_realizations
 from apbema.pipeline.config import load_config
 from apbema.pipeline.shards import aggregate
 from apbema.pipeline.sweep_job import run_shard
@@ -16,15 +18,15 @@ from tests.samples import BLOCKS, CLIQUE, ROOT
 
 
 def settings(name, **overrides):
-    return sweep_settings(load_config(ROOT, overrides, ROOT))[name]
+    return all_sweeps(load_config(ROOT, overrides, ROOT))[name]
 
 
 def run_shards(folder, sweep, per_job):
     folder.mkdir(exist_ok=True)
-    spans = job_spans(sweep["realizations"], per_job)
+    spans = job_spans(sweep.realizations, per_job)
     for span in spans:
-        write_ensemble(folder / "networks.npz", sweep["ensemble"], span_indices(span))
-        run_shard(folder / "networks.npz", sweep["ensemble"], sweep["fits"], folder / f"{span}.csv")
+        write_ensemble(folder / "networks.npz", sweep.ensemble, span_indices(span), packed=True)
+        run_shard(folder / "networks.npz", sweep.ensemble, sweep.fits, folder / f"{span}.csv")
     return [folder / f"{span}.csv" for span in spans]
 
 
@@ -93,15 +95,12 @@ def test_case_iii_agrees_with_that_implementation_at_its_log_floor(tmp_path):
 
 
 def test_misplaced_background_nodes_are_described():
-    sweep, network = settings("fig3"), generate(CLIQUE, 3, 0)
+    protocol, network = settings("fig3").fits.protocol, generate(CLIQUE, 3, 0)
     A, background = network.adjacency, network.planted == 1
     stray, labels = np.flatnonzero(background)[0], network.planted.copy()
     labels[stray] = 0
     for found in labels, 1 - labels:
-        winners = [Winner(np.eye(2)[found])]
-        [[row]] = fit_realizations(
-            [network], sweep["ensemble"], sweep["fits"], lambda *_, w=winners: w
-        )
+        [row] = score(A[None] * 1.0, network.planted[None], [Winner(np.eye(2)[found])], protocol)
         for column, links in (
             ("degree", A.sum(axis=1)),
             ("clique_links", A[:, ~background].sum(axis=1)),
@@ -137,7 +136,7 @@ def test_fig10_ends_in_fig3_and_begins_with_one_group(tmp_path):
 def test_planted_groups_do_not_reach_the_fit():
     sweep, true = settings("fig3"), generate(CLIQUE, 6, 0)
     false = true._replace(planted=true.planted[::-1])
-    [[honest], [misled]] = fit_realizations([true, false], sweep["ensemble"], sweep["fits"])
+    [[honest], [misled]] = fit_realizations([true, false], sweep.ensemble, sweep.fits)
     assert honest["objective"] == misled["objective"]
     assert honest["error_rate"] < misled["error_rate"]
 
@@ -174,7 +173,7 @@ def test_a_bad_shard_is_named_and_never_averaged(tmp_path, damage, cause):
 
 
 def test_a_cut_off_ensemble_is_named(tmp_path):
-    write_ensemble(tmp_path / "0-1.npz", CLIQUE | {"points": [3]}, range(2))
+    write_ensemble(tmp_path / "0-1.npz", CLIQUE._replace(points=[3]), range(2), packed=True)
     (tmp_path / "0-1.npz").write_bytes((tmp_path / "0-1.npz").read_bytes()[:500])
     with pytest.raises(InputError, match=r"0-1\.npz is damaged"):
         EnsembleFile(tmp_path / "0-1.npz")

@@ -1,5 +1,10 @@
 import re
 
+from apbema.paper.experiments import paper
+from apbema.pipeline import job_sizes
+from apbema.pipeline.config import load_config
+from tests.samples import ROOT
+
 SUBMIT = """#!/bin/sh
 echo "$1 $2 $3 $4" >> submitted.txt
 sh "$5" > /dev/null 2>&1 &
@@ -27,3 +32,11 @@ def test_a_hundred_thousand_realizations_spread_over_jobs(fresh):
         "fig2", "--config", "realizations=100000", "realizations_per_job=2000"
     )
     assert sum(path.startswith("results/shards/") for path in outputs) == 50
+
+
+def test_a_sweep_that_leaves_the_quick_kernel_gets_more_time_for_each_network():
+    def minutes(**sweeps):
+        fig2 = paper(load_config(ROOT, {"sweeps": sweeps}, ROOT))["fig2"]
+        return job_sizes.minutes(fig2, "0-1999")
+
+    assert minutes(tol=1e-8) == minutes(log_floor=1e-300) > 20 * minutes() > 0

@@ -31,7 +31,9 @@ def test_config_and_schema_have_the_same_keys():
         defaults = {
             k: about["default"] for k, about in schema["properties"].items() if "default" in about
         }
-        assert set(section) - {"networks"} - set(defaults) == set(schema.get("required", []))
+        assert set(section) - {"networks", "experiments", "custom"} - set(defaults) == set(
+            schema.get("required", [])
+        )
         assert all(section[key] == value for key, value in defaults.items() if value != {})
         for key, value in section.items():
             if isinstance(value, dict):
@@ -72,15 +74,31 @@ def test_command_line_beats_the_folder_which_beats_the_defaults(load):
     assert (config["seed"], config["starts"], config["realizations"]) == (10, 6, 1000)
 
 
-def test_a_configfile_gets_the_same_checks_and_beats_a_profile(tmp_path):
-    def load(text):
-        (tmp_path / "mine.yaml").write_text(text)
-        return load_config(ROOT, {}, tmp_path, [tmp_path / "mine.yaml"], {"realizations": 50})
+def test_a_configfile_gets_the_same_checks(tmp_path):
+    def load(text, **overrides):
+        (file := tmp_path / "mine.yaml").write_text(text)
+        return load_config(ROOT, read_yaml(file) | overrides, tmp_path, [file])
 
-    assert (load("seed: 030")["seed"], load("seed: 1")["realizations"]) == (30, 50)
-    assert load("realizations: 7")["realizations"] == 7
+    assert (load("seed: 030")["seed"], load("seed: 030", seed=2)["seed"]) == (30, 2)
     with pytest.raises(InputError, match=r"mine\.yaml: line 2: seed is set twice"):
         load("seed: 1\nseed: 2")
+
+
+def test_a_users_own_keys_and_parameters_keep_their_types(load):
+    assert load(b"custom: {cut: 3, rate: 1e-3, name: '7'}")["custom"] == {
+        "cut": 3,
+        "rate": 0.001,
+        "name": "7",
+    }
+    own = {"benchmark": "m.py:f", "methods": "louvain", "vary": {"mu": ["0.1", "1"]}}
+    own["parameters"] = {"sizes": ["3", "4"], "loops": "false", "kind": "ring"}
+    own = load(experiments={"x": own})["experiments"]["x"]
+    assert own["parameters"] == {"sizes": [3, 4], "loops": False, "kind": "ring"}
+    assert (own["vary"], own["methods"]) == ({"mu": [0.1, 1]}, ["louvain"])
+
+
+def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
+    return f"experiments: {{x: {{benchmark: {benchmark}, vary: {vary}, methods: [{method}]}}}}"
 
 
 @pytest.mark.parametrize(
@@ -100,6 +118,14 @@ def test_a_configfile_gets_the_same_checks_and_beats_a_profile(tmp_path):
         ("fig10: {omega: [2]}", "fig10.omega.0"),
         ("networks: {../up: {path: config.yaml}}", "'../up' does not match"),
         ("seed: 1\nseed: 2", "line 2: seed is set twice"),
+        ("threshold: 3", "Keys for rules of your own go under `custom:`"),
+        (experiment(benchmark="lrf"), "experiments.x.benchmark: 'lrf' is unknown"),
+        (experiment(method="leiden"), "experiments.x.methods: 'leiden' is unknown"),
+        (experiment(method="louvain(w=0)"), "unexpected keyword argument 'w'"),
+        (experiment(method="apbema(w=0, tol=0.1)"), "put quotes around one that holds a comma"),
+        (experiment(vary="{nu: [1]}"), "lfr got an unexpected keyword argument 'nu'"),
+        (experiment(vary="{mu: [1], n: [9]}"), "experiments.x.vary"),
+        (experiment(benchmark="planted-partition", vary="{p_in: [1]}"), "argument: 'p_out'"),
         ("seed: [", "not valid YAML"),
     ],
 )

@@ -57,7 +57,7 @@ def test_a_truncated_shard_is_named_and_a_missing_one_rebuilt(built, project):
 
 def test_a_failed_write_is_named_and_leaves_nothing(project):
     script = project / "workflow/scripts/sweep.py"
-    full_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))\n"
+    full_disk = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (6000, 6000))\n"
     script.write_text(full_disk + script.read_text())
     output = project.run(TARGET, succeeds=False)
     assert "could not write results/shards/fig3/0-11.csv: File too large" in output

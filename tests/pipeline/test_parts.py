@@ -1,13 +1,13 @@
 """The targets `supplement`, `robustness` and `extension`."""
 
 import os
+import re
 
 import pytest
 
 from apbema.files import read_records
 from tests.pipeline.test_miniature import table, verdicts
-
-SUMMARY = {"results/claims.csv", "results/findings.csv", "results/report.html"}
+from tests.pipeline.test_staleness import SUMMARY
 
 
 @pytest.fixture(scope="module")
@@ -57,10 +57,10 @@ def test_extension(whole):
 def test_the_default_target_never_rebuilds_them(whole, tmp_path):
     project = whole.copy(tmp_path / "project")
     assert project.would_write() == set()
-    for pattern in "src/**/*.py", "workflow/scripts/*", "data/ensembles/fig2_w/*":
-        for path in project.folder.glob(pattern):
-            os.utime(path)
+    for path in project.folder.glob("src/**/*.py"):
+        os.utime(path)
     assert project.would_write() == set()
-    assert project.would_write("--config", "realizations_per_job=5") == {"results/report.html"}
     project.configure(supplement={"w_k_bg": [2]})
     assert project.would_write() == SUMMARY
+    os.utime(project / "workflow/scripts/sweep.py")
+    assert not any(re.search("_w|beyond|robustness", path) for path in project.would_write())

@@ -1,13 +1,17 @@
-"""Never stale, never wasteful."""
+"""Never stale, and seldom wasteful."""
 
 import shutil
 
 import pytest
 
-from apbema.files import read_records
+from apbema import InputError
+from apbema.files import read_records, write_text
+from apbema.paper.sweeps import repeat_fit
+from apbema.pipeline import staleness
 from tests.samples import ROOT
 
-SUMMARY = {"results/claims.csv", "results/findings.csv", "results/report.html"}
+REPORT = {"results/report.html", "results/outcome.txt"}
+SUMMARY = {"results/claims.csv", "results/findings.csv", *REPORT}
 SHARDS = {f"results/shards/{sweep}/0-11.csv" for sweep in ("fig2", "fig3", "fig10")}
 
 
@@ -30,8 +34,8 @@ def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(project, m
 @pytest.mark.parametrize(
     ("path", "expected"),
     [
-        ("src/apbema/plots/style.py", pictures(*range(1, 11)) | {"results/report.html"}),
-        ("src/apbema/plots/scans.py", pictures(7, 8) | {"results/report.html"}),
+        ("src/apbema/plots/style.py", pictures(*range(1, 11)) | REPORT),
+        ("src/apbema/plots/scans.py", pictures(7, 8) | REPORT),
         ("src/apbema/claims/criteria.py", SUMMARY),
         ("src/apbema/command/main.py", set()),
     ],
@@ -41,11 +45,8 @@ def test_other_changes_rerun_only_what_they_touch(project, path, expected):
     assert project.would_write() == expected
 
 
-def test_comments_docstrings_and_dates_rerun_nothing(project):
-    for path in [
-        *project.folder.glob("src/**/*.py"),
-        *project.folder.glob("workflow/scripts/*.py"),
-    ]:
+def test_the_librarys_comments_docstrings_and_dates_rerun_nothing(project):
+    for path in project.folder.glob("src/**/*.py"):
         path.write_text("# A comment.\n" + path.read_text().replace('"""The ', '"""Our '))
     assert project.would_write() == set()
 
@@ -53,7 +54,7 @@ def test_comments_docstrings_and_dates_rerun_nothing(project):
 def test_how_a_network_is_fetched_reruns_no_fit_or_plot(project):
     project.configure(offline=False, sources={"timeout": 1, "retries": 3})
     addresses = "sources={karate: {urls: []}}"
-    assert project.would_write("--config", addresses) == {"results/report.html"}
+    assert project.would_write("--config", addresses) == REPORT
 
 
 def test_deleted_tables_are_rebuilt(project):
@@ -69,7 +70,7 @@ def test_deleted_tables_are_rebuilt(project):
 
 def test_a_deleted_figure_is_only_redrawn(project):
     (project / "figures/fig3.pdf").unlink()
-    assert project.would_write() == pictures(3) | {"results/report.html"}
+    assert project.would_write() == pictures(3) | REPORT
 
 
 def test_fig2s_parameters_leave_the_other_figures_alone(project):
@@ -77,6 +78,53 @@ def test_fig2s_parameters_leave_the_other_figures_alone(project):
     outputs = project.would_write() - SUMMARY
     assert "results/shards/fig2/0-11.csv" in outputs
     assert all("fig2" in path for path in outputs)
+
+
+def test_a_trials_networks_are_not_taken_for_the_tables(project):
+    def repeats():
+        rows = read_records(project / "results/realizations/fig3.csv")
+        [row] = [row for row in rows if (row["k_bg"], row["realization"]) == ("3", "2")]
+        return repeat_fit("fig3", 3, 2, project.folder)[0]["objective"] == float(row["objective"])
+
+    project.run("results/fig3.csv", "--config", "realizations=3", "seed=1")
+    assert repeats()
+    project.run("results/fig3.csv")
+    assert repeats()
+    project.run("data/ensembles/fig3/0-11.npz", "--config", "seed=1")
+    with pytest.raises(InputError, match="from another run than its table"):
+        repeats()
+
+
+@pytest.mark.parametrize(
+    ("script", "module"),
+    [
+        ("from apbema import fit", "apbema/model/equations.py"),
+        ("import apbema", "apbema/search/starts.py"),
+        ("import apbema.errors", "apbema/search/starts.py"),
+        ("def f():\n    from apbema import near", "apbema/far/end.py"),
+        ("import helper", "../scripts/helper.py"),
+    ],
+)
+def test_the_code_digest_follows_every_kind_of_import(tmp_path, monkeypatch, script, module):
+    sources = tmp_path / "src"
+    shutil.copytree(ROOT / "src/apbema", sources / "apbema")
+    for path, text in {
+        "src/apbema/near.py": "from .far import middle",
+        "src/apbema/far/middle.py": "from ..far.end import x",
+        "src/apbema/far/end.py": "x = 1",
+        "scripts/helper.py": "x = 1",
+        "scripts/mine.py": script,
+    }.items():
+        write_text(tmp_path / path, text)
+    monkeypatch.setattr(staleness, "_SOURCES", sources)
+
+    def after_editing(path):
+        write_text(sources / path, (sources / path).read_text() + "\nEDITED = True")
+        staleness._parsed.cache_clear()
+        return staleness.code_digest(tmp_path / "scripts/mine.py")
+
+    unused = "apbema/claims/criteria.py"
+    assert after_editing(unused) == after_editing(unused) != after_editing(module)
 
 
 def test_a_trial_is_not_taken_for_a_larger_run(built, project):
@@ -116,6 +164,7 @@ def test_quick_profile_covers_every_figure_from_fewer_realizations(fresh):
     shutil.copy(ROOT / "config.yaml", fresh / "config.yaml")
     (fresh / "mine.yaml").write_text("realizations_per_job: 030\n")
     quick = "--profile", "workflow/profiles/quick"
-    assert "results/shards/fig2/30-49.csv" in fresh.would_write(*quick, "--configfile", "mine.yaml")
-    outputs = fresh.would_write(*quick, "--config", "offline=true")
+    both = "--configfile", "mine.yaml", "--config", "seed=1"
+    assert "results/shards/fig2/30-49.csv" in fresh.would_write(*quick, *both)
+    outputs = fresh.would_write(*quick, "--snakefile=Snakefile", "--config", "offline=true")
     assert pictures(*range(1, 11)) | {"results/shards/fig2/0-49.csv"} <= outputs

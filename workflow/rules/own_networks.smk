@@ -1,22 +1,13 @@
 # The networks listed under `networks:` in the config.
 
 
-wildcard_constraints:
-    name=r"[\w.-]+",
-
-
-rule networks:
-    input:
-        targets.own_files(),
-    localrule: True
-
-
 rule fit_network:
     input:
-        ENVIRONMENT,
-        compiled("any_groups"),
+        "results/compiled/any_groups.txt",
     output:
-        own_tables("{name}", "groups"),
+        "results/networks/{name}/memberships.csv",
+        "results/networks/{name}/maxima.csv",
+        "results/networks/{name}/summary.json",
     log:
         "logs/networks/{name}/fit.log",
     threads: 2
@@ -24,20 +15,21 @@ rule fit_network:
         mem_mb=4000,
         runtime=60,
     params:
-        options=targets.own_options,
-        content=targets.own_content,
-        code=targets.code("fit_network"),
+        options=own_options,
+        content=own_content,
+        code=code("fit_network"),
     script:
         "../scripts/fit_network.py"
 
 
 rule scan_network:
     input:
-        ENVIRONMENT,
-        compiled("any_groups"),
         summary="results/networks/{name}/summary.json",
     output:
-        own_tables("{name}", "scan"),
+        tables=expand(
+            "results/networks/{{name}}/{t}.csv", t=["branches", "partitions", "crossings"]
+        ),
+        summary="results/networks/{name}/scan.json",
     log:
         "logs/networks/{name}/scan.log",
     threads: 2
@@ -45,40 +37,48 @@ rule scan_network:
         mem_mb=4000,
         runtime=240,
     params:
-        options=targets.own_options,
-        content=targets.own_content,
-        code=targets.code("scan_network"),
+        options=own_options,
+        content=own_content,
+        code=code("scan_network"),
     script:
         "../scripts/scan_network.py"
 
 
 rule plot_own_groups:
     input:
-        ENVIRONMENT,
         memberships="results/networks/{name}/memberships.csv",
     output:
-        pictures(["networks/{name}/groups"]),
+        multiext("figures/networks/{name}/groups", ".pdf", ".png"),
     log:
         "logs/networks/{name}/plot_groups.log",
     localrule: True
     params:
-        options=targets.own_options,
-        content=targets.own_content,
-        code=targets.code("plot_own_groups"),
+        options=own_options,
+        content=own_content,
+        code=code("plot_own_groups"),
     script:
         "../scripts/plot_own_groups.py"
 
 
 rule plot_own_scan:
     input:
-        ENVIRONMENT,
-        tables=rules.scan_network.output[:3],
+        tables=rules.scan_network.output.tables,
     output:
-        pictures(["networks/{name}/scan"]),
+        multiext("figures/networks/{name}/scan", ".pdf", ".png"),
     log:
         "logs/networks/{name}/plot_scan.log",
     localrule: True
     params:
-        code=targets.code("plot_own_scan"),
+        code=code("plot_own_scan"),
     script:
         "../scripts/plot_own_scan.py"
+
+
+rule networks:
+    """Each network is fitted, scanned in w and drawn."""
+    input:
+        expand(rules.fit_network.output + rules.plot_own_groups.output, name=config["networks"]),
+        expand(
+            rules.scan_network.output + rules.plot_own_scan.output,
+            name=[name for name, own in config["networks"].items() if own.get("scan", True)],
+        ),

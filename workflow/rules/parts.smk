@@ -1,72 +1,67 @@
-# The targets outside the default one: `supplement`, `robustness` and `extension`.
-# Each leaves a stamp, by which later runs know that the report may include it.
+# The targets outside the default one.
 
-for part in PARTS:
+
+rule supplement:
+    """What the results depend on: starts, w, the diagonal, the E-step and the log floor."""
+    input:
+        part_files("supplement"),
+        VERDICTS,
+
+
+rule robustness:
+    """The verdicts again, under other seeds, numbers of starts and log floors."""
+    input:
+        part_files("robustness"),
+        VERDICTS,
+
+
+rule extension:
+    """Figs. 2 and 3 beside a block model and the best possible."""
+    input:
+        part_files("extension"),
+        VERDICTS,
+
+
+rule experiments:
+    """All that the config lists under `experiments:`."""
+    input:
+        figures(*experiments.own_experiments(config)),
+
+
+# Each further sweep is a target too.
+for name in sorted(SWEEPS.keys() - set(FIGURES)):
 
     rule:
         name:
-            part
+            name.removeprefix("experiments/")
         input:
-            targets.part_files(part),
-            targets.verdict_files(),
-        localrule: True
-
-
-rule stamp:
-    input:
-        lambda wildcards: targets.part_files(wildcards.part),
-    output:
-        "results/{part}.txt",
-    log:
-        "logs/stamp/{part}.log",
-    wildcard_constraints:
-        part="|".join(PARTS),
-    localrule: True
-    params:
-        settings=lambda wildcards: targets.part_digest(wildcards.part),
-        code=targets.code("stamp"),
-    script:
-        "../scripts/stamp.py"
-
-
-rule judge_variation:
-    input:
-        ENVIRONMENT,
-        compiled("two_groups", "any_groups"),
-        **{name: f"data/networks/{name}.csv" for name in REAL_NETWORKS},
-        **{
-            f"{name}_groups": targets.shipped(f"data/snapshot/{name}-groups.csv")
-            for name in REAL_NETWORKS
-        },
-    output:
-        "results/robustness/{variation}/claims.csv",
-    log:
-        "logs/robustness/{variation}.log",
-    benchmark:
-        "logs/robustness/{variation}.benchmark.tsv"
-    priority: 1
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30 * (1 + config["realizations"] // 2000),
-    params:
-        config=lambda wildcards: targets.variations[wildcards.variation],
-        claims=targets.claims_digest(),
-        code=targets.code("judge_variation"),
-    script:
-        "../scripts/judge_variation.py"
+            figures(name),
 
 
 rule join_variations:
     input:
-        expand("results/robustness/{variation}/claims.csv", variation=targets.variations),
+        expand("results/{variation}claims.csv", variation=VARIATIONS),
     output:
         "results/robustness.csv",
     log:
         "logs/robustness.log",
     localrule: True
     params:
-        variations=list(targets.variations),
-        code=targets.code("robustness"),
+        code=code("robustness"),
     script:
         "../scripts/robustness.py"
+
+
+rule stamp:
+    """By this, later runs know whether the report may include a part."""
+    input:
+        lambda w: part_files(w.part),
+    output:
+        "results/{part,supplement|robustness|extension}.txt",
+    log:
+        "logs/stamp/{part}.log",
+    localrule: True
+    params:
+        digest=lambda w: part_digest(w.part),
+    shell:
+        "echo {params.digest} > {output:q} 2> {log:q}"

@@ -1,93 +1,120 @@
-# The Monte Carlo sweeps. A job fits every point of one sweep, for a span of realizations.
+# The Monte Carlo sweeps. src/apbema/paper/experiments.py declares each; these rules build them all.
 
 
-rule compile:
+rule fig2:
+    """Two equal blocks: the error rate against the mean degree between them."""
+    input:
+        figures("fig2"),
+
+
+rule fig3:
+    """A clique in a random background: the error rate against the background's degree."""
+    input:
+        figures("fig3"),
+
+
+rule fig10:
+    """The same clique: the error rate against a confidence weight ω."""
+    input:
+        figures("fig10"),
+
+
+rule generate:
+    """The networks of every point, for a span of realizations."""
     input:
         ENVIRONMENT,
     output:
-        "results/compiled/{kernel}.txt",
+        r"data/{variation}ensembles/{sweep}/{span,\d+-\d+}.npz",
     log:
-        "logs/compile/{kernel}.log",
-    wildcard_constraints:
-        kernel="|".join(KERNELS),
-    priority: 4
-    threads: 1
+        "logs/{variation}generate/{sweep}/{span}.log",
+    priority: 3
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=lambda w: job_sizes.megabytes(sweep_of(w), w.span),
+        runtime=lambda w: job_sizes.minutes(sweep_of(w), w.span),
     params:
-        code=targets.kernel_code,
+        ensemble=lambda w: sweep_of(w).ensemble,
+        packed=lambda w: bool(sweep_of(w).fits.protocol),
+        code=lambda w: code("generate", *own_files(sweep_of(w).ensemble.benchmark)),
     script:
-        "../scripts/compile.py"
+        "../scripts/generate.py"
 
 
 rule sweep:
+    """Fit those networks. In an experiment of your own, each {method} has a job and a folder."""
     input:
-        ENVIRONMENT,
-        targets.kernels,
-        ensemble="data/ensembles/{sweep}/{span}.npz",
+        kernels_of,
+        networks="data/{variation}ensembles/{sweep}/{span}.npz",
     output:
-        "results/shards/{sweep}/{span}.csv",
+        r"results/{variation}shards/{sweep}{method,(/[\w-]+)?}/{span,\d+-\d+}.csv",
     log:
-        "logs/sweep/{sweep}/{span}.log",
-    benchmark:
-        "logs/sweep/{sweep}/{span}.benchmark.tsv"
-    wildcard_constraints:
-        sweep="|".join(name for name in targets.sweeps if name not in EXTENSION_SWEEPS),
+        "logs/{variation}sweep/{sweep}{method}/{span}.log",
     priority: 1
-    threads: 1
     resources:
-        mem_mb=targets.megabytes,
-        runtime=targets.minutes,
+        mem_mb=lambda w: job_sizes.megabytes(sweep_of(w), w.span),
+        runtime=lambda w: job_sizes.minutes(sweep_of(w), w.span),
     params:
-        ensemble=lambda wildcards: targets.sweeps[wildcards.sweep]["ensemble"],
-        fits=lambda wildcards: targets.sweeps[wildcards.sweep]["fits"],
-        code=targets.code("sweep"),
+        ensemble=lambda w: sweep_of(w).ensemble,
+        fits=fits_of,
+        code=lambda w: code("sweep", *own_files(fits_of(w).variants[0].get("method", "apbema"))),
     script:
         "../scripts/sweep.py"
 
 
-rule sweep_beyond:
-    input:
-        ENVIRONMENT,
-        compiled(*KERNELS),
-        ensemble="data/ensembles/{sweep}/{span}.npz",
-    output:
-        "results/shards/{sweep}/{span}.csv",
-    log:
-        "logs/sweep/{sweep}/{span}.log",
-    benchmark:
-        "logs/sweep/{sweep}/{span}.benchmark.tsv"
-    wildcard_constraints:
-        sweep="|".join(EXTENSION_SWEEPS),
-    priority: 1
-    threads: 1
-    resources:
-        mem_mb=targets.megabytes,
-        runtime=targets.minutes,
-    params:
-        ensemble=lambda wildcards: targets.sweeps[wildcards.sweep]["ensemble"],
-        fits=lambda wildcards: targets.sweeps[wildcards.sweep]["fits"],
-        code=targets.code("sweep_beyond"),
-    script:
-        "../scripts/sweep_beyond.py"
-
-
 rule aggregate:
+    """Check the shards, join them, and average each point."""
+    input:
+        networks=lambda w: [
+            f"data/{w.variation}ensembles/{w.sweep}/{span}.npz" for span in spans_of(w)
+        ],
+        shards=lambda w: [
+            f"results/{w.variation}shards/{w.sweep}{method}/{span}.csv"
+            for span in spans_of(w)
+            for method in sweep_of(w).fits_by_job()
+        ],
+    output:
+        means="results/{variation}{sweep}.csv",
+        joined="results/{variation}realizations/{sweep}.csv",
+        settings="results/{variation}realizations/{sweep}.json",
+    log:
+        "logs/{variation}aggregate/{sweep}.log",
+    localrule: True
+    params:
+        sweep=sweep_of,
+        code=code("aggregate"),
+    script:
+        "../scripts/aggregate.py"
+
+
+rule plot_sweep:
+    input:
+        table="results/{sweep}.csv",
+    output:
+        reported("{sweep}"),
+    log:
+        "logs/plot/{sweep}.log",
+    localrule: True
+    params:
+        sweep=lambda w: SWEEPS[w.sweep],
+        stated=lambda w: stated(w.sweep),
+        caption=lambda w: CAPTIONS.get(w.sweep, {"title": w.sweep, "text": ""}),
+        code=code("plot_sweep"),
+    script:
+        "../scripts/plot_sweep.py"
+
+
+rule compile:
+    """Put a kernel's machine code into the cache, for the jobs after it."""
     input:
         ENVIRONMENT,
-        shards=targets.shards,
     output:
-        means="results/{sweep}.csv",
-        joined="results/realizations/{sweep}.csv",
-        settings="results/realizations/{sweep}.json",
+        "results/compiled/{kernel,two_groups|any_groups|samplers}.txt",
     log:
-        "logs/aggregate/{sweep}.log",
-    localrule: True
+        "logs/compile/{kernel}.log",
+    priority: 4
     resources:
-        main_process=1,
+        mem_mb=1000,
+        runtime=10,
     params:
-        sweep=lambda wildcards: targets.sweeps[wildcards.sweep],
-        code=targets.sweep_code,
-    run:
-        targets.run("aggregate", locals())
+        code=code("compile"),
+    script:
+        "../scripts/compile.py"

@@ -3,52 +3,47 @@
 
 rule verdicts:
     input:
-        ENVIRONMENT,
-        lambda wildcards: targets.awaited(["supplement"]),
-        **targets.main_tables(),
-        claims=targets.shipped("workflow/claims.yaml"),
+        unpack(judged_tables),
+        claims=shipped("workflow/claims.yaml"),
     output:
-        report("results/claims.csv", caption="../report/claims.rst", category="Verdicts"),
-        "results/findings.csv",
+        report("results/{variation}claims.csv", "../report/claims.rst", "Verdicts"),
+        "results/{variation}findings.csv",
     log:
-        "logs/verdicts.log",
+        "logs/{variation}verdicts.log",
     localrule: True
-    resources:
-        main_process=1,
     params:
-        supplement=lambda wildcards: targets.supplement_tables(),
-        included=lambda wildcards: targets.included(["supplement"]),
-        obstacles=targets.obstacles(),
-        code=targets.code("verdicts"),
-    run:
-        targets.run("verdicts", locals())
+        obstacles=lambda w: {c.id: why for c in CLAIMS if (why := c.obstacle(CONFIGS[w.variation]))},
+        code=code("verdicts"),
+    script:
+        "../scripts/verdicts.py"
+
+
+INCLUDED = {part: names for part, names in PARTS.items() if is_included(part)}
 
 
 rule report_page:
     input:
-        ENVIRONMENT,
-        lambda wildcards: targets.awaited(),
-        expand("figures/{name}.png", name=FIGURES),
-        template=targets.shipped("workflow/report/report.html.j2"),
-        choices=targets.shipped("workflow/report/choices.yaml"),
-        captions=targets.shipped("workflow/report/captions.yaml"),
-        summary=targets.shipped("workflow/report/summary.yaml"),
+        expand("results/{part}.txt", part=INCLUDED),
+        figures=expand("figures/{name}.png", name=sum(INCLUDED.values(), FIGURES)),
+        robustness=["results/robustness.csv"] * ("robustness" in INCLUDED),
+        template=shipped("workflow/report/report.html.j2"),
+        choices=shipped("workflow/report/choices.yaml"),
+        captions=shipped("workflow/report/captions.yaml"),
+        summary=shipped("workflow/report/summary.yaml"),
         claims="results/claims.csv",
         findings="results/findings.csv",
-        sweeps=expand("results/{sweep}.csv", sweep=MAIN_SWEEPS),
+        sweeps=expand("results/{sweep}.csv", sweep=experiments.paper(config)),
         provenance=expand("data/networks/{network}.json", network=REAL_NETWORKS),
     output:
-        "results/report.html",
+        page="results/report.html",
+        outcome="results/outcome.txt",  # a run that writes this ends by printing it
     log:
         "logs/report_page.log",
     localrule: True
-    resources:
-        main_process=1,
     params:
-        parts=lambda wildcards: {part: list(PARTS[part]) for part in targets.included()},
-        included=lambda wildcards: targets.included(),
+        parts=INCLUDED,
         config=dict(config),
-        commit=lambda wildcards: targets.commit(),
-        code=targets.code("report_page"),
-    run:
-        targets.run("report_page", locals())
+        commit=lambda w: staleness.commit(ROOT),
+        code=code("report_page"),
+    script:
+        "../scripts/report_page.py"

@@ -6,6 +6,7 @@ $defs:
   size: &size {type: integer, minimum: 4, maximum: 2000}
   flag: &flag {type: boolean}
   text: &text {type: string, minLength: 1}
+  name: &name {type: string, pattern: '^\w[\w.-]*$'}
   degree: &degree {type: number, minimum: 0}
   fraction: &fraction {type: number, minimum: 0, maximum: 1}
   start: &start {enum: [uniform-rho, random, near-flat]}
@@ -105,9 +106,27 @@ properties:
       karate: *source
       dolphins: *source
       football: *source
+  custom: {type: [object, "null"]}
+  experiments:
+    type: [object, "null"]
+    propertyNames: *name
+    additionalProperties:
+      <<: *section
+      required: [benchmark, vary, methods]
+      properties:
+        benchmark: *text
+        parameters: {type: [object, "null"], additionalProperties: {}}
+        vary:
+          type: object
+          minProperties: 1
+          maxProperties: 1
+          propertyNames: {not: {enum: [seed, realization, method, error_rate, nmi, groups_found]}}
+          additionalProperties: {<<: *grid, items: {type: [number, string]}}
+        methods: {<<: *grid, items: *text}
+        realizations: *count
   networks:
     type: [object, "null"]
-    propertyNames: {type: string, pattern: '^\w[\w.-]*$'}
+    propertyNames: *name
     additionalProperties:
       <<: *section
       required: [path]

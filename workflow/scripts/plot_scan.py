@@ -4,4 +4,4 @@ with job_log(snakemake):
     from apbema.plots.scans import draw
 
     name = snakemake.wildcards.figure
-    draw(name, snakemake.input.tables, snakemake.params.stated, snakemake.output)
+    draw(name, snakemake.input, snakemake.params.stated, snakemake.output)

@@ -4,4 +4,4 @@ with job_log(snakemake):
     from apbema.claims.report import write_report
 
     params = snakemake.params
-    write_report(snakemake.input, params.parts, params.config, params.commit, snakemake.output[0])
+    write_report(snakemake.input, params.parts, params.config, params.commit, *snakemake.output)

@@ -15,9 +15,9 @@ from markupsafe import Markup, escape
 
 from apbema.claims.criteria import PAPER_REALIZATIONS
 from apbema.claims.robustness import steadiness
-from apbema.claims.summary import tally, what_replicates
+from apbema.claims.summary import last_words, tally, what_replicates
+from apbema.experiments.records import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
-from apbema.paper.experiments import Config
 
 _LIBRARIES = ("apbema", "snakemake", "numpy", "scipy", "numba", "pandas", "matplotlib", "networkx")
 _MAIN_FIGURES = [f"fig{number}" for number in (2, 3, 7, 8, 10)]
@@ -25,15 +25,21 @@ _OTHER_FIGURES = [f"fig{number}" for number in (1, 4, 5, 6, 9)]
 
 
 def write_report(
-    inputs: Any, parts: Mapping[str, list[str]], config: Config, commit: str, path: PathLike
+    inputs: Any,
+    parts: Mapping[str, list[str]],
+    config: Config,
+    commit: str,
+    path: PathLike,
+    outcome: PathLike,
 ) -> None:
     """`parts` has the figures of each further target that is built.
 
-    `inputs` has the paths: template, choices, captions, summary, claims, findings, sweeps and
-    provenance.
+    `inputs` has the paths: template, choices, captions, summary, claims, findings, sweeps,
+    provenance, figures and robustness. `outcome` gets the last words of a run.
     """
     rows, captions = read_records(inputs.claims), read_yaml(inputs.captions)
-    again = read_records("results/robustness.csv") if "robustness" in parts else []
+    again = [row for table in inputs.robustness for row in read_records(table)]
+    pictures = {Path(png).stem: Path(png) for png in inputs.figures}
     figures = {
         "main": _MAIN_FIGURES,
         "other": _OTHER_FIGURES,
@@ -51,7 +57,8 @@ def write_report(
         steadiness=steadiness(rows, again),
         variations=list(dict.fromkeys(row["variation"] for row in again)),
         figures={
-            part: [_figure(name, captions) for name in names] for part, names in figures.items()
+            part: [_figure(pictures[name], captions) for name in names]
+            for part, names in figures.items()
         },
         choices=read_choices(inputs.choices, config),
         convergence={Path(table).stem: convergence(table) for table in inputs.sweeps},
@@ -66,6 +73,7 @@ def write_report(
         is_trial=config["realizations"] < PAPER_REALIZATIONS,
     )
     write_text(path, page)
+    write_text(outcome, last_words(rows, config["realizations"], str(path), inputs.claims))
 
 
 def read_choices(path: PathLike, config: Config) -> list[dict[str, str]]:
@@ -73,8 +81,8 @@ def read_choices(path: PathLike, config: Config) -> list[dict[str, str]]:
     return [{key: text.format(**config) for key, text in entry.items()} for entry in entries]
 
 
-def _figure(name: str, captions: Any) -> dict[str, Any]:
-    png = Path(f"figures/{name}.png").read_bytes()
+def _figure(path: Path, captions: Any) -> dict[str, Any]:
+    name, png = path.stem, path.read_bytes()
     return {
         "name": name,
         **captions[name],

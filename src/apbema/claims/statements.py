@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from apbema.experiments.records import Config, lookup
 from apbema.files import PathLike, read_yaml
-from apbema.paper.experiments import Config, lookup
 
 
 @dataclass(frozen=True)

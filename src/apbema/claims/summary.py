@@ -17,6 +17,13 @@ def tally(claims: Iterable[Mapping[str, str]]) -> str:
     )
 
 
+def last_words(claims: list[dict[str, str]], realizations: int, report: str, table: str) -> str:
+    lines = [f"{tally(claims)}, at {realizations} realizations a point."]
+    if differing := [claim["id"] for claim in claims if claim["verdict"] == "differs"]:
+        lines.append(f"Differing: {', '.join(differing)}.")
+    return "\n".join([*lines, f"Open {report}. The verdicts are in {table}.\n"])
+
+
 def what_replicates(topics: Iterable[Any], claims: Iterable[Mapping[str, str]]) -> list[str]:
     """The sentences of workflow/report/summary.yaml whose claims all agree."""
     agreeing = {claim["id"] for claim in claims if claim["verdict"] == "agrees"}

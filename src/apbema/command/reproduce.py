@@ -32,11 +32,14 @@ def reproduce(arguments: list[str]) -> NoReturn:
             else [argument]
         )
     ]
-    folder = Path()
+    folder, default = Path(), pipeline / "profiles/default"
+    where = [f"--snakefile={pipeline / 'Snakefile'}"]
     for k, (option, value) in enumerate(pairwise(arguments.copy()), 1):
         shipped = pipeline / "workflow/profiles" / value
         if option in ("--profile", "--workflow-profile") and not Path(value).exists():
             arguments[k] = str(shipped) if shipped.is_dir() else value
+        if option == "--profile" and Path(arguments[k], "Snakefile").exists():
+            where = [f"--snakefile={arguments[k]}/Snakefile", f"--workflow-profile={default}"]
         elif option in ("--directory", "-d"):
             folder = Path(value)
     if not (folder / "config.yaml").exists():
@@ -45,5 +48,5 @@ def reproduce(arguments: list[str]) -> NoReturn:
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
     has_cores = any(re.match(r"--cores|--jobs|-[cj]|--profile", argument) for argument in arguments)
     cores = [] if has_cores else ["--cores=all"]
-    snakemake = [sys.executable, "-m", "snakemake", f"--snakefile={pipeline / 'Snakefile'}", *cores]
+    snakemake = [sys.executable, "-m", "snakemake", *where, *cores]
     os.execv(sys.executable, snakemake + arguments)

@@ -1,144 +1,140 @@
-"""From the config to the settings of each sweep. A job is given no setting that it does not use."""
+"""Every sweep of the project, declared once. The rules in workflow/rules/sweeps.smk build them.
 
-import math
+A sweep is a benchmark with a grid, the fits of each network, and a plot. The sizes are in
+config.yaml.
+"""
+
 from itertools import product
 from typing import Any
 
-Config = dict[str, Any]
+from apbema.experiments.records import Config, Ensemble, Fits, Protocol, Sweep
 
-MAIN_SWEEPS = ("fig2", "fig3", "fig10")
-SUPPLEMENT_SWEEPS = (
-    "fig2_w",
-    "fig2_complement",
-    "fig2_diagonal",
-    "fig3_w",
-    "fig3_starts",
-    "fig10_e_step",
-    "fig10_floor",
-)
-EXTENSION_SWEEPS = ("fig2_beyond", "fig3_beyond")
-METHODS = ("newman-leicht", "apbema", "block", "limit")
-CASES = ("i", "ii", "iii")
+CASES = ["i", "ii", "iii"]
+METHODS = ["newman-leicht", "apbema", "block", "limit"]
 
 
-def sweep_settings(config: Config) -> dict[str, Config]:
-    """Each sweep by name, with three entries.
-
-    ensemble: what `ensembles.generate` needs.
-    fits: what `sweeps.fit_realizations` needs. Each of its `variants` is one fit of every network.
-    realizations: networks for each point.
-    """
-    blocks, clique, weights, extra = (config[k] for k in ("fig2", "fig3", "fig10", "supplement"))
-
-    def two_blocks(points: list[float]) -> Config:
-        # The supplement's grid is cut to what another n allows.
-        possible = sorted({min(k, blocks["n"] // 2) for k in points})
-        return {
-            "axis": "k_inter",
-            "points": possible,
-            "n": blocks["n"],
-            "k_intra": blocks["k_intra"],
-        }
-
-    def cliques(points: list[float]) -> Config:
-        possible = sorted({min(k, clique["n"] - 1) for k in points})
-        size = clique["clique_size"]
-        return {"axis": "k_bg", "points": possible, "n": clique["n"], "clique_size": size}
-
-    def sweep(ensemble: Config, most: int, fixed: Config, **grids: Any) -> Config:
-        variants = [dict(zip(grids, values, strict=True)) for values in product(*grids.values())]
-        fits = {"starts": config["starts"], **config["sweeps"], **fixed}
-        return {
-            "ensemble": {"seed": config["seed"], **ensemble},
-            "fits": {**{k: v for k, v in fits.items() if k not in grids}, "variants": variants},
-            "realizations": min(config["realizations"], most),
-        }
-
-    full, for_w, w = config["realizations"], extra["w_realizations"], sorted(extra["w"])
-    weighted, omega = cliques([weights["k_bg"]]), sorted(weights["omega"])
-    e_steps = ["weighted", "printed"] if weights["weighted_e_step"] else ["printed", "weighted"]
-    beyond, networks = config["extension"], ["as drawn", "complement", "complement with loops"]
-    floors = sorted(extra["log_floors"])
+def paper(config: Config) -> dict[str, Sweep]:
+    """Figs. 2, 3 and 10."""
+    count, weights = config["realizations"], config["fig10"]
     return {
-        "fig2": sweep(two_blocks(blocks["k_inter"]), full, {}),
-        "fig3": sweep(cliques(clique["k_bg"]), full, {"describe_misplaced": True}),
-        "fig10": sweep(weighted, full, {"e_step": e_steps[0]}, case=CASES, omega=omega),
-        "fig2_w": sweep(two_blocks(extra["w_k_inter"]), for_w, {}, w=w),
-        "fig2_complement": sweep(
-            two_blocks(extra["complement_k_inter"]), extra["realizations"], {}, network=networks
+        "fig2": Sweep(_blocks(config, config["fig2"]["k_inter"]), _fits(config), count, "blocks"),
+        "fig3": Sweep(
+            _cliques(config, config["fig3"]["k_bg"]),
+            _fits(config, describe_misplaced=True),
+            count,
+            "clique",
         ),
-        "fig2_diagonal": sweep(
-            two_blocks(extra["w_k_inter"]), for_w, {}, diagonal=["counted", "left out"]
+        "fig10": Sweep(
+            _cliques(config, [weights["k_bg"]]),
+            _fits(config, e_step=_e_step(config), case=CASES, omega=sorted(weights["omega"])),
+            count,
+            "weights",
         ),
-        "fig3_w": sweep(cliques(extra["w_k_bg"]), for_w, {}, w=w),
-        "fig3_starts": sweep(
-            cliques(extra["starts_k_bg"]),
-            extra["realizations"],
-            {},
-            start=["uniform-rho", "random", "near-flat"],
-            starts=sorted(extra["starts"]),
-        ),
-        "fig10_e_step": sweep(
-            weighted, extra["realizations"], {}, e_step=sorted(e_steps), case=CASES, omega=omega
-        ),
-        "fig10_floor": sweep(
-            weighted,
-            extra["realizations"],
-            {"e_step": e_steps[0]},
-            case=["iii"],
-            omega=[0],
-            log_floor=floors,
-        ),
-        "fig2_beyond": sweep(
-            two_blocks(beyond["k_inter"]), beyond["realizations"], {}, method=METHODS
-        ),
-        "fig3_beyond": sweep(cliques(beyond["k_bg"]), beyond["realizations"], {}, method=METHODS),
     }
 
 
+def supplement(config: Config) -> dict[str, Sweep]:
+    """What those figures depend on."""
+    own, weights = config["supplement"], config["fig10"]
+    many, few = (min(own[k], config["realizations"]) for k in ("realizations", "w_realizations"))
+    blocks, weighted = _blocks(config, own["w_k_inter"]), _cliques(config, [weights["k_bg"]])
+    by_w, floors = _fits(config, w=sorted(own["w"])), sorted(own["log_floors"])
+    return {
+        "fig2_w": Sweep(blocks, by_w, few, "by_variant"),
+        "fig2_complement": Sweep(
+            _blocks(config, own["complement_k_inter"]),
+            _fits(config, network=["as drawn", "complement", "complement with loops"]),
+            many,
+            "by_variant",
+        ),
+        "fig2_diagonal": Sweep(
+            blocks, _fits(config, diagonal=["counted", "left out"]), few, "by_variant"
+        ),
+        "fig3_w": Sweep(_cliques(config, own["w_k_bg"]), by_w, few, "by_variant"),
+        "fig3_starts": Sweep(
+            _cliques(config, own["starts_k_bg"]),
+            _fits(
+                config, start=["uniform-rho", "random", "near-flat"], starts=sorted(own["starts"])
+            ),
+            many,
+            "by_starts",
+        ),
+        "fig10_e_step": Sweep(
+            weighted,
+            _fits(
+                config, e_step=["printed", "weighted"], case=CASES, omega=sorted(weights["omega"])
+            ),
+            many,
+            "by_e_step",
+        ),
+        "fig10_floor": Sweep(
+            weighted,
+            _fits(config, e_step=_e_step(config), case=["iii"], omega=[0], log_floor=floors),
+            many,
+            "by_floor",
+        ),
+    }
+
+
+def extension(config: Config) -> dict[str, Sweep]:
+    """Figs. 2 and 3 under other methods."""
+    own, fits = config["extension"], _fits(config, method=METHODS)
+    count = min(own["realizations"], config["realizations"])
+    return {
+        "fig2_beyond": Sweep(_blocks(config, own["k_inter"]), fits, count, "by_method"),
+        "fig3_beyond": Sweep(_cliques(config, own["k_bg"]), fits, count, "by_method"),
+    }
+
+
+def own_experiments(config: Config) -> dict[str, Sweep]:
+    """Those under `experiments:` in the config."""
+    sweeps = {}
+    for name, own in config["experiments"].items():
+        [(axis, points)] = own["vary"].items()
+        sweeps[f"experiments/{name}"] = Sweep(
+            Ensemble(own["benchmark"], own.get("parameters") or {}, axis, points, config["seed"]),
+            Fits(None, [{"method": method} for method in own["methods"]]),
+            own.get("realizations", config["realizations"]),
+            "experiment",
+        )
+    return sweeps
+
+
+def all_sweeps(config: Config) -> dict[str, Sweep]:
+    return paper(config) | supplement(config) | extension(config) | own_experiments(config)
+
+
 def variations(config: Config) -> dict[str, Config]:
-    """The configs under which the claims are judged again, by a name such as seed=1."""
-    wanted, blocks = config["robustness"], config["fig2"]
-    thinned = [k for k in blocks["k_inter"] if k in wanted["k_inter"]] or blocks["k_inter"]
-    unused = "offline", "sources", "networks", "robustness", "realizations_per_job"
-    base = {key: config[key] for key in config if key not in unused}
-    base["fig2"] = blocks | {"k_inter": thinned}
-    changes: dict[str, Config] = {f"seed={seed}": {"seed": seed} for seed in wanted["seeds"]}
-    changes |= {f"starts={starts}": {"starts": starts} for starts in wanted["starts"]}
-    for floor in wanted["log_floors"]:
+    """The configs under which `robustness` judges the claims again, by a name such as seed=1."""
+    own, blocks = config["robustness"], config["fig2"]
+    thinned = [k for k in blocks["k_inter"] if k in own["k_inter"]] or blocks["k_inter"]
+    base = config | {"fig2": blocks | {"k_inter": thinned}}
+    changes: dict[str, Config] = {f"seed={seed}": {"seed": seed} for seed in own["seeds"]}
+    changes |= {f"starts={starts}": {"starts": starts} for starts in own["starts"]}
+    for floor in own["log_floors"]:
         changes[f"log_floor={floor:g}"] = {"sweeps": config["sweeps"] | {"log_floor": floor}}
     return {name: base | change for name, change in changes.items()}
 
 
-def detectability_threshold(k_intra: float) -> tuple[float, float]:
-    """The k_inter between which no method finds two large sparse blocks (Decelle et al. 2011).
-
-    They solve (k_intra − k_inter)² = k_intra + k_inter.
-
-    >>> detectability_threshold(10)
-    (6.0, 15.0)
-    """
-    half_width = math.sqrt(8 * k_intra + 1) / 2
-    return k_intra + 0.5 - half_width, k_intra + 0.5 + half_width
+def _blocks(config: Config, k_inter: list[float]) -> Ensemble:
+    sizes = {key: config["fig2"][key] for key in ("n", "k_intra")}
+    possible = sorted({min(k, sizes["n"] // 2) for k in k_inter})  # should n be smaller
+    return Ensemble("two-blocks", sizes, "k_inter", possible, config["seed"])
 
 
-def lookup(config: Config, dotted_key: str) -> Any:
-    value: Any = config
-    for key in dotted_key.split("."):
-        value = value[key]
-    return value
+def _cliques(config: Config, k_bg: list[float]) -> Ensemble:
+    sizes = {key: config["fig3"][key] for key in ("n", "clique_size")}
+    possible = sorted({min(k, sizes["n"] - 1) for k in k_bg})
+    return Ensemble("clique", sizes, "k_bg", possible, config["seed"])
 
 
-def job_spans(realizations: int, per_job: int) -> list[str]:
-    """The realizations of each job, as they appear in file names.
-
-    >>> job_spans(250, 100)
-    ['0-99', '100-199', '200-249']
-    """
-    firsts = range(0, realizations, per_job)
-    return [f"{first}-{min(first + per_job, realizations) - 1}" for first in firsts]
+def _fits(config: Config, **changes: Any) -> Fits:
+    """The config's protocol with these changes. Each combination of the lists is a variant."""
+    grids = {key: values for key, values in changes.items() if isinstance(values, list)}
+    first = changes | {key: values[0] for key, values in grids.items()}
+    variants = [dict(zip(grids, values, strict=True)) for values in product(*grids.values())]
+    return Fits(Protocol(config["starts"], **config["sweeps"])._replace(**first), variants)
 
 
-def span_indices(span: str) -> range:
-    first, last = map(int, span.split("-"))
-    return range(first, last + 1)
+def _e_step(config: Config) -> str:
+    return "weighted" if config["fig10"]["weighted_e_step"] else "printed"

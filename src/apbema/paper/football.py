@@ -3,8 +3,8 @@
 import numpy as np
 
 from apbema import metrics
+from apbema.experiments.records import Config
 from apbema.files import PathLike, write_records
-from apbema.paper.experiments import Config
 from apbema.paper.small_networks import known_groups, load, node_rows
 from apbema.search.fitting import fit
 from apbema.tables import maxima_records

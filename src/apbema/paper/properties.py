@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from apbema.experiments.records import Config, Ensemble
 from apbema.files import PathLike, write_rows
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
 from apbema.paper.ensembles import generate
-from apbema.paper.experiments import Config
 from apbema.paper.small_networks import load, search_arguments
 from apbema.search.fitting import fit
 from apbema.search.prepared import PreparedNetwork
@@ -19,8 +19,7 @@ from apbema.search.starts import from_partitions, random_starts
 _ISOLATED_NODES = 5
 _INNER_CYCLE_W, _INNER_CYCLE_STARTS = (0.0, 0.25, 0.5, 0.75), 30
 # Fig. 2's networks: without groups at k_inter = k_intra, and with plain ones at 6.
-_BLOCKS: Config = {"axis": "k_inter", "n": 60, "k_intra": 13}
-_PLAIN_K_INTER = 6
+_N, _K_INTRA, _PLAIN_K_INTER = 60, 13, 6
 _COUNTED_NETWORKS, _COUNTED_STARTS, _GROWTH = 10, 16, 4
 
 
@@ -31,7 +30,7 @@ def property_table(networks: Mapping[str, PathLike], settings: Config, path: Pat
         for name, links in networks.items()
         for measure, value in _measures(load(links).adjacency.toarray(), search_arguments(settings))
     ]
-    dense = generate({**_BLOCKS, "seed": seed}, _BLOCKS["k_intra"], 0).adjacency
+    dense = _blocks(_K_INTRA, 1, seed, 0)
     rows.append(["random", "linked_nodes_among_isolated", _among_isolated(dense, 1, seed)[0]])
     for name, model, growth in (
         ("apbema", EMSettings(), 1),
@@ -95,15 +94,17 @@ def _strangers(labels: np.ndarray) -> int:
 
 def _mean_iterations(model: EMSettings, growth: int, settings: Config) -> float:
     """Of a start on two blocks, which are grown at a fixed density."""
-    sizes = {key: _BLOCKS[key] * growth for key in ("n", "k_intra")}
-    ensemble, rng = (
-        _BLOCKS | sizes | {"seed": settings["seed"]},
-        np.random.default_rng(settings["seed"]),
-    )
+    seed = settings["seed"]
+    rng = np.random.default_rng(seed)
     counts = [
-        PreparedNetwork(generate(ensemble, _PLAIN_K_INTER * growth, index).adjacency)
-        .run_em(random_starts(settings["start"], _COUNTED_STARTS, ensemble["n"], 2, rng), model)
+        PreparedNetwork(_blocks(_PLAIN_K_INTER, growth, seed, index))
+        .run_em(random_starts(settings["start"], _COUNTED_STARTS, _N * growth, 2, rng), model)
         .iterations
         for index in range(_COUNTED_NETWORKS)
     ]
     return round(float(np.mean(counts)), 2)
+
+
+def _blocks(k_inter: int, growth: int, seed: int, index: int) -> np.ndarray:
+    sizes = {"n": _N * growth, "k_intra": _K_INTRA * growth}
+    return generate(Ensemble("two-blocks", sizes, "k_inter", [], seed), k_inter * growth, index)[2]

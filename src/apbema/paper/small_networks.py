@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from apbema.experiments.records import Config
 from apbema.files import PathLike, read_records, write_records, write_rows
 from apbema.formats.reader import read_network
 from apbema.network import Network
-from apbema.paper.experiments import Config
 from apbema.search.fitting import fit
 from apbema.search.result import FitResult
 from apbema.search.scan import scan_heterogeneity

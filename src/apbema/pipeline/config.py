@@ -1,6 +1,7 @@
 """Loading config.yaml, and refusing what cannot run before any job starts."""
 
 import difflib
+import inspect
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
@@ -8,64 +9,51 @@ from pathlib import Path
 from typing import Any
 
 import jsonschema
-import yaml
 
 from apbema.errors import InputError
-from apbema.files import read_yaml
+from apbema.experiments.benchmarks import BENCHMARKS
+from apbema.experiments.functions import Name, look_up
+from apbema.experiments.methods import METHODS
+from apbema.experiments.records import Config, lookup
+from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
-from apbema.paper.experiments import Config, lookup
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 def load_config(
-    pipeline: Path,
-    overrides: Mapping[str, Any],
-    folder: Path = Path(),
-    files: Iterable[Path] = (),
-    profile: Mapping[str, Any] | None = None,
+    pipeline: Path, given: Mapping[str, Any], folder: Path = Path(), files: Iterable[Any] = ()
 ) -> Config:
-    """The checked config.
+    """The checked config: the pipeline's config.yaml, under the one in `folder`, under `given`.
 
-    Later sources win: the pipeline's config.yaml, the one in `folder`, the `profile`'s sizes, the
-    `files` of --configfile, and the `overrides` of --config.
+    `given` is what Snakemake has gathered from the command line, and from these `files`.
     """
     schema = read_yaml(pipeline / "workflow/schemas/config.schema.yaml")
+    for file in files:
+        given = _as_typed(given, read_yaml(file), _read(Path(file)))
     places = dict.fromkeys((place / "config.yaml").resolve() for place in (pipeline, folder))
-    own = [_read(path) for path in places if path.exists()]
-    sources = [*own, profile or {}, *map(_read, files), overrides]
+    sources = [*(_read(path) for path in places if path.exists()), given]
     config = _coerced(_with_defaults(reduce(_merged, sources, {}), schema), schema)
-    problems = list(_schema_problems(config, schema)) or list(_impossible_values(config))
-    if problems:
+    config |= {key: config.get(key) or {} for key in ("networks", "experiments", "custom")}
+    problems = list(_schema_problems(config, schema))
+    if problems := problems or [*_impossible_values(config), *_unknown_functions(config)]:
         raise InputError("the config cannot be used:\n" + "\n".join(f"  {p}" for p in problems))
-    config["networks"] = config.get("networks") or {}
     return config
-
-
-class _StrictLoader(yaml.SafeLoader):
-    """PyYAML lets the last of two equal keys win in silence, and reads 0100 as octal."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key.value, str) and key.value in seen:
-                raise InputError(f"line {key.start_mark.line + 1}: {key.value} is set twice")
-            seen.add(str(key.value))
-        return super().construct_mapping(node, deep)
-
-
-_StrictLoader.add_constructor("tag:yaml.org,2002:int", _StrictLoader.construct_scalar)
 
 
 def _read(path: Path) -> Config:
     with naming(path):
-        try:
-            content = yaml.load(decode(open_source(path)).expandtabs(2), _StrictLoader)
-        except yaml.YAMLError as error:
-            raise InputError(f"it is not valid YAML: {error}") from None
+        content = parse_yaml(decode(open_source(path)).expandtabs(2))
         if not isinstance(content, dict | None):
             raise InputError("it must hold lines of the form `key: value`")
     return content or {}
+
+
+def _as_typed(given: Any, misread: Any, typed: Any) -> Any:
+    """Snakemake reads 030 in a --configfile as 24."""
+    if not all(isinstance(each, Mapping) for each in (given, misread, typed)):
+        return typed if given == misread else given
+    return {k: _as_typed(v, misread[k], typed[k]) if k in typed else v for k, v in given.items()}
 
 
 def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> Config:
@@ -88,29 +76,23 @@ def _with_defaults(section: Config, schema: Any) -> Config:
 
 
 def _coerced(value: Any, schema: Any) -> Any:
-    """YAML reads 1e-5 as text, and --config hands over "false" and nested numbers as text."""
+    """--config hands over "false" and nested numbers as text."""
     if not isinstance(schema, dict):
         return value
     wanted = schema.get("type", "")
     if isinstance(value, Mapping):
         known, others = schema.get("properties", {}), schema.get("additionalProperties")
         return {str(key): _coerced(item, known.get(key, others)) for key, item in value.items()}
-    if "array" in wanted and value is not None:
+    if isinstance(value, list | tuple) or ("array" in wanted and value is not None):
         items = value if isinstance(value, list | tuple) else [value]
-        return [_coerced(item, schema["items"]) for item in items]
+        return [_coerced(item, schema.get("items", schema)) for item in items]
     if "boolean" in wanted:
         return {**_TRUTH, "1": True, "0": False}.get(str(value).strip().lower(), value)
-    if ("integer" in wanted or "number" in wanted) and isinstance(value, str | float):
-        try:
-            number = float(value)
-        except ValueError:
-            return value
-        if not math.isfinite(number):
-            return str(value)
-        if str(value).isdecimal():
-            return int(value)
+    if isinstance(value, str) and wanted != "string" and "enum" not in schema:
+        value = as_number(value) if wanted else _TRUTH.get(value.lower(), as_number(value))
+    if isinstance(value, float) and wanted:
         # 3.0 and 3 must be the same setting, or retyping one would rerun its jobs.
-        return int(number) if number.is_integer() else number
+        return int(value) if value.is_integer() else value if math.isfinite(value) else str(value)
     return value
 
 
@@ -121,7 +103,8 @@ def _schema_problems(config: Config, schema: Any) -> Iterator[str]:
             known = error.schema["properties"]
             for key in sorted(set(error.instance) - set(known)):
                 near = difflib.get_close_matches(key.lower(), known, n=1)
-                hint = f"did you mean {near[0]}?" if near else f"the keys are {', '.join(known)}"
+                hint = f"did you mean {near[0]}?" if near else f"the keys are {', '.join(known)}."
+                hint += "" if place else " Keys for rules of your own go under `custom:`."
                 yield f"{f'{place}.{key}'.lstrip('.')}: unknown key; {hint}"
         else:
             yield f"{place or 'top level'}: {error.message}"
@@ -142,3 +125,26 @@ def _impossible_values(config: Config) -> Iterator[str]:
         largest = max(value) if isinstance(value, list) else value
         if largest > most:
             yield f"{key}: {largest} is impossible; the most is {most}, {why}"
+
+
+def _unknown_functions(config: Config) -> Iterator[str]:
+    """A user's own files are run, and so checked, only by the jobs that use them."""
+    for name, own in config["experiments"].items():
+        arguments = (own.get("parameters") or {}) | own["vary"]
+        calls = [("benchmark", own["benchmark"], BENCHMARKS, 1, arguments)]
+        calls += [("methods", method, METHODS, 3, {}) for method in own["methods"]]
+        for key, text, table, leading, named in calls:
+            try:
+                if not Name.of(text).file:
+                    _check_call(look_up(text, table), leading, named)
+            except InputError as error:
+                yield f"experiments.{name}.{key}: {error}"
+            except TypeError as error:
+                yield f"experiments.{name}.{key}: {text} {error}"
+        if len({isinstance(point, str) for points in own["vary"].values() for point in points}) > 1:
+            yield f"experiments.{name}.vary: the values must be all numbers or all words"
+
+
+def _check_call(function: Any, leading: int, named: Config) -> None:
+    arguments = [*function.args, *range(leading)]
+    inspect.signature(function.func).bind(*arguments, **named, **function.keywords)

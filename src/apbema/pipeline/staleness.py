@@ -6,87 +6,99 @@ Rules take these digests as params, so only content counts, and never a file's d
 import ast
 import hashlib
 import json
-from collections.abc import Iterable
-from contextlib import suppress
+import subprocess
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from apbema.files import PathLike, write_text
+from apbema.files import PathLike, file_digest, write_text
 
-PACKAGE = Path(__file__).resolve().parents[1]
-_ENVIRONMENT = Path(".snakemake/apbema-environment.txt")
-_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba")
+_SOURCES = Path(__file__).resolve().parents[2]
+_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "networkx")
 
 
 def code_digest(*scripts: Path) -> str:
-    """Of the scripts and every module of apbema that they import, less comments and docstrings."""
+    """Of the scripts, and all that they import from apbema or from beside them, less comments."""
     found, waiting = set(), list(scripts)
+    beside = {script.parent for script in scripts}
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
-            waiting.extend(_parsed(path)[1])
-    return f"code {_digest(sorted(_parsed(path)[0] for path in found))[:16]}"
+            waiting += (file for node in _parsed(path)[1] for file in _files(node, path, beside))
+    return f"code {digest(sorted(_parsed(path)[0] for path in found))}"
 
 
 @cache
-def _parsed(path: Path) -> tuple[str, list[Path]]:
-    """A digest of the module's code, and the modules of apbema that it imports."""
-    tree, names = ast.parse(path.read_bytes(), path), []
-    waiting: list[Any] = [tree]
+def _parsed(path: Path) -> tuple[str, list[ast.Import | ast.ImportFrom]]:
+    """A digest of the file's code, and its import statements."""
+    try:
+        waiting: list[Any] = [tree := ast.parse(path.read_bytes(), path)]
+    except (OSError, SyntaxError, ValueError):  # which the job will report
+        return str(file_digest(path)), []
+    imports = []
     while waiting:  # over statements only, which are few
-        node = waiting.pop()
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        if isinstance(node := waiting.pop(), ast.Import | ast.ImportFrom):
+            imports.append(node)
         for part in "body", "orelse", "finalbody", "handlers", "cases":
             if statements := getattr(node, part, None):
                 statements[:] = [each for each in statements if not _is_docstring(each)]
                 waiting += statements
-    parts = [name.split(".")[1:] for name in names if name.startswith("apbema.")]
-    files = [PACKAGE.joinpath(*part[:-1], f"{part[-1]}.py") for part in parts]
-    return _digest(ast.dump(tree, False)), [file for file in files if file in _modules()]
+    return digest(ast.dump(tree, False)), imports
 
 
 def _is_docstring(statement: ast.AST) -> bool:
     return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
 
 
+def _files(node: ast.Import | ast.ImportFrom, importer: Path, beside: set[Path]) -> Iterator[Path]:
+    level, module = getattr(node, "level", 0), getattr(node, "module", None)
+    for alias in node.names:
+        parts = f"{module}.{alias.name}".split(".") if module else alias.name.split(".")
+        roots = [importer.parents[level - 1]] if level else beside
+        for root in [_SOURCES] if parts[0] == "apbema" and not level else roots:
+            places = [root.joinpath(*parts[:k]) for k in range(not level, len(parts) + 1)]
+            chain = [file for place in places if (file := _module_at(place))]
+            # A plain `import apbema.x` also gives all that the package exports.
+            whole = isinstance(node, ast.Import) or not places[-1].is_relative_to(
+                _SOURCES / "apbema"
+            )
+            yield from chain if whole else chain[-1:] * (alias.name != "__version__")
+
+
 @cache
-def _modules() -> set[Path]:
+def _module_at(place: Path) -> Path | None:
     """By exact name, since `Network` would match network.py on a file system that ignores case."""
-    return set(PACKAGE.rglob("*.py"))
+    files = place / "__init__.py", place.with_name(f"{place.name}.py")
+    return next((file for file in files if file.is_file() and file in file.parent.iterdir()), None)
 
 
-def content_digest(files: Iterable[PathLike], settings: Any = None) -> str:
-    """One value that changes with the settings, and with the content of any of the files."""
-    return _digest([settings, [_file_digest(Path(file)) for file in files]])
+def content_digest(files: Iterable[PathLike]) -> str:
+    return f"content {digest([file_digest(Path(file).expanduser()) for file in files])}"
 
 
-def _file_digest(path: Path) -> str | None:
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()
-    return None
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()
-
-
-def environment_stamp() -> str:
+def environment_stamp(folder: Path) -> str:
     """A file that is new whenever a numerical library is, or Snakemake's records were deleted.
 
     Without its records Snakemake cannot see a changed parameter, and would keep a trial's results.
     """
-    if not _ENVIRONMENT.exists() or _ENVIRONMENT.read_text("utf-8") != library_versions():
-        write_text(_ENVIRONMENT, library_versions())
-    return str(_ENVIRONMENT)
+    stamp = folder / ".snakemake/apbema-environment.txt"
+    versions = "".join(f"{name} {version(name)}\n" for name in _NUMERICAL_LIBRARIES)
+    if not stamp.exists() or stamp.read_text("utf-8") != versions:
+        write_text(stamp, versions)
+    return str(stamp)
 
 
-@cache
-def library_versions() -> str:
-    return "".join(f"{name} {version(name)}\n" for name in _NUMERICAL_LIBRARIES)
+def commit(folder: Path) -> str:
+    if not (folder / ".git").exists():
+        return "unknown: not run from a git checkout"
+    command = ["git", "--no-optional-locks", "describe", "--always", "--dirty", "--abbrev=12"]
+    try:
+        return subprocess.check_output(command, cwd=folder, text=True).strip()
+    except (OSError, subprocess.CalledProcessError):
+        return "unknown: git could not tell"

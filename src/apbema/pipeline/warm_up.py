@@ -23,4 +23,4 @@ def warm_up(kernel: str) -> None:
         from apbema.search.fitting import fit
 
         fit(_PAIR, n_starts=1, model="block")
-        best_halves(_PAIR, 0.4, 0.6, np.random.default_rng(0))
+        best_halves(~np.eye(4, dtype=bool), np.random.default_rng(0), 4, k_intra=0.4, k_inter=1)

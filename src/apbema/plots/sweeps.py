@@ -1,7 +1,6 @@
-"""Error rates on the synthetic benchmarks: Figs. 2, 3 and 10, and their supplements."""
+"""The curves of a sweep: Figs. 2, 3 and 10, their supplements, and a user's experiments."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -10,13 +9,20 @@ from matplotlib.container import ErrorbarContainer
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
+from apbema.experiments.benchmarks import undetectable
+from apbema.experiments.records import Ensemble, Sweep
 from apbema.files import PathLike
 from apbema.plots.style import BLUE, GREEN, GREY, ORANGE, PAPER, Stated, drawing, look, read_table
 
-Ensemble = dict[str, Any]
-
 _ERROR = r"error rate $\epsilon$"
-_AXIS = {"k_inter": r"$k^\mathrm{inter}$", "k_bg": r"$k^\mathrm{BG}$"}
+_SYMBOLS = {
+    "n": "$n$",
+    "clique_size": "$n_c$",
+    "k_intra": r"$k^\mathrm{intra}$",
+    "k_inter": r"$k^\mathrm{inter}$",
+    "k_bg": r"$k^\mathrm{BG}$",
+    "mu": r"$\mu$",
+}
 _PAPER_MARK: Any = {"color": PAPER, "marker": "x", "linestyle": "none", "markersize": 6, "mew": 1.4}
 _CASES: dict[str, dict[str, Any]] = {
     "i": {"label": r"(i) $\omega$ on links", "color": BLUE, "marker": "s"},
@@ -31,27 +37,23 @@ _METHODS: dict[str, dict[str, Any]] = {
 }
 
 
-def draw(
-    name: str, table: PathLike, ensemble: Ensemble, stated: Stated, paths: Sequence[PathLike]
-) -> None:
-    plot, size = _FIGURES[name]
-    rows = read_table(table)
-    with drawing(paths, *size) as figure:
-        plot(figure, rows, ensemble, stated)
-        figure.suptitle(_protocol(rows, ensemble), fontsize=7.5, color=GREY)
+def draw(sweep: Sweep, table: PathLike, stated: Stated, paths: Sequence[PathLike]) -> None:
+    (plot, size), rows = PLOTS[sweep.plot], read_table(table)
+    title = _title(sweep, rows)
+    with drawing(paths, *size, [title, *rows.get("method", [])]) as figure:
+        plot(figure, rows, sweep.ensemble, stated)
+        as_typed = not sweep.fits.protocol
+        figure.suptitle(title, fontsize=7.5, color=GREY, parse_math=not as_typed, wrap=as_typed)
 
 
-def _protocol(rows: pd.DataFrame, ensemble: Ensemble) -> str:
-    if ensemble["axis"] == "k_inter":
-        network = rf"$k^\mathrm{{intra}}$ = {ensemble['k_intra']}"
-    else:
-        network = f"$n_c$ = {ensemble['clique_size']}"
-    if "omega" in rows:
-        network += f", {_AXIS['k_bg']} = {ensemble['points'][0]}"
-    starts = f", best of {rows.starts[0]} starts" if rows.starts.nunique() == 1 else ""
-    starts = "" if "method" in rows else starts
-    count = rows.realizations[0]
-    return f"$n$ = {ensemble['n']}, {network}; {count} realizations{starts}; bars: ±1 s.e."
+def _title(sweep: Sweep, rows: pd.DataFrame) -> str:
+    ensemble = sweep.ensemble
+    symbols, words = (_SYMBOLS, []) if sweep.fits.protocol else ({}, [ensemble.benchmark])
+    fixed = ensemble.at(ensemble.points[0]) if "omega" in rows else ensemble.parameters
+    words += [f"{symbols.get(name, name)} = {value}" for name, value in fixed.items()]
+    same_starts = "method" not in rows and rows.starts.nunique() == 1
+    starts = f", best of {rows.starts[0]} starts" if same_starts else ""
+    return f"{', '.join(words)}; {sweep.realizations} realizations{starts}; bars: ±1 s.e."
 
 
 def _curve(axes: Axes, rows: pd.DataFrame, x: str, y: str = "error_rate", **style: Any) -> None:
@@ -59,7 +61,7 @@ def _curve(axes: Axes, rows: pd.DataFrame, x: str, y: str = "error_rate", **styl
 
 
 def _error_axes(axes: Axes, axis: str) -> None:
-    axes.set(xlabel=_AXIS[axis], ylabel=_ERROR)
+    axes.set(xlabel=_SYMBOLS[axis], ylabel=_ERROR)
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
 
 
@@ -80,28 +82,33 @@ def _misplaced_counts(stated: Stated) -> dict[float, str]:
     return {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
 
 
-def _fig2(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _blocks(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _curve(axes, rows, "k_inter", color=BLUE, marker="o", label="APBEMA")
     label = (
         "paper: fails near " * ("blocks-fail" in stated) + r"$k^\mathrm{inter} = k^\mathrm{intra}$"
     )
     axes.axvline(
-        ensemble["k_intra"], color=PAPER, linestyle="--", linewidth=0.9, label=label, zorder=1
+        ensemble.parameters["k_intra"],
+        color=PAPER,
+        linestyle="--",
+        linewidth=0.9,
+        label=label,
+        zorder=1,
     )
     _error_axes(axes, "k_inter")
     axes.set_ylim(-0.03, 1.03)
     _legend(figure, axes)
 
 
-def _fig3(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _clique(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     left, right = figure.subplots(1, 2, width_ratios=[3, 2])
     _curve(left, rows, "k_bg", color=BLUE, marker="o", label="all misplaced nodes")
     open_squares: Any = {"color": ORANGE, "marker": "s", "mfc": "white"}
     _curve(left, rows, "k_bg", "clique_error_rate", **open_squares, label="from lost clique nodes")
     if "clique-found" in stated:
         bound, size = stated["clique-found"]
-        label = rf"paper: $\epsilon$ < {bound} for {_AXIS['k_bg']} < {size}"
+        label = rf"paper: $\epsilon$ < {bound} for {_SYMBOLS['k_bg']} < {size}"
         left.errorbar(
             [rows.k_bg.min(), size, size], [bound, bound, 0], color=PAPER, ls="--", label=label
         )
@@ -132,7 +139,7 @@ def _beside(axes: Axes, text: str, point: Any, offset: tuple[int, int], colour: 
     axes.annotate(text, point, offset, textcoords="offset points", ha=side, color=colour, size=8)
 
 
-def _fig10(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _weights(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _weight_curves(axes, rows, stated)
     _legend(figure, axes)
@@ -158,16 +165,15 @@ def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
     axes.set_yticks([0, 0.2, 0.4, 0.6, 0.8, 1])
 
 
-def _by_variant(
-    column: str, label: str, figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
-) -> None:
-    axes = figure.subplots()
+def _by_variant(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    axes, column = figure.subplots(), rows.columns[1]
+    label = {"w": "$w$ = {:g}", "network": "{}"}.get(column, column + " {}")
     curves = list(rows.groupby(column, sort=False))
     for k, (value, curve) in enumerate(curves[::-1] if column == "w" else curves):
         colour, marker = look(k)
         style = {"color": colour, "marker": marker, "mfc": "none" if k else colour}
-        _curve(axes, curve, ensemble["axis"], **style, label=label.format(value))
-    _error_axes(axes, ensemble["axis"])
+        _curve(axes, curve, ensemble.axis, **style, label=label.format(value))
+    _error_axes(axes, ensemble.axis)
     axes.set_ylim(-0.03, 1.03)
     _legend(figure, axes)
 
@@ -183,11 +189,11 @@ def _by_floor(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: St
 def _by_method(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     for method, style in _METHODS.items():
-        _curve(axes, rows[rows.method == method], ensemble["axis"], **style)
-    if "threshold" in stated:
-        label = "undetectable if large"
-        axes.axvspan(*stated["threshold"], color="#E6E6E6", linewidth=0, zorder=0, label=label)
-    _error_axes(axes, ensemble["axis"])
+        _curve(axes, rows[rows.method == method], ensemble.axis, **style)
+    if ensemble.benchmark == "two-blocks":
+        band, label = undetectable(**ensemble.parameters), "undetectable if large"
+        axes.axvspan(*band, color="#E6E6E6", linewidth=0, zorder=0, label=label)
+    _error_axes(axes, ensemble.axis)
     axes.set_ylim(-0.03, 1.03)
     _legend(figure, axes)
 
@@ -211,7 +217,7 @@ def _by_starts(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
         if k in counts:
             axes.axhline(float(counts[k]), color=PAPER, linestyle="--", label="paper")
             _beside(axes, counts[k], (rows.starts.min(), float(counts[k])), (1, 3), PAPER)
-        axes.set(xscale="log", xlabel="starts", title=f"{_AXIS['k_bg']} = {k:g}")
+        axes.set(xscale="log", xlabel="starts", title=f"{_SYMBOLS['k_bg']} = {k:g}")
         if rows.misplaced_nodes.max() > 0:
             axes.set_yscale("log")
         for axis in axes.xaxis, axes.yaxis:
@@ -230,17 +236,29 @@ def _by_e_step(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
     _legend(figure, right)
 
 
-_FIGURES: dict[str, tuple[Any, tuple[float, float]]] = {
-    "fig2": (_fig2, (5.0, 3.4)),
-    "fig3": (_fig3, (7.0, 3.3)),
-    "fig10": (_fig10, (5.0, 3.6)),
-    "fig2_w": (partial(_by_variant, "w", "$w$ = {:g}"), (5.0, 3.4)),
-    "fig3_w": (partial(_by_variant, "w", "$w$ = {:g}"), (5.0, 3.4)),
-    "fig2_complement": (partial(_by_variant, "network", "{}"), (5.0, 3.4)),
-    "fig2_diagonal": (partial(_by_variant, "diagonal", "diagonal {}"), (5.0, 3.4)),
-    "fig10_floor": (_by_floor, (5.0, 3.0)),
-    "fig2_beyond": (_by_method, (5.0, 3.8)),
-    "fig3_beyond": (_by_method, (5.0, 3.8)),
-    "fig3_starts": (_by_starts, (7.0, 3.3)),
-    "fig10_e_step": (_by_e_step, (7.0, 3.3)),
+def _experiment(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    left, right = figure.subplots(1, 2)
+    if not isinstance(ensemble.points[0], str):
+        rows = rows.sort_values(ensemble.axis, kind="stable")
+    for axes, measure, label in (left, "nmi", "NMI"), (right, "error_rate", _ERROR):
+        for k, (method, curve) in enumerate(rows.groupby("method", sort=False)):
+            colour, marker = look(k)
+            name = method.replace("$", r"\$")
+            _curve(axes, curve, ensemble.axis, measure, color=colour, marker=marker, label=name)
+        axes.set(xlabel=_SYMBOLS.get(ensemble.axis, ensemble.axis), ylabel=label)
+    left.set(ylim=(-0.03, 1.03), title="(a) Agreement with the planted groups")
+    right.set_title("(b) Error, summed over the planted groups")
+    figure.legend(*left.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+
+
+PLOTS: dict[str, tuple[Any, tuple[float, float]]] = {
+    "blocks": (_blocks, (5.0, 3.4)),
+    "clique": (_clique, (7.0, 3.3)),
+    "weights": (_weights, (5.0, 3.6)),
+    "by_variant": (_by_variant, (5.0, 3.4)),
+    "by_floor": (_by_floor, (5.0, 3.0)),
+    "by_method": (_by_method, (5.0, 3.8)),
+    "by_starts": (_by_starts, (7.0, 3.3)),
+    "by_e_step": (_by_e_step, (7.0, 3.3)),
+    "experiment": (_experiment, (7.0, 3.5)),
 }

@@ -1,5 +1,5 @@
 # Every figure from a small sample: snakemake --profile workflow/profiles/quick
 cores: all
-# Not `config:` or `configfile:`, which the same option on the command line would replace.
-set-scatter:
-  realizations: 50
+# An option on the command line replaces the same one here, so there are two ways to the sizes.
+configfile: sizes.yaml
+snakefile: Snakefile

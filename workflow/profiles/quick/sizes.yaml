@@ -1,0 +1,1 @@
+realizations: 50

@@ -1,8 +1,0 @@
-from apbema.pipeline.job_log import job_log
-
-with job_log(snakemake):
-    from apbema.paper.beyond import by_method
-    from apbema.pipeline.sweep_job import run_shard
-
-    params = snakemake.params
-    run_shard(snakemake.input.ensemble, params.ensemble, params.fits, *snakemake.output, by_method)
