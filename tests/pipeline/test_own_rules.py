@@ -1,0 +1,93 @@
+"""What someone who knows Snakemake expects, on adding a rule or importing the workflow."""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+from tests.pipeline.project import Project
+
+COUNT = """
+rule count:
+    input: "results/fig2.csv"
+    output: "count.txt"
+    params: word=config["custom"]["word"], code=targets.code("toys")
+    shell: "wc -l {input} > {output}; echo {params.word} >> {output}"
+"""
+FAILING = """
+rule logged:
+    output: "a.txt"
+    log: "logs/a.log"
+    shell: "(seq 1001 1020; python3 -c 'import nowhere') > {log} 2>&1"
+
+rule unlogged:
+    output: "b.txt"
+    shell: "exit 7"
+"""
+
+
+def replace(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+
+
+def test_a_changed_command_or_input_reruns_a_rule(project):
+    project.configure(custom={"word": "done"})
+    project.append("Snakefile", COUNT)
+    project.run("count")
+    assert (project / "count.txt").read_text().split() == ["8", "results/fig2.csv", "done"]
+    for old, new in ("wc -l", "wc -c"), ('"results/fig2.csv"', '"config.yaml"'):
+        replace(project / "Snakefile", old, new)
+        assert project.would_write("count") == {"count.txt"}
+        replace(project / "Snakefile", new, old)
+    assert project.would_write("count") == set()
+
+
+def test_pointing_karate_at_an_older_file_reruns_it(project):
+    shutil.copy(project / "data/networks/dolphins.csv", project / "older.csv")
+    os.utime(project / "older.csv", (0, 0))
+    rules = project / "workflow/rules/small_networks.smk"
+    replace(rules, 'links="data/networks/karate.csv"', 'links="older.csv"')
+    assert "results/fig7.csv" in project.would_write("fig7")
+
+
+def test_a_failing_rule_shows_snakemakes_error_and_its_log(fresh):
+    fresh.append("Snakefile", FAILING)
+    for flags in [], ["--quiet"], ["--show-failed-logs"]:
+        output = fresh.run("logged", "unlogged", *flags, succeeds=False)
+        assert "Error in rule logged" in output
+        assert "ModuleNotFoundError: No module named 'nowhere'" in output
+        assert "    shell:\n        exit 7" in output
+        assert ("\n1001\n" in output) == (flags == ["--show-failed-logs"])
+        assert "memory" not in output
+
+
+def test_a_snakemake_of_another_environment_says_to_activate_ours(fresh, tmp_path):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "other"], check=True)
+    [packages] = tmp_path.glob("other/lib/*/site-packages")
+    for entry in Path(sysconfig.get_path("purelib")).iterdir():
+        if "apbema" not in entry.name:
+            (packages / entry.name).symlink_to(entry)
+    fresh.python = tmp_path / "other/bin/python"
+    del fresh.environment["PYTHONPATH"]
+    output = fresh.run(succeeds=False)
+    assert ". .venv/bin/activate" in output
+    assert len(output.splitlines()) < 10
+
+
+def test_as_a_module_it_keeps_to_its_own_files(fresh, tmp_path):
+    importer = Project(tmp_path / "importer")
+    importer.environment = fresh.environment
+    importer.folder.mkdir()
+    (importer / "config.yaml").write_text("theirs: 1\npaper: {fig3: {k_bg: [2]}, realizations: 3}")
+    (importer / "Snakefile").write_text(
+        'configfile: "config.yaml"\n'
+        f'module paper:\n    snakefile: "{fresh / "Snakefile"}"\n'
+        '    config: config["paper"]\n    prefix: "paper"\n'
+        "use rule * from paper as paper_*\n"
+    )
+    importer.run("paper_fig3")
+    assert (importer / "paper/results/fig3.csv").read_text().split()[1].startswith("2,100,3,")
+    assert "paper/results/report.html" in importer.would_write("paper_all")
