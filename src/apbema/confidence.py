@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,7 +47,9 @@ class EntryWeights(NamedTuple):
 def entry_weights(
     confidence: Any, nodes: Sequence[Hashable], adjacency: sparse.csr_array, directed: bool
 ) -> EntryWeights:
-    """Convert a `Confidence`, a dict of pairs, or an (n, n) matrix in the order of `nodes`."""
+    """Convert a `Confidence`, a dict of pairs, a DataFrame, or a matrix in the order of `nodes`."""
+    if hasattr(confidence, "columns") and hasattr(confidence, "iloc"):
+        confidence = _aligned(confidence, nodes)
     if isinstance(confidence, Mapping):
         confidence = Confidence(confidence)
     if isinstance(confidence, Confidence):
@@ -94,6 +97,11 @@ def _from_pairs(confidence: Confidence, nodes: Sequence[Hashable], directed: boo
     position = {node: i for i, node in enumerate(nodes)} if confidence.pairs else {}
     listed: dict[tuple[int, int], float] = {}
     for pair, weight in confidence.pairs.items():
+        if not (isinstance(pair, tuple) and len(pair) == 2 and isinstance(weight, Real | np.bool_)):
+            raise InputError(
+                f"confidence takes pairs of nodes to numbers, as in {{(a, b): 0.5}}, not {pair!r} "
+                f"to {weight!r}"
+            )
         for node in pair:
             if node not in position:
                 raise InputError(f"the confidence weights name {node!r}, which is not a node")
@@ -112,6 +120,19 @@ def _from_pairs(confidence: Confidence, nodes: Sequence[Hashable], directed: boo
     return EntryWeights(rows, columns, values, float(confidence.default), float(links))
 
 
+def _aligned(frame: Any, nodes: Sequence[Hashable]) -> np.ndarray:
+    """By name. Only an axis that merely counts from 0, beside other names, goes by position."""
+    names, orders = list(map(str, nodes)), []
+    for kind, labels in ("rows", frame.index), ("columns", frame.columns):
+        position = {str(label): k for k, label in enumerate(labels)}
+        if position.keys() == set(names) and len(labels) == len(names):
+            orders.append([position[name] for name in names])
+        elif labels.tolist() != list(range(len(names))):
+            odd = sorted(position.keys() ^ set(names)) or ["one that is repeated"]
+            raise InputError(f"the confidence's {kind} and the nodes differ in names: {odd[0]}")
+    return (frame.iloc[orders[0], orders[-1]] if orders else frame).to_numpy()
+
+
 def _from_matrix(matrix: Any, n: int) -> EntryWeights:
     if np.shape(matrix) != (n, n):
         raise InputError(
@@ -121,7 +142,10 @@ def _from_matrix(matrix: Any, n: int) -> EntryWeights:
     if sparse.issparse(matrix):
         entries = sparse.csr_array(matrix, dtype=float).tocoo()
         return EntryWeights(entries.row, entries.col, entries.data, 0.0, 0.0)
-    matrix = np.asarray(matrix, float)
+    try:
+        matrix = np.asarray(matrix, float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"confidence must hold numbers only: {error}") from None
     # With the least as the default, kernels only add weights, so no small one is lost to rounding.
     least = float(matrix.min())
     rows, columns = np.nonzero(matrix != least)
