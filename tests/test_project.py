@@ -12,7 +12,8 @@ from tests.samples import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAYERS = [
-    {"errors", "files", "metrics", "confidence", "network", "headings", "convert"},
+    {"errors", "files", "metrics", "confidence", "network", "headings"},
+    {"listed", "weights", "convert"},
     {"model"},
     {"kernels"},
     {"search"},

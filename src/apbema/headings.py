@@ -4,6 +4,10 @@ import re
 from collections.abc import Sequence
 
 WEIGHT_HEADINGS = ("confidence", "weight", "weights", "w", "value", "strength", "count")
+NOT_A_QUANTITY = re.compile(
+    r"|t|(edge)?id|index|key|type|label|kind|year|date|time(stamp)?|unnamed0"
+)
+"""Nor an end of a link."""
 _END_HEADINGS = (
     ("source", "target"),
     ("source", "destination"),

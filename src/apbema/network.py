@@ -1,6 +1,7 @@
 """The one network type."""
 
-from collections.abc import Hashable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
@@ -14,7 +15,7 @@ from apbema.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Nodes and unweighted links. Build one with `from_links` or `apbema.read_network`.
+    """Nodes and links. Build one with `from_links` or `apbema.read_network`.
 
     Attributes:
         adjacency: (n, n) of 0 and 1. Row i lists the nodes that i links to. Any square matrix may
@@ -23,6 +24,10 @@ class Network:
         directed: if false, `adjacency` is symmetric.
         confidence: weights that `fit` uses unless it is given others.
         notes: what was merged, ignored or assumed in reading the network.
+        attributes: by name, what the file says of each node, with its `id` there.
+        link_weights: the summed weight behind each entry of `adjacency.data`, or None if all are 1.
+            Only the options `weights` and `min_weight` use them.
+        link_choice: those two options, once they have been applied.
     """
 
     adjacency: sparse.csr_array
@@ -30,49 +35,93 @@ class Network:
     directed: bool = False
     confidence: Confidence | None = field(default=None, repr=False)
     notes: tuple[str, ...] = ()
+    attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict, repr=False)
+    link_weights: np.ndarray | None = field(default=None, repr=False)
+    link_choice: tuple[str | None, float | None] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        links = link_matrix(self.adjacency)
-        if links.shape[0] != len(self.nodes):
-            raise InputError(f"the matrix has {links.shape[0]} rows for {len(self.nodes)} nodes")
-        if not self.directed and not is_symmetric(links):
+        entries = weight_matrix(self.adjacency)
+        if entries.shape != (len(self.nodes),) * 2:
+            square = entries.shape[0] == entries.shape[1]
+            raise InputError(
+                f"the matrix has {entries.shape[0]} rows for {len(self.nodes)} nodes"
+                if square
+                else f"an adjacency matrix must be square, but the shape is {entries.shape}"
+            )
+        check_signs(entries.data)
+        check_names(self.nodes)
+        if not self.directed and not is_symmetric(entries != 0):
             raise InputError(
                 "the matrix is not symmetric; if its links are arcs, say directed=True"
             )
-        object.__setattr__(self, "adjacency", links)
+        fields = _link_fields(entries if self.directed else both_ways(entries))
+        if self.link_weights is not None and len(self.link_weights) == entries.nnz:  # by `replace`
+            del fields["link_weights"]
+        vars(self).update(fields)
 
     @classmethod
     def from_links(
-        cls, nodes: Sequence[Hashable], sources: Any, targets: Any, directed: bool = False
+        cls,
+        nodes: Sequence[Hashable],
+        sources: Any,
+        targets: Any,
+        directed: bool = False,
+        weights: Any = None,
     ) -> "Network":
-        """Build from the positions in `nodes` of each link's ends. Repeats are merged.
+        """Build from the positions in `nodes` of each link's ends. Repeats add up their weights.
 
         >>> Network.from_links(["a", "b", "c"], [0, 1, 1], [1, 0, 2]).n_links
         2
         """
+        check_names(nodes)
         try:
             ends = np.asarray(sources, np.int32), np.asarray(targets, np.int32)
-            links = sparse.csr_array((np.ones(len(ends[0]), bool), ends), shape=(len(nodes),) * 2)
+            ones = np.ones(len(ends[0]), np.float32)
+            values = ones if weights is None else np.asarray(weights, float)
+            summed = _summed(values, ends, len(nodes), directed)
         except (TypeError, ValueError, OverflowError):
             raise InputError(
                 "sources and targets must be two equally long lists of positions among the "
                 f"{len(nodes)} nodes"
             ) from None
-        adjacency = (links if directed else links + links.T).astype(np.float32)
-        return cls(np.zeros((0, 0)), [], directed)._with(adjacency=adjacency, nodes=nodes)
+        if weights is not None and (values <= 0).any():  # SciPy drops a sum of 0
+            listed = _summed(ones, ends, len(nodes), directed)
+            listed.data = summed[listed.nonzero()]
+            summed = listed
+        return cls(np.zeros((0, 0)), [], directed).changed(nodes=nodes, **_link_fields(summed))
 
-    def _with(self, **fields: Any) -> "Network":
+    def changed(self, **fields: Any) -> "Network":
         """A copy, without the checks, which take seconds on a large network."""
         changed = copy(self)
         vars(changed).update(fields)
         return changed
 
     def with_notes(self, notes: Sequence[str]) -> "Network":
-        return self._with(notes=tuple(notes))
+        return self.changed(notes=tuple(notes))
+
+    def weighted_adjacency(self) -> sparse.csr_array:
+        """`adjacency` with each link's weight in place of 1."""
+        links = self.adjacency
+        if self.link_weights is None:
+            return links
+        return sparse.csr_array((self.link_weights, links.indices, links.indptr), links.shape)
 
     @property
     def n_nodes(self) -> int:
         return len(self.nodes)
+
+    @property
+    def ids(self) -> Sequence[Hashable]:
+        """Each node's id in its file. Where that gives no labels, they are the names."""
+        return (
+            [self.attributes[node]["id"] for node in self.nodes] if self.attributes else self.nodes
+        )
+
+    @property
+    def degrees(self) -> np.ndarray:
+        """Each node's links, inwards and outwards."""
+        out = np.diff(self.adjacency.indptr)
+        return out + np.bincount(self.adjacency.indices, None, len(out)) if self.directed else out
 
     @property
     def n_self_loops(self) -> int:
@@ -93,9 +142,9 @@ class Network:
         """The same network, with node `order[k]` at position k."""
         if np.array_equal(order, np.arange(self.n_nodes)):
             return self
-        adjacency = self.adjacency[order][:, order]
-        adjacency.sort_indices()
-        return self._with(adjacency=adjacency, nodes=[self.nodes[i] for i in order])
+        entries = self.weighted_adjacency()[order][:, order]
+        entries.sort_indices()
+        return self.changed(nodes=[self.nodes[i] for i in order], **_link_fields(entries))
 
     def sorted_by_name(self) -> "Network":
         return self.reordered(name_order(self.nodes))
@@ -115,8 +164,30 @@ def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
     return by_text[np.argsort(digits[by_text], kind="stable")]
 
 
-def link_matrix(matrix: Any) -> sparse.csr_array:
-    """A square matrix of weights as 0 and 1."""
+def _summed(values: np.ndarray, ends: Any, n: int, directed: bool) -> sparse.csr_array:
+    if directed:
+        return sparse.csr_array((values, ends), shape=(n, n))
+    halved_loops = np.where(ends[0] == ends[1], values / 2, values)
+    arcs = sparse.csr_array((halved_loops, ends), shape=(n, n))
+    return arcs + arcs.T
+
+
+def _link_fields(entries: sparse.csr_array) -> dict[str, Any]:
+    ones = np.ones(entries.nnz, np.float32)
+    return {
+        "adjacency": sparse.csr_array((ones, entries.indices, entries.indptr), entries.shape),
+        "link_weights": None if (entries.data == 1).all() else entries.data,
+    }
+
+
+def both_ways(entries: sparse.csr_array) -> sparse.csr_array:
+    """A matrix as undirected links. If its two triangles differ, they add up."""
+    total = entries + entries.T
+    return total / 2 if is_symmetric(entries) else total - sparse.diags_array(entries.diagonal())
+
+
+def weight_matrix(matrix: Any) -> sparse.csr_array:
+    """Any matrix of numbers, with its zeros left out."""
     if not sparse.issparse(matrix):
         given = type(matrix).__name__
         try:
@@ -132,20 +203,35 @@ def link_matrix(matrix: Any) -> sparse.csr_array:
                 "apbema.read_network first"
             )
         matrix = matrix.astype(np.float64, copy=False)
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+    if matrix.ndim != 2:
         raise InputError(f"an adjacency matrix must be square, but the shape is {matrix.shape}")
     entries = sparse.csr_array(matrix, dtype=np.float64, copy=True)
-    check_weights(entries.data)
+    check_finite(entries.data)
     entries.sum_duplicates()
-    return (entries != 0).astype(np.float32)
+    entries.eliminate_zeros()
+    return entries
 
 
-def check_weights(weights: np.ndarray) -> None:
+def check_finite(weights: np.ndarray) -> None:
     if not np.isfinite(weights).all():
         raise InputError("the weights hold NaN or infinity; use confidence 0 for an unknown entry")
+
+
+def check_signs(weights: np.ndarray) -> None:
     if (weights < 0).any():
-        raise InputError("the weights hold negative numbers; the model has no signs")
+        raise InputError(
+            "the weights hold negative numbers, and the model has no signs; to leave those links "
+            'out, give `fit` weights="strong" or min_weight=0'
+        )
 
 
-def is_symmetric(links: sparse.csr_array) -> bool:
-    return not (links != links.T).nnz
+def check_names(nodes: Sequence[Hashable]) -> None:
+    if not isinstance(nodes, range) and len(set(nodes)) < len(nodes):
+        raise InputError(f"two nodes have the name {Counter(nodes).most_common(1)[0][0]!r}")
+
+
+def is_symmetric(entries: sparse.csr_array) -> bool:
+    """To within rounding, as of a matrix of correlations."""
+    if entries.dtype == bool:
+        return not (entries != entries.T).nnz
+    return not (abs(entries - entries.T) > 1e-6 * abs(entries)).nnz

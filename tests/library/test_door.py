@@ -1,5 +1,7 @@
 """What `fit` accepts, and how it checks it."""
 
+import io
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -7,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from apbema import Confidence, InputError, Network, fit, scan_heterogeneity
+from apbema import Confidence, InputError, Network, fit, read_network, scan_heterogeneity
 from apbema.confidence import entry_weights
 from apbema.convert import as_network
 from apbema.kernels.two_groups import Pattern
@@ -77,6 +79,11 @@ def test_bad_weights_are_refused_from_every_form(weight, cause):
         (lambda: Network(np.ones((3, 3)), "ab"), "3 rows for 2 nodes"),
         (lambda: Network.from_links("ab", [0], [2]), "positions among the 2 nodes"),
         (lambda: scan_heterogeneity(CLUB, w=0.5), "takes no w"),
+        (lambda: Network(np.ones((3, 3)), "aba"), "two nodes have the name 'a'"),
+        (lambda: Network.from_links("aba", [0], [1]), "two nodes have the name 'a'"),
+        (lambda: fit(CLUB, confidence={0: 1}), "pairs of nodes to numbers"),
+        (lambda: fit(CLUB, confidence=FRAME.rename({"m3": "x"})), "differ in names: m3"),
+        (lambda: read_network(io.StringIO("a,b"), header=1), "header must be True"),
         (lambda: fit(CLUB, threads=0), "threads must be"),
     ],
 )
@@ -119,3 +126,11 @@ def test_fig10s_patterns_are_not_rescaled(pattern):
     _, _, A, planted = generate(CLIQUE, 1, 0)
     weights = entry_weights(pattern.dense(A, planted == 0), range(70), sparse.csr_array(A), False)
     assert (weights.default, weights.values.max()) == pytest.approx((0.1, 1))
+
+
+def test_a_frame_of_confidence_is_aligned_by_name():
+    trust = FRAME.clip(upper=3) + 0.5
+    expected = fit(CLUB, confidence=trust.to_numpy(), n_starts=5).objective
+    shuffled = trust.sample(frac=1, random_state=0).iloc[:, ::-1]
+    for frame in trust, shuffled, pd.DataFrame(trust.to_numpy()):
+        assert fit(CLUB, confidence=frame, n_starts=5).objective == pytest.approx(expected)

@@ -1,17 +1,17 @@
 """Edge lists: one link a row."""
 
+import math
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-import numpy as np
-
 from apbema.errors import InputError
-from apbema.formats.links import Links, counted, number, strength
+from apbema.formats.links import number, strength
 from apbema.formats.plain_edges import read_plain
 from apbema.formats.table import Layout, Row, Table
+from apbema.listed import Links, counted
 
 # A program wrote any file with more names than this, so they hold no slips of the hand.
 _MOST_TYPED_NAMES = 50_000
@@ -28,8 +28,6 @@ def read_edge_list(table: Table, layout: Layout) -> Links:
         links.notes.append(f"some names look alike but were kept apart, such as {twins}")
     if links.directed is None:
         links.directed = _stated_direction(table.comments)
-    if table.comments and re.match(r"%\s*bip\b", table.comments[0]):
-        _separate_sides(links)
     return links
 
 
@@ -75,7 +73,9 @@ def _read_rows(table: Table, layout: Layout) -> Links:
                 links.two_way.append(len(links.sources))
         links.sources.append(position[source])
         links.targets.append(position[target])
-        links.weights.append(1.0 if layout.weight is None else strength(cells[layout.weight]))
+        links.weights.append(
+            1.0 if layout.weight is None else strength(cells[layout.weight], math.nan)
+        )
     links.nodes = list({**position, **dict.fromkeys(alone)})
     if alone:
         links.notes.append(
@@ -101,13 +101,3 @@ def _stated_direction(comments: list[str]) -> bool | None:
         if stated := re.match(r"(?i)#\s*((?:un)?directed)\b|%\s*(a?sym|bip)\b", comment):
             return (stated[1] or stated[2]).lower() in ("directed", "asym")
     return None
-
-
-def _separate_sides(links: Links) -> None:
-    """KONECT numbers each side of a bipartite network from 1."""
-    left, sources = np.unique(links.sources, return_inverse=True)
-    right, targets = np.unique(links.targets, return_inverse=True)
-    names = links.nodes
-    links.nodes = [f"L{names[i]}" for i in left] + [f"R{names[i]}" for i in right]
-    links.sources, links.targets = sources, targets + len(left)
-    links.notes.append("bipartite, so the two sides' names begin with L and R")

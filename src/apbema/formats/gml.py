@@ -6,7 +6,8 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import Link, Links, resolve, strength
+from apbema.formats.links import Link, resolve, strength
+from apbema.listed import Links
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 # Only complete entities: a bare ampersand, as in "A&M", stays as typed.
@@ -15,12 +16,12 @@ _ENTITY = re.compile(r"&#?\w+;")
 Items = list[tuple[str, Any]]
 
 
-def read_gml(text: str) -> Links:
+def read_gml(text: str, weight_key: str = "weight") -> Links:
     graphs = [value for key, value in _parse(text) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")
     directed = _fields(graphs[0]).get("directed", "0").lower() in ("1", "true")
-    labels: dict[str, str | None] = {}
+    nodes: dict[str, dict[str, str]] = {}
     links: list[Link] = []
     for key, value in graphs[0]:
         if key not in ("node", "edge"):
@@ -28,16 +29,16 @@ def read_gml(text: str) -> Links:
         fields = _fields(value) if isinstance(value, list) else {}
         for needed in ("id",) if key == "node" else ("source", "target"):
             if needed not in fields:
-                position = len(labels if key == "node" else links) + 1
+                position = len(nodes if key == "node" else links) + 1
                 raise InputError(f"{key} number {position} has no {needed}")
         if key == "edge":
-            weight = strength(fields.get("weight", fields.get("value")))
+            weight = strength(fields.get(weight_key, fields.get("value")))
             links.append((fields["source"], fields["target"], weight, directed))
-        elif fields["id"] in labels:
+        elif fields["id"] in nodes:
             raise InputError(f"two nodes have the id {fields['id']}")
         else:
-            labels[fields["id"]] = fields.get("label", fields.get("name"))
-    return resolve(labels, links, directed)
+            nodes[fields["id"]] = fields
+    return resolve(nodes, links, directed)
 
 
 def _fields(items: Items) -> dict[str, str]:

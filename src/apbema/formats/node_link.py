@@ -4,10 +4,11 @@ import json
 from typing import Any
 
 from apbema.errors import InputError
-from apbema.formats.links import Links, resolve, strength
+from apbema.formats.links import resolve, strength
+from apbema.listed import Links
 
 
-def read_node_link(text: str) -> Links:
+def read_node_link(text: str, weight_key: str = "weight") -> Links:
     try:
         content = json.loads(text)
         nodes, listed = content["nodes"], content["links" if "links" in content else "edges"]
@@ -24,17 +25,22 @@ def read_node_link(text: str) -> Links:
         ) from None
     if not ids:
         raise InputError("it is node-link JSON, but holds no nodes")
-    labels: dict[str, str | None] = dict.fromkeys(ids)
+    labels: dict[str, dict[str, str]] = {node_id: {} for node_id in ids}
     by_id = all("id" in node for node in nodes) and all(_text(end) in labels for end in ends)
     if not by_id and all(type(end) is int for end in ends):  # D3 may link by position
-        labels = {str(k): name for k, name in enumerate(ids)}
+        labels = {str(k): {"label": name} for k, name in enumerate(ids)}
     elif len(labels) < len(ids):
         raise InputError("two nodes have the same id")
     directed = content.get("directed") is True
-    weights = [strength(str(link.get("weight", link.get("value")))) for link in listed]
+    about = [{key.lower(): value for key, value in link.items()} for link in listed]
+    weights = [strength(str(link.get(weight_key, link.get("value")))) for link in about]
     triples = zip(map(_text, ends[::2]), map(_text, ends[1::2]), weights, strict=True)
     links = resolve(labels, [(*link, directed) for link in triples], directed)
     links.directed = links.directed if "directed" in content else None
+    links.attributes = {
+        name: {k: str(value) for k, value in node.items() if value is not None} | {"id": key}
+        for name, key, node in zip(links.nodes, ids if by_id else labels, nodes, strict=True)
+    }
     return links
 
 

@@ -5,7 +5,8 @@ from itertools import takewhile
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import Links, node_names, number, strength
+from apbema.formats.links import name_nodes, number, strength
+from apbema.listed import Links
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
@@ -23,14 +24,14 @@ def read_pajek(text: str) -> Links:
             except InputError as error:
                 raise InputError(f"line {line_number}: {error}") from None
     parser.end_section()
-    parser.links.nodes = node_names(parser.labels, parser.links.notes)
+    name_nodes(parser.links, parser.labels)
     return parser.links
 
 
 class _Parser:
     def __init__(self) -> None:
         self.links = Links(directed=False)
-        self.labels: dict[str, str | None] = {}
+        self.labels: dict[str, dict[str, str]] = {}
         self.first_mode = 0
         """In a two-mode network, how many vertices are of the first kind."""
         self.section = ""
@@ -41,7 +42,7 @@ class _Parser:
         if first.startswith("*"):
             self._begin_section(first, words[1:])
         elif self.section == "*vertices":
-            self.labels[str(self._vertex(words[0]) + 1)] = words[1] if words[1:] else None
+            self.labels[str(self._vertex(words[0]) + 1)] = {"label": "".join(words[1:2])}
         elif self.section == "*matrix":
             self._take_matrix_cells(words)
         elif self.section not in _LINK_SECTIONS:
@@ -84,7 +85,7 @@ class _Parser:
             if self.labels or not counts:
                 raise InputError("*Vertices must come once, with the number of vertices")
             limits.check_nodes(counts[0])
-            self.labels = dict.fromkeys(map(str, range(1, counts[0] + 1)))
+            self.labels = {str(k + 1): {} for k in range(counts[0])}
             self.first_mode = counts[-1] if counts[-1] < counts[0] else 0
         elif name not in ("*network", *_LINK_SECTIONS, *_APPENDICES):
             self.links.notes.append(f"skipped the section {name}")

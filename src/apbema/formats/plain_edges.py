@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from apbema.formats import limits
-from apbema.formats.links import Links, strength
+from apbema.formats.links import strength
 from apbema.formats.table import SAMPLE_ROWS, Layout, Table
+from apbema.listed import Links
 
 _BLOCK = 1 << 18
 
@@ -79,7 +80,9 @@ def _names(body: bytes, table: Table, layout: Layout) -> Links | None:
     for cells in _blocks(body, delimiter):
         hashes.append(np.fromiter(map(hash, ends(cells)), np.int64))
         if layout.weight is not None:
-            links.weights.extend(strength(c.decode()) for c in cells[layout.weight :: width])
+            links.weights.extend(
+                strength(c.decode(), np.nan) for c in cells[layout.weight :: width]
+            )
     every_code = pd.factorize(np.concatenate(hashes))[0].astype(np.int32)
     codes = np.split(every_code, np.cumsum([len(block) for block in hashes[:-1]], dtype=int))
     for cells, block in zip(_blocks(body, delimiter), codes, strict=True):

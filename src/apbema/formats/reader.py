@@ -3,6 +3,7 @@
 import csv
 import io
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from apbema.errors import InputError, ReadWarning
 from apbema.formats.delimited import delimited_table
 from apbema.formats.gml import read_gml
-from apbema.formats.links import Links, counted, node_names, to_network
+from apbema.formats.links import name_nodes
 from apbema.formats.matrix_market import read_matrix_market
 from apbema.formats.node_link import read_node_link
 from apbema.formats.opening import File, Source, decode, name_of, naming, open_source
@@ -21,9 +22,11 @@ from apbema.formats.recognition.signatures import format_by_signature
 from apbema.formats.recognition.weighing import TABLE_FORMATS, read_table
 from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
+from apbema.listed import Links, counted, to_network
 from apbema.network import Network
+from apbema.weights import choose_links, uses_weights
 
-_READERS = {
+_READERS: dict[str, tuple[Callable[..., Links], str]] = {
     "gml": (read_gml, "GML"),
     "graphml": (read_xml, "XML"),
     "gexf": (read_xml, "XML"),
@@ -44,6 +47,10 @@ def read_network(
     columns: tuple[str, str] | None = None,
     sheet: str | None = None,
     keep_zeros: bool | None = None,
+    weights: str | None = None,
+    min_weight: float | None = None,
+    weight_column: str | None = None,
+    two_mode: bool | None = None,
 ) -> Network:
     """Read a network from a path or an open file, which may be gz or zip.
 
@@ -59,6 +66,12 @@ def read_network(
         columns: an edge list's source and target columns, by heading or by number from 1.
         sheet: the sheet of a workbook.
         keep_zeros: whether a link listed with the weight 0 exists. By default it does not.
+        weights: "strong" keeps the links that are at least as heavy as the mean of one of their
+            ends. By default weights are ignored, with a warning if that looks unwise; "ignore"
+            gives no warning.
+        min_weight: keep only the links of at least this weight. Repeated links add up.
+        weight_column: the weights' column, by heading or by number from 1, or their attribute.
+        two_mode: whether a table's two ends are different kinds of node, even under one name.
 
     Raises:
         InputError: the file cannot be read, or is ambiguous. The message names the cause.
@@ -77,12 +90,17 @@ def read_network(
 
     with naming(path):
         source = open_source(path)
-        hints = Hints(format, _has_header(header), columns, keep_zeros, source.name.lower())
+        name, weighted = source.name.lower(), uses_weights(weights, min_weight)
+        chosen = None if weight_column is None else str(weight_column)
+        hints = Hints(
+            format, _has_header(header), columns, keep_zeros, name, two_mode, chosen, weighted
+        )
         links = _read(source, hints, encoding, sheet)
         _name_by_node_table(links, source)
         links.notes[1:1] = source.notes
-        network = to_network(links, directed, bool(keep_zeros))
-    for doubt in links.doubts:
+        links.zeros_are_links = links.zeros_are_links if keep_zeros is None else keep_zeros
+        network, unwise = choose_links(to_network(links, directed, weighted), weights, min_weight)
+    for doubt in filter(None, [*links.doubts, unwise]):
         warnings.warn(f"{name_of(path)}: {doubt}", ReadWarning, stacklevel=2)
     return network
 
@@ -96,9 +114,11 @@ def describe(network: Network) -> str:
 def _has_header(header: Any) -> bool | None:
     if header is None or isinstance(header, bool | np.bool_):
         return None if header is None else bool(header)
-    if header in (0, 1):
+    if header == 0:
         return True
-    raise InputError(f"header must be True, False or None, not {header!r}")
+    raise InputError(
+        f"header must be True, False or None, not {header!r}; titles above it are found and skipped"
+    )
 
 
 def _read(source: Source, hints: Hints, encoding: str | None, sheet: str | None) -> Links:
@@ -111,8 +131,14 @@ def _read(source: Source, hints: Hints, encoding: str | None, sheet: str | None)
     if format not in _READERS:
         return read_table(delimited_table(text), hints)
     read, title = _READERS[format]
-    links = read(text)
+    key = hints.weight_column
+    links = read(text, key.lower()) if key and format not in ("pajek", "mtx") else read(text)
+    if key and set(links.weights) <= {1}:
+        raise InputError(f"its links have no weights under the name {key!r}")
     links.notes.insert(0, f"read as {title}")
+    if hints.two_mode and format == "mtx":
+        links.directed = None
+        links.separate_sides("row ", "column ", always=True)
     return links
 
 
@@ -125,10 +151,9 @@ def _name_by_node_table(links: Links, source: Source) -> None:
         headings, *rows = filter(None, csv.reader(io.StringIO(text)))
     except csv.Error as error:
         raise InputError(f"its nodes.csv is no table: {error}") from None
-    named = [k for word in ("name", "label") for k, h in enumerate(headings) if h.strip() == word]
-    labels = {row[0]: "".join(row[named[0] :][:1]).strip() if named else None for row in rows}
-    if absent := [node for node in links.nodes if node not in labels]:
+    columns = [name.strip() for name in headings[1:]]
+    declared = {row[0]: dict(zip(columns, map(str.strip, row[1:]), strict=False)) for row in rows}
+    if absent := [node for node in links.nodes if node not in declared]:
         raise InputError(f"a link ends at {absent[0]!r}, which its nodes.csv lacks")
-    names = dict(zip(labels, node_names(labels, links.notes), strict=True))
-    links.nodes = [names[index] for index in dict.fromkeys([*links.nodes, *labels])]
+    name_nodes(links, {index: declared[index] for index in [*links.nodes, *declared]}, "name")
     links.notes.append("names and lone nodes come from nodes.csv")

@@ -1,16 +1,18 @@
 """Files about a network: known labels, and confidence weights."""
 
+import warnings
 from collections.abc import Container, Hashable
 
 from apbema.confidence import Confidence
-from apbema.errors import InputError
+from apbema.errors import InputError, ReadWarning
 from apbema.files import PathLike, from_spreadsheet_text
 from apbema.formats.delimited import delimited_table
 from apbema.formats.edge_list import link_rows, look_alikes
 from apbema.formats.links import number
 from apbema.formats.opening import decode, naming, open_source
-from apbema.formats.recognition.edges import find_layout
-from apbema.formats.table import Row, Table
+from apbema.formats.recognition.edges import find_column, find_layout
+from apbema.formats.recognition.evidence import are_distinct, are_fractions
+from apbema.formats.table import Row, Table, column
 from apbema.formats.workbook import workbook_table
 from apbema.headings import heading
 from apbema.network import Network
@@ -20,19 +22,25 @@ _GROUP_HEADINGS = ("group", "community", "class", "cluster", "category", "label"
 
 
 def read_labels(
-    path: PathLike, network: Network, encoding: str | None = None, notes: list[str] | None = None
+    path: PathLike,
+    network: Network,
+    encoding: str | None = None,
+    notes: list[str] | None = None,
+    label_column: str | None = None,
 ) -> dict[str, str]:
-    """Known groups by node, from rows of node and group. Nodes that the network lacks are kept.
+    """Known groups by node, from a table of nodes. Nodes that the network lacks are kept.
 
-    What was assumed is added to `notes`.
+    `label_column` holds the groups, by heading or by number from 1. What was assumed is added to
+    `notes`.
     """
     nodes, notes = set(network.nodes), [] if notes is None else notes
+    by_id = {about["id"]: node for node, about in network.attributes.items()}
     with naming(path):
         rows = [
             Row(line, [_name(cell, nodes) for cell in cells])
             for line, cells in _table(path, encoding, notes, nodes).rows()
         ]
-        first, node_column, group_column = _label_layout(rows, nodes)
+        first, node_column, group_column = _label_layout(rows, nodes | by_id.keys(), label_column)
         labels: dict[str, str] = {}
         for line, cells in rows[first:]:
             if len(cells) <= max(node_column, group_column):
@@ -40,6 +48,8 @@ def read_labels(
             node, group = cells[node_column], cells[group_column]
             if node and group and labels.setdefault(node, group) != group:
                 raise InputError(f"line {line}: {node!r} is in both {labels[node]!r} and {group!r}")
+        if len(by_id.keys() & labels) > len(nodes.intersection(labels)):
+            labels = {str(by_id.get(key, key)): group for key, group in labels.items()}
         if nodes.isdisjoint(labels):
             raise InputError(f"it labels none of the network's nodes, such as {network.nodes[0]!r}")
     if twins := look_alikes(dict.fromkeys(labels.values())):
@@ -50,6 +60,15 @@ def read_labels(
             notes.append(f"{name!r} differs in case from the node {unlabelled[name.casefold()]!r}")
             break
     return labels
+
+
+def labels_in_network(network: Network, attribute: str) -> dict[str, str]:
+    """Known groups by node, from an attribute of the nodes in the network's own file."""
+    keys = {heading(key): key for about in network.attributes.values() for key in about}
+    if (key := keys.get(heading(attribute))) is None:
+        others = f"they have {', '.join(keys.values())}" if keys else "give a table with --labels"
+        raise InputError(f"the network's nodes have no attribute {attribute!r}; {others}")
+    return {str(node): about[key] for node, about in network.attributes.items() if about.get(key)}
 
 
 def read_confidence(
@@ -66,16 +85,16 @@ def read_confidence(
         table = _table(path, encoding, [] if notes is None else notes, nodes)
         layout = find_layout(table)
         spare = [k for k in range(3) if k not in (layout.source, layout.target)]
-        column = spare[0] if layout.weight is None else layout.weight
-        for line, cells in link_rows(table, layout._replace(weight=column)):
+        at = spare[0] if layout.weight is None else layout.weight
+        for line, cells in link_rows(table, layout._replace(weight=at)):
             pair = _name(cells[layout.source], nodes), _name(cells[layout.target], nodes)
-            weight = number(cells[column])
+            weight = number(cells[at])
             for node in pair:
                 if node not in nodes:
                     raise InputError(f"line {line}: {node!r} is not a node of the network")
             if weight is None or weight < 0:
                 raise InputError(
-                    f"line {line}: a confidence is a number of at least 0, not {cells[column]!r}"
+                    f"line {line}: a confidence is a number of at least 0, not {cells[at]!r}"
                 )
             key = pair if network.directed else (min(pair), max(pair))
             if pairs.setdefault(key, weight) != weight:
@@ -98,25 +117,45 @@ def _name(cell: str, nodes: Container[Hashable]) -> str:
     return cell if cell in nodes else from_spreadsheet_text(cell)
 
 
-def _label_layout(rows: list[Row], nodes: set[Hashable]) -> tuple[int, int, int]:
+def _label_layout(
+    rows: list[Row], nodes: set[Hashable], wanted: str | None
+) -> tuple[int, int, int]:
     """The first row of data, the column of nodes and the column of groups."""
     for at, (_, cells) in enumerate(rows[:20]):
-        headings = [heading(cell) for cell in cells]
-        groups = [headings.index(name) for name in _GROUP_HEADINGS if name in headings]
-        named = [headings.index(name) for name in _NODE_HEADINGS if name in headings]
         filled = [k for k, cell in enumerate(cells) if cell]
         if len(filled) < 2:
             continue
-        if not nodes.isdisjoint(cells):
-            return at, filled[0], filled[1]
-        others = [k for k in filled if k not in named]
-        if len(filled) > 2 and not groups and len(others) > 1:
-            raise InputError(f"which of {', '.join(cells)} is the known group? Call it 'group'")
-        group = groups[0] if groups else others[-1] if others else filled[-1]
-        below = [row.cells for row in rows[at + 1 :]]
+        is_header = nodes.isdisjoint(cells)
+        headings = [heading(cell) if is_header else "" for cell in cells]
+        values = {k: column(rows[at + is_header :], k) for k in range(len(cells))}
+        chosen = None if wanted is None else find_column(str(wanted), headings, len(cells))
         node = max(
-            (k for k in [*named, *range(len(cells))] if k != group),
-            key=lambda k: sum(row[k] in nodes for row in below if k < len(row)),
+            (k for k in values if k != chosen),
+            key=lambda k: (
+                headings[k] != "group",
+                len(nodes.intersection(values[k])),
+                headings[k] in _NODE_HEADINGS,
+            ),
         )
-        return at + 1, node, group
+        others = [k for k in filled if k != node]
+        if chosen is None:
+            chosen = _group_column(others, cells, values) if is_header else others[0]
+        return at + is_header, node, chosen
     raise InputError("it needs two columns: node and group")
+
+
+def _group_column(others: list[int], titles: list[str], values: dict[int, list[str]]) -> int:
+    """Names and measurements are no candidates."""
+    named = [k for word in _GROUP_HEADINGS for k in others if heading(titles[k]) == word]
+    if named and heading(titles[named[0]]) == "group":
+        return named[0]
+    shared = [k for k in others if not are_distinct(values[k]) and not are_fractions(values[k])]
+    candidates = [k for k in shared if len(set(values[k])) > 1] or shared or named[:1] or others
+    if len(candidates) == 1:
+        return candidates[0]
+    question = f"which of {', '.join(titles[k] for k in candidates)} is the known group?"
+    if not (likely := [k for k in named if k in candidates and heading(titles[k]) != "label"]):
+        raise InputError(f"{question} Choose with --label-column")
+    taken = f"{titles[likely[0]]} was taken; choose with --label-column"
+    warnings.warn(f"{question} {taken}", ReadWarning, stacklevel=4)
+    return likely[0]

@@ -9,10 +9,13 @@ from defusedxml.ElementTree import iterparse
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import Links, resolve, strength
+from apbema.formats.links import resolve, strength
+from apbema.listed import Links
+
+_NAMING = "label", "name"
 
 
-def read_xml(text: str) -> Links:
+def read_xml(text: str, weight_key: str = "weight") -> Links:
     root = _parse(text)
     if root.tag not in ("graphml", "gexf"):
         raise InputError(f"it is XML, but neither GraphML nor GEXF: it begins with <{root.tag}>")
@@ -25,14 +28,16 @@ def read_xml(text: str) -> Links:
     default = graph.get("edgedefault", graph.get("defaultedgetype", "undirected"))
     directed = default.lower() == "directed"
     key_names = {key.get("id"): key.get("attr.name", "").lower() for key in root.iter("key")}
-    default_weight = next(
-        (
-            key.findtext("default")
-            for key in root.iter("key")
-            if key_names[key.get("id")] == "weight"
-        ),
-        None,
-    )
+    defaults = {
+        (key.get("for") == "node", key_names[key.get("id")]): default.strip()
+        for key in root.iter("key")
+        if (default := key.findtext("default") or "")
+    }
+    titles = {
+        (kind.get("class"), each.get("id")): each.get("title", "").lower()
+        for kind in graph.findall("attributes")
+        for each in kind
+    }
 
     def values(element: Element) -> dict[str, str]:
         """GEXF keeps a label or weight in an attribute, and GraphML in a <data> child."""
@@ -40,20 +45,29 @@ def read_xml(text: str) -> Links:
         for data in element.findall("data"):
             key = data.get("key", "")
             found.setdefault(key_names.get(key) or key, (data.text or "").strip())
+        for each in element.findall("attvalues/attvalue"):
+            key = each.get("for", each.get("id", ""))
+            title = titles.get((element.tag, key)) or key
+            found.setdefault(
+                f"{title} attribute" if title in _NAMING else title, each.get("value", "")
+            )
+        for (of_nodes, name), value in defaults.items():
+            if of_nodes == (element.tag == "node") and name not in _NAMING:
+                found.setdefault(name, value)
         return found
 
-    labels: dict[str, str | None] = {}
+    labels: dict[str, dict[str, str]] = {}
     for node in graph.iter("node"):
         node_id, found = _required(node, "id"), values(node)
         if node_id in labels:
             raise InputError(f"two nodes have the id {node_id}")
         drawn_by_yed = node.findtext("data//NodeLabel", "").strip()
-        labels[node_id] = found.get("label") or found.get("name") or drawn_by_yed
+        labels[node_id] = found | {"label": found.get("label") or found.get("name") or drawn_by_yed}
     links = []
     for edge in graph.iter("edge"):
         stated = edge.get("directed", edge.get("type", "")).lower()
         one_way = stated in ("true", "1", "directed") if stated else directed
-        weight = strength(values(edge).get("weight", default_weight))
+        weight = strength(values(edge).get(weight_key))
         links.append((_required(edge, "source"), _required(edge, "target"), weight, one_way))
     return resolve(labels, links, directed)
 

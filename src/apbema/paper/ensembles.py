@@ -39,7 +39,7 @@ def generate(ensemble: Ensemble, point: Any, index: int) -> Realization:
 
             if not isinstance(made, tuple | list) or len(made) != 2:
                 raise InputError("it must return a network and its planted labels")
-            network = as_network(made[0])
+            network = as_network(made[0], "ignore")
             made = network.adjacency, as_labels(made[1], network.nodes)
     return Realization(point, index, *made)
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from apbema.convert import as_network
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.search.diagnosis import cautions, disagreement, has_settled
@@ -48,6 +49,9 @@ def fit(
     max_groups: int = DEFAULT_MAX_GROUPS,
     progress: bool = False,
     threads: int | None = None,
+    weights: str | None = None,
+    min_weight: float | None = None,
+    two_mode: bool = False,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).
 
@@ -55,8 +59,8 @@ def fit(
 
     Args:
         network: a `Network`, a NetworkX or igraph graph, a SciPy sparse matrix, an array, or a
-            DataFrame of a matrix or of links. Any weight but 0 is a link. In a directed network,
-            APBEMA's groups share their *outgoing* links.
+            DataFrame of a matrix or of links. By default any weight but 0 is a link. In a directed
+            network, APBEMA's groups share their *outgoing* links.
         n_groups: a number, or "auto" for the one with the best integrated likelihood.
         seed: the same seed gives the same result, in whatever order the nodes come.
         model: "apbema", "newman-leicht" for the algorithm of the paper's Section 2, or one of the
@@ -64,7 +68,8 @@ def fit(
             `confidence`, `weighted_e_step`, `refine`, `tol` and `max_iter`.
         w: how much groups may differ in degree, from 0 (HSA) to 1 (APBEMA).
         confidence: how far each entry of the adjacency matrix is trusted, 0 meaning unknown: a
-            `Confidence`, a dict by pair of nodes (others are 1), or an (n, n) matrix.
+            `Confidence`, a dict by pair of nodes (others are 1), an (n, n) matrix, or a DataFrame
+            with the nodes' names across and down.
         weighted_e_step: if false, confidence stays out of the E-step, as the paper prints it.
         n_starts: by default from 200 on small networks down to 2 on large ones. For a block model
             it counts chains, from 24 down to 4.
@@ -76,6 +81,13 @@ def fit(
         max_groups: the most groups that "auto" tries.
         progress: show progress bars, if standard error is a terminal.
         threads: by default all cores, or `OMP_NUM_THREADS`. No result depends on it.
+        weights: "strong" keeps the links that are at least as heavy as the mean of one of their
+            ends. By default weights are ignored, with a warning if that looks unwise; "ignore"
+            gives no warning.
+        min_weight: keep only the links of at least this weight. Both options add up parallel
+            links, and leave out negative ones.
+        two_mode: the rows and the columns of a matrix, or the two ends in a DataFrame of links,
+            are different kinds of node.
 
     Raises:
         InputError: the network or a setting cannot be used.
@@ -90,6 +102,8 @@ def fit(
     >>> sorted(result.communities()[1]), round(result.objective, 3)
     ([0, 1, 2, 3, 32, 33], -333.175)
     """
+    door = {"weights": weights, "min_weight": min_weight, "two_mode": two_mode}
+    network = as_network(network, weights, min_weight, two_mode)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     options_for = partial(
         search_options,
@@ -124,10 +138,10 @@ def fit(
             _warn(f"the best start had not converged after {limit} iterations; raise max_iter")
     for message in cautions(prepared, result):
         _warn(message)
+    settings = result.settings | door
     if scores:
-        settings = {**result.settings, "n_groups": "auto", "max_groups": max_groups}
-        result = replace(result, group_scores=scores, settings=settings)
-    return result
+        settings |= {"n_groups": "auto", "max_groups": max_groups}
+    return replace(result, group_scores=scores, settings=settings, notes=network.notes)
 
 
 def _warn(message: str) -> None:

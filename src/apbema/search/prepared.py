@@ -22,7 +22,7 @@ class PreparedNetwork:
     """Its nodes are sorted by name, so that their given order cannot affect a search."""
 
     def __init__(self, graph: Any, confidence: Any = None) -> None:
-        given = as_network(graph)
+        given = as_network(graph, "ignore")
         order = name_order(given.nodes)
         self.nodes, self.n = given.nodes, given.n_nodes
         self.network = given.reordered(order)

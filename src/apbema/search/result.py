@@ -40,6 +40,7 @@ class FitResult:
         group_scores: for `n_groups="auto"`, the score of each count tried; the largest wins.
         disagreement: the share of nodes that the second-best start places differently. It is 0 if
             that start ended far lower.
+        notes: what was merged, left out or assumed, such as how many links were kept.
     """
 
     nodes: Sequence[Hashable]
@@ -55,6 +56,7 @@ class FitResult:
     settings: dict[str, Any]
     group_scores: dict[int, float] = field(default_factory=dict)
     disagreement: float = 0.0
+    notes: tuple[str, ...] = ()
 
     @property
     def n_groups(self) -> int:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from apbema.convert import as_network
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
@@ -72,6 +73,9 @@ def scan_heterogeneity(
     confidence: Any = None,
     progress: bool = False,
     threads: int | None = None,
+    weights: str | None = None,
+    min_weight: float | None = None,
+    two_mode: bool = False,
     **search_settings: Any,
 ) -> Scan:
     """Find the best maxima at w = 0 and at w = 1, and follow each to the other end.
@@ -94,6 +98,7 @@ def scan_heterogeneity(
     if unknown := sorted(set(search_settings) - set(_SEARCH_SETTINGS)):
         hint = "it covers every w from 0 to 1" if "w" in unknown else "see its help"
         raise InputError(f"scan_heterogeneity takes no {' or '.join(unknown)}: {hint}")
+    network = as_network(network, weights, min_weight, two_mode)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     options = search_options(prepared, n_groups, seed=seed, model="apbema", w=1, **search_settings)
     grid = np.round(np.linspace(0, 1, math.ceil(1 / step - 1e-9) + 1), 12)
@@ -122,6 +127,7 @@ def scan_heterogeneity(
         message = f"{stalled} of the steps had not converged after {limit} iterations"
         warnings.warn(f"{message}; raise max_iter", SearchWarning, stacklevel=2)
     settings = {**options.as_dict(), "max_iter": limit, "step": step, "n_maxima": n_maxima}
+    settings |= {"weights": weights, "min_weight": min_weight, "two_mode": two_mode}
     del settings["w"]
     return Scan(prepared.nodes, grid, branches, sorted(_crossings(grid, branches)), settings)
 

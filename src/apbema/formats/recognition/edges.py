@@ -6,7 +6,14 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.formats.edge_list import read_edge_list
-from apbema.formats.links import Links, counted, number
+from apbema.formats.links import number
+from apbema.formats.recognition.columns import (
+    ends_by_content,
+    ends_by_heading,
+    is_weight,
+    spare_numbers,
+    twins,
+)
 from apbema.formats.recognition.evidence import (
     Candidate,
     Fit,
@@ -20,8 +27,13 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.table import Layout, Row, Table, column
 from apbema.headings import end_columns, heading, weight_column
+from apbema.listed import Links, counted
 
-_NOT_AN_END = re.compile(r"|id|edgeid|index|key|type|label|kind|year|date|time(stamp)?|unnamed0")
+# Headings under which the two ends are one kind of node in two roles.
+_ROLES = re.compile(
+    "friend|neighbo|follow|parent|child|source|target|src|dst|from|node|vertex|other|partner|"
+    "contact|send|rec[ei]|call|cit|win|los|home|away|start|end|head|tail|left|right|first|second|col"
+)
 _DIRECTION_HEADINGS = ("type", "typ", "tipo", "тип", "类型", "タイプ")
 # Under any other heading, a 0 may be a time or an amount.
 _ZERO_IS_NO_LINK = ("weight", "weights", "strength", "confidence")
@@ -34,15 +46,17 @@ def as_edge_list(table: Table, hints: Hints) -> Candidate:
         layout = find_layout(table, hints, remarks)
         links = read_edge_list(table, layout)
         links.notes[:0], links.doubts[:0] = remarks.notes, remarks.doubts
+        links.zeros_are_links = remarks.zeros_are_links
         links.doubts += _doubts_about_rows(table, layout, links, hints)
         links.doubts += _doubts_about_columns(table, layout, links, hints)
+        _tell_sides_apart(table, layout, links, hints)
         return links
 
     names = _find_header(table, hints)[1] or []
     # A matrix of words may have the columns "from" and "to", but then it has those rows too.
     is_matrix = table.width > 3 and share_among(column(table.sample[1:], 0), names) > 0.7
     pair = (
-        table.width > 2 and _twins(names) == (0, 1) and not re.fullmatch("[vx]1", heading(names[0]))
+        table.width > 2 and twins(names) == (0, 1) and not re.fullmatch("[vx]1", heading(names[0]))
     )
     pair = pair and not are_numbers(column(table.sample[1:], 1))
     return Candidate(
@@ -66,68 +80,30 @@ def find_layout(table: Table, hints: Hints | None = None, remarks: Links | None 
     headings = [heading(name) for name in names or []]
     weight = weight_column(names or [])
     if hints.columns:
-        source, target = (_column(name, headings, table.width) for name in hints.columns)
+        source, target = (find_column(name, headings, table.width) for name in hints.columns)
     elif not names:
-        source, target, weight = _ends_by_content(body, table.width, hints, remarks)
+        source, target, weight = ends_by_content(body, table.width, hints, remarks)
     elif ends := end_columns(names):
         source, target = ends
     else:
-        source, target = _unnamed_ends(names, weight, body)
-        remarks.notes.append(
-            f"the links are in the columns {names[source]!r} and {names[target]!r}"
-        )
+        source, target = ends_by_heading(names, weight, body, remarks)
     if source == target:
         raise InputError("source and target must be two different columns")
     direction = next((k for k, name in enumerate(headings) if name in _DIRECTION_HEADINGS), None)
     weight = None if weight in (source, target) else weight
+    if hints.weight_column:
+        weight = find_column(hints.weight_column, headings, table.width)
+    elif weight is None:
+        spare = spare_numbers(names, body, table.width, (source, target))
+        titles = ", ".join(
+            repr(names[k]) if names and k < len(names) else str(k + 1) for k in spare
+        )
+        if len(spare) > 1 and hints.uses_weights:
+            raise InputError(f"which of the columns {titles} is the weight? Use --weight-column")
+        if len(spare) == 1:  # which is a guess, so a 0 does not undo a link
+            weight, remarks.zeros_are_links = spare[0], True
+            remarks.notes.append(f"the weights are in column {titles}")
     return Layout(body[0].line, source, target, weight, direction, header)
-
-
-def _ends_by_content(
-    body: list[Row], width: int, hints: Hints, remarks: Links
-) -> tuple[int, int, int | None]:
-    """Source, target and weight in a table without headings: by default its first three columns."""
-    if len(widths := {len(row.filled) for row in body} - {1}) > 2:
-        raise InputError(
-            f"its rows have from {min(widths)} to {max(widths)} columns. Give each link a row "
-            "of its own, put quotes around names with spaces, or use --columns"
-        )
-    used = [k for k in range(width) if column(body, k)]
-    used = used if len(used) > 1 else [0, 1]
-    cells = {k: column(body, k) for k in used}
-    ends = used[0], used[1]
-    pairs = [
-        (a, b) for a in used[:6] for b in used[:6] if a < b and len(set(cells[a] + cells[b])) > 2
-    ]
-    pairs = [pair for pair in pairs if not any(are_fractions(cells[k]) for k in pair)]
-    a, b = max(pairs, key=lambda p: overlap(cells[p[0]], cells[p[1]]), default=ends)
-    indexed = counts_up(cells[used[0]]) and used[1:3] == [a, b]
-    apart = overlap(*(cells[k] for k in ends)) == 0
-    rival = (a, b) != ends and overlap(cells[a], cells[b]) >= 0.3
-    if rival and apart and not are_numbers(cells[a] + cells[b]):
-        if not (indexed or hints.format):
-            remarks.doubts.append(
-                f"columns {a + 1} and {b + 1} share names, and were read as the links; if those "
-                f"are in the first two, use --columns {ends[0] + 1} {ends[1] + 1}"
-            )
-        ends = a, b
-    elif len(used) > 2 and len(body) > 2 and not hints.format:
-        # Numbers overlap by chance, as users and their ratings do, so these are only doubts.
-        first, second, third = (cells[k] for k in used[:3])
-        later = overlap(second, third) >= 0.3 and not are_fractions(third)
-        if later and (apart or (counts_up(first) and len(set(third)) > len(set(second)) / 2)):
-            remarks.doubts.append(
-                "the first column may be a time or a row number; if so, use --columns "
-                f"{used[1] + 1} {used[2] + 1}, and if not, --format edges"
-            )
-    rest = [k for k in used if k not in ends]
-    after = [k for k in rest if k > ends[1]][:1]
-    weight = next((k for k in after if all(_is_weight(row, k) for row in body)), None)
-    if ignored := [str(k + 1) for k in rest if k != weight]:
-        remarks.notes.append(
-            f"ignored column {', '.join(ignored)}; to choose others, use --columns"
-        )
-    return *ends, weight
 
 
 def _doubts_about_rows(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
@@ -170,7 +146,7 @@ def _first_link_is_doubtful(links: Links) -> bool:
 def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
     doubts, body = [], [row for row in table.sample if row.line >= layout.first_line]
     sources, targets = column(body, layout.source), column(body, layout.target)
-    if layout.weight is not None and hints.keep_zeros is None:
+    if layout.weight is not None and hints.keep_zeros is None and not links.zeros_are_links:
         name = "".join((layout.header or [])[layout.weight - table.width :][:1])
         zeros = int((np.asarray(links.weights) == 0).sum())
         if zeros and heading(name) not in _ZERO_IS_NO_LINK:
@@ -198,6 +174,7 @@ def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hin
         )
     elif (
         table.width == 2
+        and not hints.two_mode
         and len(body) > 4
         and are_distinct(sources)
         and not overlap(sources, targets)
@@ -207,6 +184,28 @@ def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hin
             "list of labels; if it is a network, use --format edges"
         )
     return doubts
+
+
+def _tell_sides_apart(table: Table, layout: Layout, links: Links, hints: Hints) -> None:
+    headings = [""] * table.width + (layout.header or [""] * table.width)
+    first, second = (headings[k - table.width] for k in (layout.source, layout.target))
+    if table.comments and re.match(r"%\s*bip\b", table.comments[0]):  # KONECT
+        links.separate_sides("L", "R", always=True)
+    elif hints.two_mode:
+        links.separate_sides(*((f"{first} ", f"{second} ") if first != second else ("L", "R")))
+    elif hints.two_mode is None and not end_columns([first, second]):
+        stems = [
+            re.sub(r"(id|no|nr|num|number)?\d*$", "", heading(name)) for name in (first, second)
+        ]
+        kinds = all(len(stem) > 2 and stem[:3] not in stems[1 - k] for k, stem in enumerate(stems))
+        body = [row for row in table.sample if row.line >= layout.first_line]
+        numbered = are_numbers(column(body, layout.source) + column(body, layout.target))
+        unlike = kinds and numbered and not any(map(_ROLES.match, stems))
+        if unlike and np.isin(links.sources, links.targets).any():
+            links.doubts.append(
+                f"{first!r} and {second!r} share numbers, each of which was read as one node; if "
+                "they are two kinds of node, use --two-mode, and if not, --one-mode"
+            )
 
 
 def _find_header(table: Table, hints: Hints) -> tuple[int, list[str] | None]:
@@ -233,7 +232,7 @@ def _find_header(table: Table, hints: Hints) -> tuple[int, list[str] | None]:
 
 
 def is_commented_header(cells: list[str]) -> bool:
-    return bool(end_columns(cells) or _twins(cells))
+    return bool(end_columns(cells) or twins(cells))
 
 
 def _is_among_links(table: Table, at: int) -> bool:
@@ -274,7 +273,7 @@ def _is_header(row: Row, later: list[Row]) -> bool:
         return not below & {"0", "1"}
     for k in range(2, len(row.cells)):  # a word above a column of numbers
         cells = column(later, k)
-        wordy = all(number(name) is None for name in names) and not _is_weight(row, k)
+        wordy = all(number(name) is None for name in names) and not is_weight(row, k)
         if wordy and len(cells) == len(later) and are_numbers(cells):
             return True
     if below & set(names[:2]) or _is_numeric(row):
@@ -284,44 +283,14 @@ def _is_header(row: Row, later: list[Row]) -> bool:
     if any(number(name) is not None for name in names):
         return False
     # Unless the nodes themselves are named in that way.
-    stem = _twins(names[:2]) and heading(names[0])[:-1]
+    stem = twins(names[:2]) and heading(names[0])[:-1]
     return bool(stem) and not any(re.fullmatch(rf"{stem}(\d+|\w)", heading(cell)) for cell in below)
 
 
-def _twins(names: list[str]) -> tuple[int, int] | None:
-    """The first two headings such as "node1, node2" or "Protein A, Protein B"."""
-    headings = [heading(name) for name in names]
-    for k, name in enumerate(headings):
-        if match := re.fullmatch(r"(\w+)1|(\w{2,})a", name):
-            twin = f"{match[1]}2" if match[1] else f"{match[2]}b"
-            if twin in headings:
-                return k, headings.index(twin)
-    return None
-
-
-def _is_weight(row: Row, column: int) -> bool:
-    cell = "".join(row.cells[column : column + 1])
-    return cell in ("", "NA", "NaN", "nan") or number(cell) is not None
-
-
-def _column(name: str, headings: list[str], width: int) -> int:
+def find_column(name: str, headings: list[str], width: int) -> int:
     if name.isdecimal() and 1 <= int(name) <= width:
         return int(name) - 1
     if heading(name) in headings:
         return headings.index(heading(name))
-    known = f"one of {', '.join(headings)}, or " if headings else ""
+    known = f"one of {', '.join(headings)}, or " if any(headings) else ""
     raise InputError(f"it has no column {name!r}; give {known}a number from 1 to {width}")
-
-
-def _unnamed_ends(names: list[str], weight: int | None, body: list[Row]) -> tuple[int, int]:
-    filled = [k for k, name in enumerate(names) if name and k != weight]
-    likely = [k for k in filled if not _NOT_AN_END.fullmatch(heading(names[k]))]
-    textual = [k for k in likely if not all(_is_weight(row, k) for row in body)]
-    alike = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
-    for candidates in filled, likely, textual, alike, _twins(names) or ():
-        if len(candidates) == 2:
-            return candidates[0], candidates[1]
-    raise InputError(
-        f"which of the columns {', '.join(filter(None, names))} hold the two ends of a link? "
-        "Call them Source and Target, or use --columns"
-    )

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
-from apbema.formats.links import Links, number
+from apbema.formats.links import number
+from apbema.listed import Links
 
 
 class Hints(NamedTuple):
@@ -15,6 +16,9 @@ class Hints(NamedTuple):
     columns: tuple[str, str] | None = None
     keep_zeros: bool | None = None
     name: str = ""
+    two_mode: bool | None = None
+    weight_column: str | None = None
+    uses_weights: bool = False
 
     def has_suffix(self, *suffixes: str) -> bool:
         return self.name.endswith(suffixes)

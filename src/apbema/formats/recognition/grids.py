@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.formats.links import Links, number
+from apbema.formats.links import number
 from apbema.formats.matrix import Grid, cell_value, read_adjacency, read_incidence, values_of
 from apbema.formats.recognition.evidence import (
     Candidate,
@@ -21,6 +21,7 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.recognition.margins import find_labels, find_totals, plain_name, same_names
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
+from apbema.listed import Links
 
 
 class _Block(NamedTuple):
@@ -118,8 +119,11 @@ def _fit_of_incidence(block: _Block) -> Fit:
     # Counts, of which many are 0.
     if (block.values == 0).mean() <= 0.3 or np.isnan(block.values).any():
         return Fit.NO
+    if down and block.across and not are_numbers(down):
+        could_be_adjacency = block.is_square and not np.diag(block.values).any()
+        return Fit.LIKELY if could_be_adjacency or width < 3 else Fit.CLEAR
     if down:
-        return Fit.LIKELY if block.across and not are_numbers(down) else Fit.POSSIBLE
+        return Fit.POSSIBLE
     return Fit.LIKELY if width > 5 and (block.values[:, :2] == 0).mean() > 0.3 else Fit.NO
 
 

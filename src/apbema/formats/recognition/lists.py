@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import islice
 
 from apbema.errors import InputError
-from apbema.formats.links import Links
 from apbema.formats.node_lists import read_node_lists
 from apbema.formats.recognition.evidence import (
     Candidate,
@@ -20,6 +19,7 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.table import Row, Table, column
 from apbema.headings import end_columns, heading
+from apbema.listed import Links
 
 _SIF_WORDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 _COLON = re.compile(r":(?:\s+|$)")

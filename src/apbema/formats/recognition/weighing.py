@@ -1,10 +1,10 @@
 """Choosing among the readings of a table."""
 
 from apbema.errors import InputError
-from apbema.formats.links import Links
 from apbema.formats.recognition import edges, grids, lists
-from apbema.formats.recognition.evidence import Fit, Hints
-from apbema.formats.table import Table
+from apbema.formats.recognition.evidence import Fit, Hints, are_numbers
+from apbema.formats.table import Row, Table
+from apbema.listed import Links
 
 # Of readings that fit equally well, the first wins.
 TABLE_FORMATS = {
@@ -19,21 +19,39 @@ TABLE_FORMATS = {
 def read_table(table: Table, hints: Hints) -> Links:
     if not table.sample:
         raise InputError("it holds no links, only comments")
+    table = _with_names_first(table) if hints.format in (None, "matrix") else table
     formats = [hints.format] if hints.format else list(TABLE_FORMATS)
     candidates = {name: TABLE_FORMATS[name][0](table, hints) for name in formats}
     best = max(formats, key=lambda name: candidates[name].fit)
+    if hints.two_mode and best == "matrix":
+        return read_table(table, hints._replace(format="incidence"))
     rivals = [name for name in formats if name != best and candidates[name].fit > Fit.NO]
     advice = "; ".join(f"if it is {TABLE_FORMATS[name][1]}, use --format {name}" for name in rivals)
     try:
         links = candidates[best].read()
     except InputError as error:
         raise InputError(f"{error}; {advice}" if rivals else str(error)) from None
+    if hints.two_mode and best != "edges":
+        links.separate_sides("L", "R")
     title = TABLE_FORMATS[best][1]
     links.notes[:0] = [f"read as {title}", *table.notes]
     links.doubts += _doubts_about_comments(table, links)
     if rivals and candidates[best].fit < Fit.CLEAR:
         links.doubts.insert(0, f"read as {title}, which --format {best} confirms; {advice}")
     return links
+
+
+def _with_names_first(table: Table) -> Table:
+    """A matrix may have its rows' names in the last column."""
+    top, *body = table.sample
+    lasts = {row.cells[-1] for row in body}
+    are_names = len(lasts) == len(body) > 2 and lasts <= set(top.cells[:-1])
+    if not (are_names and are_numbers(row.cells[0] or "0" for row in body)) or are_numbers(lasts):
+        return table
+    return Table(
+        lambda: (Row(line, cells[-1:] + cells[:-1]) for line, cells in table.rows()),
+        notes=[*table.notes, "the rows' names are in the last column"],
+    )
 
 
 def _doubts_about_comments(table: Table, links: Links) -> list[str]:

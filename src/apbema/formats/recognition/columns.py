@@ -1,0 +1,157 @@
+"""Which columns of an edge list hold a link's ends, and which its weight."""
+
+import re
+from itertools import combinations, permutations
+
+from apbema.errors import InputError
+from apbema.formats.links import number
+from apbema.formats.recognition.evidence import (
+    Hints,
+    are_fractions,
+    are_numbers,
+    counts_up,
+    overlap,
+)
+from apbema.formats.table import Row, column
+from apbema.headings import NOT_A_QUANTITY, heading
+from apbema.listed import Links
+
+Pair = tuple[int, int]
+
+_MOST_COLUMNS = 10
+# Fewer repeats of a name than this could agree on an attribute by chance.
+_LEAST_REPEATS = 4
+
+
+def described_pair(body: list[Row], width: int) -> tuple[Pair | None, set[int]]:
+    """Two columns whose every name fixes a value in two others, and all such other columns.
+
+    In `id1 id2 class1 class2`, the classes are attributes of the ends, and no ends themselves.
+    """
+    rows = [row.cells for row in body if len(row.cells) >= width]
+    cells = {k: [row[k] for row in rows] for k in range(min(width, _MOST_COLUMNS))}
+    best, most, attributes = None, 0, set[int]()
+    for a, b in combinations(cells, 2):
+        names = cells[a] + cells[b]
+        count = len(set(names))
+        if len(names) - count < _LEAST_REPEATS or set(cells[a]).isdisjoint(cells[b]):
+            continue
+        for c, d in permutations(cells.keys() - {a, b}, 2) if not are_fractions(names) else ():
+            values = cells[c] + cells[d]
+            if 1 < len(set(values)) < count == len(set(zip(names, values, strict=True))):
+                attributes |= {c, d}
+                best, most = ((a, b), count) if count > most else (best, most)
+    return best, attributes
+
+
+def ends_by_heading(names: list[str], weight: int | None, body: list[Row], remarks: Links) -> Pair:
+    """Under headings other than the likes of source and target."""
+    described, _ = described_pair(body, len(names))
+    filled = [k for k, name in enumerate(names) if name and k != weight]
+    likely = [k for k in filled if not NOT_A_QUANTITY.fullmatch(heading(names[k]))]
+    textual = [k for k in likely if not all(is_weight(row, k) for row in body)]
+    alike = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
+    choices = filled, likely, described or (), textual, alike, twins(names) or ()
+    ends = next(((each[0], each[1]) for each in choices if len(each) == 2), None)
+    if not ends:
+        raise InputError(
+            f"which of the columns {', '.join(filter(None, names))} hold the two ends of a link? "
+            "Call them Source and Target, or use --columns"
+        )
+    remarks.notes.append(f"the links are in the columns {names[ends[0]]!r} and {names[ends[1]]!r}")
+    found = {cell for k in ends for cell in column(body, k)}
+    for a, b in combinations((k for k in likely[:_MOST_COLUMNS] if k not in ends), 2):
+        first, second = column(body, a), column(body, b)
+        is_richer = len({*first, *second}) > len(found) and not are_fractions(first + second)
+        if is_richer and overlap(first, second) >= 0.3 and _are_alike(names[a], names[b]):
+            remarks.doubts.append(
+                f"the links were read from {names[ends[0]]!r} and {names[ends[1]]!r}, but "
+                f"{names[a]!r} and {names[b]!r} could hold them too; choose with --columns"
+            )
+            break
+    return ends
+
+
+def _are_alike(first: str, second: str) -> bool:
+    """Whether two headings differ in one letter or one word, as id1 and id2 do."""
+    letters = [heading(first), heading(second)]
+    words = [re.split(r"[\W_]+", name.lower()) for name in (first, second)]
+    return any(
+        len(a) == len(b) and sum(map(str.__ne__, a, b)) == 1 and (len(a) > 1 or isinstance(a, str))
+        for a, b in (letters, words)
+    )
+
+
+def spare_numbers(names: list[str] | None, body: list[Row], width: int, ends: Pair) -> list[int]:
+    """The columns that may be weights, though no heading says so."""
+    taken = {*ends, *described_pair(body, width)[1]}
+    if names:
+        taken |= {k for k, name in enumerate(names) if NOT_A_QUANTITY.fullmatch(heading(name))}
+    spare = (k for k in range(0 if names else max(ends), width) if k not in taken)
+    return [k for k in spare if column(body, k) and all(is_weight(row, k) for row in body)]
+
+
+def ends_by_content(
+    body: list[Row], width: int, hints: Hints, remarks: Links
+) -> tuple[int, int, int | None]:
+    """Source, target and weight in a table without headings: by default its first three columns."""
+    if len(widths := {len(row.filled) for row in body} - {1}) > 2:
+        raise InputError(
+            f"its rows have from {min(widths)} to {max(widths)} columns. Give each link a row "
+            "of its own, put quotes around names with spaces, or use --columns"
+        )
+    described, attributes = described_pair(body, width)
+    used = [k for k in range(width) if column(body, k) and k not in attributes]
+    used = used if len(used) > 1 else [0, 1]
+    cells = {k: column(body, k) for k in used}
+    ends = used[0], used[1]
+    pairs = [
+        (a, b) for a in used[:6] for b in used[:6] if a < b and len(set(cells[a] + cells[b])) > 2
+    ]
+    pairs = [pair for pair in pairs if not any(are_fractions(cells[k]) for k in pair)]
+    a, b = max(pairs, key=lambda p: overlap(cells[p[0]], cells[p[1]]), default=ends)
+    indexed = counts_up(cells[used[0]]) and used[1:3] == [a, b]
+    apart = overlap(*(cells[k] for k in ends)) == 0
+    rival = (a, b) != ends and overlap(cells[a], cells[b]) >= 0.3
+    if described:
+        ends = described
+    elif rival and apart and not are_numbers(cells[a] + cells[b]):
+        if not (indexed or hints.format):
+            remarks.doubts.append(
+                f"columns {a + 1} and {b + 1} share names, and were read as the links; if those "
+                f"are in the first two, use --columns {ends[0] + 1} {ends[1] + 1}"
+            )
+        ends = a, b
+    elif len(used) > 2 and len(body) > 2 and not hints.format:
+        # Numbers overlap by chance, as users and their ratings do, so these are only doubts.
+        first, second, third = (cells[k] for k in used[:3])
+        later = overlap(second, third) >= 0.3 and not are_fractions(third)
+        if later and (apart or (counts_up(first) and len(set(third)) > len(set(second)) / 2)):
+            remarks.doubts.append(
+                "the first column may be a time or a row number; if so, use --columns "
+                f"{used[1] + 1} {used[2] + 1}, and if not, --format edges"
+            )
+    rest = [k for k in range(width) if column(body, k) and k not in ends]
+    after = [k for k in rest if k > ends[1] and k not in attributes][:1]
+    weight = next((k for k in after if all(is_weight(row, k) for row in body)), None)
+    if ignored := [str(k + 1) for k in rest if k != weight]:
+        remarks.notes.append(
+            f"ignored column {', '.join(ignored)}; to choose others, use --columns"
+        )
+    return *ends, weight
+
+
+def twins(names: list[str]) -> tuple[int, int] | None:
+    """The first two headings such as "node1, node2" or "Protein A, Protein B"."""
+    headings = [heading(name) for name in names]
+    for k, name in enumerate(headings):
+        if match := re.fullmatch(r"(\w+)1|(\w{2,})a", name):
+            twin = f"{match[1]}2" if match[1] else f"{match[2]}b"
+            if twin in headings:
+                return k, headings.index(twin)
+    return None
+
+
+def is_weight(row: Row, column: int) -> bool:
+    cell = "".join(row.cells[column : column + 1])
+    return cell in ("", "NA", "NaN", "nan") or number(cell) is not None
