@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from apbema.errors import InputError, ReadWarning, SearchWarning
     from apbema.formats.reader import read_network
     from apbema.network import Network
+    from apbema.plots.notebook import draw
     from apbema.search.fitting import fit
     from apbema.search.result import FitResult
     from apbema.search.scan import Scan, scan_heterogeneity
@@ -21,6 +22,7 @@ __all__ = [
     "ReadWarning",
     "Scan",
     "SearchWarning",
+    "draw",
     "fit",
     "read_network",
     "scan_heterogeneity",
@@ -35,6 +37,7 @@ _HOMES = {
     "ReadWarning": "errors",
     "Scan": "search.scan",
     "SearchWarning": "errors",
+    "draw": "plots.notebook",
     "fit": "search.fitting",
     "read_network": "formats.reader",
     "scan_heterogeneity": "search.scan",

@@ -1,12 +1,13 @@
 """Results as tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from apbema import metrics
 from apbema.files import PathLike, spreadsheet_text, write_rows
+from apbema.search.description import Mention
 from apbema.search.result import FitResult
 from apbema.search.scan import Crossing, Scan
 
@@ -14,12 +15,21 @@ from apbema.search.scan import Crossing, Scan
 _MAX_PARTITION_ROWS = 1_000_000
 
 
-def write_memberships(result: FitResult, path: PathLike) -> None:
-    header = ["node", "group", *(f"q{r}" for r in range(result.n_groups))]
-    rows = zip(result.nodes, result.labels.tolist(), result.memberships.round(6), strict=True)
-    write_rows(
-        path, header, ([spreadsheet_text(node), label, *q.tolist()] for node, label, q in rows)
+def write_memberships(result: FitResult, ids: Sequence[Hashable], path: PathLike) -> None:
+    """The ids are the last column, if they are not the names."""
+    header = ["node", "group", *(f"q{r}" for r in range(result.n_groups)), "id"]
+    width = len(header) - (ids == result.nodes)
+    nodes = zip(result.nodes, result.labels.tolist(), result.memberships.round(6), ids, strict=True)
+    rows = (
+        [spreadsheet_text(node), label, *q.tolist(), spreadsheet_text(node_id)][:width]
+        for node, label, q, node_id in nodes
     )
+    write_rows(path, header[:width], rows)
+
+
+def write_descriptions(mentions: list[Mention], path: PathLike) -> None:
+    rows = (each._replace(node=spreadsheet_text(each.node)) for each in mentions)
+    write_rows(path, Mention._fields, rows)
 
 
 def maxima_records(result: FitResult) -> list[dict[str, Any]]:

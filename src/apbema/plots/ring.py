@@ -13,6 +13,10 @@ _GAP = 1.3
 _LONGEST_NAME = 24
 
 
+def shortened(name: str, most: int = _LONGEST_NAME) -> str:
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
 def draw_ring(
     axes: Axes,
     names: Sequence[str],
@@ -47,7 +51,7 @@ def draw_ring(
         axes.text(
             x,
             y,
-            name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…",
+            shortened(name),
             rotation=angle + 180 * (x < 0),
             rotation_mode="anchor",
             ha="right" if x < 0 else "left",

@@ -49,6 +49,14 @@ _SETTINGS: Any = {
 
 
 @contextmanager
+def styled(names: Iterable[str]) -> Iterator[None]:
+    fonts: Any = {"font.family": families_for(names)}
+    with matplotlib.rc_context(_SETTINGS | fonts), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # `families_for` says so once
+        yield
+
+
+@contextmanager
 def drawing(
     paths: Iterable[PathLike], width: float, height: float, names: Iterable[str] = ()
 ) -> Iterator[Figure]:
@@ -56,9 +64,7 @@ def drawing(
 
     `names` are the texts that come from a user.
     """
-    fonts: Any = {"font.family": families_for(names)}
-    with matplotlib.rc_context(_SETTINGS | fonts), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")  # `families_for` says so once
+    with styled(names):
         figure = Figure((width, height), layout="constrained")
         yield figure
         figure.draw_without_rendering()
