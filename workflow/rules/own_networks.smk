@@ -7,7 +7,9 @@ rule fit_network:
     output:
         "results/networks/{name}/memberships.csv",
         "results/networks/{name}/maxima.csv",
+        "results/networks/{name}/descriptions.csv",
         "results/networks/{name}/summary.json",
+        multiext("figures/networks/{name}/groups", ".pdf", ".png"),
     log:
         "logs/networks/{name}/fit.log",
     threads: 2
@@ -26,10 +28,11 @@ rule scan_network:
     input:
         summary="results/networks/{name}/summary.json",
     output:
-        tables=expand(
-            "results/networks/{{name}}/{t}.csv", t=["branches", "partitions", "crossings"]
+        expand(
+            "results/networks/{{name}}/{table}.csv", table=["branches", "partitions", "crossings"]
         ),
-        summary="results/networks/{name}/scan.json",
+        "results/networks/{name}/scan.json",
+        multiext("figures/networks/{name}/scan", ".pdf", ".png"),
     log:
         "logs/networks/{name}/scan.log",
     threads: 2
@@ -44,41 +47,11 @@ rule scan_network:
         "../scripts/scan_network.py"
 
 
-rule plot_own_groups:
-    input:
-        memberships="results/networks/{name}/memberships.csv",
-    output:
-        multiext("figures/networks/{name}/groups", ".pdf", ".png"),
-    log:
-        "logs/networks/{name}/plot_groups.log",
-    localrule: True
-    params:
-        options=own_options,
-        content=own_content,
-        code=code("plot_own_groups"),
-    script:
-        "../scripts/plot_own_groups.py"
-
-
-rule plot_own_scan:
-    input:
-        tables=rules.scan_network.output.tables,
-    output:
-        multiext("figures/networks/{name}/scan", ".pdf", ".png"),
-    log:
-        "logs/networks/{name}/plot_scan.log",
-    localrule: True
-    params:
-        code=code("plot_own_scan"),
-    script:
-        "../scripts/plot_own_scan.py"
-
-
 rule networks:
     """Each network is fitted, scanned in w and drawn."""
     input:
-        expand(rules.fit_network.output + rules.plot_own_groups.output, name=config["networks"]),
+        expand(rules.fit_network.output, name=config["networks"]),
         expand(
-            rules.scan_network.output + rules.plot_own_scan.output,
+            rules.scan_network.output,
             name=[name for name, own in config["networks"].items() if own.get("scan", True)],
         ),

@@ -140,7 +140,12 @@ properties:
         columns: {type: array, minItems: 2, maxItems: 2, items: {type: [string, integer]}}
         sheet: *text
         keep_zeros: *flag
+        weights: {enum: [ignore, strong]}
+        min_weight: {type: number}
+        weight_column: &column {type: [string, integer]}
+        two_mode: *flag
         labels: *text
+        label_column: *column
         confidence: *text
         default_confidence: {type: number, minimum: 0}
         weighted_e_step: *flag

@@ -4,8 +4,16 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.command.analysis import Analysis
+    from apbema.command.outputs import draw_fit
 
-    options = snakemake.params.options | {"threads": snakemake.threads}
-    folder, analysis = Path(snakemake.output[0]).parent, Analysis.of(options)
-    (folder / "confusion.csv").unlink(missing_ok=True)  # written only while labels are given
-    analysis.fit(analysis.load(), folder)
+    tables, pictures = (Path(snakemake.output[k]).parent for k in (0, -1))
+    # Only some fits write these, so Snakemake cannot clear them away.
+    for path in (
+        tables / "confusion.csv",
+        tables / "network.graphml",
+        *pictures.glob("group_scores.*"),
+    ):
+        path.unlink(missing_ok=True)
+    analysis = Analysis.of(snakemake.params.options | {"threads": snakemake.threads})
+    network = analysis.load()
+    draw_fit(pictures, network, analysis.fit(network, tables), snakemake.wildcards.name)

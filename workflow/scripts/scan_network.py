@@ -5,6 +5,7 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.command.analysis import Analysis
+    from apbema.command.outputs import draw_scan
 
     summary = Path(snakemake.input.summary)
     groups = json.loads(summary.read_bytes())["n_groups"]
@@ -12,3 +13,4 @@ with job_log(snakemake):
         snakemake.params.options | {"groups": groups, "threads": snakemake.threads}
     )
     analysis.scan(analysis.load(), summary.parent)
+    draw_scan(summary.parent, Path(snakemake.output[-1]).parent, snakemake.wildcards.name)

@@ -6,19 +6,25 @@ from pathlib import Path
 from typing import Any
 
 from apbema.command import messages, outputs
+from apbema.command.graphml import MOST_ELEMENTS, write_graphml
 from apbema.confidence import Confidence
 from apbema.errors import InputError
 from apbema.formats import side_files
 from apbema.formats.reader import read_network
 from apbema.network import Network
+from apbema.search.description import describe_groups
 from apbema.search.diagnosis import GroupTable
 from apbema.search.fitting import fit
 from apbema.search.options import DEFAULT_MAX_GROUPS, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
-from apbema.tables import compare
+from apbema.tables import compare, write_descriptions
 
-_READING_OPTIONS = "directed", "format", "encoding", "header", "columns", "sheet", "keep_zeros"
+_READING_OPTIONS = (
+    *("directed", "format", "encoding", "header", "columns", "sheet", "keep_zeros"),
+    *("weights", "min_weight", "weight_column", "two_mode"),
+)
+_NODES_DESCRIBED = 10
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,11 @@ class Analysis:
     step: float = DEFAULT_STEP
     maxima: int = 1
     threads: int | None = None
+    weights: str | None = None
+    min_weight: float | None = None
+    weight_column: str | None = None
+    two_mode: bool | None = None
+    label_column: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":
@@ -72,12 +83,21 @@ class Analysis:
         with messages.logged_warnings() as cautions:
             result = fit(network, self.groups, **options)
             groups = GroupTable.of(network.adjacency, result.labels)
-            messages.show_fit(result, groups)
+            mentions = describe_groups(network, result.labels, _NODES_DESCRIBED)
+            messages.show_fit(result, groups, mentions)
+            messages.show_notes(result.notes[len(network.notes) :])
         comparison = compare(result, known) if known else None
         if comparison:
             messages.show_comparison(comparison)
         if out:
-            outputs.write_fit(out, result, groups, comparison, self._about(network), cautions)
+            head = self._about(network)
+            outputs.write_fit(out, network, result, groups, comparison, head, cautions)
+            write_descriptions(mentions, out / "descriptions.csv")
+            if network.n_nodes + network.n_links <= MOST_ELEMENTS:
+                write_graphml(network, result, known, out / "network.graphml")
+            else:
+                limit = f"{MOST_ELEMENTS:,} nodes and links"
+                messages.show_notes([f"network.graphml was skipped, being past {limit}"])
         return result
 
     def scan(self, network: Network, out: Path | None = None) -> Scan:
@@ -99,7 +119,7 @@ class Analysis:
         return {name: getattr(self, name) for name in names}
 
     def _about(self, network: Network) -> dict[str, Any]:
-        files = "path", "labels", "confidence", "default_confidence"
+        files = "path", "labels", "label_column", "confidence", "default_confidence"
         return outputs.about(self._pick(*files, *_READING_OPTIONS), network)
 
     def _search(self, network: Network) -> dict[str, Any]:
@@ -112,15 +132,16 @@ class Analysis:
             messages.show_confidence(confidence, notes)
         elif self.default_confidence != 1:
             raise InputError("a default confidence needs a file of confidence weights beside it")
-        same = self._pick(
-            "seed", "start", "refine", "tol", "max_iter", "weighted_e_step", "threads"
-        )
+        same = self._pick("seed", "start", "refine", "tol", "max_iter", "weighted_e_step")
+        same |= self._pick("threads", "weights", "min_weight")
         return {**same, "n_starts": self.starts, "confidence": confidence, "progress": True}
 
     def _known_groups(self, network: Network) -> dict[str, str]:
         if not self.labels:
-            return {}
+            attribute = self.label_column
+            return side_files.labels_in_network(network, str(attribute)) if attribute else {}
         path, notes = Path(self.labels).expanduser(), list[str]()
-        known = side_files.read_labels(path, network, self.encoding, notes)
+        with messages.logged_warnings():
+            known = side_files.read_labels(path, network, self.encoding, notes, self.label_column)
         messages.show_labels(self.labels, known, network, notes)
         return known

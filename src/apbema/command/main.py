@@ -18,7 +18,7 @@ from apbema.errors import InputError
 # Everything that a command may write into --out.
 _OUTPUTS = {
     "fit": (
-        "memberships.csv maxima.csv summary.json confusion.csv "
+        "memberships.csv maxima.csv summary.json confusion.csv descriptions.csv network.graphml "
         "groups.png groups.pdf group_scores.png group_scores.pdf"
     ),
     "scan": "branches.csv partitions.csv crossings.csv scan.json scan.png scan.pdf",
@@ -57,7 +57,7 @@ def _analyse(options: Namespace) -> None:
     # Imported here, so that --help does not wait for Numba.
     from apbema.command.analysis import Analysis
     from apbema.command.messages import logged_warnings
-    from apbema.command.outputs import scan_tables
+    from apbema.command.outputs import draw_fit, draw_scan
 
     analysis, out = Analysis.of(vars(options)), options.out
     network = analysis.load()
@@ -67,13 +67,8 @@ def _analyse(options: Namespace) -> None:
         result = analysis.fit(network, out)
         _print_table(["node", "group"], zip(result.nodes, result.labels.tolist(), strict=True))
         if out:
-            from apbema.plots.own import draw_group_scores, draw_groups
-
             with logged_warnings():
-                draw_groups(network, result.labels, title, [out / "groups.png", out / "groups.pdf"])
-            if result.group_scores:
-                pictures = [out / "group_scores.png", out / "group_scores.pdf"]
-                draw_group_scores(result.group_scores, result.n_groups, pictures)
+                draw_fit(out, network, result, title)
     else:
         scan = analysis.scan(network, out)
         heights = (
@@ -83,10 +78,8 @@ def _analyse(options: Namespace) -> None:
         )
         _print_table(["w", "branch", "objective"], heights)
         if out:
-            from apbema.plots.scans import draw
-
             with logged_warnings():
-                draw("", scan_tables(out), {}, [out / "scan.png", out / "scan.pdf"], title)
+                draw_scan(out, out, title)
     for path, inode in outputs.items():
         if inode and path.stat().st_ino == inode:
             log.warning(f"warning: {path} is left from an earlier run")

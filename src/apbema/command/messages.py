@@ -4,11 +4,13 @@ import logging
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import groupby, islice
 
 from apbema.confidence import Confidence
-from apbema.formats.links import counted
 from apbema.formats.reader import describe
+from apbema.listed import counted
 from apbema.network import Network
+from apbema.search.description import MEMBER, TARGET, Mention
 from apbema.search.diagnosis import MAINLY_DEGREE, ONLY_DEGREE, GroupTable, degree_advice
 from apbema.search.options import BLOCK_MODELS
 from apbema.search.result import FitResult
@@ -17,6 +19,7 @@ from apbema.tables import Comparison
 
 _MOST_CROSSINGS = 10
 _MOST_ROWS = 40
+_MOST_NAMED = 3
 # With more groups than this, the table of densities gives only each group's strongest tie.
 _MOST_COLUMNS = 8
 
@@ -36,18 +39,18 @@ def logged_warnings() -> Iterator[list[str]]:
 
 def show_network(path: str, network: Network, doubts: list[str]) -> None:
     log.info(f"Read {path}: {describe(network)}.")
-    _show_notes(note for note in network.notes if not any(note in doubt for doubt in doubts))
+    show_notes(note for note in network.notes if not any(note in doubt for doubt in doubts))
 
 
 def show_confidence(confidence: Confidence, notes: list[str]) -> None:
     pairs = counted(len(confidence.pairs), "pair")
     log.info(f"Read the confidence of {pairs}; all others have {confidence.default:g}.")
-    _show_notes(notes)
+    show_notes(notes)
 
 
 def show_labels(path: str, known: Mapping[str, str], network: Network, notes: list[str]) -> None:
     log.info(f"Read {path}: {counted(len(known), 'label')}.")
-    _show_notes(notes)
+    show_notes(notes)
     matched = sum(node in known for node in network.nodes)
     if matched < max(len(known), network.n_nodes):
         log.warning(
@@ -63,9 +66,10 @@ def show_scores(result: FitResult) -> None:
         log.info(f"{count:6}  {score:.1f}{'  <- chosen' * (count == result.n_groups)}")
 
 
-def show_fit(result: FitResult, groups: GroupTable) -> None:
+def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> None:
     show_scores(result)
     _show_groups(groups)
+    _show_mentions(mentions)
     if result.settings["model"] in BLOCK_MODELS:
         unsure = int((result.memberships.max(axis=1) < 0.9).sum())
         log.info(
@@ -83,7 +87,7 @@ def show_fit(result: FitResult, groups: GroupTable) -> None:
         if not result.converged:
             log.info(f"Some memberships were still changing after {result.iterations} iterations.")
     if groups.degree_share < ONLY_DEGREE:  # beyond that, `fit` warns
-        _show_notes(filter(None, [degree_advice(groups, result.settings, MAINLY_DEGREE)]))
+        show_notes(filter(None, [degree_advice(groups, result.settings, MAINLY_DEGREE)]))
 
 
 def show_comparison(comparison: Comparison) -> None:
@@ -110,7 +114,7 @@ def show_scan(scan: Scan) -> None:
         log.info("No branches cross.")
 
 
-def _show_notes(notes: Iterable[str]) -> None:
+def show_notes(notes: Iterable[str]) -> None:
     for note in notes:
         log.info(f"  note: {note}")
 
@@ -127,6 +131,23 @@ def _show_groups(groups: GroupTable) -> None:
     ties = ["density within", "highest other"] if c > _MOST_COLUMNS else ["density to 0"]
     ties += [f"to {s}" for s in range(1, c * (c <= _MOST_COLUMNS))]
     _show_table(["group", "nodes", "mean degree", *ties], rows)
+
+
+def _show_mentions(mentions: list[Mention]) -> None:
+    for (group, size), own in islice(groupby(mentions, lambda each: each[:2]), _MOST_ROWS):
+        few = [each for each in own if each.rank <= _MOST_NAMED]
+        members = ", ".join(str(each.node) for each in few if each.role == MEMBER)
+        log.info(f"Group {group}, of {counted(size, 'node')}. Best connected: {members}.")
+        if targets := [each for each in few if each.role == TARGET]:
+            shares = (
+                f"{t.node} ({_percent(t.share_of_group)} against {_percent(t.share_of_others)})"
+                for t in targets
+            )
+            log.info(f"  Links far more than any other group to: {', '.join(shares)}.")
+
+
+def _percent(share: float) -> str:
+    return f"{float(f'{100 * share:.2g}'):g}%"
 
 
 def _show_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> None:

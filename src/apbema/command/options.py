@@ -9,6 +9,7 @@ from apbema import __version__
 _EXAMPLES = """examples:
   apbema fit friends.csv --groups auto --out friends/
   apbema fit blogs.gml --groups 2 --labels parties.csv > groups.csv
+  apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
   apbema scan karate.gml --groups 2 --out karate/
   apbema reproduce --cores 2
 
@@ -42,7 +43,12 @@ def build_parser() -> ArgumentParser:
     add(
         "--labels",
         metavar="FILE",
-        help="known groups, as node,group; adds NMI and a confusion table",
+        help="a table of nodes with their known groups; adds NMI and a confusion table",
+    )
+    add(
+        "--label-column",
+        metavar="NAME",
+        help="their column in that table; or, without it, a node attribute in the network's file",
     )
     add("--w", type=float, help="how far groups may differ in degree, from 0 to 1 (default: 1)")
     add(
@@ -84,6 +90,9 @@ def _add_shared(parser: ArgumentParser) -> None:
     zeros = reading.add_mutually_exclusive_group()
     flag(zeros, "--keep-zeros", "keep_zeros", True, "a row with the weight 0 is a link")
     flag(zeros, "--drop-zeros", "keep_zeros", False, "it is no link")
+    modes = reading.add_mutually_exclusive_group()
+    flag(modes, "--two-mode", "two_mode", True, "the two ends are different kinds of node")
+    flag(modes, "--one-mode", "two_mode", False, "a name means the same node at either end")
     add = reading.add_argument
     add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="by heading, or by number from 1")
     add(
@@ -93,6 +102,15 @@ def _add_shared(parser: ArgumentParser) -> None:
     )
     add("--encoding", metavar="NAME", help="such as cp1251 or shift-jis")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
+
+    add = parser.add_argument_group("weights (by default, every link counts alike)").add_argument
+    add(
+        "--weights",
+        choices=["ignore", "strong"],
+        help="strong keeps the links that are at least as heavy as the mean of one of their ends",
+    )
+    add("--min-weight", type=float, metavar="X", help="keep the links of at least this weight")
+    add("--weight-column", metavar="NAME", help="by heading, or by number from 1")
 
     trust = parser.add_argument_group(
         "confidence (how far each pair's link, or lack of one, is trusted)"

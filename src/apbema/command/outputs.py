@@ -31,6 +31,7 @@ def about(options: dict[str, Any], network: Network) -> dict[str, Any]:
 
 def write_fit(
     folder: Path,
+    network: Network,
     result: FitResult,
     groups: GroupTable,
     comparison: tables.Comparison | None,
@@ -52,7 +53,7 @@ def write_fit(
         "disagreement": result.disagreement,
         "group_scores": result.group_scores,
     }
-    tables.write_memberships(result, folder / "memberships.csv")
+    tables.write_memberships(result, network.ids, folder / "memberships.csv")
     write_records(folder / "maxima.csv", tables.maxima_records(result))
     if comparison:
         tables.write_confusion(comparison, folder / "confusion.csv")
@@ -70,3 +71,21 @@ def write_branches(folder: Path, scan: Scan, head: dict[str, Any], cautions: lis
 
 def scan_tables(folder: Path) -> list[Path]:
     return [folder / name for name in ("branches.csv", "partitions.csv", "crossings.csv")]
+
+
+def draw_fit(folder: Path, network: Network, result: FitResult, title: str) -> None:
+    from apbema.plots.own import draw_group_scores, draw_groups
+
+    draw_groups(network, result.labels, title, _pictures(folder, "groups"))
+    if result.group_scores:
+        draw_group_scores(result.group_scores, result.n_groups, _pictures(folder, "group_scores"))
+
+
+def draw_scan(tables: Path, folder: Path, title: str) -> None:
+    from apbema.plots.scans import draw
+
+    draw("", scan_tables(tables), {}, _pictures(folder, "scan"), title)
+
+
+def _pictures(folder: Path, name: str) -> list[Path]:
+    return [folder / f"{name}.png", folder / f"{name}.pdf"]

@@ -1,6 +1,0 @@
-from apbema.pipeline.job_log import job_log
-
-with job_log(snakemake):
-    from apbema.plots.scans import draw
-
-    draw("", snakemake.input.tables, {}, snakemake.output, title=snakemake.wildcards.name)
