@@ -136,8 +136,9 @@ def test_moves_at_w_0_set_degree_aside():
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_moves_end_where_no_single_move_gains(directed):
-    A, c = random_matrix(1, directed=directed), 3
+@pytest.mark.parametrize("c", [3, 6])  # from four groups, a dense network's gains are tabulated
+def test_moves_end_where_no_single_move_gains(directed, c):
+    A = random_matrix(1, directed=directed)
     start = np.random.default_rng(0).integers(c, size=(1, len(A)))
     [labels] = moves.improve(PreparedNetwork(A).adjacency.neighbours, start, c)
 
@@ -156,6 +157,14 @@ def test_product_by_blocks_equals_scipys(c):
     blocked, x = sparse_rows.SparseRows.of(matrix).in_blocks(), rng.random((n, c))
     assert blocked.rows.size == matrix.nnz
     assert np.allclose(sparse_rows.product(blocked, x), matrix @ x)
+
+
+@pytest.mark.parametrize("c", [4, 7, 12])
+def test_product_of_long_rows_equals_numpys(c):
+    A, x = random_matrix(0, 50, True, 0.5), np.random.default_rng(0).random((50, c))
+    assert np.allclose(
+        sparse_rows.product(sparse_rows.SparseRows.of(sparse.csr_array(A)), x), A @ x
+    )
 
 
 def test_parameters_are_the_models():

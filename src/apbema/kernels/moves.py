@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.kernels.compiler import helper, inlined, kernel
-from apbema.kernels.sparse_rows import SparseRows, look_ahead
+from apbema.kernels.sparse_rows import SparseRows, four_sums, look_ahead
 
 _LEAST_GAIN = 1e-7
 _MAX_PASSES = 30
@@ -45,6 +45,10 @@ class _Counts(NamedTuple):
     """(c, 3): what group r is worth to a node without links, from outside and from inside, and
     what w costs the group now."""
     changes: np.ndarray
+    gains: np.ndarray
+    """(n, c): what a link to node j is worth to an outsider of group r. Empty unless that pays."""
+    offers: np.ndarray
+    """(n, c): what each group was worth to each node at its last turn. Empty if `gains` is."""
 
 
 def improve(
@@ -63,6 +67,8 @@ def improve(
     labels = np.array(labels, np.int32, order="C")
     n = labels.shape[1]
     x = np.arange(1.0, n + 1)
+    # A move rewrites two columns of `gains`, and spares each later node a look-up for each link.
+    tabulates = n_groups >= 4 and n <= _EXACT_SIZE and n * n < 2 * n_groups * graph.indices.size
     counts = _Counts(
         np.concatenate([[0.0, 0.0], np.log1p(x) + x * np.log1p(1 / x)]),
         np.empty(n_groups, np.int64),
@@ -72,6 +78,8 @@ def improve(
         np.empty(n_groups, np.int64),
         np.empty((n_groups, 3)),
         np.empty(n_groups, np.int64),
+        np.empty((n * tabulates, n_groups)),
+        np.empty((n * tabulates, n_groups)),
     )
     schedule = np.r_[[] if temperatures is None else temperatures, np.zeros(_MAX_PASSES)]
     size = (1 << _NOISE_BITS) + n_groups
@@ -100,6 +108,19 @@ def _refresh(counts: _Counts, r: int) -> None:
             total += counts.histogram[r, k] * (steps[others - k + 1] - steps[others + 1])
         counts.base[r, inside] = total
     counts.changes[r] = 0
+    for j in range(len(counts.gains)):
+        k = counts.links[j, r]
+        counts.gains[j, r] = steps[np.uint32(k + 1)] - steps[np.uint32(size - k + 1)]
+
+
+@inlined
+def _collect_offers(graph: SparseRows, i: int, counts: _Counts) -> None:
+    """`_worth` from outside, for every group."""
+    for done in range(0, len(counts.sizes), 4):
+        first = min(done, len(counts.sizes) - 4)
+        sums = four_sums(graph, i, counts.gains, first)
+        for r in range(4):
+            counts.offers[i, np.uint32(first + r)] = counts.base[np.uint32(first + r), 0] + sums[r]
 
 
 @helper
@@ -141,7 +162,7 @@ def _improve(
 ) -> None:
     n, c = counts.links.shape
     join, leave = np.int64(1), np.int64(-1)  # literals would each compile `_shift` anew
-    state, sizes, degrees = 1, counts.sizes, counts.degrees
+    state, at_rest, sizes, degrees = 1, 0, counts.sizes, counts.degrees
     for i in range(n):
         _shift(graph, i, np.int64(labels[i]), join, counts)
     for temperature in temperatures:
@@ -153,9 +174,17 @@ def _improve(
             state = (1664525 * state + 1013904223) & 0xFFFFFFFF
             home = best = np.int64(labels[i])
             record, degree = -np.inf, np.int64(graph.offsets[i + 1] - graph.offsets[i])
+            if len(counts.gains) and at_rest < n:  # or else nothing has moved since its last turn
+                _collect_offers(graph, i, counts)
+                counts.offers[i, home] = _worth(graph, i, home, join, counts)
+            at_rest += 1
             for r in range(c):
                 inside = np.int64(r == home)
-                worth = _worth(graph, i, r, inside, counts) + inside * _LEAST_GAIN
+                if len(counts.gains):
+                    worth = counts.offers[i, r]
+                else:
+                    worth = _worth(graph, i, r, inside, counts)
+                worth += inside * _LEAST_GAIN
                 worth += temperature * noise[(state >> (32 - _NOISE_BITS)) + r]
                 if aim[0] < 1:
                     by = 1 - 2 * inside
@@ -165,7 +194,7 @@ def _improve(
                     best, record = np.int64(r), worth
             if best != home:
                 labels[i] = best
-                moved += 1
+                moved, at_rest = moved + 1, 0
                 for group, by in (home, leave), (best, join):
                     _shift(graph, i, group, by, counts)
                     counts.base[group, 2] = _cost_of_w(sizes[group], degrees[group], aim)

@@ -13,6 +13,7 @@ _BLOCK_BITS = 16
 _BLOCKED_FROM = 200_000
 # From this many columns on, a loop over them is long enough to be vectorised.
 _WIDE_FROM = 16
+_IN_CACHE = 1 << 15
 
 
 class SparseRows(NamedTuple):
@@ -71,9 +72,17 @@ def add_product(matrix: SparseRows, x: np.ndarray, factor: float, out: np.ndarra
     """out += factor · matrix @ x"""
     if matrix.rows.size:
         _add_product_in_blocks(matrix, x, factor, out)
-    elif matrix.indices.size and x.shape[1] >= _WIDE_FROM:
+    elif not matrix.indices.size:
+        return
+    elif x.shape[1] >= _WIDE_FROM:
         _add_product_of_wide_rows(matrix, x, factor, out)
-    elif matrix.indices.size:
+    elif (
+        x.shape[1] >= 4
+        and x.size <= min(_IN_CACHE, matrix.indices.size)
+        and not matrix.weights.size
+    ):
+        _add_sums_by_rows(matrix, x, factor, out)
+    else:
         _add_product_by_rows(matrix, x, factor, out)
 
 
@@ -97,6 +106,31 @@ def _add_product_by_rows(matrix: SparseRows, x: np.ndarray, factor: float, out: 
             s0, s1 = out[i, r0] + factor * s0, out[i, r1] + factor * s1
             s2, s3 = out[i, r2] + factor * s2, out[i, r3] + factor * s3
             out[i, r0], out[i, r1], out[i, r2], out[i, r3] = s0, s1, s2, s3
+
+
+@helper
+def _add_sums_by_rows(matrix: SparseRows, x: np.ndarray, factor: float, out: np.ndarray) -> None:
+    """Without weights or prefetching, for long rows and at least four columns."""
+    for i in range(len(out)):
+        for done in range(0, x.shape[1], 4):
+            first = min(done, x.shape[1] - 4)
+            sums = four_sums(matrix, i, x, first)
+            for r in range(done - first, 4):
+                out[i, np.uint32(first + r)] += factor * sums[r]
+
+
+@inlined
+def four_sums(matrix: SparseRows, i: int, x: np.ndarray, first: int) -> tuple[float, ...]:
+    """Of four columns of x, over the entries of row i. One load serves all four."""
+    s0 = s1 = s2 = s3 = 0.0
+    flat, width = x.flat, np.uint64(x.shape[1])
+    for entry in range(matrix.offsets[i], matrix.offsets[i + 1]):
+        at = matrix.indices[entry] * width + np.uint64(first)
+        s0 += flat[at]
+        s1 += flat[at + np.uint64(1)]
+        s2 += flat[at + np.uint64(2)]
+        s3 += flat[at + np.uint64(3)]
+    return s0, s1, s2, s3
 
 
 @helper
