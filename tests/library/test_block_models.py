@@ -16,6 +16,8 @@ from apbema.paper.ensembles import generate
 from apbema.search.options import search_options
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.sampling import Sampler
+from apbema.search.workers import Workers
 from benchmarks.limit import best_possible, misplaced
 from benchmarks.tools import heavy_tailed, nmi
 from tests.samples import BLOCKS, CLIQUE, random_matrix, real
@@ -42,17 +44,38 @@ def test_the_block_model_sums_to_one_over_networks_and_partitions(directed):
     assert total == pytest.approx(1)
 
 
-def test_the_degree_corrected_model_is_the_integral_that_it_claims():
+def test_the_degree_corrected_model_is_the_product_that_it_claims():
     # The path 0 – 1 – 2 in the groups {0, 1} and {2}: one link of each kind.
     def density(mean):
         return stats.poisson.pmf(1, mean) * stats.expon.pdf(mean)
 
     kinds = integrate.quad(density, 0, np.inf)[0] ** 2
-    ends = integrate.quad(lambda theta: 2 * theta * (1 - theta) * (1 - theta), 0, 1)[0]
+    # Of the first group's three ends, two are node 1's, and either may go to the other group.
+    dealt, totals = 2 / 3, 3 * 1
     A, model = nx.to_numpy_array(nx.path_graph(3)), BlockModel(True, False)
     counts = BlockCounts.of(A, np.array([0, 0, 1]), 2)
     ours = log_likelihoods(counts, model) + block_models.degree_term(A.sum(1), A.sum(0), model)
-    assert np.exp(ours) == pytest.approx([kinds * ends / 2] * 2)
+    assert np.exp(ours) == pytest.approx([kinds / 2 * dealt * totals] * 2)
+
+
+@pytest.mark.parametrize("n", [300, 2000])
+def test_heavy_tails_alone_are_no_groups(n):
+    degrees = np.minimum(3 * (1 + np.random.default_rng(n).pareto(1.5, n)), 100).astype(int)
+    degrees[0] += degrees.sum() % 2
+    for generator in nx.expected_degree_graph, nx.configuration_model:
+        graph = nx.Graph(generator(degrees.tolist(), seed=0))
+        assert fit(graph, "auto", model="degree-corrected").n_groups == 1
+
+
+def test_groups_in_noise_do_not_persist_and_faint_ones_do():
+    def persists(graph, c):
+        network = PreparedNetwork(graph)
+        options = search_options(network, c, seed=0, model="degree-corrected", w=1)
+        sampler = Sampler(network, options, Workers())
+        return sampler.posterior.persists(sampler.search()[0][0].labels)
+
+    assert not persists(heavy_tailed(4000, inside=0.25)[0], 2)
+    assert persists(heavy_tailed(4000, inside=0.62)[0], 4)
 
 
 @pytest.mark.parametrize("directed", [False, True])

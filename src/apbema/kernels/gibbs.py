@@ -1,7 +1,7 @@
 """Gibbs sampling of `model.block_models`, at O(c · (links + n)) a sweep at most.
 
 A sweep draws the blocks' rates and the prior on the groups' shares, given the partition, and then
-each node's group given the rest. Those shares and θ stay integrated out. A node's neighbours are
+each node's group given the rest. Those shares stay integrated out. A node's neighbours are
 counted by group, so its links are read only when it moves.
 """
 
@@ -36,7 +36,7 @@ class Graph(NamedTuple):
         if adjacency.diagonal().any():
             links = (sparse.triu(adjacency, 1) + sparse.tril(adjacency, -1)).tocsr()
         into = SparseRows.of(links.T if model.directed else sparse.csr_array((n, n)))
-        table = gammaln(np.arange((n + links.nnz) * model.degree_corrected + 2).clip(1))
+        table = gammaln(np.arange(links.nnz * model.degree_corrected + 2).clip(1))
         shares = np.log(np.add.outer(CONCENTRATIONS, np.arange(n + 1)))
         return cls(SparseRows.of(links), into, table, shares)
 
@@ -133,10 +133,9 @@ def _move(graph: Graph, model: BlockModel, state: _State, i: int, group: int) ->
 
 
 @inlined
-def _theta_term(log_gamma: np.ndarray, size: int, ends: int, degree: int) -> float:
-    """What a node adds through θ to a group that it joins."""
-    before = log_gamma[np.uint64(size)] - log_gamma[np.uint64(size + ends)]
-    return log_gamma[np.uint64(size + 1)] - log_gamma[np.uint64(size + 1 + ends + degree)] - before
+def _end_term(log_gamma: np.ndarray, ends: int, degree: int) -> float:
+    """What a node adds to a group that has so many ends."""
+    return log_gamma[np.uint64(ends)] - log_gamma[np.uint64(ends + degree)]
 
 
 @inlined
@@ -149,9 +148,9 @@ def _fill_odds(
     for r in range(c):
         own = graph.log_shares[np.uint64(prior), np.uint64(sizes[r])]
         if model.degree_corrected:
-            own += _theta_term(graph.log_gamma, sizes[r], ends[0, r], out)
+            own += _end_term(graph.log_gamma, ends[0, r], out)
             if model.directed:
-                own += _theta_term(graph.log_gamma, sizes[r], ends[1, r], into)
+                own += _end_term(graph.log_gamma, ends[1, r], into)
         else:
             own += state.all_nulls[r] - state.null[home, r]
         odds[r] = own

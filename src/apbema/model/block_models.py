@@ -7,9 +7,11 @@ block: a pair of nodes is linked with its block's probability, which has a flat 
 APBEMA with ρ_rj tied to the group of j, and with an undirected link counted once.
 
 degree-corrected: each kind has a Poisson number of links, whose mean has an exponential prior that
-fits the network. Its blocks' shares of them have a flat prior. Each end of a link falls on node i
-with probability θ_i, which has a flat prior within each group. A directed network has one θ for
-each end.
+fits the network. Its blocks' shares of them have a flat prior. Each node keeps its degree, and a
+group's ends are dealt out to its blocks at random. The degrees are taken as given, so they favour
+no partition: a group of e ends adds −ln Γ(e). Of that, 1 / e! counts the ways to deal them, and e
+returns what the blocks' shares have paid for a total that is already known. A directed network has
+ends of both kinds.
 
 In both, with probability ½ the blocks of a kind are *tied*: all alike, as in the planted partition
 model. That has fewer parameters, and so finds fainter groups where it holds. The groups' shares of
@@ -76,7 +78,7 @@ def log_likelihoods(counts: BlockCounts, model: BlockModel) -> np.ndarray:
     free += _kind_terms(links, c, model)
     mean = max(links.sum(), 1) / len(links)
     shared = links.sum() * np.log(mean) - (links.sum() + len(links)) * np.log1p(mean)
-    shared += _theta_terms(sizes, arcs.sum(axis=1), arcs.sum(axis=0), model).sum()
+    shared += _end_terms(arcs.sum(axis=1), arcs.sum(axis=0), model).sum()
     shared += links[0] * np.log(ways)
     return shared + np.array([free, (tied - links * np.log(_blocks(c, model))).sum()])
 
@@ -99,7 +101,7 @@ def merge_gains(counts: BlockCounts, model: BlockModel) -> tuple[np.ndarray, ...
     def group_terms(own: np.ndarray) -> np.ndarray:
         size, inner, out, into = own
         terms = _block_terms(inner / ways, size * (size - 1) / ways, model)
-        return terms + gammaln(size + CONCENTRATIONS[0]) + _theta_terms(size, out, into, model)
+        return terms + gammaln(size + CONCENTRATIONS[0]) + _end_terms(out, into, model)
 
     alone = np.array([sizes, arcs.diagonal(), arcs.sum(axis=1), arcs.sum(axis=0)])
     together, across = alone[:, a] + alone[:, b], arcs[a, b] + arcs[b, a]
@@ -137,9 +139,7 @@ def _kind_terms(links: np.ndarray, c: int, model: BlockModel) -> np.ndarray:
     return (gammaln(links + 1) + gammaln(blocks) - gammaln(links + blocks)).sum(axis=-1)
 
 
-def _theta_terms(
-    sizes: np.ndarray, out: np.ndarray, into: np.ndarray, model: BlockModel
-) -> np.ndarray:
-    """What a group adds through θ, with so many arcs outwards and inwards."""
-    sides, sizes = (out, into)[: model.degree_corrected * (1 + model.directed)], sizes.clip(1)
-    return sum((gammaln(sizes) - gammaln(sizes + ends) for ends in sides), np.zeros(len(sizes)))
+def _end_terms(out: np.ndarray, into: np.ndarray, model: BlockModel) -> np.ndarray:
+    """What a group adds through the ways to deal out its ends, outwards and inwards."""
+    sides = (out, into)[: model.degree_corrected * (1 + model.directed)]
+    return -sum((gammaln(ends.clip(1)) for ends in sides), np.zeros(len(out)))

@@ -15,6 +15,8 @@ from apbema.search.workers import Workers
 
 _CHAINS_AVERAGED = 4
 _ENTROPY_SWEEPS = 4
+# Groups persist if memberships so many sweeps apart keep this share of the variance of sure ones.
+_LAG, _LEAST_OVERLAP = 40, 0.2
 # Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
 _AVERAGED_SWEEPS = 20_000_000, 45, 150
 _EVIDENCE_ESTIMATES = 2_000_000, 3, 15
@@ -70,6 +72,29 @@ class Posterior:
             drawn = q[0, np.arange(self.n), chain.labels] / _ENTROPY_SWEEPS
             estimates.append(self.log_joint(chain.counts) - np.log(drawn, dtype=float).sum())
         return float(np.mean(estimates[len(estimates) // 2 :]))  # the first half is a warm-up
+
+    def least_evidence(self, labels: np.ndarray) -> float:
+        """That of this partition alone, under every numbering of its groups."""
+        numberings = math.perm(self.c, labels.max() + 1)
+        return self.log_joint(self.chain(labels, self.c).counts) + math.log(numberings)
+
+    def lead_over_one_group(self, labels: np.ndarray) -> float:
+        """In the log-evidence. Clear groups lead by one partition alone, which spares the rest."""
+        one = self.log_joint(self.chain(np.zeros(self.n), 1).counts)
+        alone = self.least_evidence(labels)
+        return (alone if alone > one else self.evidence(labels)) - one
+
+    def persists(self, labels: np.ndarray) -> bool:
+        """Whether a chain's early memberships still tell of its late ones.
+
+        Groups in noise melt away. While they do, `evidence` is too high by an amount that grows as
+        n, since it takes neighbours for independent.
+        """
+        chain, record = self.chain(labels, self.c), np.zeros((3, self.n, self.c), np.float32)
+        chain.sweep(np.ones(3 * _LAG), self.looks_tied(chain.counts), self.rng(5), record)
+        early, _, late = record / _LAG
+        pi = early.mean(axis=0)
+        return bool(((early - pi) * late).sum() / self.n > _LEAST_OVERLAP * (pi @ (1 - pi)))
 
     def average(self, labels: np.ndarray, workers: Workers) -> Average:
         """Over several chains from one partition, with their groups' numbers aligned."""

@@ -1,6 +1,5 @@
 """The search for the block models: chains from many starts, then splits and merges of the best."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -86,10 +85,10 @@ class Sampler:
 
     def count_score(self) -> float:
         """The evidence for this many groups: the larger of two cautious estimates."""
-        posterior, best = self.posterior, self.search()[0][0]
-        # The groups' numbers mean nothing, so each partition stands for this many.
-        alone = best.objective + math.log(math.perm(self.c, best.labels.max() + 1))
-        return max(alone, posterior.evidence(best.labels) - (self.c - 1) * posterior.evidence_error)
+        posterior, labels = self.posterior, self.search()[0][0].labels
+        alone = posterior.least_evidence(labels)
+        summed = posterior.evidence(labels) - (self.c - 1) * posterior.evidence_error
+        return summed if summed > alone and posterior.persists(labels) else alone
 
     def _criterion(self, runs: list[Run]) -> Callable[[Run], float]:
         """ln Pr(A, partition), unless the groups are so faint that ln Pr(A | partition) is better.
