@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain, cycle, islice
+from itertools import chain, cycle, islice, pairwise
 
 import numpy as np
 
+from apbema import metrics
 from apbema.model.settings import Starts
 from apbema.search import spectral
 from apbema.search.maxima import Run, by_partition, split
@@ -23,6 +24,11 @@ _MIX = ("near-flat", "uniform-rho", "random", "spectral", "near-flat")
 _LEADING_SPECTRAL = 3
 # A hard start would freeze its own mistakes, through the ρ that are 0.
 _SPECTRAL_BLUR = 0.1
+
+# The search stops once this share of its starts agree with the best: their 𝓛 to within this part of
+# it, and their partitions but for this share of the nodes. So little work is never cut short.
+_CLEAR_MAJORITY, _SAME_HEIGHT, _SAME_PARTITION = 0.75, 1e-4, 0.1
+_LEAST_WORK = 500_000
 
 # Budgets, in the units of `PreparedNetwork.work`.
 _BATCH_WORK = 1_000_000
@@ -53,7 +59,10 @@ def search(
         _SHORT_RUNS_WORK // (work * options.n_starts), _LEAST_SHORT_RUN, settings.max_iter
     )
     short = settings._replace(max_iter=length)
-    runs = first_runs(network, replace(options, max_iter=length), workers, keep)
+    runs: list[Run] = []
+    for runs in waves(network, replace(options, max_iter=length), workers, keep):
+        if options.stops_early and keep == 1 and _is_clear(runs, work):
+            return by_partition(_finish(network, runs, options, workers, keep))
 
     def anneal(temperatures: np.ndarray, task: tuple[Run, np.random.Generator]) -> list[Run]:
         return refine(network, [task[0]], c, short, temperatures, task[1])
@@ -69,10 +78,28 @@ def search(
     return by_partition(_finish(network, runs, options, workers, keep))
 
 
+def _is_clear(runs: list[Run], work: int) -> bool:
+    """Whether most starts have ended at the best answer, so that more search would not pay."""
+    best = max(runs, key=lambda run: run.objective)
+    agreeing = sum(
+        best.objective - run.objective <= _SAME_HEIGHT * abs(best.objective)
+        and metrics.share_moved(metrics.confusion(best.labels, run.labels)) <= _SAME_PARTITION
+        for run in runs
+        if work * len(runs) >= _LEAST_WORK
+    )
+    return agreeing >= max(_CLEAR_MAJORITY * len(runs), 2)
+
+
 def first_runs(
     network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int = 1
 ) -> list[Run]:
-    """EM from every start, and with `refine` one round of moves."""
+    return list(waves(network, options, workers, keep))[-1]
+
+
+def waves(
+    network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int
+) -> Iterator[list[Run]]:
+    """EM, and with `refine` a round of moves: from the first few starts, then from all."""
     c, settings = options.n_groups, options.em_settings
     batches = list(_batches(options, max(_BATCH_WORK // network.work(c), 1)))
 
@@ -83,13 +110,15 @@ def first_runs(
     runs: list[Run] = []
     room = max(_KEPT_MEMBERSHIPS // (network.n * c), keep)
     draws = _draws(network, options, batches, workers)
-    for batch in workers.map(run_batch, draws, len(batches), f"{c} groups"):
-        runs += batch
-        if len(runs) > room:
-            leaders = {id(same[0]) for same in by_partition(runs)[:room]}
-            for run in runs:
-                run.memberships = run.memberships if id(run) in leaders else None
-    return runs
+    leading = 2 * options.stops_early
+    for count in filter(None, map(len, (batches[:leading], batches[leading:]))):
+        for batch in workers.map(run_batch, islice(draws, count), count, f"{c} groups"):
+            runs += batch
+            if len(runs) > room:
+                leaders = {id(same[0]) for same in by_partition(runs)[:room]}
+                for run in runs:
+                    run.memberships = run.memberships if id(run) in leaders else None
+        yield runs
 
 
 def _finish(
@@ -138,8 +167,10 @@ def _batches(options: SearchOptions, size: int) -> Iterator[tuple[str, range]]:
         kinds = chain(["spectral"] * _LEADING_SPECTRAL, cycle(_MIX))
         counts = Counter(islice(kinds, options.n_starts))
     for kind, count in counts.items():
-        for first in range(0, count, size):
-            yield kind, range(first, min(first + size, count))
+        cuts = {*range(0, count, size), count}
+        if kind == "spectral":  # so that the first wave has work for two threads
+            cuts.add(min(size, count) // 2)
+        yield from ((kind, range(*span)) for span in pairwise(sorted(cuts)))
 
 
 def _draws(

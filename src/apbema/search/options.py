@@ -43,6 +43,8 @@ class SearchOptions:
     refine: bool
     tol: float
     max_iter: int
+    stops_early: bool
+    """Whether `n_starts` is only the most, as it is unless the caller chose it."""
 
     @property
     def em_settings(self) -> EMSettings:
@@ -50,7 +52,7 @@ class SearchOptions:
         return EMSettings(self.w, newman_leicht, self.weighted_e_step, self.tol, self.max_iter)
 
     def as_dict(self) -> dict[str, Any]:
-        return asdict(self)
+        return {key: value for key, value in asdict(self).items() if key != "stops_early"}
 
 
 def search_options(
@@ -117,6 +119,7 @@ def search_options(
         bool(refine),
         float(tol),
         scaled("max_iter", max_iter, *_ITERATIONS),
+        stops_early=n_starts is None and start == DEFAULT_START,
     )
 
 
