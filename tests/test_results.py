@@ -60,7 +60,7 @@ def test_draw_shows_the_kept_links_and_names_large_groups():
     result = apbema.fit(graph, 3, weights="strong", n_starts=5)
     assert apbema.draw(graph, result, ax=axes) is axes
     drawn = sum(len(lines.get_segments()) for lines in axes.collections)
-    assert f"kept {drawn} of 254" in result.notes[-1]
+    assert f"kept {drawn} of 254" in " ".join(result.notes)
     assert {text.get_text() for text in axes.texts} == set(graph)
 
     network = heavy_tailed(2000)[0]

@@ -87,7 +87,7 @@ def test_fit_and_scan_take_the_options_and_apply_them_once():
     graph = similarities()
     result = fit(graph, weights="strong")
     assert result.labels.tolist() == [0, 1] * 7
-    assert "kept 42 of 91 links" in result.notes[-1]
+    assert "kept 42 of 91 links" in " ".join(result.notes)
     assert fit(as_network(graph, "strong"), weights="strong").objective == result.objective
     scan = scan_heterogeneity(graph, step=1, min_weight=0.5)
     assert scan.branches[0].objective[-1] == pytest.approx(result.objective)

@@ -11,7 +11,7 @@ from apbema.formats.reader import describe
 from apbema.listed import counted
 from apbema.network import Network
 from apbema.search.description import MEMBER, TARGET, Mention
-from apbema.search.diagnosis import MAINLY_DEGREE, ONLY_DEGREE, GroupTable, degree_advice
+from apbema.search.diagnosis import GroupTable
 from apbema.search.options import BLOCK_MODELS
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
@@ -82,12 +82,11 @@ def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> 
             f"Objective {result.objective:.3f}, log-likelihood {result.log_likelihood:.3f}; "
             f"reached by {result.maxima[0].n_starts} of {starts}."
         )
+        log.info("Its memberships are no probabilities of being right; a block model gives those.")
         if result.disagreement:
             log.info(f"The next best places {result.disagreement:.1%} of the nodes differently.")
         if not result.converged:
             log.info(f"Some memberships were still changing after {result.iterations} iterations.")
-    if groups.degree_share < ONLY_DEGREE:  # beyond that, `fit` warns
-        show_notes(filter(None, [degree_advice(groups, result.settings, MAINLY_DEGREE)]))
 
 
 def show_comparison(comparison: Comparison) -> None:

@@ -52,6 +52,7 @@ def write_fit(
         "starts_at_best": result.maxima[0].n_starts,
         "disagreement": result.disagreement,
         "group_scores": result.group_scores,
+        "notes": result.notes[len(network.notes) :],
     }
     tables.write_memberships(result, network.ids, folder / "memberships.csv")
     write_records(folder / "maxima.csv", tables.maxima_records(result))

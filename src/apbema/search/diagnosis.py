@@ -7,8 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from apbema import metrics
+from apbema.kernels import any_groups
+from apbema.listed import counted
 from apbema.model.equations import log, share
 from apbema.model.settings import EMSettings, Starts
+from apbema.network import Network
+from apbema.search.maxima import are_tied
 from apbema.search.options import BLOCK_MODELS
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
@@ -20,7 +24,17 @@ _RIVAL_GAP = 0.05
 _MUCH_DISAGREEMENT = 1 / 3
 # Memberships say next to nothing if they have less than this share of the variance of sure ones.
 _LEAST_CLARITY = 0.1
-MAINLY_DEGREE, ONLY_DEGREE = 0.5, 0.8
+# Groups differ mainly in degree from the first share. From the second, or from this ratio of their
+# mean degrees, that earns a warning.
+_MAINLY_DEGREE, _ONLY_DEGREE, _FAR_APART = 0.5, 0.8, 10
+# `block` expects the variance of a group's degrees to be at most their mean.
+_OVERDISPERSED = 1.5
+_MANY_NODES = 0.05
+
+
+class Remark(NamedTuple):
+    text: str
+    is_warning: bool = True
 
 
 class GroupTable(NamedTuple):
@@ -29,13 +43,15 @@ class GroupTable(NamedTuple):
     sizes: np.ndarray
     arcs: np.ndarray
     """From group to group. An undirected link counts as an arc each way."""
+    loops: np.ndarray
 
     @classmethod
     def of(cls, adjacency: sparse.csr_array, labels: np.ndarray) -> "GroupTable":
         sizes = np.bincount(labels)
         c, small = len(sizes), labels.astype(np.int32)
         cells = np.repeat(small * c, np.diff(adjacency.indptr)) + small[adjacency.indices]
-        return cls(sizes, np.bincount(cells, minlength=c * c).reshape(c, c))
+        loops = np.bincount(labels[adjacency.diagonal() != 0], minlength=c)
+        return cls(sizes, np.bincount(cells, minlength=c * c).reshape(c, c), loops)
 
     @property
     def mean_degrees(self) -> np.ndarray:
@@ -43,8 +59,9 @@ class GroupTable(NamedTuple):
 
     @property
     def densities(self) -> np.ndarray:
-        """The share of pairs that are linked, within and between groups."""
-        return share(self.arcs, np.outer(self.sizes, self.sizes) - np.diag(self.sizes))
+        """The share of pairs of two nodes that are linked, within and between groups."""
+        pairs = np.outer(self.sizes, self.sizes) - np.diag(self.sizes)
+        return share(self.arcs - np.diag(self.loops), pairs)
 
     @property
     def degree_share(self) -> float:
@@ -64,47 +81,103 @@ def has_settled(network: PreparedNetwork, q: np.ndarray, settings: EMSettings) -
     return bool(np.abs(after - q).sum() / 2 < _SETTLED_CHANGE * len(q))
 
 
-def disagreement(maxima: list[Maximum], one_group_objective: float) -> float:
+def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSettings) -> float:
     best = maxima[0]
     if best.n_starts > 1 or len(maxima) == 1:
         return 0.0
-    if best.objective - maxima[1].objective > _RIVAL_GAP * (best.objective - one_group_objective):
+    one_group = any_groups.parameters(network.adjacency, np.ones((network.n, 1)), settings)
+    if best.objective - maxima[1].objective > _RIVAL_GAP * (best.objective - one_group.objective):
         return 0.0
     return metrics.share_moved(metrics.confusion(best.labels, maxima[1].labels))
 
 
-def degree_advice(table: GroupTable, settings: dict, least_share: float) -> str | None:
-    """What to try, if degree explains at least this share and the model could set it aside."""
-    if table.degree_share < least_share:
-        return None
-    low, high = table.mean_degrees.min(), table.mean_degrees.max()
-    finding = f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average)"
-    if settings["model"] == "block":
-        return f"{finding}; to set degree aside, use --model degree-corrected"
-    if settings["model"] == "apbema" and settings["w"] > 0:
-        return f"{finding}; to set degree aside, use --w 0 (w=0), or see both with scan"
-    return None
+def diagnose(network: PreparedNetwork, result: FitResult, lead: float) -> Iterator[Remark]:
+    """`lead` is by how much the result's log-evidence exceeds that of a single group."""
+    labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
+    table, model = GroupTable.of(adjacency, labels), result.settings["model"]
+    if (found := int(np.count_nonzero(table.sizes))) < result.n_groups:
+        yield Remark(
+            f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
+        )
+    if found > 1 and lead <= 0:
+        yield Remark(
+            "these groups explain the network no better than one group does, so they may be noise, "
+            "and there may be no clear groups; try --groups auto (n_groups='auto')"
+        )
+    yield from _on_the_chains(result, found) if model in BLOCK_MODELS else _on_the_starts(result)
+    yield from _on_degrees(table, np.diff(adjacency.indptr), labels, result.settings)
+    yield from _on_components(network.network, labels)
 
 
-def _are_vague(memberships: np.ndarray) -> bool:
-    pi = memberships.mean(axis=0)
-    return bool(memberships.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi)))
+def _on_the_chains(result: FitResult, found: int) -> Iterator[Remark]:
+    q, pi = result.memberships, result.pi
+    if not result.converged:
+        yield Remark("the chains disagree on the memberships, so there may be no clear groups")
+    elif found > 1 and q.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi)):
+        yield Remark("nearly every node's group is in doubt, so this model sees no clear groups")
 
 
-def cautions(network: PreparedNetwork, result: FitResult) -> Iterator[str]:
-    labels = network.in_sorted_order(result.labels)
-    table = GroupTable.of(network.network.adjacency, labels)
-    if (found := np.count_nonzero(table.sizes)) < result.n_groups:
-        yield f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
-    if result.settings["model"] in BLOCK_MODELS:
-        if not result.converged:
-            yield "the chains disagree on the memberships, so there may be no clear groups"
-        elif found > 1 and _are_vague(result.memberships):
-            yield "nearly every node's group is in doubt, so this model sees no clear groups"
+def _on_the_starts(result: FitResult) -> Iterator[Remark]:
+    best, *others = result.maxima
+    # A node that lies between two groups tips either way at one and the same maximum.
+    sure = result.memberships.max(axis=1) > 0.9
+    tied = (other.labels for other in others if are_tied(other.objective, best.objective))
+    moved = (metrics.share_moved(metrics.confusion(best.labels[sure], x[sure])) for x in tied)
+    if sure.any() and (share_moved := next(filter(None, moved), 0)):
+        yield Remark(
+            f"there is a tie: another partition scores the same, and places {share_moved:.1%} of "
+            "the nodes differently; this is the one that most starts reached"
+        )
     elif result.disagreement > _MUCH_DISAGREEMENT:
-        yield (
+        yield Remark(
             f"the two best starts score alike but place {result.disagreement:.0%} of the nodes "
             "differently, so these groups are one of several answers; try more starts"
         )
-    if advice := degree_advice(table, result.settings, ONLY_DEGREE):
-        yield advice
+
+
+def _on_degrees(
+    table: GroupTable, degrees: np.ndarray, labels: np.ndarray, settings: dict
+) -> Iterator[Remark]:
+    means, is_block = table.mean_degrees, settings["model"] == "block"
+    advice = "--model degree-corrected" if is_block else "--w 0 (w=0), or see both with scan"
+    if is_block:
+        dispersion = ((degrees - means[labels]) ** 2).sum() / max(degrees.sum(), 1)
+        if dispersion > _OVERDISPERSED + 2 * np.sqrt(2 / len(degrees)):  # which is its own error
+            yield Remark(
+                f"degrees vary within the groups {dispersion:.2g} times as much as this model "
+                f"expects, so its memberships are too sure; use {advice}"
+            )
+    heeds_degree = is_block or (settings["model"] == "apbema" and settings["w"] > 0)
+    if heeds_degree and table.degree_share >= _MAINLY_DEGREE:
+        low, high = means.min(), means.max()
+        yield Remark(
+            f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
+            f"degree aside, use {advice}",
+            table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
+        )
+
+
+def _on_components(network: Network, labels: np.ndarray) -> Iterator[Remark]:
+    """Each is a warning if it bears on many nodes."""
+    from scipy.sparse.csgraph import connected_components
+
+    # A symmetric matrix has the same strong components, which need no transpose.
+    kind = "weak" if network.directed else "strong"
+    component = connected_components(network.adjacency, connection=kind)[1]
+    sizes, many = np.bincount(component), _MANY_NODES * len(labels)
+    if alone := int((sizes == 1).sum()):
+        yield Remark(
+            f"{counted(alone, 'node')} {'has' if alone == 1 else 'have'} no links to others, so "
+            "their group means little, whatever their memberships",
+            alone >= many,
+        )
+    if (count := len(sizes) - alone) > 1:
+        linked = sizes[component] > 1
+        shared = sparse.csr_array((np.ones(linked.sum()), (labels[linked], component[linked])))
+        strangers = int(shared.sum() - shared.max(axis=1).sum())
+        finding = f"and {counted(strangers, 'node')} share a group with a larger one"
+        yield Remark(
+            f"the network has {count:,} components with no link between them, "
+            + (f"{finding}; fit each component alone" if strangers else "and no group spans two"),
+            strangers >= many,
+        )

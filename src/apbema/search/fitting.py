@@ -10,9 +10,9 @@ import numpy as np
 from apbema.convert import as_network
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
-from apbema.search.diagnosis import cautions, disagreement, has_settled
-from apbema.search.group_count import score_counts
-from apbema.search.maxima import Run, size_ranks
+from apbema.search.diagnosis import diagnose, disagreement, has_settled
+from apbema.search.group_count import lead_over_one_group, score_counts
+from apbema.search.maxima import Run, commonest_first, size_ranks
 from apbema.search.multistart import search
 from apbema.search.options import (
     BLOCK_MODELS,
@@ -71,8 +71,8 @@ def fit(
             `Confidence`, a dict by pair of nodes (others are 1), an (n, n) matrix, or a DataFrame
             with the nodes' names across and down.
         weighted_e_step: if false, confidence stays out of the E-step, as the paper prints it.
-        n_starts: by default from 200 on small networks down to 2 on large ones. For a block model
-            it counts chains, from 24 down to 4.
+        n_starts: by default from 200 on small networks down to 2 on large ones, and fewer if the
+            first ones agree. For a block model it counts chains, from 24 down to 4.
         start: "uniform-rho", "random", "near-flat", "spectral", or "mixed" for all four.
         refine: try moving single nodes too, and drop weak starts early. If false, every start is
             plain EM to the end, as in the paper.
@@ -93,9 +93,10 @@ def fit(
         InputError: the network or a setting cannot be used.
 
     Warns:
-        SearchWarning: the best maximum is far from converged, or has a very different rival;
-            groups stayed empty; the groups differ in little but degree; or a block model sees no
-            clear groups.
+        SearchWarning: the groups explain the network no better than one group does; the best
+            maximum is far from converged, or has a tie or a very different rival; groups stayed
+            empty, differ in little but degree, or span components; or a block model does not fit.
+        ReadWarning: weights were ignored that probably matter.
 
     >>> import networkx as nx
     >>> result = fit(nx.karate_club_graph(), n_groups=2)
@@ -130,18 +131,22 @@ def fit(
 
     options = options_for(n_groups)
     if model in BLOCK_MODELS:
-        result = _sample(prepared, options, workers)
+        result, lead = _sample(prepared, options, workers)
     else:
         result, settled = _maximise(prepared, options, workers)
+        lead = lead_over_one_group(prepared, prepared.in_sorted_order(result.labels))
         if not (result.converged or (settled and max_iter is None)):
             limit = options.max_iter
             _warn(f"the best start had not converged after {limit} iterations; raise max_iter")
-    for message in cautions(prepared, result):
-        _warn(message)
+    remarks = list(diagnose(prepared, result, lead))
+    for remark in remarks:
+        if remark.is_warning:
+            _warn(remark.text)
+    notes = *network.notes, *(remark.text for remark in remarks if not remark.is_warning)
     settings = result.settings | door
     if scores:
         settings |= {"n_groups": "auto", "max_groups": max_groups}
-    return replace(result, group_scores=scores, settings=settings, notes=network.notes)
+    return replace(result, group_scores=scores, settings=settings, notes=notes)
 
 
 def _warn(message: str) -> None:
@@ -152,12 +157,11 @@ def _maximise(
     network: PreparedNetwork, options: SearchOptions, workers: Workers
 ) -> tuple[FitResult, bool]:
     """The result, and whether further iterations would hardly change it."""
-    found, settings = search(network, options, workers), options.em_settings
+    found, settings = commonest_first(search(network, options, workers)), options.em_settings
     best = found[0][0]
     assert best.memberships is not None
     q = _largest_first(best.memberships)
     fitted = any_groups.parameters(network.adjacency, q, settings)
-    one_group = any_groups.parameters(network.adjacency, np.ones((network.n, 1)), settings)
     maxima = _maxima(network, found)
     result = FitResult(
         nodes=network.nodes,
@@ -170,13 +174,16 @@ def _maximise(
         converged=best.converged,
         iterations=best.iterations,
         maxima=maxima,
-        settings=options.as_dict(),
-        disagreement=disagreement(maxima, one_group.objective),
+        settings=options.as_dict() | {"n_starts": sum(map(len, found))},
+        disagreement=disagreement(maxima, network, settings),
     )
     return result, best.converged or has_settled(network, q, settings)
 
 
-def _sample(network: PreparedNetwork, options: SearchOptions, workers: Workers) -> FitResult:
+def _sample(
+    network: PreparedNetwork, options: SearchOptions, workers: Workers
+) -> tuple[FitResult, float]:
+    """The result, and by how much its evidence exceeds that of one group."""
     # Imported here, so that EM does not wait for SciPy's special functions.
     from apbema.model.block_models import log_prior
     from apbema.search.sampling import Sampler
@@ -188,7 +195,7 @@ def _sample(network: PreparedNetwork, options: SearchOptions, workers: Workers) 
     labels = q.argmax(axis=1)
     counts, maxima = posterior.chain(labels, options.n_groups).counts, _maxima(network, found)
     objective, spread = posterior.log_joint(counts), max(average.spread, sampler.doubt)
-    return FitResult(
+    result = FitResult(
         nodes=network.nodes,
         labels=network.in_given_order(labels),
         memberships=network.in_given_order(q),
@@ -202,6 +209,7 @@ def _sample(network: PreparedNetwork, options: SearchOptions, workers: Workers) 
         settings={k: v for k, v in options.as_dict().items() if k not in EM_ONLY},
         disagreement=spread,
     )
+    return result, posterior.lead_over_one_group(labels)
 
 
 def _largest_first(q: np.ndarray) -> np.ndarray:

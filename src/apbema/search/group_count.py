@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from apbema.kernels import any_groups
+from apbema.kernels.sparse_rows import product
 from apbema.model.settings import EMSettings
 from apbema.search.multistart import search
 from apbema.search.options import BLOCK_MODELS, SearchOptions, within
@@ -52,6 +53,10 @@ def _trial_score(network: PreparedNetwork, options: SearchOptions, workers: Work
     return integrated_score(network, search(network, trial, workers)[0][0].labels)
 
 
+def lead_over_one_group(network: PreparedNetwork, labels: np.ndarray) -> float:
+    return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
+
+
 def integrated_score(network: PreparedNetwork, labels: np.ndarray) -> float:
     """ln Pr(A, partition), with π and ρ integrated out. Groups are numbered without gaps.
 
@@ -62,16 +67,30 @@ def integrated_score(network: PreparedNetwork, labels: np.ndarray) -> float:
 
     n, sizes = network.n, np.bincount(labels)
     c = len(sizes)
-    counts = any_groups.parameters(network.adjacency, np.eye(c)[labels], EMSettings())
-    pairs, repeats = np.unique(counts.linked + 1j * counts.unlinked, return_counts=True)
-    linked, unlinked = pairs.real, pairs.imag
+    linked, unlinked, repeats = _column_counts(network, labels, sizes)
     density = np.clip(repeats @ linked / (repeats @ (linked + unlinked)), 1e-12, 1 - 1e-12)
 
-    def links_given_partition(strength: float) -> float:
-        a, b = strength * density, strength * (1 - density)
-        return float(repeats @ (betaln(linked + a, unlinked + b) - betaln(a, b)))
-
-    strengths = _STRENGTHS / max(min(density, 1 - density), 1 / n**2)
+    strengths = _STRENGTHS[:, None] / max(min(density, 1 - density), 1 / n**2)
+    blocks = np.array_split(strengths, min(1 + len(repeats) // 5000, len(strengths)))  # for memory
+    priors = ((each * density, each * (1 - density)) for each in blocks)
+    links = max(
+        ((betaln(linked + a, unlinked + b) - betaln(a, b)) @ repeats).max() for a, b in priors
+    )
     # c! because the groups' numbers mean nothing.
     partition = gammaln(sizes + 1).sum() + math.lgamma(c) - math.lgamma(n + c) + math.lgamma(c + 1)
-    return max(map(links_given_partition, strengths)) + float(partition)
+    return float(links + partition)
+
+
+def _column_counts(
+    network: PreparedNetwork, labels: np.ndarray, sizes: np.ndarray
+) -> tuple[np.ndarray, ...]:
+    """The distinct counts of links and null links from a group to a node, and their repeats."""
+    members = np.eye(len(sizes))[labels]
+    if network.weights is not None:
+        counts = any_groups.parameters(network.adjacency, members, EMSettings())
+        pairs, repeats = np.unique(counts.linked + 1j * counts.unlinked, return_counts=True)
+        return pairs.real, pairs.imag, repeats
+    linked = product(network.adjacency.links_in, members).astype(np.int64)
+    tally = np.bincount((linked * len(sizes) + np.arange(len(sizes))).ravel())
+    links, group = np.divmod(np.flatnonzero(tally), len(sizes))
+    return links, sizes[group] - links, tally[tally > 0]

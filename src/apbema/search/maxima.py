@@ -1,5 +1,6 @@
 """Where each start stands, and the distinct partitions among them."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -31,6 +32,19 @@ def by_partition(runs: Iterable[Run]) -> list[list[Run]]:
     for run in sorted(runs, key=lambda run: (not run.converged, -run.objective)):
         found.setdefault(run.labels.tobytes(), []).append(run)
     return sorted(found.values(), key=lambda same: -same[0].objective)
+
+
+def are_tied(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-9, abs_tol=1e-6)
+
+
+def commonest_first(found: list[list[Run]]) -> list[list[Run]]:
+    """Of the partitions that tie for the best, the one that most starts reached comes first."""
+    best = found[0][0].objective
+    tied = [k for k, same in enumerate(found) if are_tied(same[0].objective, best)]
+    usable = [k for k in tied if k == 0 or found[k][0].memberships is not None]
+    first = max(usable, key=lambda k: len(found[k]))
+    return [found[first], *found[:first], *found[first + 1 :]]
 
 
 def size_ranks(labels: np.ndarray, c: int) -> np.ndarray:

@@ -1,0 +1,76 @@
+"""What a fit says about noise, ties, components and degrees."""
+
+import warnings
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from apbema import fit
+from apbema.search.diagnosis import GroupTable
+from apbema.search.group_count import integrated_score
+from apbema.search.prepared import PreparedNetwork
+from benchmarks.tools import heavy_tailed
+from tests.samples import partition, random_matrix, real
+
+SETTINGS = [{}, {"w": 0}, {"w": 0.5}, {"model": "newman-leicht"}]
+SETTINGS += [{"model": "block"}, {"model": "degree-corrected"}]
+
+
+def warned(*arguments, **options):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = fit(*arguments, **options)
+    return result, " ".join(str(warning.message) for warning in caught)
+
+
+@pytest.mark.parametrize("options", SETTINGS)
+def test_noise_is_called_noise_and_real_groups_are_not(options):
+    for n, degree, c in (50, 4, 2), (80, 15, 3), (400, 6, 2):
+        graph = nx.gnp_random_graph(n, degree / n, seed=n)
+        assert "no clear groups" in warned(graph, c, n_starts=12, **options)[1]
+    for name, c in ("karate", 2), ("dolphins", 2), ("football", 12):
+        assert warned(real(name), c, **options)[1] == ""
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_score_is_the_same_with_and_without_confidence(directed):
+    A, labels = random_matrix(0, directed=directed), np.arange(24) % 3
+    scores = [integrated_score(PreparedNetwork(A, w), labels) for w in (None, np.ones((24, 24)))]
+    assert scores[0] == pytest.approx(scores[1])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_tie_goes_to_the_commoner_answer_and_is_named(seed):
+    result, said = warned(nx.barbell_graph(3, 0), seed=seed)
+    assert partition(result) == {frozenset({0, 1, 2}), frozenset({3, 4, 5})}
+    assert "there is a tie" in said
+
+
+def test_lone_nodes_and_components_are_named():
+    club = nx.karate_club_graph()
+    club.add_node(34)
+    result, said = warned(club)
+    assert "1 node has no links" in result.notes[-1]
+    assert said == ""
+    club.add_nodes_from([35, 36])
+    assert "3 nodes have no links" in warned(club)[1]
+    cliques = nx.disjoint_union_all(map(nx.complete_graph, (9, 8, 7)))
+    assert "3 components with no link between them, and 7 nodes share" in warned(cliques)[1]
+    result, said = warned(cliques, 3)
+    assert (said, "no group spans two" in result.notes[-1]) == ("", True)
+
+
+def test_hubs_among_leaves_get_the_degree_warning():
+    stars = nx.Graph((k % 3, k) for k in range(3, 900))
+    stars.add_edges_from((k, k + 1) for k in range(3, 60, 2))
+    assert "mainly in degree (from 1.06 to 299" in warned(stars, n_starts=10)[1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_block_owns_up_to_heavy_tails(seed):
+    assert "too sure" in warned(heavy_tailed(800, seed)[0], 4, model="block")[1]
+
+
+def test_self_loops_are_no_pairs():
+    table = GroupTable.of(PreparedNetwork(np.ones((3, 3))).network.adjacency, np.array([0, 0, 1]))
+    assert table.densities.tolist() == [[1, 1], [1, 0]]
