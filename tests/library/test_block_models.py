@@ -283,11 +283,11 @@ def test_equal_halves_have_the_exact_posterior():
     assert np.abs(seen / seen.sum() - exact / exact.sum()).sum() / 2 < 0.015
 
 
-def test_each_clique_is_drawn_equally_often():
+def test_the_limit_decides_by_each_nodes_share_of_the_cliques():
+    # Five nodes hold ten triangles. Node 5 is in one more, which is under 3 in 20 of them all.
     graph = nx.complete_graph(5)
-    graph.remove_edge(0, 4)  # two maximal cliques, which share one of the seven triangles
-    A, rng = nx.to_numpy_array(graph) > 0, np.random.default_rng(0)
-    drawn = np.unique(
-        [limits.random_clique(A, rng, 3) for _ in range(2100)], axis=0, return_counts=True
-    )[1]
-    assert drawn == pytest.approx([300] * 7, abs=60)
+    graph.add_edges_from([(5, 0), (5, 1)])
+    A = nx.to_numpy_array(graph) > 0
+    for n, members in (20, 5), (40, 6):
+        labels = limits.best_clique(np.pad(A, (0, n - 6)), None, n, 3)
+        assert np.flatnonzero(labels == 0).tolist() == list(range(members))

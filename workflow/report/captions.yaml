@@ -81,8 +81,7 @@ fig2_beyond:
   title: Beyond the paper. Two equal blocks
   text: >-
     The limit is an observer who knows both link probabilities and that the blocks are equal. In
-    the grey band, no method finds the blocks of a large sparse network with these mean degrees.
-    That sets the width of the region in which the paper's method fails.
+    the grey band, n (p_in − p_out)² < 4 p (1 − p): the blocks' eigenvalue lies within the noise.
 fig3_beyond:
   title: Beyond the paper. A clique in a random background
-  text: The limit is an observer who knows the clique's size, and picks one of the cliques of that size.
+  text: The limit is an observer who knows the clique's size, and weighs every clique of that size.

@@ -25,20 +25,21 @@ def two_blocks(
     return _two_groups(rng, n, n // 2, [[inside, between], [between, inside]])
 
 
-def block_chances(n: int, k_intra: float, k_inter: float) -> tuple[float, float]:
+def block_chances(n: int, k_intra: float, k_inter: Any) -> tuple[float, Any]:
     return k_intra / (n / 2 - 1), k_inter / (n / 2)
 
 
-def undetectable(n: int, k_intra: float) -> tuple[float, float]:
-    """The k_inter between which no method finds two large sparse blocks (Decelle et al. 2011).
+def undetectable(n: int, k_intra: float) -> tuple[float, ...]:
+    """The k_inter between which two large blocks of these densities hide in the noise.
 
-    They solve (k_intra − k_inter)² = k_intra + k_inter.
+    They solve n (p_in − p_out)² = 4 p (1 − p), where p is the mean of the two.
 
-    >>> undetectable(60, 10)
-    (6.0, 15.0)
+    >>> [round(k, 1) for k in undetectable(60, 13)]
+    [9.7, 17.3]
     """
-    half_width = (8 * k_intra + 1) ** 0.5 / 2
-    return k_intra + 0.5 - half_width, k_intra + 0.5 + half_width
+    inside, between = block_chances(n, k_intra, np.polynomial.Polynomial([0, 1]))
+    mean = (inside + between) / 2
+    return tuple((n * (inside - between) ** 2 - 4 * mean * (1 - mean)).roots().real.tolist())
 
 
 def clique(rng: np.random.Generator, n: int = 70, clique_size: int = 7, k_bg: float = 3) -> Planted:

@@ -3,16 +3,18 @@
 That is an observer who knows the generator's parameters, but not the groups.
 """
 
-import math
+from itertools import combinations, islice
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
+from apbema.errors import InputError
 from apbema.experiments.benchmarks import block_chances
 from apbema.kernels import equal_halves
 from apbema.kernels.alignment import aligned_means
 
+_MOST_CLIQUES = 1_000_000
 _WARM_UP, _SWEEPS = 100, 1000
 # Keeps the coupling finite where a link probability is 0 or 1.
 _LEAST_CHANCE = 1e-3
@@ -32,21 +34,17 @@ def best_halves(
     return q.argmax(axis=1)
 
 
-def random_clique(
-    adjacency: np.ndarray, rng: np.random.Generator, clique_size: int, **_: float
-) -> np.ndarray:
-    """0 for the nodes of one of the cliques of this size. All are equally likely to be planted."""
-    size = clique_size
-    graph = nx.from_numpy_array(adjacency, edge_attr=None)
-    large = [sorted(clique) for clique in nx.find_cliques(graph) if len(clique) >= size]
-    odds = np.array([math.comb(len(clique), size) for clique in large], float)
-    while True:
-        members = rng.choice(
-            large[rng.choice(len(large), p=odds / odds.sum())], size, replace=False
-        )
-        # One that lies in several maximal cliques is drawn so many times as often.
-        if rng.random() * sum(set(members) <= set(clique) for clique in large) < 1:
-            return 1 - np.isin(np.arange(len(adjacency)), members)
+def best_clique(adjacency: np.ndarray, _: Any, n: int, clique_size: int, **__: float) -> np.ndarray:
+    """0 for the nodes that are best put in the clique. Every clique of its size is equally likely.
+
+    Eq. 3.13 weighs a lost member more than a stray, so the bar is the clique's share of the nodes.
+    """
+    maximal = nx.find_cliques(nx.from_numpy_array(adjacency, edge_attr=None))
+    within = (each for clique in maximal for each in combinations(sorted(clique), clique_size))
+    if len(listed := list(islice(within, _MOST_CLIQUES))) == _MOST_CLIQUES:
+        raise InputError("the background is too dense to list its cliques; lower extension.k_bg")
+    cliques = np.unique(listed, axis=0)
+    return (np.bincount(cliques.ravel(), minlength=n) * n <= clique_size * len(cliques)).astype(int)
 
 
-LIMITS: dict[str, Any] = {"two-blocks": best_halves, "clique": random_clique}
+LIMITS: dict[str, Any] = {"two-blocks": best_halves, "clique": best_clique}

@@ -191,7 +191,7 @@ def _by_method(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
     for method, style in _METHODS.items():
         _curve(axes, rows[rows.method == method], ensemble.axis, **style)
     if ensemble.benchmark == "two-blocks":
-        band, label = undetectable(**ensemble.parameters), "undetectable if large"
+        band, label = undetectable(**ensemble.parameters), "below the threshold"
         axes.axvspan(*band, color="#E6E6E6", linewidth=0, zorder=0, label=label)
     _error_axes(axes, ensemble.axis)
     axes.set_ylim(-0.03, 1.03)
