@@ -48,7 +48,11 @@ def test_benchmarks_have_the_stated_degrees():
     assert len({each.planted.tobytes() for each in cliques}) == 200
 
 
-# From an independent dense float64 reading of the equations: mean and standard error.
+# Means and standard errors from a separate NumPy program, which is not part of this project. It
+# read the paper's equations in dense float64, with 100 starts from uniform ρ, the largest 𝓛, a
+# tolerance of 1e-5, at most 300 iterations, the diagonal counted, the E-step as printed, and a log
+# floor of 1e-300. Its networks were other draws. Of its values, only case (iii) at ω = 0 is taken
+# at that floor below; the rest are compared with runs at the shipped floor of 1e-12.
 @pytest.mark.parametrize(
     ("name", "grid", "column", "expected"),
     [
