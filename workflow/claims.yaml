@@ -8,6 +8,7 @@
 #   at         where on its figure's x axis the paper's value is drawn
 #   reason     the likely cause, shown if the verdict is `differs`
 #   finding    the entry of findings.py that tests the reason
+#   other      what changes under another fair reading of the words; if the verdict does, it is borderline
 #
 # Where the paper uses words for numbers, one scale serves throughout. "Works" is an error rate of
 # at most 0.1, the paper's own bar in Fig. 3, and "fails" is at least 0.5. An error rate of 0.01 is
@@ -26,9 +27,9 @@ setups:
 
 reasons:
   - &unstated-search >-
-    The paper does not say how often it starts EM, and probably used fewer starts than we do.
+    The paper does not say how it starts EM or how often, and the count depends on both.
   - &better-maximum >-
-    The paper probably stopped at a lower maximum than our search, which adds single-node moves.
+    The paper may have stopped at a lower maximum than our search, which adds single-node moves.
 
 claims:
   - id: nl-bipartite
@@ -74,14 +75,16 @@ claims:
     measure: {toy_uncertainty: {}}
   - id: isolated-random
     section: "3.1"
-    claim: Isolated nodes that are added to a random graph get a group of their own.
-    measured: linked nodes that share the group of five isolated ones, with c = 2
+    claim: Isolated nodes get a group of their own, whatever the degrees. We test random networks.
+    measured: linked nodes that share the group of five isolated ones, with c = 2, at the worst density
     paper: 0
     criterion: equals
-    measure: {stated_property: {measure: linked_nodes_among_isolated, networks: [random]}}
+    measure: {among_isolated: {}}
+    reason: In a sparse network, nodes of low degree look much like isolated ones.
+    finding: densities
   - id: isolated-real
     section: "3.1"
-    claim: Isolated nodes that are added to karate or the dolphins get a group of their own.
+    claim: Isolated nodes get a group of their own. The test on karate and the dolphins is ours.
     measured: linked nodes that share the group of five isolated ones, with c = 3, in the worse case
     paper: 0
     criterion: equals
@@ -151,6 +154,11 @@ claims:
     measure:
       clearest_gap:
         {table: fig2_complement, rows: network == "as drawn", less: network == "complement"}
+    other:
+      measured: the same gap with the paper's complement 1 − A, which has self-loops
+      measure:
+        clearest_gap:
+          {table: fig2_complement, rows: network == "as drawn", less: network == "complement with loops"}
     reason: >-
       The paper's argument needs a self-loop on every node of the complement, and Fig. 2's networks
       have none. The diagonal counts as a null link within each node's own group, which helps blocks
@@ -380,6 +388,9 @@ claims:
     criterion: equals
     needs: *football
     measure: {conference_matches: {kinds: [exact, near]}}
+    other:
+      measured: exact groups, and those whose teams gained and lost add up to at most two
+      measure: {conference_matches: {kinds: [exact, near_by_sum]}}
     reason: *better-maximum
     finding: football
   - id: independents-scattered
@@ -429,12 +440,15 @@ claims:
     measure: {iteration_ratio: {of: hsa, over: apbema}}
   - id: cost-growth
     section: "4.1"
-    claim: The running time grows as n². One iteration does, so their number may not grow as well.
-    measured: a start's iterations on two blocks of the same density at n = 240, over n = 60
-    paper: no growth
-    criterion: at_most
-    bound: 2
-    measure: {iteration_ratio: {of: apbema_larger, over: apbema}}
+    claim: The running time of Newman–Leicht, and of HSA, grows as n².
+    measured: the power of n in iterations × n², from n = 60 to 240 at a fixed degree, in the worse case
+    paper: "2"
+    criterion: rounds_to
+    measure: {growth_of_work: {fixed: degree, models: [newman_leicht, hsa]}}
+    other:
+      measured: the same at a fixed density
+      measure: {growth_of_work: {fixed: density, models: [newman_leicht, hsa]}}
+    reason: The number of iterations depends on how clear the groups are, and that changes with n.
   - id: blocks-ignore-w
     section: "4.2"
     figure: fig2_w
@@ -491,6 +505,9 @@ claims:
     criterion: at_most
     bound: 1
     measure: {karate_density: {group: 1}}
+    other:
+      measured: their links to each other, over what their degrees would give by chance
+      measure: {leaders_beside_chance: {}}
     reason: The paper may mean weakly for members with so many links.
     finding: leaders
   - id: karate-others-sparse
@@ -675,10 +692,12 @@ claims:
     claim: In all three cases, the grouping gets more accurate as ω grows.
     measured: the clearest rise in ε from one ω to a larger one
     paper: more and more accurate
-    criterion: at_most
-    bound: 0.01
+    criterion: not_clearly_above
+    bound: 0
     needs: *weights
     measure: {clearest_rise_with_omega: {}}
+    reason: The rise is too small to show in a plot from 0 to 1.
+    finding: reversal
   - id: nmi-weights
     section: "5"
     figure: fig10

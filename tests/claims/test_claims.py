@@ -6,7 +6,7 @@ from apbema.claims.criteria import CRITERIA, Measured
 from apbema.claims.findings import FINDINGS, find_all
 from apbema.claims.robustness import steadiness
 from apbema.claims.statements import read_claims, stated_values
-from apbema.claims.summary import what_replicates
+from apbema.claims.summary import differences, last_words, what_replicates
 from apbema.claims.tables import Tables
 from apbema.claims.verdicts import judge, measure_named
 from apbema.files import read_yaml
@@ -25,6 +25,7 @@ EDGES = {
     "at_most": (0.1, Measured(0.142, 0.01, 1000), Measured(0.143, 0.01, 1000)),
     "at_least": (0.5, Measured(0.5), Measured(0.499)),
     "clearly_above": (0, Measured(0.031, 0.01, 1000), Measured(0.029, 0.01, 1000)),
+    "not_clearly_above": (0, Measured(0.029, 0.01, 1000), Measured(0.031, 0.01, 1000)),
     "no_difference": ("none", Measured(-0.029, 0.01, 1000), Measured(-0.031, 0.01, 1000)),
 }
 
@@ -88,7 +89,8 @@ def fig10(case, errors):
 @pytest.mark.parametrize(
     ("claim", "case", "errors", "verdict"),
     [
-        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.015}, "agrees"),
+        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.01}, "agrees"),
+        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.015}, "differs"),
         ("weights-monotone", "i", {0: 0.1, 0.3: 0.108, 0.6: 0.116, 1: 0.124}, "differs"),
         ("links-enough", "i", {0.4: 0.05, 0.6: 0.03, 0.7: 0.01, 1: 0.01}, "agrees"),
         ("links-enough", "i", {0.3: 0.2, 0.4: 0.01, 0.7: 0.01, 1: 0.01}, "differs"),
@@ -138,8 +140,8 @@ def test_flips_are_counted_and_the_summary_follows_the_verdicts():
         {"id": "a", "variation": f"seed={k}", "verdict": verdict}
         for k, verdict in enumerate(["agrees", "differs", "not run"])
     ]
-    assert steadiness(ours, again)["a"] == (2, ["seed=0"])
-    topics = read_yaml(ROOT / "workflow/report/summary.yaml")
+    assert steadiness(ours, again)["a"] == (2, ["seed=0"], False)
+    topics = read_yaml(ROOT / "workflow/report/summary.yaml")["results"]
     agreeing = [{"id": name, "verdict": "agrees"} for name in CLAIMS]
     assert len(what_replicates(topics, agreeing)) == len(topics)
     assert len(what_replicates(topics, agreeing[1:])) == len(topics) - 1
@@ -152,3 +154,29 @@ def test_claims_that_do_not_apply_are_neither_judged_nor_drawn():
     drawn = stated_values(list(CLAIMS.values()), "fig3", config)
     assert drawn["misplaced-k2"] == ["0.39", 2]
     assert "misplaced-k3" not in drawn
+
+
+def test_a_verdict_that_turns_on_the_reading_shows_both_and_is_marked(tmp_path):
+    table = saved(tmp_path, {"fig5_maxima": "exact,near,near_by_sum\n6,4,3\n"})
+    ten = judge(CLAIMS["football-ten"], table)
+    assert [ten[key] for key in ("ours", "verdict", "other_ours", "other_verdict")] == [
+        *("10", "agrees", "9", "differs")
+    ]
+    claims = [ten, judge(CLAIMS["football-exact"], table), judge(CLAIMS["clique-needs-w"], table)]
+    row = {"paper": "Ten.", "ours": "{football-ten}, or {football-ten:other}", "matters": "No."}
+    first, unforeseen = differences([row], claims, steadiness(claims, []))
+    assert (first["ours"], unforeseen["id"]) == ("10†, or 9†", "football-exact")
+    assert last_words(claims, 5, "page", "table").splitlines()[1:4] == [
+        "Differing: football-exact.",
+        "Turning on how the words are read: football-ten.",
+        "To judge 1 of those not run, build the target `supplement`.",
+    ]
+
+
+@pytest.mark.parametrize(("larger", "verdict"), [(12, "agrees"), (25, "differs"), (4, "differs")])
+def test_the_growth_of_the_cost_can_differ_either_way(tmp_path, larger, verdict):
+    counts = {"hsa": 10, "newman_leicht": 10, "newman_leicht_larger_degree": 10}
+    counts["hsa_larger_degree"] = larger
+    rows = "".join(f"blocks,iterations_{name},{count}\n" for name, count in counts.items())
+    table = "network,measure,value\n" + rows
+    assert verdict_on(tmp_path, "cost-growth", properties=table)["verdict"] == verdict

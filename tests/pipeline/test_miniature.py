@@ -90,7 +90,7 @@ def test_report_stands_alone_and_owns_up_to_a_trial(built):
     page = (built / "results/report.html").read_text("utf-8")
     assert page.count('src="data:image/png') == 10
     assert not re.search(r'(src|href)="(?!data:|#|../docs/performance.md)', page)
-    assert page.index("What replicates") < page.index('id="fig10"') < page.index("<table")
+    assert page.index("main results") < page.index("The paper says") < page.index('id="fig10"')
     assert "This is a trial run</strong>, with 12 realizations" in page
     assert "k<sub>BG</sub>" in page
     assert all(f'id="{name}"' in page for name in verdicts(built))

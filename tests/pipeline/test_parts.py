@@ -26,7 +26,8 @@ def test_supplement(whole):
     assert printed.error_rate.tolist() == table(whole, "fig10").error_rate.tolist()
     drawn = table(whole, "fig2_complement").set_index("network").error_rate["as drawn"]
     assert drawn == table(whole, "fig2").set_index("k_inter").error_rate[7]
-    assert len(table(whole, "findings")) == 8
+    assert len(table(whole, "findings")) == 10
+    assert "Over 2 seeds" in claims["football-exact"]["reason"]
     for row in claims.values():
         assert (row["verdict"] == "differs") == bool(row["evidence"])
         assert row["evidence"] in ("", "untested") or (whole / row["evidence"]).exists()

@@ -141,6 +141,12 @@ def kernels_of(wildcards):
 
 # The parts outside the default target
 
+FOOTBALL_BY_SEED = {
+    f"{variation}fig5_plain_maxima": f"results/{variation}fig5_plain_maxima.csv"
+    for variation in VARIATIONS
+    if CONFIGS[variation]["seed"] != config["seed"]
+}
+PART_TABLES = {"supplement": FOOTBALL_BY_SEED.values(), "robustness": ["results/robustness.csv"]}
 PARTS = {
     "supplement": list(experiments.supplement(config)),
     "robustness": [],
@@ -154,18 +160,20 @@ VERDICTS = [
 
 
 def part_files(part):
-    return figures(*PARTS[part]) or ["results/robustness.csv"]
+    return [*figures(*PARTS[part]), *PART_TABLES.get(part, [])]
 
 
 def part_scripts(part):
     small = ["toys", "karate", "dolphins", "football", "properties", "verdicts", "robustness"]
-    return ["generate", "sweep", "aggregate", *(["plot_sweep"] if PARTS[part] else small)]
+    own = {"supplement": ["plot_sweep", "football"], "extension": ["plot_sweep"]}.get(part, small)
+    return ["generate", "sweep", "aggregate", "compile", *own]
 
 
 def part_digest(part):
     """Of all that a part depends on."""
     varied = {name: c | dict.fromkeys(UNVARIED) for name, c in VARIATIONS.items()}
     own = [SWEEPS[name] for name in PARTS[part]] or [varied, repr(CLAIMS)]
+    own += [list(FOOTBALL_BY_SEED), config["fig5"]] * (part == "supplement")
     return staleness.digest([own, config["realizations_per_job"], code(*part_scripts(part))])
 
 
@@ -183,11 +191,12 @@ def is_included(part):
 
 
 def judged_tables(wildcards):
-    # The other sweeps of the supplement would take too long to repeat under each variation.
-    further = PARTS["supplement"] * is_included("supplement")
-    names = [*FIGURES, "properties", *(["fig2_complement"] if wildcards.variation else further)]
-    networks = {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
-    return tables(*names, variation=wildcards.variation) | networks
+    named = tables(*FIGURES, "properties", variation=wildcards.variation)
+    if wildcards.variation:  # the rest of the supplement would take too long to repeat
+        named |= tables("fig2_complement", variation=wildcards.variation)
+    elif is_included("supplement"):
+        named |= tables(*PARTS["supplement"]) | FOOTBALL_BY_SEED
+    return named | {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
 
 
 # A user's networks

@@ -69,6 +69,11 @@ def clearly_above(ours: Measured, bound: float) -> tuple[bool, str]:
     return ours.value > bound + ours.sigmas * ours.se, f"above {bound:g}{by}"
 
 
+def not_clearly_above(ours: Measured, bound: float) -> tuple[bool, str]:
+    is_above, rule = clearly_above(ours, bound)
+    return not is_above, f"not {rule}"
+
+
 def no_difference(ours: Measured, _: Any) -> tuple[bool, str]:
     rule = f"within {ours.sigmas:.2g} standard errors of 0"
     return abs(ours.value) <= ours.sigmas * ours.se, rule
@@ -94,6 +99,7 @@ CRITERIA: dict[str, Callable[[Measured, Any], tuple[bool, str]]] = {
         at_least,
         within_factor,
         clearly_above,
+        not_clearly_above,
         no_difference,
     )
 }

@@ -43,14 +43,39 @@ def _football(tables: Tables, claims: Sequence[Claim]) -> str:
     )
     plain, best = tables("fig5_plain_maxima"), tables("fig5_maxima").iloc[0]
     same = plain[(plain.exact == exact) & (plain.near == near)]
-    rank = "none of its maxima"
-    if not same.empty:
-        rank = f"its maximum of rank {same['rank'].iloc[0]}, at {same.objective.iloc[0]:.1f}"
+    bests = [table.iloc[0] for table in tables.ending_in("fig5_plain_maxima")]
+    heights = [each.objective for each in bests]
+    counts = _listing(sorted({f"{each.exact:g} + {each.near:g}" for each in bests}))
+    spread = (
+        f"Over {len(bests)} seeds its best runs from {min(heights):.1f} to {max(heights):.1f}, "
+        f"with {counts} exact and near groups."
+        if len(bests) > 1
+        else "The target `supplement` gives the spread over seeds."
+    )
+    rank = f"the maximum of rank {same['rank'].iloc[0]}" if len(same) else "no maximum"
     return (
         f"Our best maximum has {best.exact} exact and {best.near} near groups, at 𝓛 = "
-        f"{best.objective:.1f}. Plain EM from {plain.starts.sum()} starts reaches "
-        f"{plain.objective.max():.1f} at best. The paper's {exact} and {near} occur in {rank}."
+        f"{best.objective:.1f}. With this seed, plain EM from {plain.starts.sum()} random starts "
+        f"reaches {heights[0]:.1f}, and the paper's {exact} + {near} occur in {rank}. {spread}"
     ).replace("-", "−")
+
+
+def _densities(tables: Tables, _: Sequence[Claim]) -> str:
+    rows = tables("properties", "measure.str.startswith('mean_linked_nodes')")
+    degrees, joined = rows.measure.str.rpartition("_")[2], rows.value.round(1)
+    return (
+        f"In random networks of 60 nodes with mean degree {_listing(degrees)}, on average "
+        f"{_listing(joined)} linked nodes join the isolated ones."
+    )
+
+
+def _reversal(tables: Tables, _: Sequence[Claim]) -> str:
+    gap, case, means = sweep_measures.clearest_reversal(tables)
+    first, second = (f"{error:.4f} at ω = {omega:g}" for omega, error in means.items())
+    return (
+        f"In case ({case}), ε goes from {first} to {second}: a change of {gap.value:.4f} ± "
+        f"{gap.se:.4f} on the same networks."
+    )
 
 
 def _isolated(tables: Tables, _: Sequence[Claim]) -> str:
@@ -136,6 +161,8 @@ FINDINGS = {
     "diagonal": Finding("fig2_diagonal", _diagonal),
     "floor": Finding("fig10_floor", _floor),
     "isolated": Finding("properties", _isolated),
+    "densities": Finding("properties", _densities),
+    "reversal": Finding("realizations/fig10", _reversal),
     "leaders": Finding("properties", _leaders),
 }
 

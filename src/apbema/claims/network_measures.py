@@ -10,6 +10,7 @@ import pandas as pd
 from apbema import metrics
 from apbema.claims.criteria import Measured
 from apbema.claims.tables import NotRun, Tables
+from apbema.paper.experiments import GROWTH
 
 _INDEPENDENTS = "Independents"
 
@@ -31,6 +32,25 @@ def iteration_ratio(tables: Tables, of: str, over: str) -> Measured:
         stated_property(tables, f"iterations_{name}", ["blocks"]) for name in (of, over)
     )
     return Measured(first.value / second.value)
+
+
+def growth_of_work(tables: Tables, fixed: str, models: Sequence[str]) -> Measured:
+    """The power of n that lies furthest from 2. The paper's iteration visits all n² pairs."""
+    ratios = (iteration_ratio(tables, f"{m}_larger_{fixed}", m).value for m in models)
+    powers = [round(2 + math.log(ratio, GROWTH), 2) for ratio in ratios]
+    return Measured(max(powers, key=lambda power: abs(power - 2)))
+
+
+def among_isolated(tables: Tables) -> Measured:
+    return Measured(tables("properties", "measure.str.startswith('mean_linked_nodes')").value.max())
+
+
+def leaders_beside_chance(tables: Tables) -> Measured:
+    links, by_chance = (
+        stated_property(tables, f"links_in_smaller_group{kind}", ["karate"]).value
+        for kind in ("", "_by_chance")
+    )
+    return Measured(round(links / by_chance, 2) if by_chance else math.nan)
 
 
 def toy_outcome(tables: Tables, network: str, model: str) -> Measured:

@@ -15,7 +15,7 @@ from markupsafe import Markup, escape
 
 from apbema.claims.criteria import PAPER_REALIZATIONS
 from apbema.claims.robustness import steadiness
-from apbema.claims.summary import last_words, tally, what_replicates
+from apbema.claims.summary import differences, last_words, tally, verdict, what_replicates
 from apbema.experiments.records import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
 
@@ -39,6 +39,7 @@ def write_report(
     """
     rows, captions = read_records(inputs.claims), read_yaml(inputs.captions)
     again = [row for table in inputs.robustness for row in read_records(table)]
+    summary, steady = read_yaml(inputs.summary), steadiness(rows, again)
     pictures = {Path(png).stem: Path(png) for png in inputs.figures}
     figures = {
         "main": _MAIN_FIGURES,
@@ -52,9 +53,11 @@ def write_report(
     page = environment.from_string(Path(inputs.template).read_text("utf-8")).render(
         tally=tally(rows),
         claims=rows,
-        replicates=what_replicates(read_yaml(inputs.summary), rows),
+        verdict=verdict(summary["results"], rows),
+        replicates=what_replicates(summary["results"], rows),
+        differences=differences(summary["differences"], rows, steady),
         findings=read_records(inputs.findings),
-        steadiness=steadiness(rows, again),
+        steadiness=steady,
         variations=list(dict.fromkeys(row["variation"] for row in again)),
         figures={
             part: [_figure(pictures[name], captions) for name in names]

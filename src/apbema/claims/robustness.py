@@ -1,4 +1,4 @@
-"""Which verdicts hold under other seeds, numbers of starts and log floors."""
+"""Which verdicts hold under other seeds, numbers of starts and log floors, and other readings."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -14,11 +14,22 @@ class Steadiness(NamedTuple):
 
     tried: int
     flips: list[str]
+    turns_on_reading: bool
+
+    @property
+    def is_borderline(self) -> bool:
+        return bool(self.flips) or self.turns_on_reading
 
     def __str__(self) -> str:
+        if self.turns_on_reading:
+            return "borderline: turns on how the words are read"
         if self.flips:
             return f"borderline: flips in {len(self.flips)} of {self.tried} variations"
         return f"the same in all {self.tried} variations" if self.tried else "not judged again"
+
+
+def turns_on_reading(claim: Record) -> bool:
+    return {claim["verdict"], claim.get("other_verdict")} == {"agrees", "differs"}
 
 
 def join_variations(tables: Iterable[PathLike], path: PathLike) -> None:
@@ -39,5 +50,5 @@ def steadiness(claims: Sequence[Record], again: Sequence[Record]) -> dict[str, S
         rows = [row for row in again if row["id"] == claim["id"]]
         rows = [row for row in rows if "not run" not in (row["verdict"], claim["verdict"])]
         flips = [row["variation"] for row in rows if row["verdict"] != claim["verdict"]]
-        found[claim["id"]] = Steadiness(len(rows), flips)
+        found[claim["id"]] = Steadiness(len(rows), flips, turns_on_reading(claim))
     return found

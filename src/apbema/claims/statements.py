@@ -24,6 +24,7 @@ class Claim:
     measured: str = ""
     reason: str = ""
     finding: str = ""
+    other: dict[str, Any] = field(default_factory=dict)
 
     @property
     def target(self) -> Any:

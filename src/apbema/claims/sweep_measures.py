@@ -31,14 +31,21 @@ def faintest_rise(tables: Tables, table: str, rows: str, less: str) -> Measured:
 
 
 def clearest_rise_with_omega(tables: Tables) -> Measured:
-    curves = [_by_omega(tables, case) for case in tables("realizations/fig10").case.unique()]
+    return clearest_reversal(tables)[0]
+
+
+def clearest_reversal(tables: Tables) -> tuple[Measured, str, pd.Series]:
+    """The clearest rise in ε from one ω to a larger one, its case, and the mean ε at both."""
+    curves = {case: _by_omega(tables, case) for case in tables("realizations/fig10").case.unique()}
     gaps = [
-        _mean(curve[high] - curve[low]) for curve in curves for low, high in combinations(curve, 2)
+        (_mean(curve[high] - curve[low]), case, curve[[low, high]].mean())
+        for case, curve in curves.items()
+        for low, high in combinations(curve, 2)
     ]
     if not gaps:
         raise NotRun("It does not apply: fig10.omega has one value.")
-    sigmas = gaps[0]._replace(comparisons=len(gaps)).sigmas
-    return max(gaps, key=lambda gap: gap.value - sigmas * gap.se)._replace(comparisons=len(gaps))
+    gap, case, means = max(gaps, key=lambda each: _z(each[0]))
+    return gap._replace(comparisons=len(gaps)), case, means
 
 
 def levelling_omega(tables: Tables, case: str) -> Measured:

@@ -6,6 +6,8 @@ import pandas as pd
 
 from apbema.files import PathLike
 
+NEEDS_SUPPLEMENT = "It needs the target `supplement`."
+
 
 class NotRun(Exception):
     """The tables cannot answer. The message says why."""
@@ -17,9 +19,13 @@ class Tables:
     def __init__(self, paths: Mapping[str, PathLike]) -> None:
         self._paths, self._read = paths, dict[str, pd.DataFrame]()
 
+    def ending_in(self, name: str) -> list[pd.DataFrame]:
+        """That table, and those of the same name under any variations."""
+        return [self(key) for key in self._paths if key.rpartition("/")[2] == name]
+
     def __call__(self, name: str, rows: str | None = None) -> pd.DataFrame:
         if name not in self._paths:
-            raise NotRun("It needs the target `supplement`.")
+            raise NotRun(NEEDS_SUPPLEMENT)
         if name not in self._read:
             text = dict.fromkeys(("node", "source", "target"), str)
             self._read[name] = pd.read_csv(self._paths[name], dtype=text)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from apbema.claims import network_measures, sweep_measures
 from apbema.claims.criteria import CRITERIA, Measured
@@ -63,6 +64,7 @@ def judge(
         evidence = finding["table"] if finding else "untested"
         if claim.finding:
             reason += f" {finding['finding'] if finding else 'The target `supplement` tests this.'}"
+    other = judge(replace(claim, other={}, **claim.other), tables, obstacle) if claim.other else {}
     return {
         "id": claim.id,
         "section": claim.section,
@@ -76,6 +78,9 @@ def judge(
         "reason": reason,
         "evidence": evidence,
         "measured": claim.measured,
+        **{
+            f"other_{key}": other.get(key, "") for key in ("measured", "ours", "ours_se", "verdict")
+        },
     }
 
 

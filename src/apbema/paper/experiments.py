@@ -10,6 +10,8 @@ from typing import Any
 from apbema.experiments.records import Config, Ensemble, Fits, Protocol, Sweep
 
 CASES = ["i", "ii", "iii"]
+GROWTH = 4
+"""The claims on cost compare Fig. 2's networks with ones so many times as large."""
 METHODS = ["newman-leicht", "apbema", "block", "limit"]
 
 

@@ -11,16 +11,18 @@ from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
 from apbema.paper.ensembles import generate
+from apbema.paper.experiments import GROWTH
 from apbema.paper.small_networks import load, search_arguments
 from apbema.search.fitting import fit
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import from_partitions, random_starts
 
-_ISOLATED_NODES = 5
+_ISOLATED_NODES, _MEAN_DEGREES = 5, (3, 6, 12, 26)
+_AS_IN_THE_SWEEPS: Config = {"n_starts": 100, "start": "uniform-rho", "refine": False, "tol": 1e-5}
 _INNER_CYCLE_W, _INNER_CYCLE_STARTS = (0.0, 0.25, 0.5, 0.75), 30
 # Fig. 2's networks: without groups at k_inter = k_intra, and with plain ones at 6.
 _N, _K_INTRA, _PLAIN_K_INTER = 60, 13, 6
-_COUNTED_NETWORKS, _COUNTED_STARTS, _GROWTH = 10, 16, 4
+_COUNTED_NETWORKS, _COUNTED_STARTS = 10, 16
 
 
 def property_table(networks: Mapping[str, PathLike], settings: Config, path: PathLike) -> None:
@@ -30,15 +32,24 @@ def property_table(networks: Mapping[str, PathLike], settings: Config, path: Pat
         for name, links in networks.items()
         for measure, value in _measures(load(links).adjacency.toarray(), search_arguments(settings))
     ]
-    dense = _blocks(_K_INTRA, 1, seed, 0)
+    dense = _blocks(_K_INTRA, _K_INTRA, _N, seed, 0)
     rows.append(["random", "linked_nodes_among_isolated", _among_isolated(dense, 1, seed)[0]])
-    for name, model, growth in (
-        ("apbema", EMSettings(), 1),
-        ("newman_leicht", EMSettings(newman_leicht=True), 1),
-        ("hsa", EMSettings(w=0.0), 1),
-        ("apbema_larger", EMSettings(), _GROWTH),
+    for degree in _MEAN_DEGREES:
+        graphs = (_blocks(degree / 2, degree / 2, _N, seed, k) for k in range(_COUNTED_NETWORKS))
+        joined = [_among_isolated(A, 1, seed, **_AS_IN_THE_SWEEPS)[0] for A in graphs]
+        rows.append(["random", f"mean_linked_nodes_among_isolated_{degree}", np.mean(joined)])
+    newman_leicht, hsa = EMSettings(newman_leicht=True), EMSettings(w=0.0)
+    for name, model, *growth in (
+        ("apbema", EMSettings(), 1, 1),
+        ("newman_leicht", newman_leicht, 1, 1),
+        ("hsa", hsa, 1, 1),
+        ("apbema_larger", EMSettings(), GROWTH, GROWTH),
+        ("newman_leicht_larger_density", newman_leicht, GROWTH, GROWTH),
+        ("newman_leicht_larger_degree", newman_leicht, GROWTH, 1),
+        ("hsa_larger_density", hsa, GROWTH, GROWTH),
+        ("hsa_larger_degree", hsa, GROWTH, 1),
     ):
-        rows.append(["blocks", f"iterations_{name}", _mean_iterations(model, growth, settings)])
+        rows.append(["blocks", f"iterations_{name}", _mean_iterations(model, settings, *growth)])
     write_rows(path, ["network", "measure", "value"], rows)
 
 
@@ -81,10 +92,11 @@ def _measures(A: np.ndarray, search: dict[str, Any]) -> Iterator[tuple[str, floa
     yield "inner_cycle_gap", round(max(gaps), 9)  # or noise would differ from machine to machine
 
 
-def _among_isolated(A: np.ndarray, n_groups: int, seed: int) -> tuple[int, float]:
+def _among_isolated(A: np.ndarray, n_groups: int, seed: int, **search: Any) -> tuple[int, float]:
     """Add isolated nodes and one more group. Returns the best fit's `_strangers` and 𝓛."""
-    result = fit(np.pad(A, (0, _ISOLATED_NODES)), n_groups + 1, seed)
-    return _strangers(result.labels), result.objective
+    result = fit(np.pad(A, (0, _ISOLATED_NODES)), n_groups + 1, seed, **search)
+    linked = np.append(A.any(axis=1), [True] * _ISOLATED_NODES)
+    return _strangers(result.labels[linked]), result.objective
 
 
 def _strangers(labels: np.ndarray) -> int:
@@ -92,19 +104,19 @@ def _strangers(labels: np.ndarray) -> int:
     return int(np.isin(labels[:-_ISOLATED_NODES], labels[-_ISOLATED_NODES:]).sum())
 
 
-def _mean_iterations(model: EMSettings, growth: int, settings: Config) -> float:
-    """Of a start on two blocks, which are grown at a fixed density."""
-    seed = settings["seed"]
+def _mean_iterations(model: EMSettings, settings: Config, nodes: int, degrees: int) -> float:
+    """Of a start on two blocks, with so many times Fig. 2's nodes and degrees."""
+    seed, n = settings["seed"], _N * nodes
     rng = np.random.default_rng(seed)
     counts = [
-        PreparedNetwork(_blocks(_PLAIN_K_INTER, growth, seed, index))
-        .run_em(random_starts(settings["start"], _COUNTED_STARTS, _N * growth, 2, rng), model)
+        PreparedNetwork(_blocks(_K_INTRA * degrees, _PLAIN_K_INTER * degrees, n, seed, index))
+        .run_em(random_starts(settings["start"], _COUNTED_STARTS, n, 2, rng), model)
         .iterations
         for index in range(_COUNTED_NETWORKS)
     ]
     return round(float(np.mean(counts)), 2)
 
 
-def _blocks(k_inter: int, growth: int, seed: int, index: int) -> np.ndarray:
-    sizes = {"n": _N * growth, "k_intra": _K_INTRA * growth}
-    return generate(Ensemble("two-blocks", sizes, "k_inter", [], seed), k_inter * growth, index)[2]
+def _blocks(k_intra: float, k_inter: float, n: int, seed: int, index: int) -> np.ndarray:
+    ensemble = Ensemble("two-blocks", {"n": n, "k_intra": k_intra}, "k_inter", [], seed)
+    return generate(ensemble, k_inter, index).adjacency
