@@ -133,7 +133,7 @@ class Analysis:
         elif self.default_confidence != 1:
             raise InputError("a default confidence needs a file of confidence weights beside it")
         same = self._pick("seed", "start", "refine", "tol", "max_iter", "weighted_e_step")
-        same |= self._pick("threads", "weights", "min_weight")
+        same |= self._pick("threads", "weights", "min_weight") | {"two_mode": bool(self.two_mode)}
         return {**same, "n_starts": self.starts, "confidence": confidence, "progress": True}
 
     def _known_groups(self, network: Network) -> dict[str, str]:
