@@ -7,7 +7,7 @@ import warnings
 from importlib import import_module
 from pathlib import Path
 
-PARTS = ("real", "limit", "speed", "cost", "scale", "rebuild", "accuracy")
+PARTS = ("real", "weights", "calibration", "limit", "speed", "cost", "scale", "rebuild", "accuracy")
 
 
 def main() -> None:
@@ -15,6 +15,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
     about = "the folder of networks for `real` (default: the paper's three)"
     parser.add_argument("--networks", type=Path, default=Path("data/snapshot"), help=about)
+    parser.add_argument("--weighted", type=Path, help="that for `weights` (default: the same)")
     options = parser.parse_args()
     parts = options.parts or PARTS
     if unknown := set(parts) - set(PARTS):
@@ -26,7 +27,8 @@ def main() -> None:
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for part in parts:
         print(f"\n## {part}\n", flush=True)
-        import_module(f"benchmarks.{part}").run(*[options.networks] * (part == "real"))
+        folders = {"real": [options.networks], "weights": [options.weighted or options.networks]}
+        import_module(f"benchmarks.{part}").run(*folders.get(part, []))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Error rates on the paper's two benchmarks, every method on the same networks."""
+"""Other programs on the paper's two benchmarks, beside APBEMA on the same networks."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -23,14 +23,20 @@ def run() -> None:
         for ensemble, point in _POINTS
     ]
 
-    def cell(method: Method, sample: list) -> str:
+    def errors(method: Method, sample: list) -> np.ndarray:
         found = method([as_network(each.adjacency) for each in sample])
-        errors = [_error_rate(one.planted, f) for one, f in zip(sample, found, strict=True)]
-        return f"{np.mean(errors):.3f} ± {np.std(errors, ddof=1) / len(errors) ** 0.5:.3f}"
+        return np.array([_error_rate(one.planted, f) for one, f in zip(sample, found, strict=True)])
 
-    header = [f"{ensemble.axis} = {point}" for ensemble, point in _POINTS]
-    rows = ([name, *(cell(method, s) for s in samples)] for name, method in _methods())
-    print_table([f"ε over {_REALIZATIONS} networks", *header], rows)
+    def cell(gaps: np.ndarray) -> str:
+        return f"{gaps.mean():+.3f} ± {gaps.std(ddof=1) / len(gaps) ** 0.5:.3f}".replace("-", "−")
+
+    (_, protocol), *others = _methods()
+    baselines = [errors(protocol, sample) for sample in samples]
+    rows = (
+        [name, *(cell(errors(method, s) - b) for s, b in zip(samples, baselines, strict=True))]
+        for name, method in others
+    )
+    print_table(["ε less APBEMA's", *(f"{e.axis} = {point}" for e, point in _POINTS)], rows)
 
 
 def _methods() -> Iterator[tuple[str, Method]]:
@@ -43,11 +49,6 @@ def _methods() -> Iterator[tuple[str, Method]]:
 
     yield "APBEMA, as in the sweeps", each(lambda net: fit(net, **SWEEP_PROTOCOL).labels)
     yield "APBEMA, default `fit`", each(lambda net: fit(net).labels)
-    yield (
-        "Newman–Leicht",
-        each(lambda net: fit(net, model="newman-leicht", **SWEEP_PROTOCOL).labels),
-    )
-    yield "`block`", each(lambda net: fit(net, model="block").labels)
     if peers.installed("stepmix"):
         yield "StepMix, 100 starts", each(lambda net: peers.stepmix(net.adjacency.toarray(), 100))
     if peers.installed("igraph"):

@@ -41,9 +41,9 @@ def as_igraph(network: Network) -> Any:
     return igraph.Graph(network.n_nodes, np.column_stack(network.links()).tolist())
 
 
-def leiden(graph: Any, seed: int = 0) -> np.ndarray:
+def leiden(graph: Any, seed: int = 0, weights: Any = None) -> np.ndarray:
     random.seed(seed)
-    return np.array(graph.community_leiden("modularity").membership)
+    return np.array(graph.community_leiden("modularity", weights).membership)
 
 
 def block_models(networks: Sequence[Network], **options: Any) -> list[tuple[float, np.ndarray]]:

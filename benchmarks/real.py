@@ -3,19 +3,23 @@
 The folder holds NAME-links.csv, and NAME-groups.csv with rows of node and group.
 """
 
-import json
 import os
-import subprocess
-import sys
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from apbema import Network, fit, read_network, scan_heterogeneity
-from apbema.formats.side_files import read_labels
-from benchmarks import peers, release
-from benchmarks.tools import PLANTED_GROUPS, duration, heavy_tailed, nmi, print_table, timed
+from apbema import Network, fit, scan_heterogeneity
+from benchmarks import peers
+from benchmarks.tools import (
+    PLANTED_GROUPS,
+    duration,
+    heavy_tailed,
+    labelled,
+    nmi,
+    print_table,
+    timed,
+)
 
 _SEEDS = 5
 
@@ -23,38 +27,23 @@ Labelled = dict[str, tuple[Network, np.ndarray]]
 
 
 def run(folder: Path) -> None:
-    real = {
-        path.name.removesuffix("-links.csv"): _read(path)
-        for path in sorted(folder.glob("*-links.csv"))
-    }
+    real = labelled(folder)
     planted = {f"heavy tails, {n:,}": heavy_tailed(n) for n in (10**4, 10**5)}
     for model in "apbema", "degree-corrected":
         fit(heavy_tailed(400)[0], PLANTED_GROUPS, model=model)  # compile, or load from the cache
-    old = release.COMMIT
-    header = ["Network", old, "Now", "Ratio", "All cores", f"𝓛 over {old}'s", f"NMI, {old}", "NMI"]
+    header = ["Network", "One core", "All cores", "Starts", "𝓛", "NMI"]
     print_table(header, (_apbema(name, *each) for name, each in (real | planted).items()))
     header = ["Network", "w = 0", "NMI", "`auto`", "Groups chosen", "`scan`"]
     print_table(header, (_variants(name, *each) for name, each in real.items()))
     _block_models(real, planted)
 
 
-def _read(links: Path) -> tuple[Network, np.ndarray]:
-    network = read_network(links)
-    known = read_labels(links.with_name(links.name.replace("-links", "-groups")), network)
-    return network, np.unique([known[node] for node in network.nodes], return_inverse=True)[1]
-
-
 def _apbema(name: str, network: Network, known: np.ndarray) -> list[str]:
     c = int(known.max()) + 1
-    given = json.dumps([list(network.nodes), *(ends.tolist() for ends in network.links()), c])
-    command = [sys.executable, Path(__file__).with_name("release_fit.py")]
-    answer = subprocess.check_output(command, input=given, text=True, env=release.environment())
-    before, objective, labels = json.loads(answer)
-    now, result = timed(partial(fit, network, c), repeats=3)
+    alone, result = timed(partial(fit, network, c), repeats=3)
     parallel = timed(partial(fit, network, c, threads=os.cpu_count()), repeats=3)[0]
-    times = duration(before), duration(now), f"{before / now:.1f}", duration(parallel)
-    scores = (f"{nmi(known, each):.3f}" for each in (labels, result.labels))
-    return [name, *times, f"{result.objective - objective:+.0f}", *scores]
+    found = f"{result.objective:.1f}".replace("-", "−"), f"{nmi(known, result.labels):.3f}"
+    return [name, duration(alone), duration(parallel), result.settings["n_starts"], *found]
 
 
 def _variants(name: str, network: Network, known: np.ndarray) -> list[str]:

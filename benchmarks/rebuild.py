@@ -2,17 +2,15 @@
 
 import os
 import re
-import statistics
 import sys
 import tempfile
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import release
 from benchmarks.tools import duration, print_table, timed_command
 
-_PAIRS = 3
+_RUNS = 3
 
 
 class Build(NamedTuple):
@@ -26,32 +24,21 @@ class Build(NamedTuple):
 
 
 def run() -> None:
-    # By turns, since a machine's speed drifts.
-    pairs = [(_build(2, environment=release.environment()), _build(2)) for _ in range(_PAIRS)]
-    ratios = [now.seconds / before.seconds for before, now in pairs]
-    before, two = pairs[ratios.index(statistics.median_low(ratios))]
+    two = sorted((_build(2) for _ in range(_RUNS)), key=lambda build: build.seconds)[_RUNS // 2]
     one, quick = _build(1), _build(2, "--profile", "quick")
-    rows = [
-        [f"{release.COMMIT}, 2 cores", *before.cells(), ""],
-        [
-            "default target, 2 cores",
-            *two.cells(),
-            ", ".join(f"{r:.2f}" for r in ratios) + " of that",
-        ],
-        ["default target, 1 core", *one.cells(), f"{one.seconds / two.seconds:.2f} times 2 cores"],
-        ["quick profile, 2 cores", *quick.cells(), ""],
-    ]
-    print_table(["Run", "Time", "Largest process", "Ratio"], rows)
+    builds = {"default target, 2 cores": two, "default target, 1 core": one}
+    builds["quick profile, 2 cores"] = quick
+    print_table(["Run", "Time", "Largest process"], ([k, *b.cells()] for k, b in builds.items()))
 
     stages = one.stages + Counter({"Snakemake": one.seconds - one.stages.total()})
     shares = [[name, duration(s), f"{s / one.seconds:.0%}"] for name, s in stages.most_common()]
     print_table(["Stage, on 1 core", "Time", "Share"], shares)
 
 
-def _build(cores: int, *arguments: str, environment: dict[str, str] | None = None) -> Build:
+def _build(cores: int, *arguments: str) -> Build:
     command = [sys.executable, "-m", "apbema", "reproduce", f"--cores={cores}", *arguments]
     with tempfile.TemporaryDirectory() as name:
-        cold = (environment or os.environ) | {"NUMBA_CACHE_DIR": f"{name}/cache"}
+        cold = os.environ | {"NUMBA_CACHE_DIR": f"{name}/cache"}
         seconds, megabytes = timed_command(
             [*command, "--config", "offline=true"], Path(name, "out"), cwd=name, env=cold
         )

@@ -27,7 +27,7 @@ from benchmarks.tools import (
 
 def run() -> None:
     fit(planted(400)[0], PLANTED_GROUPS)  # compile, or load from the cache
-    print_table(["Work", "Beside", "Theirs", "Ours", "Ratio"], _rows())
+    print_table(["Work", "Beside", "Theirs", "Ours", "Theirs over ours"], _rows())
 
 
 def _rows() -> Iterator[list[str]]:

@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from apbema import Network, metrics
+from apbema import Network, metrics, read_network
 from apbema.experiments.records import Ensemble
+from apbema.formats.side_files import read_labels
 
 PLANTED_GROUPS = 4
 CLIQUE = Ensemble("clique", {"n": 70, "clique_size": 7}, "k_bg", [], seed=0)
@@ -61,6 +62,19 @@ def heavy_tailed(n: int, seed: int = 0, inside: float = 0.8) -> tuple[Network, n
         np.array([sources, targets])[:, sources != targets], return_inverse=True
     )
     return Network.from_links(range(len(linked)), *ends.reshape(2, -1)), groups[linked]
+
+
+def labelled(folder: Path) -> dict[str, tuple[Network, np.ndarray]]:
+    """Each NAME-links.csv, with the groups of NAME-groups.csv."""
+    networks = {}
+    for links in sorted(folder.glob("*-links.csv")):
+        name, network = links.name.removesuffix("-links.csv"), read_network(links)
+        known = read_labels(folder / f"{name}-groups.csv", network)
+        networks[name] = (
+            network,
+            np.unique([known[n] for n in network.nodes], return_inverse=True)[1],
+        )
+    return networks
 
 
 def nmi(known: np.ndarray, found: Any) -> float:
