@@ -8,7 +8,7 @@ SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES)
 # An environment works only in the folder where it was made, so a copy or a move needs a new one.
 MOVED := $(shell test "$$(cat .venv/location 2>/dev/null)" = "$$(pwd -P)" || echo moved)
 
-.PHONY: moved all resume test lint format docs benchmarks lock
+.PHONY: moved all resume test test-oldest lint format docs benchmarks lock
 
 all: .venv/has-pipeline
 	$(SNAKEMAKE) $(ARGS)
@@ -20,6 +20,13 @@ resume: .venv/has-pipeline
 
 test: .venv/has-dev
 	$(BIN)/python -m pytest --numprocesses auto $(ARGS)
+
+# With the oldest Numba and pandas that pyproject.toml allows, in an environment of its own.
+# No pandas before 2.2.2 works with NumPy 2.
+test-oldest:
+	$(PYTHON) -m venv .venv/oldest
+	.venv/oldest/bin/python -m pip install --quiet --editable '.[dev]' 'numba==0.61.0' 'pandas==2.2.2'
+	.venv/oldest/bin/python -m pytest --numprocesses auto $(ARGS)
 
 lint: .venv/has-dev
 	$(BIN)/python -m ruff check .

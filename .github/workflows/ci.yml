@@ -27,6 +27,17 @@ jobs:
           python-version: ${{ matrix.python }}
       - run: .ci/run
 
+  # The lanes emit LLVM, so another Numba could break them.
+  oldest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: make test-oldest
+
   # Monthly: the paper at full size, from the live data, compared with what the docs say.
   reproduce:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
