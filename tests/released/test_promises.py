@@ -1,31 +1,34 @@
-"""What worked with version 0.1, and what it stored, still works."""
+"""What worked with version 0.1 (commits a2b6aa9 and c6cf7c8), and what it stored, still works."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
 from apbema.cli import main
 from apbema.files import read_records, read_yaml
-from apbema.paper.ensembles import load_realization
+from apbema.paper.ensembles import load_realization, write_ensemble
 from apbema.paper.sweeps import repeat_fit
-from tests.samples import SNAPSHOT
+from tests.samples import CLIQUE, SNAPSHOT
 from tests.test_docs import run_examples
 
 HERE = Path(__file__).parent
 COLUMNS = {name: set(text.split()) for name, text in read_yaml(HERE / "columns.yaml").items()}
 
 
-def test_its_examples_run(project):
-    run_examples(project, "tests/released/examples.md")
+@pytest.mark.parametrize("page", ["examples.md", "examples-c6cf7c8.md"])
+def test_its_examples_run(project, page):
+    run_examples(project, f"tests/released/{page}")
 
 
-def test_its_config_runs_in_place_of_ours(fresh):
-    (fresh / "config.yaml").write_bytes((HERE / "config.yaml").read_bytes())
+@pytest.mark.parametrize(("name", "span"), [("config", "0-169"), ("config-c6cf7c8", "0-499")])
+def test_its_config_runs_in_place_of_ours(fresh, name, span):
+    (fresh / "config.yaml").write_bytes((HERE / f"{name}.yaml").read_bytes())
     fresh.run("results/fig3.csv", "--config", "offline=true", "realizations=2")
     assert len(read_records(fresh / "results/fig3.csv")) == 14
     planned = fresh.would_write("all", "supplement", "robustness", "extension")
-    assert {"results/shards/fig2/0-169.csv", "results/robustness.csv"} <= planned
+    assert {f"results/shards/fig2/{span}.csv", "results/robustness.csv"} <= planned
 
 
 def test_its_stored_networks_and_settings_give_its_stored_fits():
@@ -35,6 +38,14 @@ def test_its_stored_networks_and_settings_give_its_stored_fits():
         expected = [float(row[column]) for row in stored]
         assert [row[column] for row in again] == pytest.approx(expected, abs=1e-3)
     assert load_realization(HERE / "stored/data/ensembles/fig10", 3, 1).adjacency.shape == (70, 70)
+
+
+def test_a_trials_leftovers_do_not_pass_for_its_stored_networks(tmp_path):
+    shutil.copytree(HERE / "stored", tmp_path, dirs_exist_ok=True)
+    folder = tmp_path / "data/ensembles/fig10"
+    expected = load_realization(folder, 3, 0).adjacency
+    write_ensemble(folder / "0-0.npz", CLIQUE._replace(points=[3], seed=1), range(1), packed=True)
+    assert (load_realization(folder, 3, 0).adjacency == expected).all()
 
 
 def test_its_columns_and_keys_are_still_written(built, tmp_path):
