@@ -12,6 +12,8 @@ from scipy import sparse
 from apbema.confidence import Confidence
 from apbema.errors import InputError
 
+_MANY_LINKS = 100_000
+
 
 @dataclass(frozen=True, eq=False)
 class Network:
@@ -133,6 +135,27 @@ class Network:
         entries = int(self.adjacency.nnz)
         return entries if self.directed else (entries + self.n_self_loops) // 2
 
+    def components(self) -> np.ndarray:
+        """Each node's component, whatever the direction of the links."""
+        from scipy.sparse.csgraph import connected_components
+
+        links, degrees = self.adjacency, np.diff(self.adjacency.indptr)
+        if self.directed or links.nnz < _MANY_LINKS:
+            return connected_components(links, directed=False)[1]
+
+        def joined_by_the_first(counts: np.ndarray) -> np.ndarray:
+            offsets = np.r_[0, np.cumsum(counts)]
+            entries = np.arange(offsets[-1]) + np.repeat(links.indptr[:-1] - offsets[:-1], counts)
+            some = sparse.csr_array(
+                (np.ones(offsets[-1]), links.indices[entries], offsets), links.shape
+            )
+            return connected_components(some, directed=False)[1]
+
+        # Two links of each node find most of a giant component, whose other links then add nothing.
+        rough = joined_by_the_first(few := np.minimum(degrees, 2))
+        in_giant = rough == np.bincount(rough).argmax()
+        return rough if in_giant.all() else joined_by_the_first(np.where(in_giant, few, degrees))
+
     def links(self) -> tuple[np.ndarray, np.ndarray]:
         """The positions of each link's two ends, every link once."""
         entries = (self.adjacency if self.directed else sparse.triu(self.adjacency)).tocoo()
@@ -155,10 +178,16 @@ def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
 
     >>> name_order(["b", "10", "9", "a"]).tolist()
     [2, 1, 3, 0]
+    >>> name_order(["10", "007", "9", "07"]).tolist()
+    [2, 3, 0, 1]
     """
     if isinstance(nodes, range) and nodes.step > 0:
         return np.arange(len(nodes))
     names = list(map(str, nodes))
+    if (joined := "".join(names)).isdecimal() and joined.isascii() and all(names):
+        lengths = np.fromiter(map(len, names), int, len(names))
+        if lengths.max() < 19:  # the same order, several times sooner
+            return np.lexsort((np.fromiter(map(int, names), np.int64, len(names)), lengths))
     by_text = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
     digits = np.array([len(name) if name.isdecimal() else np.inf for name in names])
     return by_text[np.argsort(digits[by_text], kind="stable")]
@@ -167,7 +196,8 @@ def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
 def _summed(values: np.ndarray, ends: Any, n: int, directed: bool) -> sparse.csr_array:
     if directed:
         return sparse.csr_array((values, ends), shape=(n, n))
-    halved_loops = np.where(ends[0] == ends[1], values / 2, values)
+    halved_loops = values.copy()
+    halved_loops[ends[0] == ends[1]] /= 2
     arcs = sparse.csr_array((halved_loops, ends), shape=(n, n))
     return arcs + arcs.T
 

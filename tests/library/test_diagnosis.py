@@ -5,8 +5,9 @@ import warnings
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.sparse.csgraph import connected_components
 
-from apbema import fit
+from apbema import Network, fit
 from apbema.search.diagnosis import GroupTable
 from apbema.search.group_count import integrated_score
 from apbema.search.prepared import PreparedNetwork
@@ -74,3 +75,10 @@ def test_block_owns_up_to_heavy_tails(seed):
 def test_self_loops_are_no_pairs():
     table = GroupTable.of(PreparedNetwork(np.ones((3, 3))).network.adjacency, np.array([0, 0, 1]))
     assert table.densities.tolist() == [[1, 1], [1, 0]]
+
+
+@pytest.mark.parametrize("degree", [1.2, 12])
+def test_components_of_a_large_network_are_scipys(degree):
+    ends = np.random.default_rng(0).integers(100_000, size=(2, int(50_000 * degree)))
+    network = Network.from_links(range(100_000), *ends)
+    assert np.array_equal(network.components(), connected_components(network.adjacency)[1])

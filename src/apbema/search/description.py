@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from apbema.model.equations import share
 from apbema.network import Network
@@ -32,8 +31,8 @@ class Mention(NamedTuple):
 def describe_groups(network: Network, labels: np.ndarray, most: int) -> list[Mention]:
     """For each group, up to `most` nodes in each role."""
     sizes, adjacency, n = np.bincount(labels), network.adjacency, network.n_nodes
-    members = sparse.csr_array((np.ones(n, np.float32), (labels, np.arange(n))))
-    linking = (members @ adjacency).toarray()
+    towards = adjacency.T if network.directed else adjacency
+    linking = np.ascontiguousarray((towards @ np.eye(len(sizes), dtype=np.float32)[labels]).T)
     shares = share(linking, sizes[:, None].astype(np.float32))
     runner_up, top = np.partition(np.r_[shares, np.zeros((1, n), np.float32)], -2, axis=0)[-2:]
     degrees = network.degrees
@@ -46,6 +45,8 @@ def describe_groups(network: Network, labels: np.ndarray, most: int) -> list[Men
             (TARGET, typical & (size > 0), shares[r] - others),
         ):
             nodes = np.flatnonzero(eligible)
+            if len(nodes) > most:
+                nodes = nodes[merit[nodes] >= np.partition(merit[nodes], -most)[-most]]
             for rank, j in enumerate(nodes[np.argsort(-merit[nodes], kind="stable")[:most]], 1):
                 both = (round(float(each[j]), 6) for each in (shares[r], others))
                 mentions.append(

@@ -159,11 +159,7 @@ def _on_degrees(
 
 def _on_components(network: Network, labels: np.ndarray) -> Iterator[Remark]:
     """Each is a warning if it bears on many nodes."""
-    from scipy.sparse.csgraph import connected_components
-
-    # A symmetric matrix has the same strong components, which need no transpose.
-    kind = "weak" if network.directed else "strong"
-    component = connected_components(network.adjacency, connection=kind)[1]
+    component = network.components()
     sizes, many = np.bincount(component), _MANY_NODES * len(labels)
     if alone := int((sizes == 1).sum()):
         yield Remark(
