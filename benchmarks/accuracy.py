@@ -11,7 +11,7 @@ from apbema.paper.ensembles import generate
 from benchmarks import peers
 from benchmarks.tools import BLOCKS, CLIQUE, SWEEP_PROTOCOL, print_table
 
-_REALIZATIONS = 40
+_REALIZATIONS = 25
 _POINTS = [(BLOCKS, 5), (BLOCKS, 7), (BLOCKS, 21), (CLIQUE, 3), (CLIQUE, 7), (CLIQUE, 10)]
 
 Method = Callable[[list[Network]], list[np.ndarray]]
