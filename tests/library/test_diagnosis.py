@@ -8,11 +8,12 @@ import pytest
 from scipy.sparse.csgraph import connected_components
 
 from apbema import Network, fit
+from apbema.paper.ensembles import generate
 from apbema.search.diagnosis import GroupTable
 from apbema.search.group_count import integrated_score
 from apbema.search.prepared import PreparedNetwork
 from benchmarks.tools import heavy_tailed
-from tests.samples import partition, random_matrix, real
+from tests.samples import CLIQUE, partition, random_matrix, real
 
 SETTINGS = [{}, {"w": 0}, {"w": 0.5}, {"model": "newman-leicht"}]
 SETTINGS += [{"model": "block"}, {"model": "degree-corrected"}]
@@ -31,6 +32,11 @@ def test_noise_is_called_noise_and_real_groups_are_not(options):
         assert "no clear groups" in warned(graph, c, n_starts=12, **options)[1]
     for name, c in ("karate", 2), ("dolphins", 2), ("football", 12):
         assert warned(real(name), c, **options)[1] == ""
+
+
+@pytest.mark.parametrize("index", range(5))
+def test_a_small_clique_is_no_noise(index):
+    assert "noise" not in warned(generate(CLIQUE, 3, index).adjacency)[1]
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -171,9 +171,9 @@ def _on_components(network: Network, labels: np.ndarray) -> Iterator[Remark]:
         linked = sizes[component] > 1
         shared = sparse.csr_array((np.ones(linked.sum()), (labels[linked], component[linked])))
         strangers = int(shared.sum() - shared.max(axis=1).sum())
-        finding = f"and {counted(strangers, 'node')} share a group with a larger one"
+        finding = f"and {counted(strangers, 'node')} share a group with a larger component"
         yield Remark(
             f"the network has {count:,} components with no link between them, "
-            + (f"{finding}; fit each component alone" if strangers else "and no group spans two"),
+            + (f"{finding}; fit each one alone" if strangers else "and no group spans two"),
             strangers >= many,
         )

@@ -9,6 +9,7 @@ import numpy as np
 from apbema.kernels import any_groups
 from apbema.kernels.sparse_rows import product
 from apbema.model.settings import EMSettings
+from apbema.search.diagnosis import GroupTable
 from apbema.search.multistart import search
 from apbema.search.options import BLOCK_MODELS, SearchOptions, within
 from apbema.search.prepared import PreparedNetwork
@@ -54,6 +55,18 @@ def _trial_score(network: PreparedNetwork, options: SearchOptions, workers: Work
 
 
 def lead_over_one_group(network: PreparedNetwork, labels: np.ndarray) -> float:
+    """In log-evidence. The block model is asked first: it sees small groups, such as a clique."""
+    from apbema.model.block_models import BlockCounts, BlockModel, log_joint
+
+    if network.weights is None:
+        sizes, arcs, loops = GroupTable.of(network.network.adjacency, labels)
+        counts, model = (
+            BlockCounts(sizes, arcs - np.diag(loops)),
+            BlockModel(False, network.network.directed),
+        )
+        merged = BlockCounts(*(each.sum(keepdims=True) for each in counts))
+        if (lead := log_joint(counts, model) - log_joint(merged, model)) > 0:
+            return lead
     return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
 
 
