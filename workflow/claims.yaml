@@ -75,8 +75,8 @@ claims:
     measure: {toy_uncertainty: {}}
   - id: isolated-random
     section: "3.1"
-    claim: Isolated nodes get a group of their own, whatever the degrees. We test random networks.
-    measured: linked nodes that share the group of five isolated ones, with c = 2, at the worst density
+    claim: Isolated nodes get a group of their own, whatever the degrees.
+    measured: linked nodes that share the group of five isolated ones, in random networks at the worst density
     paper: 0
     criterion: equals
     measure: {among_isolated: {}}
@@ -84,8 +84,8 @@ claims:
     finding: densities
   - id: isolated-real
     section: "3.1"
-    claim: Isolated nodes get a group of their own. The test on karate and the dolphins is ours.
-    measured: linked nodes that share the group of five isolated ones, with c = 3, in the worse case
+    claim: Isolated nodes get a group of their own, in any network.
+    measured: linked nodes that share the group of five isolated ones, in our own test on karate and the dolphins
     paper: 0
     criterion: equals
     measure: {stated_property: {measure: linked_nodes_among_isolated}}

@@ -111,7 +111,9 @@ def _in_words(files: list[str]) -> str:
     if len(files) <= _MOST_FILES_NAMED:
         return ", ".join(files)
     folders = Counter(file.partition("/")[0] + "/" if "/" in file else "./" for file in files)
-    return ", ".join(f"{n} file{'s' * (n > 1)} in {folder}" for folder, n in folders.items())
+    return ", ".join(
+        f"{n} file{'s' * (n > 1)} in {folder}" for folder, n in sorted(folders.items())
+    )
 
 
 def _ending(job: Any, count: int = _LOG_LINES_SHOWN) -> str:

@@ -11,11 +11,11 @@ results:
     claims: [clique-found, clique-fades]
   - text: The karate club has two maxima, factions and leaders, which cross where the paper says.
     claims: [karate-hsa-is-nl, karate-leaders, karate-crossing]
-  - text: The dolphins' maxima do not cross, and the best two misplace just the animals that it names.
+  - text: The dolphins' maxima do not cross, and the best two misplace just the animals that the paper names.
     claims: [dolphin-no-crossing, dolphin-best, dolphin-second]
   - text: Most football conferences are found exactly or nearly.
     claims: [football-ten]
-  - text: Trusting the links, the missing links or the clique less has the effects that it describes.
+  - text: Less trust in the links, the missing links or the clique has the effects that the paper describes.
     claims: [links-unseen, links-faint-error, nulls-unseen, nulls-abrupt, clique-unseen]
 
 # A row is shown if one of the claims that it quotes differs, or is borderline.
@@ -42,5 +42,5 @@ differences:
     ours: Their work grows with the power {cost-growth} of n at a fixed degree, and {cost-growth:other} at a fixed density.
     matters: A detail.
   - paper: More weight always gives better groups, and 0.7 on the links is enough.
-    ours: The error rises again by {weights-monotone} near full weight. It levels off at {links-enough}.
+    ours: The error rises again by {weights-monotone} near full weight. It levels off at a weight of {links-enough}.
     matters: A detail. The error is about 0.01 there.

@@ -59,6 +59,7 @@ def differences(
 
     def value(quoted: re.Match[str]) -> str:
         text = by_id[quoted[1]]["other_ours" if quoted[2] else "ours"] or "(not run)"
+        text = f"{float(text):.3g}" if re.fullmatch(r"-?\d+\.\d+", text) else text
         return text.replace("-", "−") + "†" * steadiness[quoted[1]].is_borderline
 
     shown, covered = [], set[str]()
