@@ -11,11 +11,19 @@ from pkgutil import resolve_name
 import pytest
 import yaml
 
+import apbema
+from docs import api
 from tests.samples import ROOT
 
-PAGES = ["README.md", "results/README.md", "figures/README.md", "data/snapshot/README.md"]
+PAGES = [
+    "README.md",
+    "CHANGELOG.md",
+    "results/README.md",
+    "figures/README.md",
+    "data/snapshot/README.md",
+]
 PAGES += [f"docs/{page.name}" for page in sorted(ROOT.glob("docs/*.md"))]
-EXAMPLE = re.compile(r"(<!-- not run: .* -->\n)?```(sh|python|yaml)\n((?s:.*?))```")
+EXAMPLE = re.compile(r"(<!-- not run: .* -->\n)?```(sh|python|yaml|console)\n((?s:.*?))```")
 
 
 def examples(page):
@@ -43,7 +51,11 @@ def run_examples(project, page):
         shutil.copy(ROOT / name, project / name)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     where = {"cwd": project.folder, "env": project.environment | {"PATH": path}}
+    printed = []
     for language, text in examples(page):
+        if language == "console":  # what the example before it prints
+            assert set(text.splitlines()) <= set(printed), printed
+            continue
         if language == "yaml":
             project.configure(**yaml.safe_load(text))
             assert project.would_write()
@@ -52,6 +64,7 @@ def run_examples(project, page):
         command = ["bash", "-ec", script] if language == "sh" else [sys.executable, "-c", text]
         done = subprocess.run(command, capture_output=True, text=True, **where)
         assert done.returncode == 0, text + done.stderr
+        printed = (done.stdout + done.stderr).splitlines()
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -72,6 +85,11 @@ def test_each_equations_function_exists():
     assert all(callable(resolve_name(f"apbema.model.{name}")) for name in names)
 
 
+def test_the_api_page_is_current_and_complete():
+    assert api.api() in (ROOT / "docs/api.md").read_text("utf-8")
+    assert {f"apbema.{name}" for name in apbema.__all__} <= set(api.NAMES)
+
+
 def test_the_check_of_generated_numbers_notices_other_results(project):
     shutil.copytree(ROOT / "docs", project / "docs", ignore=shutil.ignore_patterns("*.md"))
     shutil.copy(ROOT / "README.md", project / "README.md")
@@ -83,6 +101,6 @@ def test_the_check_of_generated_numbers_notices_other_results(project):
 
     stale = refresh("--check")
     assert stale.returncode == 1
-    assert "+| Clique: misplaced nodes" in stale.stderr
+    assert "-| Beside a clique" in stale.stderr
     assert "rule graph" not in stale.stderr
     assert refresh().returncode == refresh("--check").returncode == 0
