@@ -9,13 +9,14 @@ import sys
 from pathlib import Path
 
 import pandas as pd
+from api import api
 from PIL import Image
 
 import apbema
 from apbema.claims.report import convergence, read_choices
 from apbema.claims.robustness import Steadiness, steadiness
-from apbema.claims.summary import tally
-from apbema.files import read_records
+from apbema.claims.summary import differences, tally, verdict, what_replicates
+from apbema.files import read_records, read_yaml
 from apbema.paper.experiments import METHODS, extension, paper
 from apbema.pipeline.config import load_config
 
@@ -41,8 +42,8 @@ def claims() -> dict[str, dict[str, str]]:
     return {row["id"]: row for row in read_records("results/claims.csv")}
 
 
-def ours(claim: dict[str, str]) -> str:
-    return " ± ".join(filter(None, (claim["ours"], claim["ours_se"])))
+def value(claim: dict[str, str], reading: str = "") -> str:
+    return " ± ".join(filter(None, (claim[f"{reading}ours"], claim[f"{reading}ours_se"])))
 
 
 def flips() -> dict[str, Steadiness]:
@@ -51,62 +52,61 @@ def flips() -> dict[str, Steadiness]:
 
 
 def headline() -> str:
-    found, steady = claims(), flips()
-    chosen = {
-        "Karate: the crossing w_c": ["karate-crossing"],
-        "Clique: misplaced nodes at k_BG = 1 to 4": [f"misplaced-k{k}" for k in range(1, 5)],
-        "Dolphins on the wrong side": ["dolphin-best"],
-        "Football conferences found exactly, and nearly": ["football-exact", "football-close"],
-    }
-    rows = [
-        [
-            name,
-            ", ".join(found[key]["paper"] for key in keys),
-            ", ".join(found[key]["ours"] + "†" * bool(steady[key].flips) for key in keys),
-        ]
-        for name, keys in chosen.items()
-    ]
-    firm = [key for key in found if found[key]["verdict"] == "differs" and not steady[key].flips]
-    borderline = [key for key in found if steady[key].flips]
+    found, summary = list(claims().values()), read_yaml("workflow/report/summary.yaml")
+    rows = differences(summary["differences"], found, flips())
     return "\n\n".join(
         [
-            f"With the supplement built, **{tally(found.values())}.**",
-            table(["", "Paper", "Ours"], rows),
-            "These statements differ under every seed, number of starts and log floor we tried:",
-            "\n".join(f"- {found[key]['claim']}" for key in firm),
-            "† These are borderline, and their verdicts flip:",
-            "\n".join(f"- {found[key]['claim']}" for key in borderline),
+            f"**{verdict(summary['results'], found)}** We check {tally(found)}.",
+            table(
+                ["The paper says", "We find", "Does it matter?"],
+                [[row["paper"], row["ours"], row["matters"]] for row in rows],
+            ),
         ]
     )
 
 
-def differences() -> str:
-    entries, steady = [], flips()
+def replicates() -> str:
+    results = read_yaml("workflow/report/summary.yaml")["results"]
+    return "\n".join(f"- {text}" for text in what_replicates(results, claims().values()))
+
+
+def reasons() -> str:
+    entries, steady, told = [], flips(), {}
     for key, claim in claims().items():
-        if claim["verdict"] == "differs":
-            untested = claim["evidence"] == "untested"
-            test = "This reason is untested." if untested else f"See `{claim['evidence']}`."
-            entries.append(
-                f"**`{key}`** (§{claim['section']}; {steady[key]}). The paper: {claim['claim']} "
-                f"We measure {claim['measured']}, and find {ours(claim)}. {claim['reason']} {test}"
-            )
+        if claim["verdict"] == "differs" or steady[key].turns_on_reading:
+            lines = [
+                f"**`{key}`** (§{claim['section']}; {steady[key]})\n",
+                f"- The paper: {claim['claim']}",
+                f"- Measured: {claim['measured']}. It is {value(claim)}, which {claim['verdict']}.",
+            ]
+            if claim["other_ours"]:
+                other = f"It is {value(claim, 'other_')}, which {claim['other_verdict']}."
+                lines.append(f"- On another reading: {claim['other_measured']}. {other}")
+            if reason := claim["reason"]:
+                untested = claim["evidence"] == "untested"
+                test = "This reason is untested." if untested else f"See `{claim['evidence']}`."
+                first = told.setdefault(reason, key)
+                lines.append(
+                    f"- Why: {reason} {test}" if first == key else f"- Why: as for `{first}`."
+                )
+            entries.append("\n".join(lines))
     return "\n\n".join(entries)
 
 
 def borderline() -> str:
     found = claims()
     rows = [
-        [f"`{key}`", found[key]["claim"], found[key]["verdict"], ", ".join(each.flips)]
+        [f"`{key}`", found[key]["verdict"], ", ".join(each.flips)]
         for key, each in flips().items()
         if each.flips
     ]
-    return table(["Id", "Claim", "As shipped", "Flips with"], rows)
+    return table(["Claim", "As shipped", "Flips with"], rows)
 
 
 def findings() -> str:
     """Those that no reason quotes."""
-    reasons = " ".join(claim["reason"] for claim in claims().values())
-    rows = [row for row in read_records("results/findings.csv") if row["finding"] not in reasons]
+    quoted = " ".join(claim["reason"] for claim in claims().values())
+    rows = [row for row in read_records("results/findings.csv") if row["finding"] not in quoted]
     return "\n".join(f"- {row['finding']}" for row in rows)
 
 
@@ -167,8 +167,10 @@ def auto() -> str:
     return table(["Network", "Groups chosen", "Runner-up"], rows)
 
 
-BLOCKS = {f.__name__: f for f in (headline, differences, borderline, findings, starts, e_step)}
-BLOCKS |= {f.__name__: f for f in (choices, unconverged, auto, beyond)}
+BLOCKS = {
+    f.__name__: f for f in (headline, replicates, reasons, borderline, findings, starts, e_step)
+}
+BLOCKS |= {f.__name__: f for f in (choices, unconverged, auto, beyond, api)}
 
 
 def rule_graph() -> str:
