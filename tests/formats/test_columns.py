@@ -46,6 +46,7 @@ def test_weights_under_any_heading(read):
         read(text, weights="strong")
     assert links(read(text, min_weight=2, weight_column="rank")) == ["b-c"]
     assert links(read(text.replace("rank", "date"))) == ["a-b", "b-c"]
+    assert links(read("source,target,weight\na,b,−2\nb,c,7\n", min_weight=0)) == ["b-c"]
     with pytest.warns(ReadWarning, match="1 link with no number got the weight 1"):
         read("source,target,weight\na,b,NA\nb,c,7\n", weights="strong")
 

@@ -14,7 +14,7 @@ Link = tuple[str, str, float, bool]
 def number(text: str) -> float | None:
     """The value of a finite number, with a decimal point or comma."""
     try:
-        value = float(text.replace(",", "."))
+        value = float(text.replace(",", ".").replace("−", "-"))
     except ValueError:
         return None
     return value if math.isfinite(value) else None

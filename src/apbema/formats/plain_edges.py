@@ -37,6 +37,8 @@ def _whole_numbers(body: bytes, table: Table, layout: Layout) -> Links | None:
         numbers = np.loadtxt(io.BytesIO(body), np.int32, delimiter=table.delimiter, ndmin=2)
     except ValueError:
         return None
+    if not 0 <= numbers.min() <= numbers.max() < np.iinfo(np.int32).max:  # NumPy 2.1 overflows
+        return None
     sources, targets = numbers[:, layout.source], numbers[:, layout.target]
     if (largest := max(sources.max(), targets.max())) > 5 * limits.MAX_NODES:
         return None
