@@ -80,12 +80,13 @@ def search(
 
 def _is_clear(runs: list[Run], work: int) -> bool:
     """Whether most starts have ended at the best answer, so that more search would not pay."""
+    if work * len(runs) < _LEAST_WORK:
+        return False
     best = max(runs, key=lambda run: run.objective)
     agreeing = sum(
         best.objective - run.objective <= _SAME_HEIGHT * abs(best.objective)
         and metrics.share_moved(metrics.confusion(best.labels, run.labels)) <= _SAME_PARTITION
         for run in runs
-        if work * len(runs) >= _LEAST_WORK
     )
     return agreeing >= max(_CLEAR_MAJORITY * len(runs), 2)
 
