@@ -16,6 +16,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - platformdirs>=4.0
+  - psutil>=5.9
   - pygments>=2.17
   - pyyaml>=6.0
   - scipy>=1.15

@@ -1,5 +1,7 @@
 """How far a partition lies from the known one."""
 
+from collections import Counter
+
 import numpy as np
 
 
@@ -29,6 +31,40 @@ def nmi(counts: np.ndarray) -> np.ndarray:
     both_trivial = marginals < 1e-12
     ratio = np.where(both_trivial, 1.0, 2 * shared / np.where(both_trivial, 1.0, marginals))
     return np.round(ratio, 12) + 0.0  # the sum turns -0.0 into 0.0
+
+
+def ami(counts: np.ndarray) -> float:
+    """Adjusted mutual information: NMI, rescaled so that chance scores 0 for any number of groups.
+
+    Chance is a shuffle of the nodes that keeps the groups' sizes (Vinh, Epps and Bailey, 2010).
+
+    >>> ami(np.array([[1, 1, 0, 0], [0, 0, 1, 1]])), ami(np.array([[0, 2], [2, 0]]))
+    (0.0, 1.0)
+    """
+    if _are_one_partition(counts):
+        return 1.0
+    n, known, found = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
+    mean_entropy = (_entropy(known / n) + _entropy(found / n)) / 2
+    information = 2 * mean_entropy - _entropy(counts[counts > 0] / n)
+    by_chance = _expected_information(known, found)
+    return round(float((information - by_chance) / (mean_entropy - by_chance)), 9) + 0.0
+
+
+def ari(counts: np.ndarray) -> float:
+    """Adjusted Rand index: the pairs of nodes that both partitions join, beyond chance.
+
+    >>> ari(np.array([[1, 1], [1, 1]])), ari(np.array([[0, 2], [2, 0]]))
+    (-0.5, 1.0)
+    """
+    if _are_one_partition(counts):
+        return 1.0
+
+    def pairs(sizes: np.ndarray) -> float:
+        return float((sizes * (sizes - 1.0)).sum() / 2)
+
+    known, found = pairs(counts.sum(axis=1)), pairs(counts.sum(axis=0))
+    by_chance = known * found / pairs(counts.sum())
+    return round((pairs(counts) - by_chance) / ((known + found) / 2 - by_chance), 12) + 0.0
 
 
 def share_moved(counts: np.ndarray) -> float:
@@ -79,3 +115,31 @@ def error_rate(counts: np.ndarray) -> np.ndarray:
 
 def _entropy(p: np.ndarray) -> np.ndarray:
     return -(p * np.log(np.where(p > 0, p, 1.0))).sum(axis=-1)
+
+
+def _are_one_partition(counts: np.ndarray) -> bool:
+    most_overlaps = max(np.count_nonzero(counts, axis=axis).max() for axis in (0, 1))
+    return bool(most_overlaps <= 1)
+
+
+def _expected_information(known: np.ndarray, found: np.ndarray) -> float:
+    """The mean mutual information of random partitions with these sizes of groups."""
+    from scipy.special import gammaln
+
+    n = int(known.sum())
+    log_factorial = gammaln(np.arange(n + 1) + 1)
+
+    def log_binomial(total: int, chosen: np.ndarray | int) -> np.ndarray:
+        return log_factorial[total] - log_factorial[chosen] - log_factorial[total - chosen]
+
+    expected = 0.0
+    found_sizes = Counter(found[found > 0].tolist())
+    for a, groups_of_a in Counter(known[known > 0].tolist()).items():
+        for b, groups_of_b in found_sizes.items():
+            # The overlap of a group of a nodes with one of b nodes is hypergeometric.
+            overlap = np.arange(max(a + b - n, 1), min(a, b) + 1)
+            ways = log_binomial(a, overlap) + log_binomial(n - a, b - overlap)
+            probability = np.exp(ways - log_binomial(n, b))
+            information = overlap / n * np.log(overlap * (n / (a * b)))
+            expected += groups_of_a * groups_of_b * (probability @ information)
+    return expected
