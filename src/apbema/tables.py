@@ -58,6 +58,10 @@ class Comparison(NamedTuple):
     def nmi(self) -> float:
         return float(metrics.nmi(self.counts))
 
+    @property
+    def ami(self) -> float:
+        return metrics.ami(self.counts)
+
 
 def compare(result: FitResult, known: Mapping[Any, str]) -> Comparison:
     labelled = [i for i, node in enumerate(result.nodes) if node in known]

@@ -55,7 +55,7 @@ def show_labels(path: str, known: Mapping[str, str], network: Network, notes: li
     if matched < max(len(known), network.n_nodes):
         log.warning(
             f"warning: {path} labels {matched} of the {network.n_nodes} nodes, and "
-            f"{len(known) - matched} that are not in the network; NMI uses the former"
+            f"{len(known) - matched} that are not in the network; the scores use the former"
         )
 
 
@@ -92,7 +92,8 @@ def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> 
 def show_comparison(comparison: Comparison) -> None:
     names, counts = comparison
     log.info(
-        f"NMI with the known labels: {comparison.nmi:.3f}. Known groups down, found groups across:"
+        f"NMI with the known labels: {comparison.nmi:.3f}. AMI, which is 0 for chance: "
+        f"{comparison.ami:.3f}. Known groups down, found groups across:"
     )
     rows = [[name, *row] for name, row in zip(names, counts, strict=True)]
     _show_table(["", *range(counts.shape[1])], rows)

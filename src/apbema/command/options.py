@@ -43,7 +43,7 @@ def build_parser() -> ArgumentParser:
     add(
         "--labels",
         metavar="FILE",
-        help="a table of nodes with their known groups; adds NMI and a confusion table",
+        help="a table of nodes with their known groups; adds NMI, AMI and a confusion table",
     )
     add(
         "--label-column",

@@ -58,7 +58,11 @@ def write_fit(
     write_records(folder / "maxima.csv", tables.maxima_records(result))
     if comparison:
         tables.write_confusion(comparison, folder / "confusion.csv")
-        summary |= {"nmi": comparison.nmi, "labelled_nodes": int(comparison.counts.sum())}
+        summary |= {
+            "nmi": comparison.nmi,
+            "ami": comparison.ami,
+            "labelled_nodes": int(comparison.counts.sum()),
+        }
     write_json(folder / "summary.json", summary | {"warnings": cautions})
 
 
