@@ -10,7 +10,7 @@ from apbema.command.graphml import MOST_ELEMENTS, write_graphml
 from apbema.confidence import Confidence
 from apbema.errors import InputError
 from apbema.formats import side_files
-from apbema.formats.reader import read_network
+from apbema.formats.reader import READING_OPTIONS, read_network
 from apbema.network import Network
 from apbema.search.description import describe_groups
 from apbema.search.diagnosis import GroupTable
@@ -20,10 +20,6 @@ from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
 from apbema.tables import compare, write_descriptions
 
-_READING_OPTIONS = (
-    *("directed", "format", "encoding", "header", "columns", "sheet", "keep_zeros"),
-    *("weights", "min_weight", "weight_column", "two_mode"),
-)
 _NODES_DESCRIBED = 10
 
 
@@ -71,7 +67,7 @@ class Analysis:
     def load(self) -> Network:
         """Nodes come sorted by name, so that no output depends on the order of the file."""
         with messages.logged_warnings() as doubts:
-            network = read_network(Path(self.path).expanduser(), **self._pick(*_READING_OPTIONS))
+            network = read_network(Path(self.path).expanduser(), **self._pick(*READING_OPTIONS))
         messages.show_network(self.path, network, doubts)
         if not network.n_links:
             raise InputError(f"{self.path}: it has no links, so there is nothing to group by")
@@ -120,7 +116,7 @@ class Analysis:
 
     def _about(self, network: Network) -> dict[str, Any]:
         files = "path", "labels", "label_column", "confidence", "default_confidence"
-        return outputs.about(self._pick(*files, *_READING_OPTIONS), network)
+        return outputs.about(self._pick(*files, *READING_OPTIONS), network)
 
     def _search(self, network: Network) -> dict[str, Any]:
         confidence: Confidence | None = None

@@ -9,10 +9,10 @@ from itertools import groupby, islice
 from apbema.confidence import Confidence
 from apbema.formats.reader import describe
 from apbema.listed import counted
+from apbema.model.names import BLOCK_MODELS
 from apbema.network import Network
 from apbema.search.description import MEMBER, TARGET, Mention
 from apbema.search.diagnosis import GroupTable
-from apbema.search.options import BLOCK_MODELS
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
 from apbema.tables import Comparison

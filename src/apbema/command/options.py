@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from apbema import __version__
+from apbema.model.names import MODELS
 
 _EXAMPLES = """examples:
   apbema fit friends.csv --groups auto --out friends/
@@ -53,7 +54,7 @@ def build_parser() -> ArgumentParser:
     add("--w", type=float, help="how far groups may differ in degree, from 0 to 1 (default: 1)")
     add(
         "--model",
-        choices=["apbema", "newman-leicht", "block", "degree-corrected"],
+        choices=MODELS,
         help="the last two are block models, which are not in the paper (default: apbema)",
     )
 

@@ -35,6 +35,11 @@ _READERS: dict[str, tuple[Callable[..., Links], str]] = {
     "json": (read_node_link, "node-link JSON"),
 }
 FORMATS = (*TABLE_FORMATS, *_READERS)
+READING_OPTIONS = (
+    *("directed", "format", "encoding", "header", "columns", "sheet", "keep_zeros"),
+    *("weights", "min_weight", "weight_column", "two_mode"),
+)
+"""Those of `read_network`, which the command and the config offer under the same names."""
 
 
 def read_network(

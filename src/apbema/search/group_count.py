@@ -8,10 +8,11 @@ import numpy as np
 
 from apbema.kernels import any_groups
 from apbema.kernels.sparse_rows import product
+from apbema.model.names import BLOCK_MODELS
 from apbema.model.settings import EMSettings
 from apbema.search.diagnosis import GroupTable
 from apbema.search.multistart import search
-from apbema.search.options import BLOCK_MODELS, SearchOptions, within
+from apbema.search.options import SearchOptions, within
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 

@@ -5,12 +5,11 @@ from numbers import Integral, Real
 from typing import Any
 
 from apbema.errors import InputError
+from apbema.model.names import BLOCK_MODELS, MODELS
 from apbema.model.settings import EMSettings
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import RANDOM_KINDS
 
-BLOCK_MODELS = ("block", "degree-corrected")
-MODELS = ("apbema", "newman-leicht", *BLOCK_MODELS)
 EM_ONLY = ("w", "weighted_e_step", "refine", "tol", "max_iter")
 START_KINDS = ("mixed", "spectral", *RANDOM_KINDS)
 MAX_MEMBERSHIPS = 200_000_000
