@@ -1,0 +1,127 @@
+"""From whatever a benchmark or a method returns to one label for each node.
+
+Whatever carries the nodes' names is aligned by them. Only a plain sequence is read by position.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from apbema.errors import InputError
+
+_Named = list[tuple[Hashable, Any]]
+
+
+def as_labels(answer: Any, nodes: Sequence[Hashable]) -> np.ndarray:
+    """Groups numbered from 0, in the order of `nodes`.
+
+    >>> as_labels([{"b"}, {"a", "c"}], "abc").tolist(), as_labels("yxy", "abc").tolist()
+    ([1, 0, 1], [1, 0, 1])
+    """
+    named = _with_names(answer, nodes)
+    labels = _listed(getattr(answer, "labels", answer)) if named is None else _aligned(named, nodes)
+    if _are_groups(labels):
+        labels = _aligned(_members(labels), nodes, "sets")
+    try:
+        shape = np.shape(labels)
+    except ValueError:
+        raise InputError("it returned neither a label for each node nor sets of nodes") from None
+    if shape != (len(nodes),):
+        raise InputError(f"it returned {' × '.join(map(str, shape))} labels for {len(nodes)} nodes")
+    if any(map(_is_missing, labels)):
+        raise InputError("some of its labels are None or NaN")
+    return np.unique(labels, return_inverse=True)[1]
+
+
+def goes_by_position(answer: Any, nodes: Sequence[Hashable]) -> bool:
+    if _with_names(answer, nodes) is not None:
+        return False
+    return not _are_groups(_listed(getattr(answer, "labels", answer)))
+
+
+def _with_names(answer: Any, nodes: Sequence[Hashable]) -> _Named | None:
+    """Each name with its label, if the answer carries names."""
+    if hasattr(answer, "nodes") and hasattr(answer, "labels"):  # a FitResult
+        return list(zip(answer.nodes, answer.labels, strict=True))
+    if hasattr(answer, "membership") and hasattr(answer, "graph"):  # an igraph clustering
+        return _from_igraph(answer, nodes)
+    if isinstance(answer, Mapping):
+        return _members(answer.values()) if _are_groups(answer.values()) else list(answer.items())
+    if hasattr(answer, "coords") and hasattr(answer, "to_pandas"):  # of xarray
+        answer = answer.to_pandas()
+    if hasattr(answer, "columns"):
+        answer = _column_of_labels(answer)
+    if hasattr(answer, "iloc"):
+        return _from_series(answer, nodes)
+    return None
+
+
+def _from_igraph(clustering: Any, nodes: Sequence[Hashable]) -> _Named:
+    vertices = clustering.graph.vs
+    for attribute in "name", "_nx_name":
+        names = vertices[attribute] if attribute in vertices.attributes() else []
+        # Names that are none of ours are the method's own, for vertices that are in our order.
+        are_ours = not set(map(str, names)).isdisjoint(map(str, nodes))
+        if are_ours and len(set(names)) == len(vertices):
+            return list(zip(names, clustering.membership, strict=True))
+    return list(enumerate(clustering.membership))
+
+
+def _column_of_labels(frame: Any) -> Any:
+    columns = list(frame.columns)
+    if hasattr(frame, "iloc") and "node" in columns and len(columns) > 1:
+        frame = frame.set_index("node")
+        columns.remove("node")
+    if not hasattr(frame, "iloc") or (len(columns) != 1 and "group" not in columns):
+        raise InputError("it returned a table; return a Series of labels, with the nodes as index")
+    return frame["group" if "group" in columns else columns[0]]
+
+
+def _from_series(series: Any, nodes: Sequence[Hashable]) -> _Named:
+    names, labels = series.index.tolist(), series.tolist()
+    if _are_groups(labels):
+        return _members(labels)
+    # The index that pandas gives by default names nothing, unless the nodes are numbers too.
+    is_default = series.index.name is None and names == list(range(len(nodes)))
+    if is_default and not any(str(node).lstrip("-").isdecimal() for node in nodes):
+        names = list(nodes)
+    return list(zip(names, labels, strict=True))
+
+
+def _aligned(named: _Named, nodes: Sequence[Hashable], what: str = "labels") -> list[Any]:
+    by_name: dict[Hashable, Any] = dict(named)
+    wanted: Sequence[Hashable] = nodes
+    if not all(node in by_name for node in nodes):  # a file gives "7" where a graph has 7
+        by_name, wanted = {str(name): label for name, label in named}, list(map(str, nodes))
+    problem = f"its {what} do not hold each of the {len(nodes)} nodes once"
+    if missing := [node for node in wanted if node not in by_name]:
+        raise InputError(f"{problem}: none is for the node {missing[0]}")
+    if len(by_name) < len(named):
+        raise InputError(f"{problem}: some node occurs twice")
+    if what == "sets" and len(by_name) > len(nodes):
+        raise InputError(f"{problem}: they hold {len(by_name)}")
+    return [by_name[node] for node in wanted]
+
+
+def _listed(answer: Any) -> list[Any]:
+    try:
+        return list(answer)
+    except TypeError:
+        raise InputError(f"it returned {answer!r:.40}, not labels or sets of nodes") from None
+
+
+def _are_groups(items: Iterable[Any]) -> bool:
+    kinds = set(map(type, items))
+    return bool(kinds) and all(issubclass(kind, Set | list) for kind in kinds)
+
+
+def _members(groups: Iterable[Any]) -> _Named:
+    return [(node, number) for number, members in enumerate(groups) for node in members]
+
+
+def _is_missing(label: Any) -> bool:
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas.NA has no truth value
+        return True
