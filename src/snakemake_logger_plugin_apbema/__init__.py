@@ -88,14 +88,20 @@ class LogHandler(LogHandlerBase):
         for path in (path for path in built if path.endswith("results/outcome.txt")):
             self._print(_last_lines(path, 20), to_stdout=True)
         # The ends of logs come last, where progress cannot push them out of sight.
-        endings = {(job.rule_name, _ending(job, 1)): job for job in reversed(self._failed)}
-        for job in list(endings.values())[::-1][:_MOST_FAILURES_SHOWN] * (not self._interrupted):
-            log = f"Its log, {_path(job.log[0])}, ends:" if job.log else "Its error is above."
-            self._print(f"\nRule {job.rule_name} failed. {log}\n{_ending(job)}".rstrip())
         if self._interrupted:
             self._print(_RESUME)
+        else:
+            self._show_failures()
         self.__post_init__()
         super().close()
+
+    def _show_failures(self) -> None:
+        """Jobs of one rule whose logs end alike are shown once."""
+        distinct: dict[tuple[str, str], Any] = {}
+        for job in self._failed:
+            distinct.setdefault((job.rule_name, _last_lines(_telling_log(job), 1)), job)
+        for job in list(distinct.values())[:_MOST_FAILURES_SHOWN]:
+            self._print(f"\nRule {job.rule_name} failed. {_where_to_look(job)}")
 
     def _print(self, text: str, to_stdout: bool = False) -> None:
         with suppress(BrokenPipeError):
@@ -116,13 +122,30 @@ def _in_words(files: list[str]) -> str:
     )
 
 
-def _ending(job: Any, count: int = _LOG_LINES_SHOWN) -> str:
-    return _last_lines(_path(job.log[0]), count) if job.log else ""
+def _telling_log(job: Any) -> str:
+    """The first log that says anything. An executor such as Slurm lists its own after ours."""
+    return next((path for path in map(_path, job.log) if _last_lines(path, 1)), "")
+
+
+def _where_to_look(job: Any) -> str:
+    if not job.log:
+        return "Its error is above."
+    ours, *executors = map(_path, job.log)
+    telling = _telling_log(job)
+    ending = _last_lines(telling, _LOG_LINES_SHOWN)
+    if telling == ours:
+        return f"Its log, {ours}, ends:\n{ending}"
+    silence = "It wrote nothing to its log, so it probably died before its script started."
+    if telling:
+        return f"{silence} The executor's log, {telling}, ends:\n{ending}"
+    if executors:
+        return f"{silence} See the executor's log, {executors[0]}."
+    return f"{silence} See the error above, or on a cluster the scheduler's own log."
 
 
 def _last_lines(path: str, count: int) -> str:
     try:
         lines = Path(path).read_text("utf-8", "replace").strip().splitlines()
-    except OSError as error:
-        return f"({error.strerror})"
-    return "\n".join(lines[-count:]) or "(it is empty)"
+    except OSError:
+        return ""
+    return "\n".join(lines[-count:])

@@ -6,7 +6,11 @@ import signal
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
+import pytest
+
+from snakemake_logger_plugin_apbema import _where_to_look
 from tests.pipeline.project import hear_ctrl_c
 from tests.samples import ROOT
 
@@ -80,3 +84,15 @@ def test_make_rebuilds_a_moved_environment_and_resumes_with_its_arguments(tmp_pa
     assert "venv --clear" in plan("/somewhere/else")
     assert "-m venv" not in plan(tmp_path.resolve())
     assert "-d there --unlock" in plan(tmp_path.resolve())
+
+
+@pytest.mark.parametrize("slurms_text", [None, "error: execve(): No such file\n"])
+def test_a_job_that_died_before_its_script_points_to_the_executors_log(tmp_path, slurms_text):
+    ours, slurms = tmp_path / "0-9.log", tmp_path / "slurm-77.log"
+    ours.touch()
+    if slurms_text:
+        slurms.write_text(slurms_text)
+    said = _where_to_look(SimpleNamespace(log=[str(ours), str(slurms)]))
+    assert f"executor's log, {slurms}" in said
+    assert str(ours) not in said
+    assert ("execve" in said) == bool(slurms_text)
