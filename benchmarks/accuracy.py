@@ -7,7 +7,7 @@ import numpy as np
 
 from apbema import Network, fit, metrics
 from apbema.convert import as_network
-from apbema.paper.ensembles import generate
+from apbema.experiments.generation import generate
 from benchmarks import peers
 from benchmarks.tools import BLOCKS, CLIQUE, SWEEP_PROTOCOL, print_table
 

@@ -14,6 +14,7 @@ NAMES = [
     "apbema.search.result.Maximum",
     "apbema.paper.ensembles.load_realization",
     "apbema.paper.sweeps.repeat_fit",
+    "apbema.load_labels",
     *(f"apbema.{name}" for name in ("InputError", "ReadWarning", "SearchWarning")),
 ]
 _MEMBERS = {

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from apbema.confidence import Confidence
     from apbema.errors import InputError, ReadWarning, SearchWarning
+    from apbema.experiments.found_labels import load_labels
     from apbema.formats.reader import read_network
     from apbema.network import Network
     from apbema.plots.notebook import draw
@@ -24,6 +25,7 @@ __all__ = [
     "SearchWarning",
     "draw",
     "fit",
+    "load_labels",
     "read_network",
     "scan_heterogeneity",
 ]
@@ -39,6 +41,7 @@ _HOMES = {
     "SearchWarning": "errors",
     "draw": "plots.notebook",
     "fit": "search.fitting",
+    "load_labels": "experiments.found_labels",
     "read_network": "formats.reader",
     "scan_heterogeneity": "search.scan",
 }

@@ -7,12 +7,12 @@ import pytest
 from scipy import integrate, sparse, stats
 
 from apbema import InputError, SearchWarning, fit, metrics
+from apbema.experiments.generation import generate
 from apbema.kernels import equal_halves, gibbs
 from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_likelihoods, log_prior
 from apbema.paper import limits
-from apbema.paper.ensembles import generate
 from apbema.search.options import search_options
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork

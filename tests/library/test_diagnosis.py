@@ -8,7 +8,7 @@ import pytest
 from scipy.sparse.csgraph import connected_components
 
 from apbema import Network, fit
-from apbema.paper.ensembles import generate
+from apbema.experiments.generation import generate
 from apbema.search.diagnosis import GroupTable
 from apbema.search.group_count import integrated_score
 from apbema.search.prepared import PreparedNetwork

@@ -6,10 +6,10 @@ import pytest
 from scipy import sparse
 
 from apbema import metrics
+from apbema.experiments.generation import generate
 from apbema.kernels import any_groups, elementary, moves, sparse_rows, two_groups
 from apbema.model import em
 from apbema.model.settings import EMSettings, Starts
-from apbema.paper.ensembles import generate
 from apbema.search.maxima import partitions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import random_starts

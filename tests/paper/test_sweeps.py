@@ -5,15 +5,15 @@ import numpy as np
 import pytest
 
 from apbema import InputError
+from apbema.experiments.aggregation import aggregate
+from apbema.experiments.ensembles import EnsembleFile, write_ensemble
+from apbema.experiments.generation import generate
 from apbema.experiments.records import job_spans, span_indices
+from apbema.experiments.shards import check_origins, write_shard
 from apbema.files import read_records
-from apbema.paper.ensembles import EnsembleFile, generate, write_ensemble
 from apbema.paper.experiments import all_sweeps
-from apbema.paper.protocol import Winner, score
-from apbema.paper.sweeps import fit_realizations
+from apbema.paper.fits import Winner, score
 from apbema.pipeline.config import load_config
-from apbema.pipeline.shards import aggregate
-from apbema.pipeline.sweep_job import run_shard
 from tests.samples import BLOCKS, CLIQUE, ROOT
 
 
@@ -23,10 +23,10 @@ def settings(name, **overrides):
 
 def run_shards(folder, sweep, per_job):
     folder.mkdir(exist_ok=True)
-    spans = job_spans(sweep.realizations, per_job)
+    spans = job_spans(sweep, per_job)
     for span in spans:
         write_ensemble(folder / "networks.npz", sweep.ensemble, span_indices(span), packed=True)
-        run_shard(folder / "networks.npz", sweep.ensemble, sweep.fits, folder / f"{span}.csv")
+        write_shard(folder / f"{span}.csv", sweep, folder / "networks.npz", made_by="ours")
     return [folder / f"{span}.csv" for span in spans]
 
 
@@ -140,7 +140,7 @@ def test_fig10_ends_in_fig3_and_begins_with_one_group(tmp_path):
 def test_planted_groups_do_not_reach_the_fit():
     sweep, true = settings("fig3"), generate(CLIQUE, 6, 0)
     false = true._replace(planted=true.planted[::-1])
-    [[honest], [misled]] = fit_realizations([true, false], sweep.ensemble, sweep.fits)
+    [[honest], [misled]] = sweep.fit([true, false])
     assert honest["objective"] == misled["objective"]
     assert honest["error_rate"] < misled["error_rate"]
 
@@ -181,3 +181,19 @@ def test_a_cut_off_ensemble_is_named(tmp_path):
     (tmp_path / "0-1.npz").write_bytes((tmp_path / "0-1.npz").read_bytes()[:500])
     with pytest.raises(InputError, match=r"0-1\.npz is damaged"):
         EnsembleFile(tmp_path / "0-1.npz")
+
+
+def test_networks_of_other_settings_are_never_fitted(tmp_path):
+    sweep, networks = settings("fig3", fig3={"k_bg": [3]}), tmp_path / "networks.npz"
+    write_ensemble(networks, sweep.ensemble, range(2), packed=True, made_by="theirs")
+    with pytest.raises(InputError, match=r"networks\.npz came from other settings"):
+        write_shard(tmp_path / "0-1.csv", sweep, networks, networks_made_by="ours")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_shard_of_other_settings_is_discarded_and_the_rest_kept(tmp_path):
+    first, second = run_shards(tmp_path, settings("fig3", realizations=4, fig3={"k_bg": [3]}), 2)
+    check_origins({first: "ours", second: "ours"})
+    with pytest.raises(InputError, match=r"2-3\.csv came from other settings"):
+        check_origins({first: "ours", second: "edited"})
+    assert (first.exists(), second.exists()) == (True, False)

@@ -1,7 +1,6 @@
 import re
 
 from apbema.paper.experiments import paper
-from apbema.pipeline import job_sizes
 from apbema.pipeline.config import load_config
 from tests.samples import ROOT
 
@@ -37,6 +36,6 @@ def test_a_hundred_thousand_realizations_spread_over_jobs(fresh):
 def test_a_sweep_that_leaves_the_quick_kernel_gets_more_time_for_each_network():
     def minutes(**sweeps):
         fig2 = paper(load_config(ROOT, {"sweeps": sweeps}, ROOT))["fig2"]
-        return job_sizes.minutes(fig2, "0-1999")
+        return fig2.resources(2000).minutes
 
     assert minutes(tol=1e-8) == minutes(log_floor=1e-300) > 20 * minutes() > 0

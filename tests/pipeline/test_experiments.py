@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from apbema import load_labels
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.pipeline.project import Project
@@ -15,9 +16,10 @@ def rings(rng, cliques, size):
     return graph, [node // size for node in graph]
 
 def lump(adjacency, n_groups, rng):
+    print('lumping', n_groups)
     return [set(range(adjacency.shape[0]))]
 """
-METHODS = ["apbema(w=0, n_starts=5)", "louvain", "my methods.py:lump"]
+METHODS = ["apbema(w=0, n_starts=5)", "my methods.py:lump"]
 RINGS = {
     "benchmark": "my benchmark.py:rings",
     "parameters": {"size": 5},
@@ -32,8 +34,8 @@ def done(tmp_path_factory):
     project = Project.fresh(tmp_path_factory.mktemp("rings") / "project")
     for name in "my benchmark.py", "my methods.py":
         (project / name).write_text(MINE)
-    project.configure(experiments={"rings": RINGS}, realizations_per_job=20)
-    project.run("rings")
+    project.configure(experiments={"rings": RINGS}, realizations_per_job=30)
+    project.output = project.run("rings")
     return project
 
 
@@ -52,31 +54,58 @@ def test_the_table_and_the_figure(done):
         *("cliques", "method", "realizations", "error_rate", "error_rate_se", "nmi", "nmi_se")
     ]
     assert means.method.tolist() == METHODS * 2
-    assert means.error_rate.tolist() == [0, 0, 2, 0, 0, 3]
-    assert means.nmi.tolist() == [1, 1, 0] * 2
+    assert means.error_rate.tolist() == [0, 2, 0, 3]
+    assert means.nmi.tolist() == means.ami.tolist() == [1, 0] * 2
     assert (done / "figures/experiments/rings.pdf").exists()
     assert done.would_write("experiments") == set()
     assert not any("rings" in path for path in done.would_write())
 
 
-def test_one_network_can_be_loaded_and_fitted_again(done, monkeypatch):
-    monkeypatch.chdir(done.folder)
-    network = load_realization("data/ensembles/experiments/rings", 4, 2)
+def test_what_a_method_prints_goes_to_its_log(done):
+    [log] = done.folder.glob("logs/sweep/experiments/rings/*lump*/*.log")
+    assert "lump at cliques = 4, realization 2\nlumping 4\n" in log.read_text()
+    assert "lumping" not in done.output
+
+
+def test_one_network_can_be_loaded_and_fitted_again_from_elsewhere(done, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "my methods.py").write_text("raise SystemExit('the wrong file')")
+    network = load_realization(done / "data/ensembles/experiments/rings", 4, 2)
     assert (network.adjacency.sum(), network.planted.max()) == (2 * 44, 3)
-    rows = pd.read_csv("results/realizations/experiments/rings.csv")
+    rows = pd.read_csv(done / "results/realizations/experiments/rings.csv")
     stored = rows.query("cliques == 4 and realization == 2")
-    assert [row["nmi"] for row in repeat_fit("experiments/rings", 4, 2)] == stored.nmi.tolist()
+    again = repeat_fit("experiments/rings", 4, 2, done.folder)
+    assert [row["nmi"] for row in again] == stored.nmi.tolist()
+
+
+def test_the_labels_that_were_found_can_be_loaded(done):
+    labels = load_labels("rings", 4, 2, done.folder)
+    assert list(labels) == ["planted", *METHODS]
+    assert labels.nunique().tolist() == [4, 4, 1]
+    assert len(labels.drop_duplicates()) == 4
+
+
+@pytest.mark.parametrize("name", ["football", "all", "fig2_w", "mine"])
+def test_an_experiment_cannot_have_the_name_of_a_rule(fresh, name):
+    fresh.append("Snakefile", "\nrule mine:\n    shell: 'true'\n")
+    fresh.configure(experiments={name: RINGS})
+    output = fresh.run("fig1", "--dry-run", succeeds=False)
+    assert f"the experiment `{name}` has the name of a rule" in output
+    assert "Traceback" not in output
 
 
 def test_only_what_changed_is_fitted_again(again):
     again.configure(experiments={"rings": RINGS | {"methods": ["newman-leicht", *METHODS]}})
     assert folders(again.would_write("rings")) == {"newman-leicht"}
-    again.configure(experiments={"rings": RINGS})
+    looks = {"methods": dict(zip("AB", METHODS, strict=True)), "measures": ["ari"]}
+    again.configure(experiments={"rings": RINGS | looks | {"failures": "record"}})
+    planned = again.would_write("rings")
+    assert (folders(planned), "figures/experiments/rings.pdf" in planned) == (set(), True)
     again.append("my methods.py")
     [folder] = folders(again.would_write("rings"))
     assert "lump" in folder
     again.append("my benchmark.py")
-    assert len(folders(again.would_write("rings"))) == 3
+    assert len(folders(again.would_write("rings"))) == 2
 
 
 def test_a_failing_function_is_named_last(again):

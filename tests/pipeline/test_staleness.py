@@ -120,7 +120,7 @@ def test_the_code_digest_follows_every_kind_of_import(tmp_path, monkeypatch, scr
 
     def after_editing(path):
         write_text(sources / path, (sources / path).read_text() + "\nEDITED = True")
-        staleness._parsed.cache_clear()
+        staleness.parsed.cache_clear()
         return staleness.code_digest(tmp_path / "scripts/mine.py")
 
     unused = "apbema/claims/criteria.py"

@@ -7,8 +7,9 @@ from pathlib import Path
 import pytest
 
 from apbema.cli import main
+from apbema.experiments.ensembles import write_ensemble
 from apbema.files import read_records, read_yaml
-from apbema.paper.ensembles import load_realization, write_ensemble
+from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.samples import CLIQUE, SNAPSHOT
 from tests.test_docs import run_examples

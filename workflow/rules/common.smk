@@ -1,8 +1,11 @@
 # The checked config, and what the rules share.
 
+import inspect
 import os
 import re
 import sys
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -27,19 +30,29 @@ if IMPORTED_FROM != ROOT and (IMPORTED_FROM / "Snakefile").exists() and (ROOT / 
 min_version("9.27")
 
 from apbema.claims.statements import read_claims, stated_values
-from apbema.experiments.functions import Name
-from apbema.experiments.records import job_spans
+from apbema.experiments.declaration import declared_experiments, failure_policy
+from apbema.experiments.records import job_spans, span_indices
 from apbema.files import read_yaml
 from apbema.paper import experiments
-from apbema.pipeline import interpreter, job_sizes, staleness
+from apbema.pipeline import interpreter, staleness
 from apbema.pipeline.config import load_config
+from apbema.pipeline.origin import Origin
+from apbema.pipeline.own_code import OwnFiles
+
+
+@contextmanager
+def as_workflow_error():
+    """Snakemake shows these without a traceback."""
+    try:
+        yield
+    except apbema.InputError as error:
+        raise WorkflowError(str(error)) from None
+
 
 # A workflow that imports this one has a config.yaml of its own, and may prefix relative paths.
 IS_MODULE = not Path(workflow.basedir).resolve().is_relative_to(ROOT)
-try:
+with as_workflow_error():
     config.update(load_config(ROOT, config, ROOT if IS_MODULE else Path(), workflow.configfiles))
-except apbema.InputError as error:
-    raise WorkflowError(str(error)) from None
 interpreter.make_safe_for_shell()
 
 
@@ -48,6 +61,7 @@ def shipped(path):
     return path if ROOT == Path.cwd() else str(ROOT / path)
 
 
+@cache
 def code(*scripts):
     """A param that changes with these scripts' code, and with all that they import."""
     paths = [ROOT / f"workflow/scripts/{s}.py" if isinstance(s, str) else s for s in scripts]
@@ -59,7 +73,11 @@ targets = SimpleNamespace(code=code)  # its name in version 0.1
 # The wildcard {variation} is empty, or a folder such as robustness/seed=1/.
 VARIATIONS = {f"robustness/{name}/": c for name, c in experiments.variations(config).items()}
 CONFIGS = {"": config, **VARIATIONS}
+EXPERIMENTS = declared_experiments(config, shipped("data/snapshot"))
 SWEEPS = experiments.all_sweeps(config)
+SWEEPS |= {f"experiments/{name}": each for name, each in EXPERIMENTS.items()}
+VARIED_SWEEPS = {folder: experiments.all_sweeps(c) for folder, c in VARIATIONS.items()}
+SWEEPS_BY_VARIATION = {"": SWEEPS, **VARIED_SWEEPS}
 FIGURES = [f"fig{number}" for number in range(1, 11)]
 REAL_NETWORKS = ["karate", "dolphins", "football"]
 FURTHER_TABLES = {
@@ -114,29 +132,40 @@ def settings(section):
 
 
 def sweep_of(wildcards):
-    if wildcards.variation:
-        return experiments.all_sweeps(CONFIGS[wildcards.variation])[wildcards.sweep]
-    return SWEEPS[wildcards.sweep]
+    return SWEEPS_BY_VARIATION[wildcards.variation][wildcards.sweep]
 
 
-def fits_of(wildcards):
-    return sweep_of(wildcards).fits_by_job()[wildcards.method]
+def spans_of(sweep):
+    return job_spans(sweep, config["realizations_per_job"])
 
 
-def spans_of(wildcards):
-    sweep = sweep_of(wildcards)
-    return job_spans(sweep.realizations, job_sizes.realizations(sweep, config))
+def resources_of(wildcards):
+    return sweep_of(wildcards).resources(len(span_indices(wildcards.span)))
 
 
-def own_files(*names):
-    """The user's files among the names of benchmarks and methods."""
-    return [file for name in names if (file := Name.of(name).file)]
+def shards_of(sweep, folder):
+    """Each shard's path with its job, span by span."""
+    jobs = sweep.jobs().items()
+    return {f"{folder}{part}/{span}.csv": job for span in spans_of(sweep) for part, job in jobs}
 
 
-def kernels_of(wildcards):
-    """Compiled first, so that parallel jobs do not each do it."""
-    kernels = job_sizes.kernels(sweep_of(wildcards), fits_of(wildcards))
-    return expand("results/compiled/{kernel}.txt", kernel=kernels)
+def shards(wildcards):
+    folder = f"results/{wildcards.variation}shards/{wildcards.sweep}"
+    return shards_of(sweep_of(wildcards), folder)
+
+
+def generating(sweep):
+    """All that a sweep's networks depend on."""
+    own = OwnFiles.of_benchmark(sweep)
+    with as_workflow_error():
+        return Origin(sweep.ensemble, code("generate"), own, own.digest())
+
+
+def fitting(job):
+    """All that a shard depends on. The job reaches its script as a param, so no import shows it."""
+    own, job_module = OwnFiles.of_methods(job), Path(inspect.getfile(type(job)))
+    with as_workflow_error():
+        return Origin(job, code("sweep", job_module), own, own.digest(), generating(job).digest)
 
 
 # The parts outside the default target

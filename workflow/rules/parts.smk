@@ -22,18 +22,12 @@ rule extension:
         VERDICTS,
 
 
-rule experiments:
-    """All that the config lists under `experiments:`."""
-    input:
-        figures(*experiments.own_experiments(config)),
-
-
-# Each further sweep is a target too.
-for name in sorted(SWEEPS.keys() - set(FIGURES)):
+# Each of their sweeps is a target too.
+for name in experiments.supplement(config) | experiments.extension(config):
 
     rule:
         name:
-            name.removeprefix("experiments/")
+            name
         input:
             figures(name),
 

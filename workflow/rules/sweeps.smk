@@ -29,12 +29,11 @@ rule generate:
         "logs/{variation}generate/{sweep}/{span}.log",
     priority: 3
     resources:
-        mem_mb=lambda w: job_sizes.megabytes(sweep_of(w), w.span),
-        runtime=lambda w: job_sizes.minutes(sweep_of(w), w.span),
+        mem_mb=lambda w: resources_of(w).megabytes,
+        runtime=lambda w: resources_of(w).minutes,
     params:
-        ensemble=lambda w: sweep_of(w).ensemble,
-        packed=lambda w: bool(sweep_of(w).fits.protocol),
-        code=lambda w: code("generate", *own_files(sweep_of(w).ensemble.benchmark)),
+        origin=lambda w: generating(sweep_of(w)),
+        packed=lambda w: sweep_of(w).packs_networks,
     script:
         "../scripts/generate.py"
 
@@ -42,7 +41,8 @@ rule generate:
 rule sweep:
     """Fit those networks. In an experiment of your own, each {method} has a job and a folder."""
     input:
-        kernels_of,
+        # Compiled first, so that parallel jobs do not each do it.
+        lambda w: expand("results/compiled/{name}.txt", name=sweep_of(w).jobs()[w.method].kernels),
         networks="data/{variation}ensembles/{sweep}/{span}.npz",
     output:
         r"results/{variation}shards/{sweep}{method,(/[\w-]+)?}/{span,\d+-\d+}.csv",
@@ -50,12 +50,10 @@ rule sweep:
         "logs/{variation}sweep/{sweep}{method}/{span}.log",
     priority: 1
     resources:
-        mem_mb=lambda w: job_sizes.megabytes(sweep_of(w), w.span),
-        runtime=lambda w: job_sizes.minutes(sweep_of(w), w.span),
+        mem_mb=lambda w: resources_of(w).megabytes,
+        runtime=lambda w: resources_of(w).minutes,
     params:
-        ensemble=lambda w: sweep_of(w).ensemble,
-        fits=fits_of,
-        code=lambda w: code("sweep", *own_files(fits_of(w).variants[0].get("method", "apbema"))),
+        origin=lambda w: fitting(sweep_of(w).jobs()[w.method]),
     script:
         "../scripts/sweep.py"
 
@@ -64,13 +62,9 @@ rule aggregate:
     """Check the shards, join them, and average each point."""
     input:
         networks=lambda w: [
-            f"data/{w.variation}ensembles/{w.sweep}/{span}.npz" for span in spans_of(w)
+            f"data/{w.variation}ensembles/{w.sweep}/{span}.npz" for span in spans_of(sweep_of(w))
         ],
-        shards=lambda w: [
-            f"results/{w.variation}shards/{w.sweep}{method}/{span}.csv"
-            for span in spans_of(w)
-            for method in sweep_of(w).fits_by_job()
-        ],
+        shards=lambda w: list(shards(w)),
     output:
         means="results/{variation}{sweep}.csv",
         joined="results/{variation}realizations/{sweep}.csv",
@@ -80,6 +74,8 @@ rule aggregate:
     localrule: True
     params:
         sweep=sweep_of,
+        made_by=lambda w: [fitting(job).digest for job in shards(w).values()],
+        failures=lambda w: failure_policy(config, w.sweep),
         code=code("aggregate"),
     script:
         "../scripts/aggregate.py"
@@ -92,11 +88,14 @@ rule plot_sweep:
         reported("{sweep}"),
     log:
         "logs/plot/{sweep}.log",
+    wildcard_constraints:
+        sweep="|".join(experiments.all_sweeps(config)),
     localrule: True
     params:
-        sweep=lambda w: SWEEPS[w.sweep],
+        plot=lambda w: SWEEPS[w.sweep].plot,
+        ensemble=lambda w: SWEEPS[w.sweep].ensemble,
         stated=lambda w: stated(w.sweep),
-        caption=lambda w: CAPTIONS.get(w.sweep, {"title": w.sweep, "text": ""}),
+        caption=lambda w: CAPTIONS[w.sweep],
         code=code("plot_sweep"),
     script:
         "../scripts/plot_sweep.py"

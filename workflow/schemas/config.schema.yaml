@@ -112,18 +112,24 @@ properties:
     propertyNames: *name
     additionalProperties:
       <<: *section
-      required: [benchmark, vary, methods]
+      required: [benchmark, methods]
       properties:
         benchmark: *text
         parameters: {type: [object, "null"], additionalProperties: {}}
         vary:
           type: object
-          minProperties: 1
-          maxProperties: 1
-          propertyNames: {not: {enum: [seed, realization, method, error_rate, nmi, groups_found]}}
+          maxProperties: 2
           additionalProperties: {<<: *grid, items: {type: [number, string]}}
-        methods: {<<: *grid, items: *text}
+        methods:
+          {<<: *grid, type: [array, object], items: *text, minProperties: 1, additionalProperties: *text}
         realizations: *count
+        measures: {<<: *grid, items: {enum: [ami, ari, nmi, error_rate, groups_found, seconds]}}
+        axis_labels: {type: object, additionalProperties: *text}
+        log_axes: {<<: *list, items: *text}
+        failures: {enum: [stop, record]}
+        timeout: {type: number, exclusiveMinimum: 0}
+        weighted: *flag
+        depends: {<<: *list, items: *text}
   networks:
     type: [object, "null"]
     propertyNames: *name

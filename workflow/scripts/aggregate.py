@@ -1,11 +1,14 @@
-from apbema.pipeline.job_log import job_log
+from apbema.pipeline.job_log import job_log, log
 
 with job_log(snakemake):
+    from apbema.experiments.aggregation import aggregate
+    from apbema.experiments.shards import check_origins
     from apbema.files import file_digest, write_json
-    from apbema.pipeline.shards import aggregate
 
-    sweep, output = snakemake.params.sweep, snakemake.output
-    aggregate(snakemake.input.shards, sweep, output.joined, output.means)
+    shards, params, output = snakemake.input.shards, snakemake.params, snakemake.output
+    check_origins(dict(zip(shards, params.made_by, strict=True)))
+    if warning := aggregate(shards, params.sweep, output.joined, output.means, params.failures):
+        log.warning(warning)
     # By these, `load_realization` knows the table's networks from those of another run.
     files = {path.rpartition("/")[2]: file_digest(path) for path in snakemake.input.networks}
-    write_json(output.settings, sweep.as_json() | {"files": files})
+    write_json(output.settings, params.sweep.as_json() | {"files": files})

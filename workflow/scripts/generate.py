@@ -1,8 +1,11 @@
 from apbema.pipeline.job_log import job_log
 
-with job_log(snakemake):
+with job_log(snakemake, capture=True):
+    from apbema.experiments.ensembles import write_ensemble
     from apbema.experiments.records import span_indices
-    from apbema.paper.ensembles import write_ensemble
 
-    params, indices = snakemake.params, span_indices(snakemake.wildcards.span)
-    write_ensemble(snakemake.output[0], params.ensemble, indices, params.packed)
+    origin, indices = snakemake.params.origin, span_indices(snakemake.wildcards.span)
+    origin.check_own_files()
+    write_ensemble(
+        snakemake.output[0], origin.settings, indices, snakemake.params.packed, origin.digest
+    )

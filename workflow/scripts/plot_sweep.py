@@ -3,4 +3,5 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.plots.sweeps import draw
 
-    draw(snakemake.params.sweep, snakemake.input.table, snakemake.params.stated, snakemake.output)
+    params = snakemake.params
+    draw(params.plot, params.ensemble, snakemake.input.table, params.stated, snakemake.output)

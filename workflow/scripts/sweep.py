@@ -1,7 +1,17 @@
 from apbema.pipeline.job_log import job_log
 
-with job_log(snakemake):
-    from apbema.pipeline.sweep_job import run_shard
+with job_log(snakemake, capture=True):
+    from apbema.experiments.declaration import failure_policy
+    from apbema.experiments.shards import write_shard
 
-    params = snakemake.params
-    run_shard(snakemake.input.networks, params.ensemble, params.fits, snakemake.output[0])
+    origin = snakemake.params.origin
+    origin.check_own_files()
+    write_shard(
+        snakemake.output[0],
+        origin.settings,
+        snakemake.input.networks,
+        made_by=origin.digest,
+        networks_made_by=origin.networks,
+        # Not a param, so that changing it after a failure keeps the fits that went well.
+        failures=failure_policy(snakemake.config, snakemake.wildcards.sweep),
+    )

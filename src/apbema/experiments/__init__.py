@@ -1,1 +1,1 @@
-"""What any experiment is made of: its records, the benchmarks and the methods."""
+"""The engine that runs any sweep, and the benchmarks and methods of a user's experiments."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.experiments.lfr import lfr
+from apbema.experiments.real import real
 
 Planted = tuple[Any, np.ndarray]
 
@@ -72,6 +73,7 @@ BENCHMARKS: dict[str, Callable[..., Planted]] = {
     "clique": clique,
     "planted-partition": planted_partition,
     "lfr": lfr,
+    "real": real,
 }
 
 

@@ -1,13 +1,10 @@
-"""An experiment as data: which networks, how each is fitted, and how the result is drawn."""
+"""Which networks a sweep runs on, and what the engine asks of a sweep."""
 
-import re
 import zlib
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-
-from apbema.kernels.choice import runs_in_lanes
-from apbema.model.settings import EMSettings
 
 Config = dict[str, Any]
 
@@ -20,114 +17,122 @@ class Ensemble(NamedTuple):
     axis: str
     points: list[Any]
     seed: int
+    panel_axis: str = ""
+    """A second varied parameter, which runs through `panels`."""
+    panels: Sequence[Any] = ()
+    weighted: bool | None = None
+    """Whether the links keep their weights. If None they do not, and that earns a warning."""
+    sources: Config | None = None
+    """For the benchmark `real`: how to read each network, as under `networks:` in the config."""
+
+    @property
+    def grid(self) -> list[Any]:
+        """Every point. With two varied parameters, a point is a pair of their values."""
+        if not self.panel_axis:
+            return self.points
+        return [(point, panel) for panel in self.panels for point in self.points]
+
+    def varied(self, point: Any) -> Config:
+        if not self.panel_axis:
+            return {self.axis: point}
+        return {self.axis: point[0], self.panel_axis: point[1]}
 
     def at(self, point: Any) -> Config:
-        return self.parameters | {self.axis: point}
+        return self.parameters | self.varied(point)
+
+    def place(self, point: Any, index: int) -> str:
+        """For messages, as in "mu = 0.3, realization 7"."""
+        values = (f"{name} = {value}" for name, value in self.varied(point).items())
+        return ", ".join([*values, f"realization {index}"])
 
     def random_stream(self, point: Any, index: int, use: str) -> np.random.Generator:
-        """Random numbers that depend only on the seed, the point, the index and their use."""
-        name = f"{self.axis} {point if isinstance(point, str) else float(point)!r} {use}"
+        """Random numbers that depend only on the seed, the point, the index and their use.
+
+        Panels share them, so a panel has the networks that it would have as an experiment alone.
+        """
+        value = self.varied(point)[self.axis]
+        name = f"{self.axis} {value if isinstance(value, str) else float(value)!r} {use}"
         return np.random.default_rng([self.seed, zlib.crc32(name.encode()), index])
 
-
-class Protocol(NamedTuple):
-    """How the paper fits a network: plain EM from many starts, and the largest 𝓛 wins."""
-
-    starts: int
-    start: str
-    tol: float
-    max_iter: int
-    log_floor: float
-    method: str = "apbema"
-    w: float = 1
-    case: str = ""
-    """Of Section 5: the weight `omega` is on the links (i), null links (ii) or clique (iii)."""
-    omega: float = 1
-    e_step: str = "printed"
-    network: str = "as drawn"
-    diagonal: str = "counted"
-    describe_misplaced: bool = False
-
-    @property
-    def em_settings(self) -> EMSettings:
-        weighted = self.e_step == "weighted" or self.diagonal == "left out"
-        model = float(self.w), self.method == "newman-leicht", weighted
-        return EMSettings(*model, self.tol, self.max_iter, self.log_floor)
-
-    def runs_in_lanes(self, n_nodes: int) -> bool:
-        plain = self.method == "apbema" and self.diagonal == "counted"
-        return runs_in_lanes(self.em_settings, n_nodes, 2, plain)
-
-
-class Fits(NamedTuple):
-    """Every network is fitted once for each variant.
-
-    A variant is a change to the `protocol`. Where there is none, it only names a `method`.
-    """
-
-    protocol: Protocol | None
-    variants: list[Config]
-
-    @property
-    def protocols(self) -> list[Protocol]:
-        return [self.protocol._replace(**each) for each in self.variants] if self.protocol else []
-
-
-class Sweep(NamedTuple):
-    ensemble: Ensemble
-    fits: Fits
-    realizations: int
-    plot: str
-    """A key of `plots.sweeps.PLOTS`."""
-
-    @property
-    def runs_in_lanes(self) -> bool:
-        """Whether all its fits run on the quick kernel."""
-        protocols = self.fits.protocols
-        return bool(protocols) and all(
-            protocol.runs_in_lanes(self.ensemble.parameters["n"]) for protocol in protocols
-        )
-
-    def fits_by_job(self) -> dict[str, Fits]:
-        """By subfolder of the shards. A protocol's variants share their starts, and so a job."""
-        if self.fits.protocol:
-            return {"": self.fits}
-        return {f"/{_slug(each['method'])}": Fits(None, [each]) for each in self.fits.variants}
-
     def as_json(self) -> Config:
-        protocol = self.fits.protocol._asdict() if self.fits.protocol else {}
-        fixed = {key: value for key, value in protocol.items() if key not in self.fits.variants[0]}
-        return self._asdict() | {
-            "ensemble": self.ensemble.parameters | self.ensemble._asdict(),
-            "fits": fixed | {"variants": self.fits.variants},
-        }
+        return self.parameters | self._asdict()  # version 0.1 had the parameters at this level
 
     @classmethod
-    def from_json(cls, stored: Config) -> "Sweep":
-        fixed = dict(stored["fits"])
-        variants, about = fixed.pop("variants"), stored["ensemble"]
-        if "benchmark" not in about:  # version 0.1 had two, and told them by their axes
-            sizes = {key: about[key] for key in ("n", "k_intra", "clique_size") if key in about}
-            benchmark = {"k_inter": "two-blocks", "k_bg": "clique"}[about["axis"]]
-            about = about | {"benchmark": benchmark, "parameters": sizes}
-        ensemble = Ensemble(*(about[field] for field in Ensemble._fields))
-        fits = Fits(Protocol(**fixed | variants[0]) if fixed else None, variants)
-        return cls(ensemble, fits, stored["realizations"], stored.get("plot", ""))
+    def from_json(cls, stored: Config) -> "Ensemble":
+        if "benchmark" not in stored:  # version 0.1 had two, and told them by their axes
+            sizes = {key: stored[key] for key in ("n", "k_intra", "clique_size") if key in stored}
+            benchmark = {"k_inter": "two-blocks", "k_bg": "clique"}[stored["axis"]]
+            stored = stored | {"benchmark": benchmark, "parameters": sizes}
+        # Before version 0.3, a later field's name could only be that of a parameter.
+        fields = cls._fields if "panel_axis" in stored else cls._fields[:5]
+        return cls(*(stored[field] for field in fields))
 
 
-def _slug(method: str) -> str:
-    plain = re.sub(r"[^a-z0-9]+", "-", method).strip("-")[-60:]
-    return plain if plain == method else f"{plain}-{zlib.crc32(method.encode()):08x}"
+class Realization(NamedTuple):
+    point: Any
+    number: int
+    adjacency: Any
+    """(n, n): a boolean array in the paper's sweeps, and a SciPy sparse array in your own."""
+    planted: np.ndarray
+    """(n,): groups from 0, and −1 for a real network's unlabelled nodes. The clique is group 0."""
 
 
-def job_spans(realizations: int, per_job: int) -> list[str]:
-    """The realizations of each job, as they appear in file names.
+class Resources(NamedTuple):
+    """What one job asks of a cluster."""
 
-    >>> job_spans(250, 100)
-    ['0-99', '100-199', '200-249']
+    minutes: int
+    megabytes: int
+
+
+class Sweep(Protocol):
+    """An ensemble, and the fits of each of its networks.
+
+    There are two kinds: `paper.sweeps.PaperSweep` and `experiments.experiment.Experiment`. Both
+    are named tuples, since Snakemake notices a change in a param only if that is a plain value.
     """
-    firsts = range(0, realizations, per_job)
-    return [f"{first}-{min(first + per_job, realizations) - 1}" for first in firsts]
+
+    @property
+    def ensemble(self) -> Ensemble: ...
+
+    @property
+    def realizations(self) -> int: ...
+
+    @property
+    def variant_keys(self) -> list[Config]:
+        """For each fit of a network, the cells that tell its row from the others."""
+
+    @property
+    def outcomes(self) -> tuple[str, ...]:
+        """The further columns of a fit's row."""
+
+    @property
+    def is_slow(self) -> bool:
+        """Whether its jobs should be smaller."""
+
+    @property
+    def packs_networks(self) -> bool:
+        """Whether they are small, dense and of one size, and so best stored as bits."""
+
+    @property
+    def kernels(self) -> list[str]:
+        """Those that should be compiled before its jobs start."""
+
+    def jobs(self) -> dict[str, "Sweep"]:
+        """By subfolder of the shards, what each job fits, without what its fits do not use."""
+
+    def resources(self, realizations: int) -> Resources: ...
+
+    def fit(self, networks: Iterable[Realization]) -> Iterator[list[Config]]:
+        """For each network in turn, the outcomes of its fits."""
+
+    def as_json(self) -> Config: ...
+
+
+def job_spans(sweep: Sweep, per_job: int) -> list[str]:
+    """The realizations of each job, as they appear in file names: 0-499, 500-999."""
+    size = -(-per_job // 10) if sweep.is_slow else per_job
+    firsts = range(0, sweep.realizations, size)
+    return [f"{first}-{min(first + size, sweep.realizations) - 1}" for first in firsts]
 
 
 def span_indices(span: str) -> range:

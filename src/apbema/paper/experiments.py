@@ -1,4 +1,4 @@
-"""Every sweep of the project, declared once. The rules in workflow/rules/sweeps.smk build them.
+"""Every sweep of the replication, declared once. The rules in workflow/rules/sweeps.smk build them.
 
 A sweep is a benchmark with a grid, the fits of each network, and a plot. The sizes are in
 config.yaml.
@@ -7,7 +7,9 @@ config.yaml.
 from itertools import product
 from typing import Any
 
-from apbema.experiments.records import Config, Ensemble, Fits, Protocol, Sweep
+from apbema.experiments.records import Config, Ensemble
+from apbema.paper.protocol import Fits, Protocol
+from apbema.paper.sweeps import PaperSweep
 
 CASES = ["i", "ii", "iii"]
 GROWTH = 4
@@ -15,18 +17,20 @@ GROWTH = 4
 METHODS = ["newman-leicht", "apbema", "block", "limit"]
 
 
-def paper(config: Config) -> dict[str, Sweep]:
+def paper(config: Config) -> dict[str, PaperSweep]:
     """Figs. 2, 3 and 10."""
     count, weights = config["realizations"], config["fig10"]
     return {
-        "fig2": Sweep(_blocks(config, config["fig2"]["k_inter"]), _fits(config), count, "blocks"),
-        "fig3": Sweep(
+        "fig2": PaperSweep(
+            _blocks(config, config["fig2"]["k_inter"]), _fits(config), count, "blocks"
+        ),
+        "fig3": PaperSweep(
             _cliques(config, config["fig3"]["k_bg"]),
             _fits(config, describe_misplaced=True),
             count,
             "clique",
         ),
-        "fig10": Sweep(
+        "fig10": PaperSweep(
             _cliques(config, [weights["k_bg"]]),
             _fits(config, e_step=_e_step(config), case=CASES, omega=sorted(weights["omega"])),
             count,
@@ -35,25 +39,25 @@ def paper(config: Config) -> dict[str, Sweep]:
     }
 
 
-def supplement(config: Config) -> dict[str, Sweep]:
+def supplement(config: Config) -> dict[str, PaperSweep]:
     """What those figures depend on."""
     own, weights = config["supplement"], config["fig10"]
     many, few = (min(own[k], config["realizations"]) for k in ("realizations", "w_realizations"))
     blocks, weighted = _blocks(config, own["w_k_inter"]), _cliques(config, [weights["k_bg"]])
     by_w, floors = _fits(config, w=sorted(own["w"])), sorted(own["log_floors"])
     return {
-        "fig2_w": Sweep(blocks, by_w, few, "by_variant"),
-        "fig2_complement": Sweep(
+        "fig2_w": PaperSweep(blocks, by_w, few, "by_variant"),
+        "fig2_complement": PaperSweep(
             _blocks(config, own["complement_k_inter"]),
             _fits(config, network=["as drawn", "complement", "complement with loops"]),
             many,
             "by_variant",
         ),
-        "fig2_diagonal": Sweep(
+        "fig2_diagonal": PaperSweep(
             blocks, _fits(config, diagonal=["counted", "left out"]), few, "by_variant"
         ),
-        "fig3_w": Sweep(_cliques(config, own["w_k_bg"]), by_w, few, "by_variant"),
-        "fig3_starts": Sweep(
+        "fig3_w": PaperSweep(_cliques(config, own["w_k_bg"]), by_w, few, "by_variant"),
+        "fig3_starts": PaperSweep(
             _cliques(config, own["starts_k_bg"]),
             _fits(
                 config, start=["uniform-rho", "random", "near-flat"], starts=sorted(own["starts"])
@@ -61,7 +65,7 @@ def supplement(config: Config) -> dict[str, Sweep]:
             many,
             "by_starts",
         ),
-        "fig10_e_step": Sweep(
+        "fig10_e_step": PaperSweep(
             weighted,
             _fits(
                 config, e_step=["printed", "weighted"], case=CASES, omega=sorted(weights["omega"])
@@ -69,7 +73,7 @@ def supplement(config: Config) -> dict[str, Sweep]:
             many,
             "by_e_step",
         ),
-        "fig10_floor": Sweep(
+        "fig10_floor": PaperSweep(
             weighted,
             _fits(config, e_step=_e_step(config), case=["iii"], omega=[0], log_floor=floors),
             many,
@@ -78,32 +82,18 @@ def supplement(config: Config) -> dict[str, Sweep]:
     }
 
 
-def extension(config: Config) -> dict[str, Sweep]:
+def extension(config: Config) -> dict[str, PaperSweep]:
     """Figs. 2 and 3 under other methods."""
     own, fits = config["extension"], _fits(config, method=METHODS)
     count = min(own["realizations"], config["realizations"])
     return {
-        "fig2_beyond": Sweep(_blocks(config, own["k_inter"]), fits, count, "by_method"),
-        "fig3_beyond": Sweep(_cliques(config, own["k_bg"]), fits, count, "by_method"),
+        "fig2_beyond": PaperSweep(_blocks(config, own["k_inter"]), fits, count, "by_method"),
+        "fig3_beyond": PaperSweep(_cliques(config, own["k_bg"]), fits, count, "by_method"),
     }
 
 
-def own_experiments(config: Config) -> dict[str, Sweep]:
-    """Those under `experiments:` in the config."""
-    sweeps = {}
-    for name, own in config["experiments"].items():
-        [(axis, points)] = own["vary"].items()
-        sweeps[f"experiments/{name}"] = Sweep(
-            Ensemble(own["benchmark"], own.get("parameters") or {}, axis, points, config["seed"]),
-            Fits(None, [{"method": method} for method in own["methods"]]),
-            own.get("realizations", config["realizations"]),
-            "experiment",
-        )
-    return sweeps
-
-
-def all_sweeps(config: Config) -> dict[str, Sweep]:
-    return paper(config) | supplement(config) | extension(config) | own_experiments(config)
+def all_sweeps(config: Config) -> dict[str, PaperSweep]:
+    return paper(config) | supplement(config) | extension(config)
 
 
 def variations(config: Config) -> dict[str, Config]:

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from apbema.experiments.generation import generate
 from apbema.experiments.records import Config, Ensemble
 from apbema.files import PathLike, write_rows
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
-from apbema.paper.ensembles import generate
 from apbema.paper.experiments import GROWTH
 from apbema.paper.small_networks import load, search_arguments
 from apbema.search.fitting import fit

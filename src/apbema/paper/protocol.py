@@ -1,140 +1,47 @@
-"""The paper's way to fit a network: many starts of plain EM, and the largest 𝓛 wins."""
+"""How the paper fits a network, and the variants of that which a sweep tries."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from apbema import metrics
-from apbema.experiments.records import Ensemble, Protocol
-from apbema.kernels import two_groups
-from apbema.kernels.two_groups import Pattern
-from apbema.model import em, equations
-from apbema.model.settings import Runs, Starts
-from apbema.paper.ensembles import Realization
-from apbema.search.starts import random_starts
-
-EM_METHODS = "apbema", "newman-leicht"
+from apbema.experiments.records import Config
+from apbema.kernels.choice import runs_in_lanes
+from apbema.model.settings import EMSettings
 
 
-class Winner(NamedTuple):
-    memberships: np.ndarray
-    iterations: int = 0
-    converged: bool = True
+class Protocol(NamedTuple):
+    """Plain EM from many starts, and the largest 𝓛 wins."""
+
+    starts: int
+    start: str
+    tol: float
+    max_iter: int
+    log_floor: float
+    method: str = "apbema"
+    w: float = 1
+    case: str = ""
+    """Of Section 5: the weight `omega` is on the links (i), null links (ii) or clique (iii)."""
+    omega: float = 1
+    e_step: str = "printed"
+    network: str = "as drawn"
+    diagonal: str = "counted"
+    describe_misplaced: bool = False
+
+    @property
+    def em_settings(self) -> EMSettings:
+        weighted = self.e_step == "weighted" or self.diagonal == "left out"
+        model = float(self.w), self.method == "newman-leicht", weighted
+        return EMSettings(*model, self.tol, self.max_iter, self.log_floor)
+
+    def runs_in_lanes(self, n_nodes: int) -> bool:
+        plain = self.method == "apbema" and self.diagonal == "counted"
+        return runs_in_lanes(self.em_settings, n_nodes, 2, plain)
 
 
-def best_of_starts(
-    realization: Realization, ensemble: Ensemble, protocols: list[Protocol]
-) -> dict[Protocol, Winner]:
-    """Protocols share their starts, and fewer starts are the first of more."""
-    point, index, adjacency, planted = realization
-    most = max((protocol.starts for protocol in protocols), default=0)
-    starts = {
-        kind: random_starts(kind, most, len(planted), 2, ensemble.random_stream(point, index, kind))
-        for kind in {protocol.start for protocol in protocols}
-    }
-    # Those that differ only in their weights run together, which keeps the lanes busy.
-    together: dict[tuple[Protocol, bool], list[Protocol]] = {}
-    for protocol in protocols:
-        common = protocol._replace(starts=most, case="", omega=1)
-        together.setdefault((common, _pattern(protocol).block != 1), []).append(protocol)
-    winners = {}
-    for (common, weighs_clique), members in together.items():
-        # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
-        in_block = planted == 0 if weighs_clique else None
-        patterns = list(dict.fromkeys(map(_pattern, members)))
-        shown = _shown(adjacency, common.network)
-        runs = _run_em(shown, in_block, starts[common.start], common, patterns)
-        for protocol in members:
-            q, objective, iterations, converged = runs[patterns.index(_pattern(protocol))]
-            best = objective[: protocol.starts].argmax()
-            winners[protocol] = Winner(q[best].copy(), iterations[best], converged[best])
-    return winners
+class Fits(NamedTuple):
+    """Every network is fitted once for each variant, which is a change to the protocol."""
 
+    protocol: Protocol
+    variants: list[Config]
 
-def _pattern(protocol: Protocol) -> Pattern:
-    if not protocol.case:
-        return Pattern()
-    factor = {"i": "link", "ii": "null", "iii": "block"}[protocol.case]
-    return Pattern(**{factor: float(protocol.omega)})
-
-
-def _shown(adjacency: np.ndarray, network: str) -> np.ndarray:
-    """The network that is fitted: as drawn, or its complement."""
-    if not network.startswith("complement"):
-        return adjacency
-    loops = np.eye(adjacency.shape[-1], dtype=bool) & (network == "complement")
-    return (adjacency + loops == 0).astype(adjacency.dtype)
-
-
-def _weights(A: np.ndarray, in_block: Any, protocol: Protocol, pattern: Pattern) -> Any:
-    """ω as `model` takes it, or None if it is 1 throughout."""
-    if protocol.diagonal == "left out":
-        return 1 - np.eye(A.shape[-1])
-    return None if pattern == Pattern() else pattern.dense(A, in_block)
-
-
-def _run_em(
-    adjacency: np.ndarray,
-    in_block: np.ndarray | None,
-    starts: Starts,
-    protocol: Protocol,
-    patterns: list[Pattern],
-) -> list[Runs]:
-    if protocol.runs_in_lanes(len(adjacency)):
-        graph = two_groups.Graph.from_dense(adjacency, in_block)
-        return two_groups.run_em(graph, starts, protocol.em_settings, patterns)
-    # Imported here, since the paper's own sweeps never come this way.
-    from apbema.search.prepared import PreparedNetwork
-
-    weights = (_weights(adjacency, in_block, protocol, pattern) for pattern in patterns)
-    prepared = (PreparedNetwork(adjacency, omega) for omega in weights)
-    return [network.run_em(starts, protocol.em_settings) for network in prepared]
-
-
-def score(
-    A: np.ndarray, planted: np.ndarray, winners: list[Winner], protocol: Protocol
-) -> list[dict[str, Any]]:
-    """Measure the winners against the planted groups, and score them in float64 by `model`."""
-    A = _shown(A, protocol.network)
-    weights = _weights(A, planted == 0, protocol, _pattern(protocol))
-    omega = 1.0 if weights is None else weights
-    q = two_groups.in_float64(np.array([winner.memberships for winner in winners]))
-    settings = protocol.em_settings
-    joint = em.log_joint(A, *em.m_step(A, q, settings, omega), settings, omega)
-    labels = q.argmax(axis=-1)
-    counts = metrics.confusion(planted, labels)
-    misplaced, sizes = metrics.misplaced(counts), counts.sum(axis=-1)
-    columns = {
-        "error_rate": (misplaced / sizes).sum(axis=-1),
-        "first_group_error_rate": misplaced[:, 0] / sizes[:, 0],
-        "misplaced_nodes": misplaced.sum(axis=-1),
-        "nmi": metrics.nmi(counts),
-        "groups_found": np.count_nonzero(counts.sum(axis=-2), axis=-1),
-        "objective": equations.objective_eq35(q, joint).round(6) + 0.0,
-        "log_likelihood": equations.log_likelihood(joint).round(6) + 0.0,
-        "iterations": np.array([winner.iterations for winner in winners]),
-        "converged": np.array([winner.converged for winner in winners]),
-    }
-    if protocol.describe_misplaced:
-        swapped = (misplaced != counts[:, [0, 1], [1, 0]]).any(axis=-1)
-        columns |= _misplaced_background(A, planted == 1, labels == swapped[:, None])
-    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [dict(zip(columns, row, strict=True)) for row in rows]
-
-
-def _misplaced_background(
-    A: np.ndarray, background: np.ndarray, with_clique: np.ndarray
-) -> dict[str, np.ndarray]:
-    """How far the background nodes that were put with the clique exceed all background nodes."""
-    wrong = background & with_clique
-
-    def excess(links: np.ndarray) -> np.ndarray:
-        usual = (links * background).sum(axis=1, keepdims=True) / background.sum(
-            axis=1, keepdims=True
-        )
-        return ((links - usual) * wrong).sum(axis=1) / np.maximum(wrong.sum(axis=1), 1) + 0.0
-
-    return {
-        "excess_degree": excess(A.sum(axis=-1)),
-        "excess_clique_links": excess((A @ ~background[..., None])[..., 0]),
-    }
+    @property
+    def protocols(self) -> list[Protocol]:
+        return [self.protocol._replace(**variant) for variant in self.variants]

@@ -1,18 +1,100 @@
-"""Fitting a sweep's networks, and measuring each fit against the planted groups."""
+"""A sweep of the paper's kind, and repeating one fit of any sweep."""
 
 import json
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from apbema import metrics
-from apbema.experiments.functions import as_labels, blaming, look_up
-from apbema.experiments.methods import METHODS
-from apbema.experiments.records import Ensemble, Fits, Protocol, Sweep
+from apbema.experiments.ensembles import load_realization
+from apbema.experiments.experiment import Experiment
+from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
 from apbema.files import PathLike
-from apbema.paper.ensembles import Realization, load_realization
-from apbema.paper.protocol import EM_METHODS, Winner, best_of_starts, score
+from apbema.model.names import BLOCK_MODELS, EM_MODELS
+from apbema.paper.protocol import Fits, Protocol
+
+_OUTCOMES = (
+    *("error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"),
+    *("objective", "log_likelihood", "iterations", "converged"),
+)
+_OF_MISPLACED_NODES = ("excess_degree", "excess_clique_links")
+# Winners are scored in batches of about this many matrix entries, which stay in the cache.
+_BATCH_ENTRIES = 80_000
+# A fit outside the lane kernel may take this many times as long.
+_SLOWER = 40
+
+
+class PaperSweep(NamedTuple):
+    """A `records.Sweep`, whose variants share their starts, and so their jobs."""
+
+    ensemble: Ensemble
+    fits: Fits
+    realizations: int
+    plot: str
+    """A key of `plots.sweeps.PLOTS`."""
+
+    @property
+    def variant_keys(self) -> list[Config]:
+        pairs = zip(self.fits.variants, self.fits.protocols, strict=True)
+        return [variant | {"starts": protocol.starts} for variant, protocol in pairs]
+
+    @property
+    def outcomes(self) -> tuple[str, ...]:
+        if self.fits.protocol.describe_misplaced:
+            return _OUTCOMES + _OF_MISPLACED_NODES
+        return _OUTCOMES
+
+    @property
+    def is_slow(self) -> bool:
+        n = self.ensemble.parameters["n"]
+        return not all(protocol.runs_in_lanes(n) for protocol in self.fits.protocols)
+
+    @property
+    def packs_networks(self) -> bool:
+        return True
+
+    @property
+    def kernels(self) -> list[str]:
+        methods, kernels = {protocol.method for protocol in self.fits.protocols}, ["two_groups"]
+        if self.is_slow and methods.intersection(EM_MODELS):
+            kernels.append("any_groups")
+        if methods.intersection(BLOCK_MODELS):
+            kernels.append("samplers")
+        return kernels
+
+    def jobs(self) -> dict[str, Sweep]:
+        return {"": self._replace(realizations=0, plot="")}
+
+    def resources(self, realizations: int) -> Resources:
+        """The time is about ten times what one core needs, so that a slow node does not run out."""
+        entries = realizations * len(self.ensemble.points) * self.ensemble.parameters["n"] ** 2
+        starts = sum(protocol.starts for protocol in self.fits.protocols)
+        work = starts * entries * (_SLOWER if self.is_slow else 1)
+        return Resources(minutes=5 + round(work / 3e9), megabytes=1000 + round(entries / 4e6))
+
+    def fit(self, networks: Iterable[Realization]) -> Iterator[list[Config]]:
+        from apbema.paper.fits import fit_batch  # here, so that the workflow need not load Numba
+
+        size = max(_BATCH_ENTRIES // self.ensemble.parameters["n"] ** 2, 1)
+        waiting, protocols = iter(networks), self.fits.protocols
+        while batch := list(islice(waiting, size)):
+            yield from fit_batch(batch, self.ensemble, protocols)
+
+    def as_json(self) -> Config:
+        protocol, variants = self.fits.protocol._asdict(), self.fits.variants
+        fixed = {key: value for key, value in protocol.items() if key not in variants[0]}
+        return self._asdict() | {
+            "ensemble": self.ensemble.as_json(),
+            "fits": fixed | {"variants": variants},
+        }
+
+    @classmethod
+    def from_json(cls, stored: Config) -> "PaperSweep":
+        fixed = dict(stored["fits"])
+        variants = fixed.pop("variants")
+        fits = Fits(Protocol(**fixed | variants[0]), variants)
+        ensemble = Ensemble.from_json(stored["ensemble"])
+        return cls(ensemble, fits, stored["realizations"], stored.get("plot", ""))
 
 
 def repeat_fit(sweep: str, point: Any, index: int, folder: PathLike = ".") -> list[dict[str, Any]]:
@@ -20,61 +102,17 @@ def repeat_fit(sweep: str, point: Any, index: int, folder: PathLike = ".") -> li
 
     Args:
         sweep: such as "fig3" or "experiments/NAME".
-        folder: where the pipeline ran. The other arguments are as in `load_realization`.
+        folder: where the pipeline ran. The paths of your own methods start from there. The other
+            arguments are as in `load_realization`.
     """
     stored = json.loads(Path(folder, f"results/realizations/{sweep}.json").read_bytes())
-    ensemble, fits, *_ = Sweep.from_json(stored)
-    realization = load_realization(Path(folder, "data/ensembles", sweep), point, index)
-    [outcomes] = fit_realizations([realization], ensemble, fits)
-    return [variant | outcome for variant, outcome in zip(fits.variants, outcomes, strict=True)]
-
-
-def fit_realizations(
-    batch: list[Realization], ensemble: Ensemble, fits: Fits
-) -> list[list[dict[str, Any]]]:
-    """The outcomes by realization, then by variant."""
-    if not (protocols := fits.protocols):
-        return [[_measured(one, ensemble, v["method"]) for v in fits.variants] for one in batch]
-    winners = [_winners(realization, ensemble, protocols) for realization in batch]
-    A = np.array([realization.adjacency for realization in batch], float)
-    planted = np.array([realization.planted for realization in batch])
-    by_variant = [score(A, planted, [of_one[p] for of_one in winners], p) for p in protocols]
-    return [list(outcomes) for outcomes in zip(*by_variant, strict=True)]
-
-
-def _answer(realization: Realization, ensemble: Ensemble, method: str) -> Any:
-    """A method gets a copy of the links, and nothing of the planted groups but their number."""
-    point, index, adjacency, planted = realization
-    rng = ensemble.random_stream(point, index, method)
-    return look_up(method, METHODS)(adjacency.copy(), int(planted.max()) + 1, rng)
-
-
-def _measured(realization: Realization, ensemble: Ensemble, method: str) -> dict[str, Any]:
-    point, index, _, planted = realization
-    with blaming(method, ensemble.axis, point, index):
-        labels = as_labels(_answer(realization, ensemble, method), range(len(planted)))
-    counts = metrics.confusion(planted, labels)
-    return {
-        "error_rate": float(metrics.error_rate(counts)),
-        "nmi": float(metrics.nmi(counts)),
-        "groups_found": int(labels.max()) + 1,
-    }
-
-
-def _winners(
-    realization: Realization, ensemble: Ensemble, protocols: list[Protocol]
-) -> dict[Protocol, Winner]:
-    winners = best_of_starts(
-        realization, ensemble, [p for p in protocols if p.method in EM_METHODS]
-    )
-    for protocol in (p for p in protocols if p.method not in EM_METHODS):
-        if protocol.method == "limit":
-            from apbema.paper.limits import LIMITS
-
-            rng = ensemble.random_stream(realization.point, realization.number, "limit")
-            observer, known = LIMITS[ensemble.benchmark], ensemble.at(realization.point)
-            winners[protocol] = Winner(np.eye(2)[observer(realization.adjacency, rng, **known)])
-        else:
-            result = _answer(realization, ensemble, protocol.method)
-            winners[protocol] = Winner(result.memberships, result.iterations, result.converged)
-    return winners
+    networks = [load_realization(Path(folder, "data/ensembles", sweep), point, index)]
+    if stored.get("plot") == "experiment":
+        experiment = Experiment.from_json(stored)
+        variants, [outcomes] = experiment.variant_keys, experiment.fit(networks, folder)
+        for outcome in outcomes:
+            outcome.pop("labels", None)
+    else:
+        papers = PaperSweep.from_json(stored)
+        variants, [outcomes] = papers.fits.variants, papers.fit(networks)
+    return [variant | outcome for variant, outcome in zip(variants, outcomes, strict=True)]

@@ -1,7 +1,6 @@
 """Loading config.yaml, and refusing what cannot run before any job starts."""
 
 import difflib
-import inspect
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import reduce
@@ -11,9 +10,7 @@ from typing import Any
 import jsonschema
 
 from apbema.errors import InputError
-from apbema.experiments.benchmarks import BENCHMARKS
-from apbema.experiments.functions import Name, look_up
-from apbema.experiments.methods import METHODS
+from apbema.experiments.declaration import experiment_problems
 from apbema.experiments.records import Config, lookup
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
@@ -36,7 +33,7 @@ def load_config(
     config = _coerced(_with_defaults(reduce(_merged, sources, {}), schema), schema)
     config |= {key: config.get(key) or {} for key in ("networks", "experiments", "custom")}
     problems = list(_schema_problems(config, schema))
-    if problems := problems or [*_impossible_values(config), *_unknown_functions(config)]:
+    if problems := problems or [*_impossible_values(config), *experiment_problems(config)]:
         raise InputError("the config cannot be used:\n" + "\n".join(f"  {p}" for p in problems))
     return config
 
@@ -125,26 +122,3 @@ def _impossible_values(config: Config) -> Iterator[str]:
         largest = max(value) if isinstance(value, list) else value
         if largest > most:
             yield f"{key}: {largest} is impossible; the most is {most}, {why}"
-
-
-def _unknown_functions(config: Config) -> Iterator[str]:
-    """A user's own files are run, and so checked, only by the jobs that use them."""
-    for name, own in config["experiments"].items():
-        arguments = (own.get("parameters") or {}) | own["vary"]
-        calls = [("benchmark", own["benchmark"], BENCHMARKS, 1, arguments)]
-        calls += [("methods", method, METHODS, 3, {}) for method in own["methods"]]
-        for key, text, table, leading, named in calls:
-            try:
-                if not Name.of(text).file:
-                    _check_call(look_up(text, table), leading, named)
-            except InputError as error:
-                yield f"experiments.{name}.{key}: {error}"
-            except TypeError as error:
-                yield f"experiments.{name}.{key}: {text} {error}"
-        if len({isinstance(point, str) for points in own["vary"].values() for point in points}) > 1:
-            yield f"experiments.{name}.vary: the values must be all numbers or all words"
-
-
-def _check_call(function: Any, leading: int, named: Config) -> None:
-    arguments = [*function.args, *range(leading)]
-    inspect.signature(function.func).bind(*arguments, **named, **function.keywords)

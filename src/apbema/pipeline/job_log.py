@@ -2,13 +2,14 @@
 
 import gc
 import logging
+import os
 import signal
 import sys
 import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO
 
 from apbema.errors import InputError, SearchWarning
 
@@ -16,11 +17,16 @@ log = logging.getLogger("apbema")
 
 
 @contextmanager
-def job_log(snakemake: Any) -> Iterator[None]:
-    """Takes the object that Snakemake gives to a script, which imports within this context."""
+def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
+    """Takes the object that Snakemake gives to a script, which imports within this context.
+
+    With `capture`, whatever the job or its children print goes to the log too.
+    """
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for a kernel
     gc.set_threshold(1_000_000)  # or the collector walks through all imports, again and again
-    terminal, file = logging.StreamHandler(), logging.FileHandler(snakemake.log[0], "w", "utf-8")
+    file = logging.FileHandler(snakemake.log[0], "w", "utf-8")
+    console = _redirect_output(file.stream) if capture else sys.stderr
+    terminal = logging.StreamHandler(console)
     terminal.addFilter(lambda record: record.levelno == logging.WARNING)
     log.handlers, log.propagate = [terminal, file], False
     log.setLevel(logging.INFO)
@@ -38,6 +44,17 @@ def job_log(snakemake: Any) -> Iterator[None]:
     except Exception as error:
         log.exception("The job failed.")
         kind = "Error" if isinstance(error, InputError | OSError) else type(error).__name__
-        sys.exit(f"{kind}: {error}")
+        print(f"{kind}: {error}", file=console, flush=True)
+        sys.exit(1)
     log.info(f"wrote {', '.join(snakemake.output)} in {time.perf_counter() - began:.2f} s")
     gc.freeze()  # which spares the last collection
+
+
+def _redirect_output(file: Any) -> TextIO:
+    """Returns a stream that still reaches the terminal."""
+    console = os.fdopen(os.dup(sys.stderr.fileno()), "w", errors="backslashreplace")
+    streams: list[Any] = [sys.stdout, sys.stderr]
+    for stream in streams:
+        stream.reconfigure(line_buffering=True)  # which keeps the log in order
+        os.dup2(file.fileno(), stream.fileno())
+    return console

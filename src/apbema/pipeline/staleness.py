@@ -11,32 +11,42 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from apbema.files import PathLike, file_digest, write_text
 
 _SOURCES = Path(__file__).resolve().parents[2]
-_NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "networkx")
+NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "networkx")
+
+
+class Source(NamedTuple):
+    digest: str
+    """Of the code, without comments and docstrings."""
+    imports: list[ast.Import | ast.ImportFrom]
 
 
 def code_digest(*scripts: Path) -> str:
-    """Of the scripts, and all that they import from apbema or from beside them, less comments."""
+    return f"code {digest(sorted(parsed(path).digest for path in imported_files(*scripts)))}"
+
+
+def imported_files(*scripts: Path) -> set[Path]:
+    """The scripts, and all that they import from apbema or from beside them."""
     found, waiting = set(), list(scripts)
     beside = {script.parent for script in scripts}
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
-            waiting += (file for node in _parsed(path)[1] for file in _files(node, path, beside))
-    return f"code {digest(sorted(_parsed(path)[0] for path in found))}"
+            for statement in parsed(path).imports:
+                waiting += _files(statement, path, beside)
+    return found
 
 
 @cache
-def _parsed(path: Path) -> tuple[str, list[ast.Import | ast.ImportFrom]]:
-    """A digest of the file's code, and its import statements."""
+def parsed(path: Path) -> Source:
     try:
         waiting: list[Any] = [tree := ast.parse(path.read_bytes(), path)]
     except (OSError, SyntaxError, ValueError):  # which the job will report
-        return str(file_digest(path)), []
+        return Source(str(file_digest(path)), [])
     imports = []
     while waiting:  # over statements only, which are few
         if isinstance(node := waiting.pop(), ast.Import | ast.ImportFrom):
@@ -45,7 +55,7 @@ def _parsed(path: Path) -> tuple[str, list[ast.Import | ast.ImportFrom]]:
             if statements := getattr(node, part, None):
                 statements[:] = [each for each in statements if not _is_docstring(each)]
                 waiting += statements
-    return digest(ast.dump(tree, False)), imports
+    return Source(digest(ast.dump(tree, False)), imports)
 
 
 def _is_docstring(statement: ast.AST) -> bool:
@@ -53,18 +63,23 @@ def _is_docstring(statement: ast.AST) -> bool:
 
 
 def _files(node: ast.Import | ast.ImportFrom, importer: Path, beside: set[Path]) -> Iterator[Path]:
+    """The files behind one import statement."""
     level, module = getattr(node, "level", 0), getattr(node, "module", None)
     for alias in node.names:
         parts = f"{module}.{alias.name}".split(".") if module else alias.name.split(".")
-        roots = [importer.parents[level - 1]] if level else beside
-        for root in [_SOURCES] if parts[0] == "apbema" and not level else roots:
-            places = [root.joinpath(*parts[:k]) for k in range(not level, len(parts) + 1)]
+        if level:
+            roots = {importer.parents[level - 1]}
+        else:
+            roots = {_SOURCES} if parts[0] == "apbema" else beside
+        for root in roots:
+            # A relative import also runs the package that it starts from.
+            places = [root.joinpath(*parts[:k]) for k in range(0 if level else 1, len(parts) + 1)]
             chain = [file for place in places if (file := _module_at(place))]
-            # A plain `import apbema.x` also gives all that the package exports.
-            whole = isinstance(node, ast.Import) or not places[-1].is_relative_to(
-                _SOURCES / "apbema"
-            )
-            yield from chain if whole else chain[-1:] * (alias.name != "__version__")
+            is_ours = places[-1].is_relative_to(_SOURCES / "apbema")
+            if isinstance(node, ast.Import) or not is_ours:
+                yield from chain  # a plain `import apbema.x` gives all that the package exports
+            elif alias.name != "__version__":
+                yield from chain[-1:]
 
 
 @cache
@@ -79,7 +94,7 @@ def content_digest(files: Iterable[PathLike]) -> str:
 
 
 def digest(value: Any) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:16]
 
 
 def environment_stamp(folder: Path) -> str:
@@ -88,7 +103,7 @@ def environment_stamp(folder: Path) -> str:
     Without its records Snakemake cannot see a changed parameter, and would keep a trial's results.
     """
     stamp = folder / ".snakemake/apbema-environment.txt"
-    versions = "".join(f"{name} {version(name)}\n" for name in _NUMERICAL_LIBRARIES)
+    versions = "".join(f"{name} {version(name)}\n" for name in NUMERICAL_LIBRARIES)
     if not stamp.exists() or stamp.read_text("utf-8") != versions:
         write_text(stamp, versions)
     return str(stamp)

@@ -1,4 +1,4 @@
-"""The curves of a sweep: Figs. 2, 3 and 10, their supplements, and a user's experiments."""
+"""The curves of a sweep: Figs. 2, 3 and 10, and their supplements."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from apbema.experiments.benchmarks import undetectable
-from apbema.experiments.records import Ensemble, Sweep
+from apbema.experiments.records import Ensemble
 from apbema.files import PathLike
 from apbema.plots.style import BLUE, GREEN, GREY, ORANGE, PAPER, Stated, drawing, look, read_table
 
@@ -21,7 +21,6 @@ _SYMBOLS = {
     "k_intra": r"$k^\mathrm{intra}$",
     "k_inter": r"$k^\mathrm{inter}$",
     "k_bg": r"$k^\mathrm{BG}$",
-    "mu": r"$\mu$",
 }
 _PAPER_MARK: Any = {"color": PAPER, "marker": "x", "linestyle": "none", "markersize": 6, "mew": 1.4}
 _CASES: dict[str, dict[str, Any]] = {
@@ -37,23 +36,22 @@ _METHODS: dict[str, dict[str, Any]] = {
 }
 
 
-def draw(sweep: Sweep, table: PathLike, stated: Stated, paths: Sequence[PathLike]) -> None:
-    (plot, size), rows = PLOTS[sweep.plot], read_table(table)
-    title = _title(sweep, rows)
-    with drawing(paths, *size, [title, *rows.get("method", [])]) as figure:
-        plot(figure, rows, sweep.ensemble, stated)
-        as_typed = not sweep.fits.protocol
-        figure.suptitle(title, fontsize=7.5, color=GREY, parse_math=not as_typed, wrap=as_typed)
+def draw(
+    plot: str, ensemble: Ensemble, table: PathLike, stated: Stated, paths: Sequence[PathLike]
+) -> None:
+    """`plot` is a key of `PLOTS`."""
+    (draw_curves, size), rows = PLOTS[plot], read_table(table)
+    with drawing(paths, *size) as figure:
+        draw_curves(figure, rows, ensemble, stated)
+        figure.suptitle(_title(ensemble, rows), fontsize=7.5, color=GREY)
 
 
-def _title(sweep: Sweep, rows: pd.DataFrame) -> str:
-    ensemble = sweep.ensemble
-    symbols, words = (_SYMBOLS, []) if sweep.fits.protocol else ({}, [ensemble.benchmark])
+def _title(ensemble: Ensemble, rows: pd.DataFrame) -> str:
     fixed = ensemble.at(ensemble.points[0]) if "omega" in rows else ensemble.parameters
-    words += [f"{symbols.get(name, name)} = {value}" for name, value in fixed.items()]
+    sizes = ", ".join(f"{_SYMBOLS[name]} = {value}" for name, value in fixed.items())
     same_starts = "method" not in rows and rows.starts.nunique() == 1
     starts = f", best of {rows.starts[0]} starts" if same_starts else ""
-    return f"{', '.join(words)}; {sweep.realizations} realizations{starts}; bars: ±1 s.e."
+    return f"{sizes}; {rows.realizations[0]} realizations{starts}; bars: ±1 s.e."
 
 
 def _curve(axes: Axes, rows: pd.DataFrame, x: str, y: str = "error_rate", **style: Any) -> None:
@@ -236,21 +234,6 @@ def _by_e_step(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
     _legend(figure, right)
 
 
-def _experiment(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
-    left, right = figure.subplots(1, 2)
-    if not isinstance(ensemble.points[0], str):
-        rows = rows.sort_values(ensemble.axis, kind="stable")
-    for axes, measure, label in (left, "nmi", "NMI"), (right, "error_rate", _ERROR):
-        for k, (method, curve) in enumerate(rows.groupby("method", sort=False)):
-            colour, marker = look(k)
-            name = method.replace("$", r"\$")
-            _curve(axes, curve, ensemble.axis, measure, color=colour, marker=marker, label=name)
-        axes.set(xlabel=_SYMBOLS.get(ensemble.axis, ensemble.axis), ylabel=label)
-    left.set(ylim=(-0.03, 1.03), title="(a) Agreement with the planted groups")
-    right.set_title("(b) Error, summed over the planted groups")
-    figure.legend(*left.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-
-
 PLOTS: dict[str, tuple[Any, tuple[float, float]]] = {
     "blocks": (_blocks, (5.0, 3.4)),
     "clique": (_clique, (7.0, 3.3)),
@@ -260,5 +243,4 @@ PLOTS: dict[str, tuple[Any, tuple[float, float]]] = {
     "by_method": (_by_method, (5.0, 3.8)),
     "by_starts": (_by_starts, (7.0, 3.3)),
     "by_e_step": (_by_e_step, (7.0, 3.3)),
-    "experiment": (_experiment, (7.0, 3.5)),
 }

@@ -1,0 +1,154 @@
+"""A user's experiment: several methods on the same networks, each in jobs of its own."""
+
+import re
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from typing import TYPE_CHECKING, NamedTuple
+
+from apbema import metrics
+from apbema.experiments.calls import Call
+from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
+from apbema.files import PathLike
+from apbema.model.names import BLOCK_MODELS, EM_MODELS
+
+if TYPE_CHECKING:
+    from apbema.experiments.method_process import MethodProcess
+
+MEASURES = ("error_rate", "nmi", "groups_found", "ami", "ari", "seconds")
+_ASSUMED_SECONDS_PER_FIT = 10
+
+
+class Method(NamedTuple):
+    name: str
+    """Of its curve, and in the column `method`."""
+    call: str
+    """Such as apbema(w=0) or mine.py:spectral."""
+    defaults: Config
+    """Options that come from the config, unless the call has its own."""
+
+    @property
+    def stream(self) -> str:
+        """What its random numbers are drawn for. `paper` draws the starts of the paper's sweeps."""
+        if "start" in self.defaults:
+            return str((self.defaults | Call.of(self.call).options)["start"])
+        return self.call
+
+    @property
+    def folder(self) -> str:
+        plain = re.sub(r"[^a-z0-9]+", "-", self.call).strip("-")[-60:]
+        return plain if plain == self.call else f"{plain}-{zlib.crc32(self.call.encode()):08x}"
+
+
+class Experiment(NamedTuple):
+    """A `records.Sweep`."""
+
+    ensemble: Ensemble
+    methods: list[Method]
+    realizations: int
+    timeout: float | None = None
+    depends: Sequence[str] = ()
+    """Files and folders whose change means a refit."""
+
+    @property
+    def variant_keys(self) -> list[Config]:
+        return [{"method": method.name} for method in self.methods]
+
+    @property
+    def outcomes(self) -> tuple[str, ...]:
+        return *MEASURES, "failed", "failure", "labels"
+
+    @property
+    def is_slow(self) -> bool:
+        return True
+
+    @property
+    def packs_networks(self) -> bool:
+        return False
+
+    @property
+    def kernels(self) -> list[str]:
+        calls = [Call.of(method.call) for method in self.methods]
+        built_in = {call.function for call in calls if call.file is None}
+        users = {
+            "two_groups": {"paper"},
+            "any_groups": {"paper", *EM_MODELS},
+            "samplers": set(BLOCK_MODELS),
+        }
+        return [kernel for kernel, methods in users.items() if methods & built_in]
+
+    def jobs(self) -> dict[str, Sweep]:
+        """A job knows its method by the call, so that a new name for a curve refits nothing."""
+        return {
+            f"/{each.folder}": self._replace(
+                methods=[each._replace(name=each.call)], realizations=0
+            )
+            for each in self.methods
+        }
+
+    def resources(self, realizations: int) -> Resources:
+        fits = realizations * len(self.ensemble.grid)
+        return Resources(5 + int(fits * (self.timeout or _ASSUMED_SECONDS_PER_FIT)) // 60, 4000)
+
+    def fit(
+        self, networks: Iterable[Realization], folder: PathLike = "."
+    ) -> Iterator[list[Config]]:
+        """The paths of the methods start from `folder`."""
+        from apbema.experiments.method_process import MethodProcess
+
+        with ExitStack() as stack:
+            processes = [
+                MethodProcess(m.call, m.defaults, self.timeout, folder) for m in self.methods
+            ]
+            for process in processes:
+                stack.enter_context(closing(process))
+            for network in networks:
+                pairs = zip(self.methods, processes, strict=True)
+                yield [self._outcome(network, method, process) for method, process in pairs]
+
+    def _outcome(self, network: Realization, method: Method, process: "MethodProcess") -> Config:
+        """A method gets the links, and nothing of the planted groups but their number."""
+        from apbema.experiments.method_process import FitFailed
+
+        point, index, adjacency, planted = network
+        rng = self.ensemble.random_stream(point, index, method.stream)
+        try:
+            answer = process.fit(
+                adjacency, int(planted.max()) + 1, rng, self.ensemble.place(point, index)
+            )
+        except FitFailed as failure:
+            return {"failed": True, "failure": str(failure)}
+        counts = metrics.confusion(planted[planted >= 0], answer.labels[planted >= 0])
+        return {
+            "error_rate": float(metrics.error_rate(counts)),
+            "nmi": float(metrics.nmi(counts)),
+            "groups_found": int(answer.labels.max()) + 1,
+            "ami": metrics.ami(counts),
+            "ari": metrics.ari(counts),
+            "seconds": float(f"{answer.seconds:.4g}"),
+            "failed": False,
+            "failure": "",
+            "labels": " ".join(map(str, answer.labels.tolist())),
+        }
+
+    def as_json(self) -> Config:
+        variants = [
+            {"method": m.name, "call": m.call, "defaults": m.defaults} for m in self.methods
+        ]
+        return {
+            "ensemble": self.ensemble.as_json(),
+            "fits": {"variants": variants, "timeout": self.timeout, "depends": self.depends},
+            "realizations": self.realizations,
+            "plot": "experiment",
+        }
+
+    @classmethod
+    def from_json(cls, stored: Config) -> "Experiment":
+        """In version 0.2, a method had only its call."""
+        fits = stored["fits"]
+        methods = [
+            Method(each["method"], each.get("call", each["method"]), each.get("defaults", {}))
+            for each in fits["variants"]
+        ]
+        ensemble = Ensemble.from_json(stored["ensemble"])
+        return cls(ensemble, methods, stored["realizations"], fits.get("timeout"))

@@ -1,0 +1,70 @@
+"""Drawing one network from a benchmark, built in or a user's."""
+
+import warnings
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from apbema.errors import InputError, ReadWarning
+from apbema.experiments.benchmarks import BENCHMARKS
+from apbema.experiments.calls import Call
+from apbema.experiments.functions import cause_of, look_up
+from apbema.experiments.labels import as_labels, goes_by_position
+from apbema.experiments.records import Ensemble, Realization
+
+Names = Sequence[Hashable] | None
+
+
+def generate(ensemble: Ensemble, point: Any, index: int) -> Realization:
+    return generate_with_names(ensemble, point, index)[0]
+
+
+def generate_with_names(ensemble: Ensemble, point: Any, index: int) -> tuple[Realization, Names]:
+    """The names are None where the nodes have only their numbers."""
+    try:
+        rng = ensemble.random_stream(point, index, "network")
+        sources = {"sources": ensemble.sources} if ensemble.sources else {}
+        function, is_built_in = _benchmark(ensemble.benchmark)
+        made = function(rng, **ensemble.at(point), **sources)
+        network, planted = made if is_built_in else _checked(made)
+    except (Exception, SystemExit) as error:
+        where = ensemble.place(point, index)
+        raise InputError(f"{ensemble.benchmark} failed at {where}: {cause_of(error)}") from error
+    if not hasattr(network, "nodes"):  # a bare matrix of 0 and 1
+        return Realization(point, index, network, planted), None
+    if ensemble.weighted is None and network.link_weights is not None:
+        _warn(
+            f"the links of {ensemble.benchmark} have weights, which no method sees; say "
+            "`weighted: true` to hand them on, or `weighted: false` to go without"
+        )
+    adjacency = network.weighted_adjacency() if ensemble.weighted else network.adjacency
+    are_numbers = list(network.nodes) == list(range(network.n_nodes))
+    return Realization(point, index, adjacency, planted), None if are_numbers else network.nodes
+
+
+@cache
+def _benchmark(text: str) -> tuple[Callable[..., Any], bool]:
+    return look_up(text, BENCHMARKS), Call.of(text).file is None
+
+
+def _checked(made: Any) -> tuple[Any, np.ndarray]:
+    """What a user's benchmark returned, as a `Network` and its labels."""
+    from apbema.convert import as_network
+
+    if not isinstance(made, tuple | list) or len(made) != 2:
+        raise InputError("it must return a network and its planted labels")
+    network = as_network(made[0], "ignore")
+    labels = list(made[1]) if isinstance(made[1], Iterator) else made[1]
+    nodes, numbers = list(network.nodes), list(range(network.n_nodes))
+    if nodes != numbers and set(nodes) == set(numbers) and goes_by_position(labels, nodes):
+        _warn(
+            "the benchmark's nodes are numbered, but do not come in that order. Its labels were "
+            "taken in the order in which the nodes come; return a dict by node to be sure"
+        )
+    return network, as_labels(labels, nodes)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, ReadWarning, stacklevel=1)  # from one place, so that it is shown once

@@ -1,0 +1,74 @@
+"""The other end of a `MethodProcess`: it loads one method, and answers with its labels."""
+
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, suppress
+from functools import partial
+from multiprocessing.connection import Connection
+from typing import Any
+
+from apbema.experiments.functions import cause_of, look_up
+from apbema.experiments.labels import as_labels
+from apbema.experiments.method_process import Answer, FitFailed
+from apbema.experiments.methods import METHODS
+
+
+def serve(connection: Connection) -> None:
+    call, defaults = connection.recv()
+    try:
+        function = look_up(call, METHODS)
+    except (Exception, SystemExit) as error:
+        connection.send(_failure(error))
+        return
+    method, has_answered = partial(function, **defaults | function.keywords), False
+    connection.send("loaded")
+    while True:
+        request = connection.recv()
+        try:
+            answer = _timed(method, *request)
+        except (Exception, SystemExit) as error:
+            connection.send(_failure(error))
+        else:
+            # Any library may prepare itself in a first call, in ways that we cannot see.
+            connection.send(answer._replace(was_warm=answer.was_warm and has_answered))
+            has_answered = True
+
+
+def _timed(method: Callable[..., Any], adjacency: Any, n_groups: int, rng: Any) -> Answer:
+    nodes, modules, compiling = range(adjacency.shape[0]), len(sys.modules), list[float]()
+    with ExitStack() as watching:
+        if "numba" in sys.modules:
+            from numba.core.event import install_timer
+
+            watching.enter_context(install_timer("numba:compiler_lock", compiling.append))
+        began = time.perf_counter()
+        groups = method(adjacency, n_groups, rng)
+        if isinstance(groups, Iterator):  # whose work is still to be done
+            groups = list(groups)
+        seconds = time.perf_counter() - began
+    was_warm = len(sys.modules) == modules and not compiling
+    return Answer(as_labels(groups, nodes), seconds, was_warm)
+
+
+def _failure(error: BaseException) -> FitFailed:
+    traceback.print_exception(error)
+    return FitFailed(cause_of(error))
+
+
+def _end_with_parent(parent: int) -> None:
+    """Or a method that hangs would outlive a job that was killed."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    threading.Thread(target=_end_with_parent, args=[os.getppid()], daemon=True).start()
+    with suppress(EOFError):
+        serve(Connection(int(sys.argv[1])))

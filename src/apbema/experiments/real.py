@@ -1,0 +1,37 @@
+"""The benchmark `real`: networks with known groups, read from files."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+SHIPPED = ("karate", "dolphins", "football")
+
+
+def real(rng: np.random.Generator, network: str, sources: dict[str, Any]) -> tuple[Any, np.ndarray]:
+    """`sources` says how to read each network. Realizations differ in the order of the nodes."""
+    options = sources[network].items()
+    links, known = _read(*((k, tuple(v) if isinstance(v, list) else v) for k, v in options))
+    order = rng.permutation(links.n_nodes)
+    return links.reordered(order), known[order]
+
+
+@cache
+def _read(*given: tuple[str, Any]) -> tuple[Any, np.ndarray]:
+    """The network, and its known groups, with −1 for a node that has none."""
+    from apbema.formats.reader import READING_OPTIONS, read_network
+    from apbema.formats.side_files import labels_in_network, read_labels
+
+    options = dict(given)
+    reading = {key: options[key] for key in READING_OPTIONS if key in options}
+    network = read_network(Path(options["path"]).expanduser(), **reading).sorted_by_name()
+    column = options.get("label_column")
+    if "labels" in options:
+        path = Path(options["labels"]).expanduser()
+        known = read_labels(path, network, options.get("encoding"), label_column=column)
+    else:
+        known = labels_in_network(network, str(column))
+    labels = [known.get(str(node)) for node in network.nodes]
+    numbers = {group: k for k, group in enumerate(sorted(set(filter(None, labels))))}
+    return network, np.array([-1 if label is None else numbers[label] for label in labels])

@@ -1,0 +1,28 @@
+"""The names that a run can ask for."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from apbema.errors import InputError
+
+_RULE = re.compile(r"^[ \t]*(?:rule|checkpoint)[ \t]+(\w+)[ \t]*:", re.MULTILINE)
+
+
+def check_experiment_names(
+    names: Iterable[str], rule_files: Iterable[Path], taken: Iterable[str]
+) -> None:
+    """Each experiment becomes a rule, so no other rule may have its name.
+
+    The files are read as text, since a user's rules come after ours, and are not yet defined.
+    """
+    rules = dict.fromkeys(taken, "the pipeline")
+    for path in rule_files:
+        if names and path.is_file():
+            rules |= dict.fromkeys(_RULE.findall(path.read_text("utf-8", "replace")), path.name)
+    for name in names:
+        if name in rules:
+            raise InputError(
+                f"the experiment `{name}` has the name of a rule in {rules[name]}, so it cannot be "
+                f"a target. Rename it under `experiments:`, for example to `{name}_experiment`"
+            )

@@ -1,0 +1,71 @@
+# The experiments listed under `experiments:` in the config. The rules in sweeps.smk run them.
+
+from apbema.pipeline.targets import check_experiment_names
+
+with as_workflow_error():
+    rule_files = [
+        ROOT / "Snakefile",
+        *ROOT.glob("workflow/**/*.smk"),
+        Path(workflow.main_snakefile),
+    ]
+    check_experiment_names(EXPERIMENTS, rule_files, taken=SWEEPS)
+
+
+def experiment_files(name):
+    return [*figures(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
+
+
+rule experiments:
+    """All that the config lists under `experiments:`."""
+    input:
+        [experiment_files(name) for name in EXPERIMENTS],
+
+
+# Each is a target under its own name.
+for name in EXPERIMENTS:
+
+    rule:
+        name:
+            name
+        input:
+            experiment_files(name),
+
+
+rule gather_labels:
+    """The groups that each method found, for `load_labels`."""
+    input:
+        checked="results/experiments/{name}.csv",
+        shards=lambda w: list(
+            shards_of(EXPERIMENTS[w.name], f"results/shards/experiments/{w.name}")
+        ),
+    output:
+        "results/labels/experiments/{name}.npz",
+    log:
+        "logs/gather_labels/{name}.log",
+    localrule: True
+    params:
+        experiment=lambda w: EXPERIMENTS[w.name],
+        code=code("gather_labels"),
+    script:
+        "../scripts/gather_labels.py"
+
+
+rule plot_experiment:
+    input:
+        table="results/experiments/{name}.csv",
+    output:
+        reported("experiments/{name}"),
+    log:
+        "logs/plot/experiments/{name}.log",
+    localrule: True
+    params:
+        ensemble=lambda w: EXPERIMENTS[w.name].ensemble,
+        style=lambda w: {
+            key: value
+            for key, value in config["experiments"][w.name].items()
+            if key in ("measures", "log_axes", "axis_labels")
+        },
+        caption=lambda w: {"title": w.name, "text": ""},
+        code=code("plot_experiment"),
+    script:
+        "../scripts/plot_experiment.py"
