@@ -41,19 +41,47 @@ small_networks:
   tol: 1.0e-10
   max_iter: 5000
   w_step: 0.01  # of the continuation in Figs. 7 and 8
+  star_leaves: 6  # in Fig. 1(b); the paper's text does not say
 
 # Football, where plain EM falls far short: mixed starts, then single-node moves.
 fig5:
   groups: 12
+  start: mixed
   starts: 200
   refine: true
-  plain_starts: 1000  # of plain EM, to see which maxima the paper may have found
+  tol: 1.0e-6
+  max_iter: 3000
+  plain_start: random  # for plain EM, to see which maxima the paper may have found
+  plain_starts: 1000
+
+# The claims that have no figure. Their fits are plain EM, from the `start` of `small_networks`.
+properties:
+  tol: 1.0e-5
+  max_iter: 300
+  isolated:  # so many isolated nodes are added to random networks of these mean degrees
+    n: 60
+    mean_degrees: [3, 6, 12, 26]
+    counts: [5, 20]
+    realizations: 20
+    starts: 100
+    count_on_real: 5  # added to karate and to the dolphins
+  iterations:  # of each algorithm, counted on two blocks
+    n: 60
+    k_intra: 13
+    k_inter: 6
+    realizations: 10
+    starts: 16
+  inner_cycle:  # the paper's iteration for the M-step, tried at the best maximum for each w
+    w: [0, 0.25, 0.5, 0.75]
+    starts: 30
 
 # The target `supplement`. Its sweeps never use more than the `realizations` above.
 supplement:
   realizations: 1000
   starts: [1, 2, 3, 5, 10, 20, 30, 40, 50, 60, 70, 80, 100, 200, 300]  # for each kind of start
   starts_k_bg: [1, 2, 3, 4]
+  start_kinds_k_bg: [1, 2, 3, 4, 5, 6, 7]  # Fig. 3 itself, from each kind of start
+  football_seeds: 7  # plain EM on football, from random memberships and from uniform rho
   w_realizations: 200  # fewer, since a fit with w < 1 is much slower
   w: [0, 0.5, 1]
   w_k_inter: [0, 4, 6, 7, 8, 10, 13, 17, 19, 21, 23, 26]  # also for Fig. 2 without the diagonal

@@ -21,6 +21,8 @@ MINIATURE = {
     "supplement": {
         "starts": [1, 30],
         "starts_k_bg": [3],
+        "start_kinds_k_bg": [6],
+        "football_seeds": 2,
         "w": [0, 1],
         "w_k_inter": [4, 13],
         "w_k_bg": [3],

@@ -25,11 +25,12 @@ fig5:
   text: >-
     Teams are clustered by the group found (grey bands) and marked by conference, with the
     independents as stars. A group that is exactly a conference has a gold band. Games within a
-    group are dark, and games between groups light.
+    group are dark, and games between groups light. As shipped, the search goes beyond the paper's
+    plain EM: it also moves single nodes, and so reaches a higher maximum.
 fig6:
   title: Figure 6. The karate club
   text: >-
-    The best partition with heterogeneity suppressed (a) and with it fully counted (b). Members
+    The best partition when the groups must have the same mean degree (a), and when they are free (b). Members
     are numbered from 1; the instructor is 1 and the president 34.
 fig7:
   title: Figure 7. The karate club as w changes
@@ -58,6 +59,11 @@ fig3_starts:
   text: >-
     Misplaced nodes against the number of starts, of which the one with the largest 𝓛 is kept, for
     three kinds of start. The paper states neither; its values are the dashed lines.
+fig3_start_kinds:
+  title: Supplement. Figure 3 from each kind of start
+  text: >-
+    The error rate on the networks of Fig. 3, for three ways to start EM: from link probabilities ρ
+    drawn uniformly, from random memberships, and from nearly equal ones. The paper states none.
 fig10_e_step:
   title: Supplement. Figure 10 depends on the E-step
   text: >-
@@ -66,22 +72,22 @@ fig10_e_step:
 fig2_complement:
   title: Supplement. Figure 2's networks beside their complements
   text: >-
-    The complement links outwards where the network links inwards. With a self-loop on every node
+    The complement of an assortative network is disassortative. With a self-loop on every node
     it is the paper's 1 − A, whose curve should cover that of the networks as drawn. Without them it
     is a network like those of Fig. 2.
 fig2_diagonal:
   title: Supplement. Figure 2 depends on the diagonal
   text: >-
-    The printed sums include j = i, where there is never a link. That hinders blocks that link
-    inwards, and helps those that link outwards. Both curves share networks and starts.
+    The printed sums include j = i, where there is never a link. That hinders assortative
+    blocks, and helps disassortative ones. Both curves share networks and starts.
 fig10_floor:
   title: Supplement. Figure 10 depends on the floor under the logarithms
   text: Case (iii) at ω = 0, on the same networks and starts. The paper does not say how it takes ln 0.
 fig2_beyond:
   title: Beyond the paper. Two equal blocks
   text: >-
-    The limit is an observer who knows both link probabilities and that the blocks are equal. In
+    The Bayes-optimal estimate is told both link probabilities, and that the blocks are equal. In
     the grey band, n (p_in − p_out)² < 4 p (1 − p): the blocks' eigenvalue lies within the noise.
 fig3_beyond:
   title: Beyond the paper. A clique in a random background
-  text: The limit is an observer who knows the clique's size, and weighs every clique of that size.
+  text: The Bayes-optimal estimate is told the clique's size, and weighs every clique of that size.

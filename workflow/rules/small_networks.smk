@@ -148,6 +148,27 @@ rule football:
         "../scripts/football.py"
 
 
+rule football_starts:
+    """For the supplement: plain EM on football, by kind of start and by seed."""
+    input:
+        "results/compiled/any_groups.txt",
+        links="data/networks/football.csv",
+        known=shipped("data/snapshot/football-groups.csv"),
+    output:
+        "results/fig5_starts.csv",
+    log:
+        "logs/football_starts.log",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        settings={"seed": config["seed"], **config["fig5"]},
+        seeds=config["supplement"]["football_seeds"],
+        code=code("football_starts"),
+    script:
+        "../scripts/football_starts.py"
+
+
 rule properties:
     input:
         "results/compiled/any_groups.txt",
@@ -156,13 +177,16 @@ rule properties:
         dolphins="data/networks/dolphins.csv",
     output:
         table="results/{variation}properties.csv",
+        isolated="results/{variation}isolated.csv",
+        iterations="results/{variation}iterations.csv",
     log:
         "logs/{variation}properties.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        settings=settings("small_networks"),
+        search=settings("small_networks"),
+        settings=settings("properties"),
         code=code("properties"),
     script:
         "../scripts/properties.py"

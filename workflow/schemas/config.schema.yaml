@@ -60,7 +60,13 @@ properties:
   small_networks:
     <<: *section
     required: [start, starts, tol, max_iter, w_step]
-    properties: {start: *start, starts: *count, tol: *tol, max_iter: *count, w_step: *step}
+    properties:
+      start: *start
+      starts: *count
+      tol: *tol
+      max_iter: *count
+      w_step: *step
+      star_leaves: {type: integer, minimum: 2, default: 6}
   fig5:
     <<: *section
     required: [groups, starts, refine]
@@ -68,7 +74,42 @@ properties:
       groups: {type: integer, minimum: 1, maximum: 115}
       starts: *count
       refine: *flag
+      start: {enum: [mixed, spectral, uniform-rho, random, near-flat], default: mixed}
+      tol: {<<: *tol, default: 1.0e-6}
+      max_iter: {<<: *count, default: 3000}
+      plain_start: {<<: *start, default: random}
       plain_starts: {<<: *count, default: 1000}
+  properties:
+    <<: *section
+    default: {}
+    properties:
+      tol: {<<: *tol, default: 1.0e-5}
+      max_iter: {<<: *count, default: 300}
+      isolated:
+        <<: *section
+        default: {}
+        properties:
+          n: {<<: *size, multipleOf: 2, default: 60}
+          mean_degrees: {<<: *degrees, default: [3, 6, 12, 26]}
+          counts: {<<: *grid, items: *count, default: [5, 20]}
+          realizations: {type: integer, minimum: 2, default: 20}
+          starts: {<<: *count, default: 100}
+          count_on_real: {<<: *count, default: 5}
+      iterations:
+        <<: *section
+        default: {}
+        properties:
+          n: {<<: *size, multipleOf: 2, default: 60}
+          k_intra: {<<: *degree, default: 13}
+          k_inter: {<<: *degree, default: 6}
+          realizations: {type: integer, minimum: 2, default: 10}
+          starts: {<<: *count, default: 16}
+      inner_cycle:
+        <<: *section
+        default: {}
+        properties:
+          w: {<<: *fractions, default: [0, 0.25, 0.5, 0.75]}
+          starts: {<<: *count, default: 30}
   supplement:
     <<: *section
     required: [realizations, starts, starts_k_bg, w_realizations, w, w_k_inter, w_k_bg]
@@ -76,6 +117,8 @@ properties:
       realizations: *count
       starts: {<<: *grid, items: *count}
       starts_k_bg: *degrees
+      start_kinds_k_bg: {<<: *degrees, default: [1, 2, 3, 4, 5, 6, 7]}
+      football_seeds: {<<: *count, default: 7}
       w_realizations: *count
       w: *fractions
       w_k_inter: *degrees

@@ -1,6 +1,9 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
-    from apbema.paper.properties import property_table
+    from apbema.paper.properties import isolated_table, iteration_table, property_table
 
-    property_table(dict(snakemake.input.items()), snakemake.params.settings, snakemake.output[0])
+    settings, output = (snakemake.params.search, snakemake.params.settings), snakemake.output
+    property_table(dict(snakemake.input.items()), *settings, output.table)
+    isolated_table(*settings, output.isolated)
+    iteration_table(*settings, output.iterations)

@@ -12,8 +12,7 @@ from apbema.paper.protocol import Fits, Protocol
 from apbema.paper.sweeps import PaperSweep
 
 CASES = ["i", "ii", "iii"]
-GROWTH = 4
-"""The claims on cost compare Fig. 2's networks with ones so many times as large."""
+START_KINDS = ["uniform-rho", "random", "near-flat"]
 METHODS = ["newman-leicht", "apbema", "block", "limit"]
 
 
@@ -59,11 +58,15 @@ def supplement(config: Config) -> dict[str, PaperSweep]:
         "fig3_w": PaperSweep(_cliques(config, own["w_k_bg"]), by_w, few, "by_variant"),
         "fig3_starts": PaperSweep(
             _cliques(config, own["starts_k_bg"]),
-            _fits(
-                config, start=["uniform-rho", "random", "near-flat"], starts=sorted(own["starts"])
-            ),
+            _fits(config, start=START_KINDS, starts=sorted(own["starts"])),
             many,
             "by_starts",
+        ),
+        "fig3_start_kinds": PaperSweep(
+            _cliques(config, own["start_kinds_k_bg"]),
+            _fits(config, start=START_KINDS),
+            many,
+            "by_start_kind",
         ),
         "fig10_e_step": PaperSweep(
             weighted,
@@ -105,7 +108,7 @@ def variations(config: Config) -> dict[str, Config]:
     changes |= {f"starts={starts}": {"starts": starts} for starts in own["starts"]}
     for floor in own["log_floors"]:
         changes[f"log_floor={floor:g}"] = {"sweeps": config["sweeps"] | {"log_floor": floor}}
-    return {name: base | change for name, change in changes.items()}
+    return {name: base | change for name, change in changes.items() if base | change != base}
 
 
 def _blocks(config: Config, k_inter: list[float]) -> Ensemble:

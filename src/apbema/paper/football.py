@@ -5,11 +5,13 @@ import numpy as np
 from apbema import metrics
 from apbema.experiments.records import Config
 from apbema.files import PathLike, write_records
+from apbema.network import Network
 from apbema.paper.small_networks import known_groups, load, node_rows
 from apbema.search.fitting import fit
+from apbema.search.result import FitResult
 from apbema.tables import maxima_records
 
-_NEAR = 2
+_NEAR = 2  # the paper's "one or two nodes"
 
 
 def football_tables(
@@ -21,10 +23,10 @@ def football_tables(
     plain_maxima: PathLike,
 ) -> None:
     """`plain_maxima` are those of EM alone, which is all that the paper describes."""
-    network, groups, both = load(links), known_groups(known), (settings["groups"], settings["seed"])
-    best = fit(network, *both, n_starts=settings["starts"], refine=settings["refine"])
-    plain = fit(network, *both, n_starts=settings["plain_starts"], start="random", refine=False)
-    conferences = np.unique([groups[str(team)] for team in network.nodes], return_inverse=True)[1]
+    network, groups = load(links), known_groups(known)
+    conferences = _numbered(groups, network)
+    best = _fit(network, settings, settings["start"], settings["starts"], settings["refine"])
+    plain = _fit(network, settings, settings["plain_start"], settings["plain_starts"], False)
 
     exact = teams_apart(conferences, best.labels)[0] == 0
     rows = [
@@ -33,13 +35,43 @@ def football_tables(
     ]
     write_records(nodes, rows)
     for result, path in (best, maxima), (plain, plain_maxima):
-        records = maxima_records(result)
-        for record, maximum in zip(records, result.maxima, strict=True):
-            larger, summed = teams_apart(conferences, maximum.labels)
-            record["exact"] = int((larger == 0).sum())
-            record["near"] = int(((larger > 0) & (larger <= _NEAR)).sum())
-            record["near_by_sum"] = int(((summed > 0) & (summed <= _NEAR)).sum())
-        write_records(path, records)
+        pairs = zip(maxima_records(result), result.maxima, strict=True)
+        write_records(path, [row | _matches(conferences, each.labels) for row, each in pairs])
+
+
+def plain_em_by_seed(
+    links: PathLike, known: PathLike, settings: Config, seeds: int, path: PathLike
+) -> None:
+    """The best maximum that plain EM reaches, by kind of start and by seed."""
+    network, rows = load(links), []
+    conferences = _numbered(known_groups(known), network)
+    for start in "random", "uniform-rho":
+        for seed in range(settings["seed"], settings["seed"] + seeds):
+            result = _fit(
+                network, settings | {"seed": seed}, start, settings["plain_starts"], False
+            )
+            row = {"start": start, "starts": settings["plain_starts"], "seed": seed}
+            row["objective"] = round(result.objective, 6)
+            rows.append(row | _matches(conferences, result.labels))
+    write_records(path, rows)
+
+
+def _fit(network: Network, settings: Config, start: str, starts: int, refine: bool) -> FitResult:
+    same = {key: settings[key] for key in ("seed", "tol", "max_iter")}
+    return fit(network, settings["groups"], start=start, n_starts=starts, refine=refine, **same)
+
+
+def _numbered(groups: dict[str, str], network: Network) -> np.ndarray:
+    return np.unique([groups[str(team)] for team in network.nodes], return_inverse=True)[1]
+
+
+def _matches(conferences: np.ndarray, labels: np.ndarray) -> dict[str, int]:
+    larger, summed = teams_apart(conferences, labels)
+    return {
+        "exact": int((larger == 0).sum()),
+        "near": int(((larger > 0) & (larger <= _NEAR)).sum()),
+        "near_by_sum": int(((summed > 0) & (summed <= _NEAR)).sum()),
+    }
 
 
 def teams_apart(conferences: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -1,122 +1,139 @@
-"""Properties that the paper states without a figure, and the tests of why some fail."""
+"""The tables behind the claims that have no figure, with the config's settings `properties`."""
 
-from collections.abc import Iterator, Mapping
+import math
+import statistics
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from apbema.experiments.generation import generate
 from apbema.experiments.records import Config, Ensemble
-from apbema.files import PathLike, write_rows
+from apbema.files import PathLike, write_records, write_rows
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
-from apbema.paper.experiments import GROWTH
 from apbema.paper.small_networks import load, search_arguments
 from apbema.search.fitting import fit
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import from_partitions, random_starts
 
-_ISOLATED_NODES, _MEAN_DEGREES = 5, (3, 6, 12, 26)
-_AS_IN_THE_SWEEPS: Config = {"n_starts": 100, "start": "uniform-rho", "refine": False, "tol": 1e-5}
-_INNER_CYCLE_W, _INNER_CYCLE_STARTS = (0.0, 0.25, 0.5, 0.75), 30
-# Fig. 2's networks: without groups at k_inter = k_intra, and with plain ones at 6.
-_N, _K_INTRA, _PLAIN_K_INTER = 60, 13, 6
-_COUNTED_NETWORKS, _COUNTED_STARTS = 10, 16
 
-
-def property_table(networks: Mapping[str, PathLike], settings: Config, path: PathLike) -> None:
-    seed = settings["seed"]
-    rows = [
-        [name, measure, value]
-        for name, links in networks.items()
-        for measure, value in _measures(load(links).adjacency.toarray(), search_arguments(settings))
-    ]
-    dense = _blocks(_K_INTRA, _K_INTRA, _N, seed, 0)
-    rows.append(["random", "linked_nodes_among_isolated", _among_isolated(dense, 1, seed)[0]])
-    for degree in _MEAN_DEGREES:
-        graphs = (_blocks(degree / 2, degree / 2, _N, seed, k) for k in range(_COUNTED_NETWORKS))
-        joined = [_among_isolated(A, 1, seed, **_AS_IN_THE_SWEEPS)[0] for A in graphs]
-        rows.append(["random", f"mean_linked_nodes_among_isolated_{degree}", np.mean(joined)])
-    newman_leicht, hsa = EMSettings(newman_leicht=True), EMSettings(w=0.0)
-    for name, model, *growth in (
-        ("apbema", EMSettings(), 1, 1),
-        ("newman_leicht", newman_leicht, 1, 1),
-        ("hsa", hsa, 1, 1),
-        ("apbema_larger", EMSettings(), GROWTH, GROWTH),
-        ("newman_leicht_larger_density", newman_leicht, GROWTH, GROWTH),
-        ("newman_leicht_larger_degree", newman_leicht, GROWTH, 1),
-        ("hsa_larger_density", hsa, GROWTH, GROWTH),
-        ("hsa_larger_degree", hsa, GROWTH, 1),
-    ):
-        rows.append(["blocks", f"iterations_{name}", _mean_iterations(model, settings, *growth)])
+def property_table(
+    networks: Mapping[str, PathLike], small_networks: Config, settings: Config, path: PathLike
+) -> None:
+    """Of karate and the dolphins. `small_networks` is that section of the config, with the seed."""
+    rows = []
+    for name, links in networks.items():
+        A = load(links).adjacency.toarray()
+        labels = fit(A, **search_arguments(small_networks)).labels
+        # The further searches need only a partition, for which a coarser tolerance is enough.
+        search = search_arguments(small_networks) | _stopping_rule(settings)
+        measures = [
+            *_in_complements(A, labels, search),
+            *_with_isolated_nodes(A, labels, settings["isolated"]["count_on_real"], search),
+            *_links_in_smaller_group(A, labels),
+            *_inner_cycle(A, settings["inner_cycle"], search),
+        ]
+        rows += [[name, measure, value] for measure, value in measures]
     write_rows(path, ["network", "measure", "value"], rows)
 
 
-def _measures(A: np.ndarray, search: dict[str, Any]) -> Iterator[tuple[str, float]]:
-    n, seed, best = len(A), search["seed"], fit(A, **search)
+def isolated_table(small_networks: Config, settings: Config, path: PathLike) -> None:
+    """Random networks with isolated nodes added, fitted with two groups."""
+    own, seed, rows = settings["isolated"], small_networks["seed"], []
+    search = search_arguments(small_networks) | _stopping_rule(settings)
+    search["n_starts"] = own["starts"]
+    for degree, count in product(own["mean_degrees"], own["counts"]):
+        joined = []
+        for index in range(own["realizations"]):
+            A = np.pad(_two_blocks(own["n"], degree / 2, degree / 2, seed, index), (0, count))
+            joined.append(_linked_among_isolated(A, fit(A, **search).labels))
+        alone = [float(linked == 0) for linked in joined]
+        row = {"mean_degree": degree, "isolated": count, "realizations": len(joined)}
+        rows.append(row | _mean("joined", joined) | _mean("alone", alone))
+    write_records(path, rows)
 
-    coarse: dict[str, Any] = search | {"tol": EMSettings().tol}
 
-    def moved(other: np.ndarray) -> int:
-        # The same starts do not mirror each other here, so this is a fresh search. It needs only
-        # the partition, for which the sweeps' tolerance is enough.
-        differ = int((fit(other, **coarse).labels != best.labels).sum())
-        return min(differ, n - differ)
+def iteration_table(small_networks: Config, settings: Config, path: PathLike) -> None:
+    """How many iterations a start takes on two blocks. All algorithms get the same starts."""
+    own, seed, rows = settings["iterations"], small_networks["seed"], []
+    apbema = EMSettings(**_stopping_rule(settings))
+    models = {
+        "apbema": apbema,
+        "newman-leicht": apbema._replace(newman_leicht=True),
+        "hsa": apbema._replace(w=0.0),
+    }
+    for name, model in models.items():
+        rng, means = np.random.default_rng(seed), []
+        for index in range(own["realizations"]):
+            A = _two_blocks(own["n"], own["k_intra"], own["k_inter"], seed, index)
+            starts = random_starts(small_networks["start"], own["starts"], own["n"], 2, rng)
+            means.append(float(PreparedNetwork(A).run_em(starts, model).iterations.mean()))
+        rows.append({"model": name, "realizations": len(means)} | _mean("iterations", means))
+    write_records(path, rows)
 
-    yield "moved_in_complement", moved(1 - A)
-    yield "moved_in_loop_free_complement", moved(1 - A - np.eye(n))
 
-    strangers, objective = _among_isolated(A, 2, seed)
-    yield "linked_nodes_among_isolated", strangers
-    # EM from the best two groups, with the isolated nodes as the third.
-    apart = from_partitions(np.append(best.labels, [2] * _ISOLATED_NODES)[None], 3)
-    end = PreparedNetwork(np.pad(A, (0, _ISOLATED_NODES))).run_em(apart, EMSettings())
-    yield "linked_nodes_when_started_apart", _strangers(end.memberships[0].argmax(axis=1))
-    yield "objective_lost_when_apart", round(objective - float(end.objective[0]), 3)
+def _in_complements(A: np.ndarray, labels: np.ndarray, search: Config) -> Iterator[tuple[str, int]]:
+    n = len(A)
+    for name, complement in ("complement", 1 - A), ("loop_free_complement", 1 - A - np.eye(n)):
+        differ = int((fit(complement, **search).labels != labels).sum())
+        yield f"moved_in_{name}", min(differ, n - differ)
 
-    smaller, degrees = best.labels == 1, A.sum(axis=1)
+
+def _with_isolated_nodes(
+    A: np.ndarray, labels: np.ndarray, count: int, search: Config
+) -> Iterator[tuple[str, float]]:
+    """With a third group, which is theirs to take."""
+    padded = np.pad(A, (0, count))
+    best = fit(padded, 3, **search)
+    yield "linked_nodes_among_isolated", _linked_among_isolated(padded, best.labels)
+    apart = from_partitions(np.append(labels, [2] * count)[None], 3)
+    end = PreparedNetwork(padded).run_em(apart, EMSettings(**_stopping_rule(search)))
+    ending = end.memberships[0].argmax(axis=1)
+    yield "linked_nodes_when_started_apart", _linked_among_isolated(padded, ending)
+    yield "objective_lost_when_apart", round(best.objective - float(end.objective[0]), 3)
+
+
+def _links_in_smaller_group(A: np.ndarray, labels: np.ndarray) -> Iterator[tuple[str, float]]:
+    smaller = labels == 1
     yield "links_in_smaller_group", int(A[smaller][:, smaller].sum() / 2)
-    expected = (degrees[smaller].sum() ** 2 - (degrees[smaller] ** 2).sum()) / (2 * A.sum() - 2)
-    yield "links_in_smaller_group_by_chance", round(float(expected), 3)
+    degrees = A.sum(axis=1)[smaller]
+    by_chance = (degrees.sum() ** 2 - (degrees**2).sum()) / (2 * A.sum() - 2)  # configuration model
+    yield "links_in_smaller_group_by_chance", round(float(by_chance), 3)
 
+
+def _inner_cycle(A: np.ndarray, own: Config, search: Config) -> Iterator[tuple[str, float]]:
+    """The paper's iteration for the M-step, beside our root search."""
     failures, gaps, adjacency = 0, [0.0], PreparedNetwork(A).adjacency
-    for w in _INNER_CYCLE_W:
-        q = fit(A, seed=seed, w=w, n_starts=_INNER_CYCLE_STARTS).memberships
+    for w in own["w"]:
+        q = fit(A, w=w, **search | {"n_starts": own["starts"]}).memberships
         rho, converged = printed_inner_cycle(A, q, w)
-        failures += not converged
         if converged:
             ours = any_groups.parameters(adjacency, q, EMSettings(w)).rho
             gaps.append(float(np.abs(rho - ours).max()))
+        else:
+            failures += 1
     yield "inner_cycle_failures", failures
     yield "inner_cycle_gap", round(max(gaps), 9)  # or noise would differ from machine to machine
 
 
-def _among_isolated(A: np.ndarray, n_groups: int, seed: int, **search: Any) -> tuple[int, float]:
-    """Add isolated nodes and one more group. Returns the best fit's `_strangers` and 𝓛."""
-    result = fit(np.pad(A, (0, _ISOLATED_NODES)), n_groups + 1, seed, **search)
-    linked = np.append(A.any(axis=1), [True] * _ISOLATED_NODES)
-    return _strangers(result.labels[linked]), result.objective
+def _linked_among_isolated(A: np.ndarray, labels: np.ndarray) -> int:
+    """How many nodes with links share a group with one that has none."""
+    is_linked = A.any(axis=1)
+    return int(np.isin(labels[is_linked], labels[~is_linked]).sum())
 
 
-def _strangers(labels: np.ndarray) -> int:
-    """The other nodes that are in a group with the isolated ones, which come last."""
-    return int(np.isin(labels[:-_ISOLATED_NODES], labels[-_ISOLATED_NODES:]).sum())
+def _stopping_rule(settings: Config) -> dict[str, Any]:
+    return {"tol": settings["tol"], "max_iter": settings["max_iter"]}
 
 
-def _mean_iterations(model: EMSettings, settings: Config, nodes: int, degrees: int) -> float:
-    """Of a start on two blocks, with so many times Fig. 2's nodes and degrees."""
-    seed, n = settings["seed"], _N * nodes
-    rng = np.random.default_rng(seed)
-    counts = [
-        PreparedNetwork(_blocks(_K_INTRA * degrees, _PLAIN_K_INTER * degrees, n, seed, index))
-        .run_em(random_starts(settings["start"], _COUNTED_STARTS, n, 2, rng), model)
-        .iterations
-        for index in range(_COUNTED_NETWORKS)
-    ]
-    return round(float(np.mean(counts)), 2)
+def _mean(name: str, values: Sequence[float]) -> dict[str, float]:
+    se = statistics.stdev(values) / math.sqrt(len(values))
+    return {name: statistics.fmean(values), f"{name}_se": se}
 
 
-def _blocks(k_intra: float, k_inter: float, n: int, seed: int, index: int) -> np.ndarray:
+def _two_blocks(n: int, k_intra: float, k_inter: float, seed: int, index: int) -> np.ndarray:
     ensemble = Ensemble("two-blocks", {"n": n, "k_intra": k_intra}, "k_inter", [], seed)
     return generate(ensemble, k_inter, index).adjacency

@@ -14,11 +14,6 @@ from apbema.search.result import FitResult
 from apbema.search.scan import scan_heterogeneity
 from apbema.tables import write_scan
 
-# The paper's text does not list the links of (a), or say how many leaves the star has.
-TOYS = {
-    "a": [(left, right) for left in ("L1", "L2") for right in ("R1", "R2")],
-    "b": [("centre", str(leaf)) for leaf in range(1, 7)],
-}
 _MODELS: dict[str, dict[str, Any]] = {
     "newman-leicht": {"model": "newman-leicht"},
     "hsa": {"w": 0.0},
@@ -37,8 +32,13 @@ def load(links: PathLike) -> Network:
 
 
 def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
+    # The paper's text does not list the links of (a).
+    toys = {
+        "a": [(left, right) for left in ("L1", "L2") for right in ("R1", "R2")],
+        "b": [("centre", str(leaf + 1)) for leaf in range(settings["star_leaves"])],
+    }
     rows = []
-    for name, arcs in TOYS.items():
+    for name, arcs in toys.items():
         names = list(dict.fromkeys(sorted(arc[0] for arc in arcs) + [arc[1] for arc in arcs]))
         ends = np.array([[names.index(end) for end in arc] for arc in arcs])
         network = Network.from_links(names, ends[:, 0], ends[:, 1], directed=True)
@@ -48,7 +48,7 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
             for row, rho_doubt in zip(node_rows(result), doubt.tolist(), strict=True):
                 rows.append({"network": name, "model": model, **row, "rho_from_0_or_1": rho_doubt})
     write_records(nodes, rows)
-    every_arc = ([name, *arc] for name, arcs in TOYS.items() for arc in arcs)
+    every_arc = ([name, *arc] for name, arcs in toys.items() for arc in arcs)
     write_rows(links, ["network", "source", "target"], every_arc)
 
 

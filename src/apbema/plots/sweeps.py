@@ -32,7 +32,7 @@ _METHODS: dict[str, dict[str, Any]] = {
     "newman-leicht": {"label": "Newman–Leicht", "color": ORANGE, "marker": "s", "mfc": "white"},
     "apbema": {"label": "APBEMA", "color": BLUE, "marker": "o"},
     "block": {"label": "block model", "color": GREEN, "marker": "D", "ms": 3.6},
-    "limit": {"label": "limit", "color": "black", "linestyle": "--"},
+    "limit": {"label": "Bayes-optimal", "color": "black", "linestyle": "--"},
 }
 
 
@@ -83,9 +83,9 @@ def _misplaced_counts(stated: Stated) -> dict[float, str]:
 def _blocks(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _curve(axes, rows, "k_inter", color=BLUE, marker="o", label="APBEMA")
-    label = (
-        "paper: fails near " * ("blocks-fail" in stated) + r"$k^\mathrm{inter} = k^\mathrm{intra}$"
-    )
+    label = r"$k^\mathrm{inter} = k^\mathrm{intra}$"
+    if "blocks-fail" in stated:
+        label = f"paper: fails near {label}"
     axes.axvline(
         ensemble.parameters["k_intra"],
         color=PAPER,
@@ -104,12 +104,7 @@ def _clique(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stat
     _curve(left, rows, "k_bg", color=BLUE, marker="o", label="all misplaced nodes")
     open_squares: Any = {"color": ORANGE, "marker": "s", "mfc": "white"}
     _curve(left, rows, "k_bg", "clique_error_rate", **open_squares, label="from lost clique nodes")
-    if "clique-found" in stated:
-        bound, size = stated["clique-found"]
-        label = rf"paper: $\epsilon$ < {bound} for {_SYMBOLS['k_bg']} < {size}"
-        left.errorbar(
-            [rows.k_bg.min(), size, size], [bound, bound, 0], color=PAPER, ls="--", label=label
-        )
+    _papers_bound(left, rows, stated)
     _error_axes(left, "k_bg")
     left.set_title("(a) Error rate")
 
@@ -130,6 +125,24 @@ def _clique(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stat
     _error_axes(right, "k_bg")
     right.set(title="(b) Misplaced nodes", ylabel="mean number", ylim=(0, None))
     _legend(figure, left, right)
+
+
+def _papers_bound(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
+    if "clique-found" in stated:
+        bound, size = stated["clique-found"]
+        label = rf"paper: $\epsilon$ < {bound} for {_SYMBOLS['k_bg']} < {size}"
+        corner = [rows.k_bg.min(), size, size], [bound, bound, 0]
+        axes.errorbar(*corner, color=PAPER, ls="--", label=label)
+
+
+def _by_start_kind(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    axes = figure.subplots()
+    for k, (kind, curve) in enumerate(rows.groupby("start", sort=False)):
+        colour, marker = look(k)
+        _curve(axes, curve, "k_bg", color=colour, marker=marker, label=kind)
+    _papers_bound(axes, rows, stated)
+    _error_axes(axes, "k_bg")
+    _legend(figure, axes)
 
 
 def _beside(axes: Axes, text: str, point: Any, offset: tuple[int, int], colour: str) -> None:
@@ -242,5 +255,6 @@ PLOTS: dict[str, tuple[Any, tuple[float, float]]] = {
     "by_floor": (_by_floor, (5.0, 3.0)),
     "by_method": (_by_method, (5.0, 3.8)),
     "by_starts": (_by_starts, (7.0, 3.3)),
+    "by_start_kind": (_by_start_kind, (5.0, 3.4)),
     "by_e_step": (_by_e_step, (7.0, 3.3)),
 }
