@@ -6,7 +6,7 @@ from apbema.claims.criteria import CRITERIA, Measured
 from apbema.claims.findings import FINDINGS, find_all
 from apbema.claims.robustness import steadiness
 from apbema.claims.statements import read_claims, stated_values
-from apbema.claims.summary import differences, last_words, what_replicates
+from apbema.claims.summary import differences, verdicts_in_brief, what_replicates
 from apbema.claims.tables import Tables
 from apbema.claims.verdicts import judge, measure_named
 from apbema.files import read_yaml
@@ -25,8 +25,7 @@ EDGES = {
     "at_most": (0.1, Measured(0.142, 0.01, 1000), Measured(0.143, 0.01, 1000)),
     "at_least": (0.5, Measured(0.5), Measured(0.499)),
     "clearly_above": (0, Measured(0.031, 0.01, 1000), Measured(0.029, 0.01, 1000)),
-    "not_clearly_above": (0, Measured(0.029, 0.01, 1000), Measured(0.031, 0.01, 1000)),
-    "no_difference": ("none", Measured(-0.029, 0.01, 1000), Measured(-0.031, 0.01, 1000)),
+    "negligible": (0.01, Measured(-0.039, 0.01, 1000), Measured(-0.041, 0.01, 1000)),
 }
 
 
@@ -41,6 +40,9 @@ def test_claims_are_well_formed_and_apply_to_the_shipped_config():
     assert len(CLAIMS) == len(read_claims(ROOT / "workflow/claims.yaml")) >= 25
     config = load_config(ROOT, {}, ROOT)
     for claim in CLAIMS.values():
+        if claim.undecided:
+            assert not (claim.measure or claim.criterion)
+            continue
         [(measure, arguments)] = claim.measure.items()
         inspect.signature(measure_named(measure)).bind(None, **arguments)
         assert claim.criterion in CRITERIA
@@ -90,10 +92,12 @@ def fig10(case, errors):
     ("claim", "case", "errors", "verdict"),
     [
         ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.01}, "agrees"),
-        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.015}, "differs"),
+        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.015}, "agrees"),
+        ("weights-monotone", "i", {0: 0.5, 0.5: 0.3, 1: 0.01}, "agrees"),
+        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.025}, "differs"),
         ("weights-monotone", "i", {0: 0.1, 0.3: 0.108, 0.6: 0.116, 1: 0.124}, "differs"),
         ("links-enough", "i", {0.4: 0.05, 0.6: 0.03, 0.7: 0.01, 1: 0.01}, "agrees"),
-        ("links-enough", "i", {0.3: 0.2, 0.4: 0.01, 0.7: 0.01, 1: 0.01}, "differs"),
+        ("links-enough", "i", {0.3: 0.2, 0.7: 0.03, 0.9: 0.01, 1: 0.01}, "differs"),
         ("nulls-abrupt", "ii", {0: 0.6, 0.1: 0.1, 1: 0}, "agrees"),
         ("nulls-abrupt", "ii", {0: 0.6, 0.1: 0.54, 1: 0}, "differs"),
     ],
@@ -104,8 +108,8 @@ def test_curves_are_compared_network_by_network(tmp_path, claim, case, errors, v
 
 def test_the_most_extreme_of_many_gets_more_room():
     gap = Measured(0.035, 0.01, 1000)
-    assert not CRITERIA["no_difference"](gap, None)[0]
-    assert CRITERIA["no_difference"](gap._replace(comparisons=12), None)[0]
+    assert not CRITERIA["negligible"](gap, 0)[0]
+    assert CRITERIA["negligible"](gap._replace(comparisons=12), 0)[0]
 
 
 def test_leaders_who_only_tie_do_not_dominate(tmp_path):
@@ -165,18 +169,29 @@ def test_a_verdict_that_turns_on_the_reading_shows_both_and_is_marked(tmp_path):
     claims = [ten, judge(CLAIMS["football-exact"], table), judge(CLAIMS["clique-needs-w"], table)]
     row = {"paper": "Ten.", "ours": "{football-ten}, or {football-ten:other}", "matters": "No."}
     first, unforeseen = differences([row], claims, steadiness(claims, []))
-    assert (first["ours"], unforeseen["id"]) == ("10†, or 9†", "football-exact")
-    assert last_words(claims, 5, "page", "table").splitlines()[1:4] == [
+    assert (first["ours"], unforeseen["id"]) == ("10, or 9 †", "football-exact")
+    claims.append(judge(CLAIMS["cost-growth"], table))
+    assert verdicts_in_brief(claims, 5) == [
+        "4 claims: 1 agree, 1 differ, 1 undecided, 1 not run, at 5 realizations a point.",
         "Differing: football-exact.",
-        "Turning on how the words are read: football-ten.",
-        "To judge 1 of those not run, build the target `supplement`.",
+        "Undecided: cost-growth.",
+        "Not run until you build the target `supplement`: clique-needs-w.",
+        "Agreeing, but not on another fair reading: football-ten.",
     ]
 
 
-@pytest.mark.parametrize(("larger", "verdict"), [(12, "agrees"), (25, "differs"), (4, "differs")])
-def test_the_growth_of_the_cost_can_differ_either_way(tmp_path, larger, verdict):
-    counts = {"hsa": 10, "newman_leicht": 10, "newman_leicht_larger_degree": 10}
-    counts["hsa_larger_degree"] = larger
-    rows = "".join(f"blocks,iterations_{name},{count}\n" for name, count in counts.items())
-    table = "network,measure,value\n" + rows
-    assert verdict_on(tmp_path, "cost-growth", properties=table)["verdict"] == verdict
+@pytest.mark.parametrize(
+    ("shares", "verdicts"),
+    [((0, 1), ["agrees", "differs"]), ((0, 0.4), ["differs"] * 2), ((0.6, 1), ["agrees"] * 2)],
+)
+def test_isolated_nodes_are_judged_at_the_best_and_the_worst_setting(tmp_path, shares, verdicts):
+    table = "realizations,alone\n" + "".join(f"20,{share}\n" for share in shares)
+    row = verdict_on(tmp_path, "isolated-random", isolated=table)
+    assert [row["verdict"], row["other_verdict"]] == verdicts
+
+
+@pytest.mark.parametrize(("mean", "is_near"), [(0.92, "False"), (0.51, "True"), (0.1, "False")])
+def test_a_verdict_says_whether_sampling_error_could_flip_it(tmp_path, mean, is_near):
+    table = f"k_inter,realizations,error_rate,error_rate_se\n13,1000,{mean},0.01\n"
+    row = verdict_on(tmp_path, "blocks-fail", fig2=table)
+    assert (row["near_threshold"], row["tables"]) == (is_near, str(tmp_path / "fig2"))

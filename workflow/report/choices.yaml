@@ -2,7 +2,7 @@
 # Values in braces come from the config.
 - point: How EM starts
   choice: "`{sweeps[start]}`. As shipped, that means π = 1/c, each ρ uniform on (0, 1), and then an E-step."
-  why: Starts from random or near-flat memberships misplace several times as many nodes in Fig. 3 (supplement).
+  why: Only with these starts does Fig. 3's error rate stay under 0.1 (supplement).
 - point: How often
   choice: "{starts} starts on each network; the largest 𝓛 wins."
   why: The error rate levels off by about 100 starts (supplement).
@@ -11,7 +11,7 @@
   why: It is what the paper plots. It is not the log-likelihood, so the tables give both.
 - point: When EM stops
   choice: "When no membership changes by {sweeps[tol]}, or after {sweeps[max_iter]} iterations; {small_networks[tol]} and {small_networks[max_iter]} on karate and the dolphins."
-  why: Winners that had not converged are kept, and counted.
+  why: A best start that has not converged is kept, and counted.
 - point: The logarithm of 0
   choice: "Its argument is at least {sweeps[log_floor]}."
   why: π, ρ and 1 − ρ all reach 0. Fig. 10 depends a little on the floor (supplement).
@@ -34,13 +34,13 @@
   choice: A root search for each β, in place of the printed inner iteration.
   why: It always converges. The two are compared among the claims.
 - point: The search on football
-  choice: "{fig5[starts]} starts of four kinds, refined by moving single nodes unless `fig5.refine` is off."
+  choice: "{fig5[starts]} starts (`{fig5[start]}`), refined by moving single nodes unless `fig5.refine` is off."
   why: Plain EM rarely reaches the best maximum with twelve groups.
 - point: A football group that is nearly a conference
   choice: It gains at most two teams, and loses at most two.
   why: The paper speaks of teams assigned "to/from" other conferences. The tables also give the count by the sum of the two.
 - point: The networks of Fig. 1
-  choice: In (a), both left nodes link to both right nodes. The star has six leaves.
+  choice: "In (a), both left nodes link to both right nodes. The star has {small_networks[star_leaves]} leaves."
   why: The text does not list their links. Only with these links can every ρ of (a) be virtually 0 or 1, as it says.
 - point: The dolphins' subdivisions
   choice: The commonly used split into 20 and 42.

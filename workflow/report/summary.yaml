@@ -5,9 +5,9 @@
 results:
   - text: APBEMA solves the two toy networks on which Newman–Leicht fails.
     claims: [nl-bipartite, nl-star, apbema-bipartite, apbema-star]
-  - text: It finds two equal groups whether they link inwards or to each other, and fails in between.
+  - text: It finds two equal groups whether most links lie inside them or between them, and fails when neither holds.
     claims: [blocks-assortative, blocks-disassortative, blocks-fail]
-  - text: It finds a clique hidden in a random network, until the background's degree nears the clique's size.
+  - text: With our way to start the search, it finds a clique hidden in a random network, until the background's degree nears the clique's size.
     claims: [clique-found, clique-fades]
   - text: The karate club has two maxima, factions and leaders, which cross where the paper says.
     claims: [karate-hsa-is-nl, karate-leaders, karate-crossing]
@@ -18,29 +18,35 @@ results:
   - text: Less trust in the links, the missing links or the clique has the effects that the paper describes.
     claims: [links-unseen, links-faint-error, nulls-unseen, nulls-abrupt, clique-unseen]
 
-# A row is shown if one of the claims that it quotes differs, or is borderline.
+condition: >-
+  The paper does not say how its search starts, and its result on the clique depends on that. It
+  holds if the link probabilities ρ start at uniform random values, as they do in the shipped config.
+
+# A row is shown if one of the claims that it quotes or lists differs, or is borderline. The README
+# has only the rows with `in_readme`.
 differences:
-  - paper: Isolated nodes get a group of their own.
-    ours: Only in dense networks. In sparse random ones of 60 nodes, a mean of up to {isolated-random} linked nodes join them. In our own test on karate and the dolphins, up to {isolated-real} do.
-    matters: Yes, for the claim that the method suits any degrees. No figure rests on it.
-  - paper: Groups that link to each other are found as well as groups that link inwards.
-    ours: True if the complement has self-loops, as in the paper (the error rates differ by {blocks-symmetric:other}). Without them they differ by {blocks-symmetric}.
-    matters: In part. Fig. 2 is not symmetric, though both kinds are found.
-  - paper: Beside a clique, 0.11, 0.39, 0.88 and 1.6 nodes are misplaced.
+  - paper: Nodes without any links get a group of their own.
+    ours: Only if the rest of the network is dense. In a sparse one, many nodes with few links join them.
+    claims: [isolated-random]
+    matters: Yes, if your network is sparse. No figure rests on it.
+    in_readme: true
+  - paper: With the clique in backgrounds of 1, 2, 3 and 4 links per node, on average 0.11, 0.39, 0.88 and 1.6 nodes land in the wrong group.
     ours: We get {misplaced-k1}, {misplaced-k2}, {misplaced-k3} and {misplaced-k4}.
-    matters: A detail. It depends on how EM is started, which the paper does not say.
-  - paper: The error stays under 0.1 until the background's degree is the clique's size.
-    ours: It is {clique-found-at-size} there.
-    matters: A detail.
-  - paper: Five football conferences are found exactly and five nearly, in 616 links.
-    ours: We find {football-exact} and {football-close}, in {football-links} links. That makes {football-ten}, or {football-ten:other} if teams gained and lost add up.
-    matters: A detail.
+    matters: Little. Ours are lower, and depend on how often the search is started.
+    in_readme: true
+  - paper: Of twelve college football conferences, five are recovered exactly and five nearly.
+    ours: We recover {football-exact} exactly, and {football-ten} exactly or nearly. Our search also moves single nodes.
+    matters: Little. The paper may have stopped at a slightly worse partition.
+    in_readme: true
+  - paper: The football network has 616 links.
+    ours: It has {football-links} distinct ones.
+    matters: "No. The paper probably counts repeated games."
+  - paper: The error rate stays under 0.1 until the background has as many links per node as the clique has nodes.
+    ours: It is {clique-found-at-size} at that point.
+    matters: Little. Below that point it does stay under 0.1.
   - paper: The karate club's leaders are weakly linked to each other.
-    ours: They have {karate-leaders-apart} times the club's density, but {karate-leaders-apart:other} of the links that their degrees would give.
-    matters: A detail of wording.
-  - paper: Newman–Leicht and HSA take a time that grows as n².
-    ours: Their work grows with the power {cost-growth} of n at a fixed degree, and {cost-growth:other} at a fixed density.
-    matters: A detail.
-  - paper: More weight always gives better groups, and 0.7 on the links is enough.
-    ours: The error rises again by {weights-monotone} near full weight. It levels off at a weight of {links-enough}.
-    matters: A detail. The error is about 0.01 there.
+    ours: Their density is {karate-leaders-apart} times the whole club's. But they share only {karate-leaders-apart:other} times the links that their degrees would give by chance.
+    matters: "No. It is a matter of wording."
+  - paper: Trusting the links with a weight of about 0.7 is enough to find the clique.
+    ours: It is, and so is a weight of {links-enough:other}.
+    matters: "No. The paper reads its value off a plot, and the curve levels off gradually."

@@ -19,7 +19,7 @@ class Measured(NamedTuple):
 
     @property
     def sigmas(self) -> float:
-        """So many that chance passes them, in any of the comparisons, as rarely as 3 in one."""
+        """Three standard errors, with Bonferroni's correction for multiple comparisons."""
         return -NormalDist().inv_cdf(NormalDist().cdf(-_SIGMAS) / self.comparisons)
 
     @property
@@ -69,14 +69,9 @@ def clearly_above(ours: Measured, bound: float) -> tuple[bool, str]:
     return ours.value > bound + ours.sigmas * ours.se, f"above {bound:g}{by}"
 
 
-def not_clearly_above(ours: Measured, bound: float) -> tuple[bool, str]:
-    is_above, rule = clearly_above(ours, bound)
-    return not is_above, f"not {rule}"
-
-
-def no_difference(ours: Measured, _: Any) -> tuple[bool, str]:
-    rule = f"within {ours.sigmas:.2g} standard errors of 0"
-    return abs(ours.value) <= ours.sigmas * ours.se, rule
+def negligible(ours: Measured, bound: float) -> tuple[bool, str]:
+    by = f", within {ours.sigmas:.2g} standard errors" if ours.se else ""
+    return abs(ours.value) <= bound + ours.sigmas * ours.se, f"at most {bound:g} in size{by}"
 
 
 def _rounding(printed: str) -> float:
@@ -99,7 +94,6 @@ CRITERIA: dict[str, Callable[[Measured, Any], tuple[bool, str]]] = {
         at_least,
         within_factor,
         clearly_above,
-        not_clearly_above,
-        no_difference,
+        negligible,
     )
 }

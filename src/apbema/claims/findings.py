@@ -1,4 +1,4 @@
-"""The tests of our explanations. Each says in a sentence what one table shows."""
+"""Our own tests, beside the paper's claims. Each says in a sentence what one table shows."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -37,35 +37,55 @@ def _starts(tables: Tables, claims: Sequence[Claim]) -> str:
     )
 
 
+def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> str:
+    claim = next(claim for claim in claims if claim.id == "clique-found")
+    rows = tables("fig3_start_kinds", f"k_bg < {claim.at}")
+    errors = rows[rows.k_bg == rows.k_bg.max()].set_index("start").error_rate
+    return (
+        f"At k_BG = {rows.k_bg.max():g}, where the paper has an error rate under {claim.bound}, "
+        f"ours is {errors['uniform-rho']:.2f} with starts from uniform ρ. It is "
+        f"{errors['random']:.2f} with starts from random memberships, and "
+        f"{errors['near-flat']:.2f} from nearly equal ones."
+    )
+
+
 def _football(tables: Tables, claims: Sequence[Claim]) -> str:
-    exact, near = (
-        next(c.paper for c in claims if c.id == f"football-{k}") for k in ("exact", "close")
+    exact, in_all = (
+        next(c.paper for c in claims if c.id == f"football-{k}") for k in ("exact", "ten")
     )
     plain, best = tables("fig5_plain_maxima"), tables("fig5_maxima").iloc[0]
-    same = plain[(plain.exact == exact) & (plain.near == near)]
-    bests = [table.iloc[0] for table in tables.ending_in("fig5_plain_maxima")]
-    heights = [each.objective for each in bests]
-    counts = _listing(sorted({f"{each.exact:g} + {each.near:g}" for each in bests}))
-    spread = (
-        f"Over {len(bests)} seeds its best runs from {min(heights):.1f} to {max(heights):.1f}, "
-        f"with {counts} exact and near groups."
-        if len(bests) > 1
-        else "The target `supplement` gives the spread over seeds."
-    )
-    rank = f"the maximum of rank {same['rank'].iloc[0]}" if len(same) else "no maximum"
+    same = plain[(plain.exact == exact) & (plain.near == in_all - exact)]
+    rank = f"its maximum of rank {same['rank'].iloc[0]}" if len(same) else "none of its maxima"
     return (
         f"Our best maximum has {best.exact} exact and {best.near} near groups, at 𝓛 = "
-        f"{best.objective:.1f}. With this seed, plain EM from {plain.starts.sum()} random starts "
-        f"reaches {heights[0]:.1f}, and the paper's {exact} + {near} occur in {rank}. {spread}"
+        f"{best.objective:.1f}. With this seed, plain EM from {plain.starts.sum()} starts reaches "
+        f"{plain.objective[0]:.1f}, and the paper's {exact} and {in_all - exact} occur in {rank}."
     ).replace("-", "−")
 
 
-def _densities(tables: Tables, _: Sequence[Claim]) -> str:
-    rows = tables("properties", "measure.str.startswith('mean_linked_nodes')")
-    degrees, joined = rows.measure.str.rpartition("_")[2], rows.value.round(1)
+def _football_starts(tables: Tables, _: Sequence[Claim]) -> str:
+    def outcome(start: str) -> str:
+        rows = tables("fig5_starts", f"start == {start!r}")
+        objectives = f"{rows.objective.min():.1f} to {rows.objective.max():.1f}".replace("-", "−")
+        return f"𝓛 = {objectives}, with {rows.exact.min()} to {rows.exact.max()} exact conferences"
+
+    rows = tables("fig5_starts")
     return (
-        f"In random networks of 60 nodes with mean degree {_listing(degrees)}, on average "
-        f"{_listing(joined)} linked nodes join the isolated ones."
+        f"On football, the best of {rows.starts[0]} starts of plain EM depends on the seed. Over "
+        f"{rows.seed.nunique()} seeds, starts from random memberships reach {outcome('random')}. "
+        f"Starts from uniform ρ reach {outcome('uniform-rho')}."
+    )
+
+
+def _isolated_random(tables: Tables, _: Sequence[Claim]) -> str:
+    rows = tables("isolated")
+    by_count = (
+        f"{_listing(same.joined.round(1))} linked nodes join {count} isolated ones"
+        for count, same in rows.groupby("isolated")
+    )
+    return (
+        f"In random networks of mean degree {_listing(rows.mean_degree.unique())}, on average "
+        f"{'; and '.join(by_count)}."
     )
 
 
@@ -73,23 +93,23 @@ def _reversal(tables: Tables, _: Sequence[Claim]) -> str:
     gap, case, means = sweep_measures.clearest_reversal(tables)
     first, second = (f"{error:.4f} at ω = {omega:g}" for omega, error in means.items())
     return (
-        f"In case ({case}), ε goes from {first} to {second}: a change of {gap.value:.4f} ± "
+        f"The clearest rise is in case ({case}), where ε goes from {first} to {second}: a change of {gap.value:.4f} ± "
         f"{gap.se:.4f} on the same networks."
     )
 
 
-def _isolated(tables: Tables, _: Sequence[Claim]) -> str:
-    def of(measure: str, network: str) -> float:
-        return network_measures.stated_property(tables, measure, [network]).value
+def _isolated_real(tables: Tables, _: Sequence[Claim]) -> str:
+    def on(network: str) -> str:
+        values = tables("properties", f"network == {network!r}").set_index("measure").value
+        return (
+            f"{values['linked_nodes_among_isolated']:g} linked nodes join them at the best "
+            f"maximum, and {values['linked_nodes_when_started_apart']:g} if EM starts with them "
+            f"apart, where 𝓛 is {values['objective_lost_when_apart']:.1f} lower"
+        )
 
-    karate, dolphins = (
-        f"{of('linked_nodes_when_started_apart', name):g} other nodes, at an 𝓛 that is "
-        f"{of('objective_lost_when_apart', name):.1f} below the best"
-        for name in ("karate", "dolphins")
-    )
     return (
-        f"Started with the isolated nodes in a group of their own, EM ends with {karate} on "
-        f"karate, and with {dolphins} on the dolphins."
+        f"With isolated nodes and a third group added to karate, {on('karate')}. On the dolphins, "
+        f"{on('dolphins')}."
     )
 
 
@@ -122,8 +142,9 @@ def _complement(tables: Tables, _: Sequence[Claim]) -> str:
         for kind in ("complement", "complement with loops")
     )
     return (
-        f"The clearest gap in ε between Fig. 2's networks and their complements is "
-        f"{_shown(without)} without self-loops, and {_shown(looped)} with one on every node."
+        "The paper's complement 1 − A has a self-loop on every node, and Fig. 2's networks have "
+        "none. The clearest gap in ε between those networks and their complements is "
+        f"{_shown(looped)} with the loops, but {_shown(without)} without them."
     )
 
 
@@ -155,13 +176,15 @@ def _listing(values: Sequence[object] | pd.Series) -> str:
 
 FINDINGS = {
     "starts": Finding("fig3_starts", _starts),
+    "start_kinds": Finding("fig3_start_kinds", _start_kinds),
     "football": Finding("fig5_plain_maxima", _football),
+    "football_starts": Finding("fig5_starts", _football_starts),
     "complement": Finding("fig2_complement", _complement),
     "loops": Finding("properties", _loops),
     "diagonal": Finding("fig2_diagonal", _diagonal),
     "floor": Finding("fig10_floor", _floor),
-    "isolated": Finding("properties", _isolated),
-    "densities": Finding("properties", _densities),
+    "isolated": Finding("properties", _isolated_real),
+    "densities": Finding("isolated", _isolated_random),
     "reversal": Finding("realizations/fig10", _reversal),
     "leaders": Finding("properties", _leaders),
 }

@@ -10,7 +10,6 @@ import pandas as pd
 from apbema import metrics
 from apbema.claims.criteria import Measured
 from apbema.claims.tables import NotRun, Tables
-from apbema.paper.experiments import GROWTH
 
 _INDEPENDENTS = "Independents"
 
@@ -28,21 +27,14 @@ def network_size(tables: Tables, network: str, count: str) -> Measured:
 
 
 def iteration_ratio(tables: Tables, of: str, over: str) -> Measured:
-    first, second = (
-        stated_property(tables, f"iterations_{name}", ["blocks"]) for name in (of, over)
-    )
-    return Measured(first.value / second.value)
+    means = tables("iterations").set_index("model").iterations
+    return Measured(means[of] / means[over])
 
 
-def growth_of_work(tables: Tables, fixed: str, models: Sequence[str]) -> Measured:
-    """The power of n that lies furthest from 2. The paper's iteration visits all n² pairs."""
-    ratios = (iteration_ratio(tables, f"{m}_larger_{fixed}", m).value for m in models)
-    powers = [round(2 + math.log(ratio, GROWTH), 2) for ratio in ratios]
-    return Measured(max(powers, key=lambda power: abs(power - 2)))
-
-
-def among_isolated(tables: Tables) -> Measured:
-    return Measured(tables("properties", "measure.str.startswith('mean_linked_nodes')").value.max())
+def isolated_alone(tables: Tables, setting: str) -> Measured:
+    """How often the isolated nodes had a group to themselves, in the "best" or "worst" setting."""
+    shares = tables("isolated").alone
+    return Measured(shares.max() if setting == "best" else shares.min())
 
 
 def leaders_beside_chance(tables: Tables) -> Measured:
@@ -67,11 +59,10 @@ def toy_uncertainty(tables: Tables) -> Measured:
     return Measured(max(nodes.rho_from_0_or_1.max(), 1 - nodes.membership.min()))
 
 
-def strays(tables: Tables, table: str, against: str | None = None) -> Measured:
-    """The nodes on the other side from their known group, or from their group in another table."""
+def misassigned(tables: Tables, table: str) -> Measured:
+    """The nodes on the other side from their known group."""
     nodes = tables(table).set_index("node")
-    other = tables(against).set_index("node").group if against else nodes.known_group
-    return _disagreement(nodes.group, other)
+    return _disagreement(nodes.group, nodes.known_group)
 
 
 def karate_disagreement(tables: Tables, models: Sequence[str]) -> Measured:
@@ -139,12 +130,12 @@ def _disagreement(first: pd.Series, second: pd.Series) -> Measured:
 
 
 def crossings(tables: Tables, figure: str) -> Measured:
-    _heights(tables, figure, branches=3)
+    _objectives(tables, figure, branches=3)
     return Measured(len(tables(f"{figure}_crossings").query("before <= 3 and after <= 3")))
 
 
 def leading_crossing(tables: Tables, figure: str) -> Measured:
-    _heights(tables, figure, branches=2)
+    _objectives(tables, figure, branches=2)
     found = tables(f"{figure}_crossings")
     return Measured(found.w[found.leading.astype(bool)].min() if len(found) else math.nan)
 
@@ -156,28 +147,28 @@ def nodes_that_move(tables: Tables, figure: str) -> Measured:
 
 def traced_over(tables: Tables, figure: str, branch: int, start: float) -> Measured:
     """The furthest w, from that start, up to which the branch keeps its partition."""
-    _heights(tables, figure, branches=branch)
+    _objectives(tables, figure, branches=branch)
     rows = tables(f"{figure}_partitions", f"branch == {branch}")
     groups = rows.pivot(index="w", columns="node", values="group").sort_index(ascending=not start)
     return Measured(groups.index[(groups == groups.iloc[0]).all(axis=1).cummin()][-1])
 
 
 def range_ratio(tables: Tables, figure: str) -> Measured:
-    first, second = np.ptp(_heights(tables, figure, branches=2), axis=1)
+    first, second = np.ptp(_objectives(tables, figure, branches=2), axis=1)
     return Measured(second / first)
 
 
 def smallest_step(tables: Tables, figure: str) -> Measured:
-    return Measured(np.diff(_heights(tables, figure, branches=1)[0]).min())
+    return Measured(np.diff(_objectives(tables, figure, branches=1)[0]).min())
 
 
 def gap_ratio(tables: Tables, figure: str) -> Measured:
-    first, second = (a - b for a, b in pairwise(_heights(tables, figure, branches=3)))
+    first, second = (a - b for a, b in pairwise(_objectives(tables, figure, branches=3)))
     return Measured((second / first).min())
 
 
-def _heights(tables: Tables, figure: str, branches: int) -> np.ndarray:
-    heights = tables(figure).pivot(index="branch", columns="w", values="objective").to_numpy()
-    if len(heights) < branches:
+def _objectives(tables: Tables, figure: str, branches: int) -> np.ndarray:
+    objectives = tables(figure).pivot(index="branch", columns="w", values="objective").to_numpy()
+    if len(objectives) < branches:
         raise NotRun(f"The search found fewer than {branches} maxima; raise small_networks.starts.")
-    return heights[:branches]
+    return objectives[:branches]

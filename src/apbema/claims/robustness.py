@@ -25,7 +25,9 @@ class Steadiness(NamedTuple):
             return "borderline: turns on how the words are read"
         if self.flips:
             return f"borderline: flips in {len(self.flips)} of {self.tried} variations"
-        return f"the same in all {self.tried} variations" if self.tried else "not judged again"
+        if self.tried:
+            return f"the same in all {self.tried} variations that bear on it"
+        return "not judged again"
 
 
 def turns_on_reading(claim: Record) -> bool:
@@ -33,11 +35,15 @@ def turns_on_reading(claim: Record) -> bool:
 
 
 def join_variations(tables: Iterable[PathLike], path: PathLike) -> None:
-    """Each table of verdicts lies in a folder that is named after its variation."""
+    """Each table of verdicts lies in a folder that is named after its variation.
+
+    A claim counts as judged again only if it read a table that the variation has made anew.
+    """
     rows = [
         [row["id"], Path(table).parent.name, row["ours"], row["ours_se"], row["verdict"]]
         for table in tables
         for row in read_records(table)
+        if f"{Path(table).parent}/" in row["tables"]
     ]
     rank = {claim: k for k, claim in enumerate(dict.fromkeys(row[0] for row in rows))}
     header = ["id", "variation", "ours", "ours_se", "verdict"]

@@ -15,8 +15,9 @@ class Claim:
     section: str
     claim: str
     paper: Any
-    criterion: str
-    measure: dict[str, dict[str, Any]]
+    criterion: str = ""
+    measure: dict[str, dict[str, Any]] = field(default_factory=dict)
+    undecided: str = ""
     figure: str = ""
     bound: float | None = None
     at: float | None = None

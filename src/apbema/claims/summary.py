@@ -14,27 +14,32 @@ _QUOTED = re.compile(r"\{([\w-]+)(:other)?\}")
 def tally(claims: Iterable[Record]) -> str:
     """
     >>> tally([{"verdict": "agrees"}, {"verdict": "not run"}])
-    '2 claims: 1 agree, 0 differ, 1 not run'
+    '2 claims: 1 agree, 0 differ, 0 undecided, 1 not run'
     """
     counts = Counter(claim["verdict"] for claim in claims)
     return (
         f"{counts.total()} claims: {counts['agrees']} agree, {counts['differs']} differ, "
-        f"{counts['not run']} not run"
+        f"{counts['undecided']} undecided, {counts['not run']} not run"
     )
 
 
-def last_words(claims: Sequence[Record], realizations: int, report: str, table: str) -> str:
+def verdicts_in_brief(claims: Sequence[Record], realizations: int) -> list[str]:
+    """The tally, and the claims behind its counts."""
     lines = [f"{tally(claims)}, at {realizations} realizations a point."]
-    two_ways = [claim["id"] for claim in claims if turns_on_reading(claim)]
-    differing = [c["id"] for c in claims if c["verdict"] == "differs" and c["id"] not in two_ways]
-    for title, ids in ("Differing", differing), ("Turning on how the words are read", two_ways):
-        lines += [f"{title}: {', '.join(ids)}."] * bool(ids)
-    waiting = sum(claim["reason"] == NEEDS_SUPPLEMENT for claim in claims)
-    if waiting:
-        lines.append(f"To judge {waiting} of those not run, build the target `supplement`.")
-    if sum(claim["verdict"] == "not run" for claim in claims) > waiting:
-        lines.append("Some do not apply at these settings; the table says which would judge them.")
-    return "\n".join([*lines, f"Open {report}. The verdicts are in {table}.\n"])
+
+    def add(title: str, chosen: list[Record]) -> None:
+        if chosen:
+            lines.append(f"{title}: {', '.join(claim['id'] for claim in chosen)}.")
+
+    not_run = [claim for claim in claims if claim["verdict"] == "not run"]
+    waiting = [claim for claim in not_run if claim["reason"] == NEEDS_SUPPLEMENT]
+    add("Differing", [claim for claim in claims if claim["verdict"] == "differs"])
+    add("Undecided", [claim for claim in claims if claim["verdict"] == "undecided"])
+    add("Not run until you build the target `supplement`", waiting)
+    add("Not run at these settings", [claim for claim in not_run if claim not in waiting])
+    agreeing = [claim for claim in claims if claim["verdict"] == "agrees"]
+    add("Agreeing, but not on another fair reading", list(filter(turns_on_reading, agreeing)))
+    return lines
 
 
 def what_replicates(results: Iterable[Any], claims: Iterable[Record]) -> list[str]:
@@ -53,25 +58,29 @@ def verdict(results: Sequence[Any], claims: Iterable[Record]) -> str:
 def differences(
     rows: Iterable[Record], claims: Iterable[Record], steadiness: Mapping[str, Steadiness]
 ) -> list[dict[str, str]]:
-    """What the paper says, what we find, and whether it matters. † marks a borderline value."""
+    """What the paper says, what we find, and whether it matters. † marks a borderline row."""
     by_id = {claim["id"]: claim for claim in claims}
     notable = [k for k in by_id if by_id[k]["verdict"] == "differs" or steadiness[k].is_borderline]
 
     def value(quoted: re.Match[str]) -> str:
         text = by_id[quoted[1]]["other_ours" if quoted[2] else "ours"] or "(not run)"
-        text = f"{float(text):.3g}" if re.fullmatch(r"-?\d+\.\d+", text) else text
-        return text.replace("-", "−") + "†" * steadiness[quoted[1]].is_borderline
+        if re.fullmatch(r"-?\d+\.\d+", text):
+            text = f"{float(f'{float(text):.2g}'):g}"  # two significant digits
+        return text.replace("-", "−")
+
+    def found(template: str, ids: list[str]) -> str:
+        mark = " †" if any(steadiness[key].is_borderline for key in ids) else ""
+        return _QUOTED.sub(value, template) + mark
 
     shown, covered = [], set[str]()
     for row in rows:
-        ids = [key for key, _ in _QUOTED.findall(row["ours"])]
+        ids = [key for key, _ in _QUOTED.findall(row["ours"])] + list(row.get("claims", []))
         if first := next((key for key in ids if key in notable), None):
-            shown.append({**row, "id": first, "ours": _QUOTED.sub(value, row["ours"])})
+            shown.append({**row, "id": first, "ours": found(row["ours"], ids)})
             covered.update(ids)
     for key in (key for key in notable if key not in covered):  # under another config
-        claim, ours = by_id[key], _QUOTED.sub(value, f"{{{key}}}")
-        found = f"Measured: {claim['measured']}. Ours: {ours}. The paper's: {claim['paper']}."
-        shown.append(
-            {"id": key, "paper": claim["claim"], "ours": found, "matters": "Not assessed."}
-        )
+        claim = by_id[key]
+        template = f"Measured: {claim['measured']}. The paper's: {claim['paper']}. Ours: {{{key}}}."
+        ours = found(template, [key])
+        shown.append({"id": key, "paper": claim["claim"], "ours": ours, "matters": "Not assessed."})
     return shown

@@ -22,8 +22,10 @@ def rise_between_points(tables: Tables, table: str, rows: str, less: str) -> Mea
 
 
 def clearest_gap(tables: Tables, table: str, rows: str, less: str) -> Measured:
+    """Of the gaps at all points, the one that is largest in size beyond its sampling error."""
     gaps = paired_gaps(tables, table, rows, less)
-    return max(gaps, key=lambda gap: abs(_z(gap)))._replace(comparisons=len(gaps))
+    gaps = [gap._replace(comparisons=len(gaps)) for gap in gaps]
+    return max(gaps, key=lambda gap: abs(gap.value) - gap.sigmas * gap.se)
 
 
 def faintest_rise(tables: Tables, table: str, rows: str, less: str) -> Measured:
@@ -31,7 +33,9 @@ def faintest_rise(tables: Tables, table: str, rows: str, less: str) -> Measured:
 
 
 def clearest_rise_with_omega(tables: Tables) -> Measured:
-    return clearest_reversal(tables)[0]
+    """0 if the error only ever falls."""
+    rise = clearest_reversal(tables)[0]
+    return rise._replace(value=max(rise.value, 0.0))
 
 
 def clearest_reversal(tables: Tables) -> tuple[Measured, str, pd.Series]:
@@ -44,18 +48,19 @@ def clearest_reversal(tables: Tables) -> tuple[Measured, str, pd.Series]:
     ]
     if not gaps:
         raise NotRun("It does not apply: fig10.omega has one value.")
-    gap, case, means = max(gaps, key=lambda each: _z(each[0]))
+    sigmas = Measured(0, comparisons=len(gaps)).sigmas
+    gap, case, means = max(gaps, key=lambda each: each[0].value - sigmas * each[0].se)
     return gap._replace(comparisons=len(gaps)), case, means
 
 
-def levelling_omega(tables: Tables, case: str) -> Measured:
-    """The least ω from which on the error is not clearly above that at ω = 1."""
+def levelling_omega(tables: Tables, case: str, negligible: float) -> Measured:
+    """The least ω from which on the error is at most negligibly above that at ω = 1."""
     curve = _by_omega(tables, case)
     gaps = {
         omega: _mean(curve[omega] - curve[1])._replace(comparisons=curve.shape[1] - 1)
         for omega in curve
     }
-    worse = [omega for omega, gap in gaps.items() if gap.value > gap.sigmas * gap.se]
+    worse = [omega for omega, gap in gaps.items() if gap.value > negligible + gap.sigmas * gap.se]
     return Measured(min(omega for omega in curve if omega > max(worse, default=-1)))
 
 

@@ -16,20 +16,19 @@ class NotRun(Exception):
 class Tables:
     """Tables by name. Only those that were handed in are read, so none can be stale."""
 
-    def __init__(self, paths: Mapping[str, PathLike]) -> None:
-        self._paths, self._read = paths, dict[str, pd.DataFrame]()
-
-    def ending_in(self, name: str) -> list[pd.DataFrame]:
-        """That table, and those of the same name under any variations."""
-        return [self(key) for key in self._paths if key.rpartition("/")[2] == name]
+    def __init__(self, paths: Mapping[str, PathLike], if_absent: str = NEEDS_SUPPLEMENT) -> None:
+        self._paths, self._if_absent = paths, if_absent
+        self._read: dict[str, pd.DataFrame] = {}
+        self.used: dict[str, pd.DataFrame] = {}
+        """By path, those that were asked for since it was last cleared."""
 
     def __call__(self, name: str, rows: str | None = None) -> pd.DataFrame:
         if name not in self._paths:
-            raise NotRun(NEEDS_SUPPLEMENT)
+            raise NotRun(self._if_absent)
         if name not in self._read:
             text = dict.fromkeys(("node", "source", "target"), str)
             self._read[name] = pd.read_csv(self._paths[name], dtype=text)
-        table = self._read[name]
+        table = self.used[str(self._paths[name])] = self._read[name]
         if rows and (table := table.query(rows)).empty:
             raise NotRun(f"It does not apply: {name} has no row with {rows}.")
         return table

@@ -8,10 +8,13 @@ from apbema.claims import network_measures, sweep_measures
 from apbema.claims.criteria import CRITERIA, Measured
 from apbema.claims.findings import find_all
 from apbema.claims.statements import Claim, read_claims
-from apbema.claims.tables import NotRun, Tables
+from apbema.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables
 from apbema.files import PathLike, write_records, write_rows
 
 _UNEXPLAINED = "No reason is on record. Compare the config with the one that is shipped."
+_NOT_REPEATED = "This variation does not repeat the tables behind it."
+# A verdict is near its threshold if a shift of the value by up to so many standard errors flips it.
+_NEAR = 5
 
 
 def write_verdicts(
@@ -20,15 +23,16 @@ def write_verdicts(
     paths: Mapping[str, PathLike],
     verdicts: PathLike,
     findings: PathLike,
+    is_variation: bool = False,
 ) -> None:
     """`obstacles` says, by id, why a claim does not apply under this run's config."""
-    tables, claims = Tables(paths), read_claims(source)
+    tables = Tables(paths, _NOT_REPEATED if is_variation else NEEDS_SUPPLEMENT)
+    claims = read_claims(source)
     found = find_all(tables, claims)
     # A finding is void if none of the claims that it tests applies.
     tested = [claim for claim in claims if claim.finding]
-    void = {claim.finding for claim in tested} - {
-        c.finding for c in tested if c.id not in obstacles
-    }
+    applying = {claim.finding for claim in tested if claim.id not in obstacles}
+    void = {claim.finding for claim in tested} - applying
     found = {name: row for name, row in found.items() if name not in void}
     rows = [
         judge(claim, tables, obstacles.get(claim.id), found.get(claim.finding)) for claim in claims
@@ -47,41 +51,66 @@ def judge(
     obstacle: str | None = None,
     finding: Mapping[str, str] | None = None,
 ) -> dict[str, str]:
-    """The `finding` is what tests the claim's reason, should it differ."""
-    [(measure, arguments)] = claim.measure.items()
-    evidence = ""
-    try:
-        if obstacle:
-            raise NotRun(f"It does not apply: {obstacle}.")
-        ours = measure_named(measure)(tables, **arguments)
-    except NotRun as why:
-        value, se, rule = "", "", claim.criterion.replace("_", " ")
-        verdict, reason = "not run", str(why)
-    else:
-        (value, se), (agrees, rule) = _printed(ours), CRITERIA[claim.criterion](ours, claim.target)
-        verdict, reason = ("agrees", "") if agrees else ("differs", claim.reason or _UNEXPLAINED)
-    if verdict == "differs":
-        evidence = finding["table"] if finding else "untested"
-        if claim.finding:
-            reason += f" {finding['finding'] if finding else 'The target `supplement` tests this.'}"
-    other = judge(replace(claim, other={}, **claim.other), tables, obstacle) if claim.other else {}
-    return {
+    """A row of claims.csv. The `finding` is our own test beside the claim."""
+    row = {
         "id": claim.id,
         "section": claim.section,
         "figure": claim.figure,
         "claim": claim.claim,
         "paper": ", or ".join(claim.paper) if isinstance(claim.paper, list) else str(claim.paper),
+        "ours": "",
+        "ours_se": "",
+        "criterion": claim.criterion.replace("_", " "),
+        "verdict": "",
+        "reason": "",
+        "evidence": "",
+        "measured": claim.measured,
+    }
+    other = judge(replace(claim, other={}, **claim.other), tables, obstacle) if claim.other else {}
+    for key in "measured", "ours", "ours_se", "verdict":
+        row[f"other_{key}"] = other.get(key, "")
+    row |= {"finding": "", "tables": "", "near_threshold": ""}
+    if claim.undecided:
+        return row | {"verdict": "undecided", "reason": claim.undecided}
+    try:
+        if obstacle:
+            raise NotRun(f"It does not apply: {obstacle}.")
+        row |= _measured(claim, tables)
+    except NotRun as why:
+        return row | {"verdict": "not run", "reason": str(why)}
+
+    if finding:
+        row["finding"] = finding["finding"]
+    if row["verdict"] == "differs":
+        row["reason"] = claim.reason or _UNEXPLAINED
+        row["evidence"] = finding["table"] if finding else "untested"
+        if claim.finding and not finding:
+            row["reason"] += " The target `supplement` tests this."
+    return row
+
+
+def _measured(claim: Claim, tables: Tables) -> dict[str, str]:
+    [(measure, arguments)] = claim.measure.items()
+    tables.used.clear()
+    ours = measure_named(measure)(tables, **arguments)
+    agrees, rule = CRITERIA[claim.criterion](ours, claim.target)
+    value, se = _printed(ours)
+    return {
         "ours": value,
         "ours_se": se,
         "criterion": rule,
-        "verdict": verdict,
-        "reason": reason,
-        "evidence": evidence,
-        "measured": claim.measured,
-        **{
-            f"other_{key}": other.get(key, "") for key in ("measured", "ours", "ours_se", "verdict")
-        },
+        "verdict": "agrees" if agrees else "differs",
+        "tables": ";".join(tables.used),
+        "near_threshold": str(_is_near_threshold(claim, ours, tables)),
     }
+
+
+def _is_near_threshold(claim: Claim, ours: Measured, tables: Tables) -> bool:
+    """Whether another sample of networks might well give the other verdict."""
+    if not ours.realizations:  # no standard error is known, so any sampling at all counts
+        return any({"realization", "realizations"} & set(table) for table in tables.used.values())
+    shifted = (ours._replace(value=ours.value + k * ours.se) for k in range(-_NEAR, _NEAR + 1))
+    return len({CRITERIA[claim.criterion](each, claim.target)[0] for each in shifted}) > 1
 
 
 def _printed(ours: Measured) -> tuple[str, str]:
