@@ -8,10 +8,14 @@ SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES)
 # An environment works only in the folder where it was made, so a copy or a move needs a new one.
 MOVED := $(shell test "$$(cat .venv/location 2>/dev/null)" = "$$(pwd -P)" || echo moved)
 
-.PHONY: moved all resume test test-oldest lint format docs benchmarks lock
+.PHONY: moved all verify resume test test-oldest lint format reference docs benchmarks lock
 
 all: .venv/has-pipeline
 	$(SNAKEMAKE) $(ARGS)
+
+# The same, but it fails if a table differs from the reference run.
+verify: .venv/has-pipeline
+	$(SNAKEMAKE) verify $(ARGS)
 
 # A killed run leaves a lock, and jobs that began but did not end.
 resume: .venv/has-pipeline
@@ -38,6 +42,10 @@ format: .venv/has-dev
 	$(BIN)/python -m ruff check --fix-only .
 	$(BIN)/python -m ruff format .
 	$(BIN)/snakefmt Snakefile workflow
+
+# Renews workflow/reference/, by a run from nothing at the current commit.
+reference: .venv/has-pipeline
+	$(BIN)/python -m apbema.pipeline.renew_reference
 
 # Rewrites the numbers and pictures in the docs; `make docs ARGS=--check` only compares.
 docs: .venv/has-pipeline

@@ -21,6 +21,7 @@ LAYERS = [
     {"experiments"},
     {"plots"},
     {"paper"},
+    {"reference"},
     {"claims"},
     {"pipeline"},
     {"command", "cli", "__main__", "__init__"},

@@ -38,17 +38,16 @@ jobs:
           python-version: "3.11"
       - run: make test-oldest
 
-  # Monthly: the paper at full size, from the live data, compared with what the docs say.
-  reproduce:
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+  # The paper at full size, from the live data, compared with the reference run.
+  verify:
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 20
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      - run: make docs ARGS=--check
+      - run: make verify
       - uses: actions/upload-artifact@v6
         if: always()
         with:

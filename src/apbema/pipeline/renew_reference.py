@@ -1,0 +1,35 @@
+"""`make reference`: build the default target from nothing, and keep its tables as the reference."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from apbema.files import write_json
+from apbema.pipeline.config import load_config
+from apbema.pipeline.provenance import commit, provenance
+from apbema.reference.kept import PROVENANCE, TABLES
+
+_NOT_SCIENTIFIC = ("offline", "sources", "networks", "experiments", "custom")
+
+
+def renew(checkout: Path) -> None:
+    made_by = commit(checkout)
+    if made_by.startswith("unknown") or made_by.endswith("-dirty"):
+        sys.exit("The reference run names the commit that made it, so commit your changes first.")
+    reference = checkout / "workflow/reference"
+    with tempfile.TemporaryDirectory() as folder:
+        snakemake = [sys.executable, "-m", "snakemake", "--cores=all", f"--directory={folder}"]
+        tables = [f"results/{name}.csv" for name in TABLES]
+        subprocess.run([*snakemake, *tables, "--config", "offline=true"], cwd=checkout, check=True)
+        reference.mkdir(exist_ok=True)
+        for table in tables:
+            shutil.copy(Path(folder, table), reference)
+    config = load_config(checkout, {}, checkout)
+    settings = {key: value for key, value in config.items() if key not in _NOT_SCIENTIFIC}
+    write_json(reference / PROVENANCE, provenance(made_by) | {"config": settings})
+
+
+if __name__ == "__main__":
+    renew(Path.cwd())
