@@ -6,12 +6,14 @@ from tests.samples import ROOT
 
 SUBMIT = """#!/bin/sh
 echo "$1 $2 $3 $4" >> submitted.txt
+# Jobs see another clique than the run began with.
+sed 's/clique_size: 7/clique_size: 20/' config.yaml > edited.$$ && mv edited.$$ config.yaml
 sh "$5" > /dev/null 2>&1 &
 echo $!
 """
 
 
-def test_a_cluster_gives_the_same_tables(built, fresh):
+def test_a_cluster_gives_the_same_tables_even_if_the_config_is_edited_meanwhile(built, fresh):
     (fresh / "submit").write_text(SUBMIT)
     (fresh / "submit").chmod(0o755)
     fresh.run(

@@ -100,3 +100,12 @@ def test_spaces_accents_and_a_config_saved_on_windows(built, tmp_path):
     (folder / "config.yaml").write_bytes(typed.encode("utf-8-sig"))
     project.run("fig3", "data/networks/karate.csv")
     assert project.tables("fig3") == built.tables("fig3")
+
+
+def test_a_shard_from_other_settings_stops_the_run_and_is_then_redone(built, project, tmp_path):
+    other, shard = built.copy(tmp_path / "other"), "results/shards/fig3/0-11.csv"
+    other.run(shard, "--config", "fig3={clique_size: 20}")
+    (project / shard).write_bytes((other / shard).read_bytes())
+    assert f"{shard} came from other settings" in project.run(TARGET, succeeds=False)
+    project.run(TARGET)
+    assert project.tables("fig3") == built.tables("fig3")
