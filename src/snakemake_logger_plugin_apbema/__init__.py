@@ -23,6 +23,7 @@ _ROUTINE = re.compile(
     "host: |Assuming unrestricted|Building DAG|Using shell|Select jobs|Shutting down|"
     "Will exit after|Job failed, going on|Elapsed time|Complete log|Config file .* is extended"
 )
+_SUMMARY, _ANNOUNCEMENT = "results/outcome.txt", "The run's summary goes to "
 _RESUME = (
     "Interrupted. Finished jobs are kept. To go on, run the same command with --rerun-incomplete, "
     "or `make resume` with the same ARGS."
@@ -38,6 +39,7 @@ class LogHandler(LogHandlerBase):
         self._finished: list[Any] = []
         self._failed: list[Any] = []
         self._shown, self._interrupted = 0, False
+        self._announced, self._was_up_to_date = "", False
 
     def filter(self, record: logging.LogRecord) -> Any:
         """Snakemake's own filter would hide a job's error under --quiet."""
@@ -65,6 +67,10 @@ class LogHandler(LogHandlerBase):
             return f"Jobs to run: {jobs}."
         if event == LogEvent.JOB_ERROR:
             self._failed.append(record)
+        if text.startswith(_ANNOUNCEMENT):
+            self._announced = text.removeprefix(_ANNOUNCEMENT)
+            return None
+        self._was_up_to_date |= text.startswith("Nothing to be done")
         self._interrupted |= text.startswith("Terminating processes on user request")
         return None if event in _ROUTINE_EVENTS or _ROUTINE.match(text) else self.format(record)
 
@@ -79,13 +85,13 @@ class LogHandler(LogHandlerBase):
         built = [_path(file) for job in self._finished for file in job.output]
         if built:
             self._print(f"\nBuilt {_in_words(built)}.", to_stdout=True)
-        elif self._finished and not self._failed:
+        elif self._finished and not self._failed and not self._finished[-1].log:
             target = self._finished[-1]
             self._print(
                 f"Nothing was rebuilt: {target.rule_name} only lists files. To rebuild one, "
                 f"force its path, as in `snakemake --force {_path([*target.input, 'FILE'][0])}`."
             )
-        for path in (path for path in built if path.endswith("results/outcome.txt")):
+        for path in self._current_summaries():
             self._print(_last_lines(path, 20), to_stdout=True)
         # The ends of logs come last, where progress cannot push them out of sight.
         if self._interrupted:
@@ -94,6 +100,13 @@ class LogHandler(LogHandlerBase):
             self._show_failures()
         self.__post_init__()
         super().close()
+
+    def _current_summaries(self) -> set[str]:
+        """Those that this run has written, or has found up to date."""
+        if self._was_up_to_date and self._announced:
+            return {self._announced}
+        files = (_path(file) for job in self._finished for file in [*job.input, *job.output])
+        return {file for file in files if file.endswith(_SUMMARY)}
 
     def _show_failures(self) -> None:
         """Jobs of one rule whose logs end alike are shown once."""

@@ -37,8 +37,8 @@ def environment(tmp_path_factory):
 def test_wheel_builds_every_figure_and_writes_only_where_it_runs(environment, tmp_path):
     before = files_in(environment)
     settings = "--config", "offline=true", "realizations=5"
-    printed = run(environment / "bin/apbema", "reproduce", "--cores", "2", *settings, cwd=tmp_path)
-    assert "claims: " in printed
+    printed = run(environment / "bin/apbema", "reproduce", "verify", *settings, cwd=tmp_path)
+    assert printed.endswith("the reference run: consistent within sampling error.\n")
     assert len(list(tmp_path.glob("figures/*.pdf"))) == 10
     assert files_in(environment) == before
     assert (tmp_path / "config.yaml").read_bytes() == (ROOT / "config.yaml").read_bytes()

@@ -76,7 +76,7 @@ def test_verdicts(built):
         ("apbema-star", "separated", "agrees"),
         ("football-links", "613", "differs"),
         ("football-exact", "6", "differs"),
-        ("football-close", "4", "differs"),
+        ("cost-growth", "", "undecided"),
         ("karate-leaders-apart", "3.836", "differs"),
         ("clique-needs-w", "", "not run"),
     ]:
@@ -84,6 +84,8 @@ def test_verdicts(built):
     assert sum(row["verdict"] == "not run" for row in claims.values()) == 4
     assert tally(claims.values()) in built.output
     assert "results/report.html" in built.output.rpartition("claims:")[2]
+    differing = re.search(r"Differing: (.*)\.", built.output)[1].split(", ")
+    assert differing == [name for name, row in claims.items() if row["verdict"] == "differs"]
 
 
 def test_report_stands_alone_and_owns_up_to_a_trial(built):

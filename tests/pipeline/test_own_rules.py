@@ -1,6 +1,7 @@
 """What someone who knows Snakemake expects, on adding a rule or importing the workflow."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -91,3 +92,12 @@ def test_as_a_module_it_keeps_to_its_own_files(fresh, tmp_path):
     importer.run("paper_fig3")
     assert (importer / "paper/results/fig3.csv").read_text().split()[1].startswith("2,100,3,")
     assert "paper/results/report.html" in importer.would_write("paper_all")
+
+
+def test_a_module_with_a_prefix_works_from_inside_the_checkout(fresh):
+    (fresh / "Mine.smk").write_text(
+        'module paper:\n    snakefile: "Snakefile"\n    config: {"offline": True}\n'
+        '    prefix: "paper"\nuse rule * from paper as paper_*\n'
+    )
+    plan = fresh.run("--dry-run", "paper_extension", "--snakefile", "Mine.smk")
+    assert re.search(r"rule paper_report_page:\n +input: .*paper/figures/fig2_beyond.png", plan)

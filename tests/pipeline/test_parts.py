@@ -2,6 +2,9 @@
 
 import os
 import re
+import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -26,8 +29,13 @@ def test_supplement(whole):
     assert printed.error_rate.tolist() == table(whole, "fig10").error_rate.tolist()
     drawn = table(whole, "fig2_complement").set_index("network").error_rate["as drawn"]
     assert drawn == table(whole, "fig2").set_index("k_inter").error_rate[7]
-    assert len(table(whole, "findings")) == 10
-    assert "Over 2 seeds" in claims["football-exact"]["reason"]
+    assert len(table(whole, "findings")) == 12
+    assert "At k_BG = 6, where the paper" in claims["clique-found"]["finding"]
+    assert "without them" in claims["blocks-symmetric"]["finding"]
+    by_start = table(whole, "fig5_starts").groupby("start").objective
+    assert by_start.min()["random"] > by_start.max()["uniform-rho"]
+    kinds = table(whole, "fig3_start_kinds").set_index("start").error_rate
+    assert kinds["uniform-rho"] == table(whole, "fig3").set_index("k_bg").error_rate[6]
     for row in claims.values():
         assert (row["verdict"] == "differs") == bool(row["evidence"])
         assert row["evidence"] in ("", "untested") or (whole / row["evidence"]).exists()
@@ -43,6 +51,13 @@ def test_robustness(whole):
     assert "borderline: flips in" in (whole / "results/report.html").read_text("utf-8")
 
 
+def test_a_claim_counts_only_the_variations_that_bear_on_it(whole):
+    tried = table(whole, "robustness").groupby("id").variation.agg(list)
+    assert tried["karate-crossing"] == ["seed=1"]
+    assert "football-links" not in tried
+    assert not (whole / "results/robustness/starts=1/fig7.csv").exists()
+
+
 def test_extension(whole):
     errors = table(whole, "fig3_beyond").set_index("method").error_rate
     assert errors["apbema"] == table(whole, "fig3").set_index("k_bg").error_rate[10]
@@ -51,17 +66,63 @@ def test_extension(whole):
         table(whole, "fig2_beyond")
     )
     page = (whole / "results/report.html").read_text("utf-8")
-    assert page.count("data:image/png") == 19
+    assert page.count("data:image/png") == 20
     assert page.index('id="claims"') < page.index('id="beyond"')
 
 
-def test_the_default_target_never_rebuilds_them(whole, tmp_path):
+def test_the_default_target_keeps_them_while_they_are_current(whole, tmp_path):
     project = whole.copy(tmp_path / "project")
-    assert project.would_write() == set()
-    for path in project.folder.glob("src/**/*.py"):
+    for path in *project.folder.glob("src/**/*.py"), project / ".snakemake/apbema-environment.txt":
         os.utime(path)
     assert project.would_write() == set()
+
     project.configure(supplement={"w_k_bg": [2]})
-    assert project.would_write() == SUMMARY
-    os.utime(project / "workflow/scripts/sweep.py")
-    assert not any(re.search("_w|beyond|robustness", path) for path in project.would_write())
+    output = project.run()
+    assert "Jobs to run: 1 verdicts, 1 compare_with_reference, 1 report_page, 1 all." in output
+    assert re.findall(r"The report leaves out `(\w+)`", output)[0] == "supplement"
+    assert verdicts(project)["clique-needs-w"]["verdict"] == "not run"
+    assert 'id="beyond"' in (project / "results/report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("change", ["a script's date", "Snakemake's records"])
+def test_the_default_target_never_rebuilds_them(whole, tmp_path, change):
+    project = whole.copy(tmp_path / "project")
+    if change == "a script's date":
+        os.utime(project / "workflow/scripts/sweep.py")
+    else:
+        shutil.rmtree(project / ".snakemake")
+    planned = project.would_write()
+    assert {"results/shards/fig2/0-11.csv", *SUMMARY} <= planned
+    assert not any(re.search("_w|beyond|robustness", path) for path in planned)
+
+
+def test_only_a_target_brings_a_part_in(project):
+    assert project.would_write("--omit-from", "robustness") == set()
+    assert "results/fig3_w.csv" in project.would_write("supplement")
+    elsewhere = project.would_write("--directory", "supplement", "--config", "offline=true")
+    assert "results/fig3.csv" in elsewhere
+    assert "results/fig3_w.csv" not in elsewhere
+
+
+API = """
+from pathlib import Path
+from snakemake import api
+from snakemake.settings import types
+
+with api.SnakemakeApi(types.OutputSettings(dryrun=True, stdout=True)) as snakemake:
+    workflow = snakemake.workflow(types.ResourceSettings(cores=2), snakefile=Path("Snakefile"))
+    workflow.dag(types.DAGSettings(targets={"extension"})).execute_workflow(executor="dryrun")
+"""
+
+
+def test_a_part_reaches_the_report_through_snakemakes_api(project):
+    where = {"cwd": project.folder, "env": project.environment, "stderr": subprocess.STDOUT}
+    plan = subprocess.check_output([sys.executable, "-c", API], text=True, **where)
+    assert re.search(r"rule report_page:\n +input: .*figures/fig2_beyond.png", plan)
+
+
+def test_robustness_may_have_nothing_to_vary(project):
+    project.configure(robustness={"seeds": [], "starts": [], "log_floors": []})
+    assert "results/report.html" in project.would_write()
+    project.run("robustness")
+    assert table(project, "robustness").empty

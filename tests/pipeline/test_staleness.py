@@ -11,7 +11,7 @@ from apbema.pipeline import staleness
 from tests.samples import ROOT
 
 REPORT = {"results/report.html", "results/outcome.txt"}
-SUMMARY = {"results/claims.csv", "results/findings.csv", *REPORT}
+SUMMARY = {"results/claims.csv", "results/findings.csv", "results/comparison.csv", *REPORT}
 SHARDS = {f"results/shards/{sweep}/0-11.csv" for sweep in ("fig2", "fig3", "fig10")}
 
 
@@ -20,7 +20,10 @@ def pictures(*numbers):
 
 
 def test_a_second_run_does_nothing(project):
-    assert "Nothing to be done" in project.run()
+    output = project.run()
+    assert "Nothing to be done" in output
+    assert output.splitlines()[-1].startswith("Compared with the reference run: ")
+    assert "reference run" not in project.run("fig7")
 
 
 @pytest.mark.parametrize("module", ["model/equations.py", "kernels/lanes.py", "search/starts.py"])

@@ -1,7 +1,6 @@
 # The checked config, and what the rules share.
 
 import inspect
-import os
 import re
 import sys
 from contextlib import contextmanager
@@ -34,10 +33,16 @@ from apbema.experiments.declaration import declared_experiments, failure_policy
 from apbema.experiments.records import job_spans, span_indices
 from apbema.files import read_yaml
 from apbema.paper import experiments
-from apbema.pipeline import interpreter, staleness
+from apbema.pipeline import interpreter, provenance, run_config, staleness
 from apbema.pipeline.config import load_config
 from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
+from apbema.pipeline.targets import (
+    builds_all_it_asks_for,
+    check_experiment_names,
+    requested_targets,
+)
+from apbema.reference.comparison import read_provenance
 
 
 @contextmanager
@@ -50,21 +55,36 @@ def as_workflow_error():
 
 
 # A workflow that imports this one has a config.yaml of its own, and may prefix relative paths.
-IS_MODULE = not Path(workflow.basedir).resolve().is_relative_to(ROOT)
+IS_INSIDE = Path(workflow.basedir).resolve().is_relative_to(ROOT)
+IS_MODULE = not (IS_INSIDE and workflow.modifier.is_main_snakefile())
 with as_workflow_error():
-    config.update(load_config(ROOT, config, ROOT if IS_MODULE else Path(), workflow.configfiles))
+    if IS_MODULE:
+        config.update(load_config(ROOT, config, ROOT, workflow.configfiles))
+    else:
+        handed = None if workflow.is_main_process else run_config.handed_to_this_job()
+        config.update(handed or load_config(ROOT, config, Path(), workflow.configfiles))
+        run_config.hand_to_jobs(dict(config))
+
+        envvars:
+            run_config.VARIABLE,
+
+
 interpreter.make_safe_for_shell()
 
 
 def shipped(path):
     """A file of the pipeline. Relative in a checkout, so that moving that reruns nothing."""
-    return path if ROOT == Path.cwd() else str(ROOT / path)
+    return path if ROOT == Path.cwd() and not IS_MODULE else str(ROOT / path)
+
+
+def script_path(name):
+    return ROOT / f"workflow/scripts/{name}.py"
 
 
 @cache
 def code(*scripts):
     """A param that changes with these scripts' code, and with all that they import."""
-    paths = [ROOT / f"workflow/scripts/{s}.py" if isinstance(s, str) else s for s in scripts]
+    paths = [script_path(each) if isinstance(each, str) else each for each in scripts]
     return staleness.code_digest(*paths)
 
 
@@ -85,8 +105,15 @@ FURTHER_TABLES = {
     "fig5": ["fig5_maxima", "fig5_plain_maxima"],
     "fig7": ["fig7_partitions", "fig7_crossings"],
     "fig8": ["fig8_partitions", "fig8_crossings"],
+    "properties": ["isolated", "iterations"],
     **{name: [f"realizations/{name}"] for name in SWEEPS},
 }
+VERDICTS = [
+    *expand("results/{name}.csv", name=["claims", "findings", "comparison"]),
+    *expand("results/{name}.csv", name=["properties", *FURTHER_TABLES["properties"]]),
+    *expand("data/networks/{name}.json", name=REAL_NETWORKS),
+    "results/report.html",
+]
 CLAIMS = read_claims(shipped("workflow/claims.yaml"))
 CAPTIONS = read_yaml(shipped("workflow/report/captions.yaml"))
 ENVIRONMENT = staleness.environment_stamp(Path.cwd() if IS_MODULE else Path())
@@ -95,7 +122,7 @@ Path(STALLED_HOSTS).unlink(missing_ok=True)
 
 
 wildcard_constraints:
-    variation="|".join(map(re.escape, CONFIGS)),
+    variation=f"(?:{'|'.join(map(re.escape, CONFIGS))})",
     sweep="|".join(map(re.escape, SWEEPS)),
 
 
@@ -166,66 +193,6 @@ def fitting(job):
     own, job_module = OwnFiles.of_methods(job), Path(inspect.getfile(type(job)))
     with as_workflow_error():
         return Origin(job, code("sweep", job_module), own, own.digest(), generating(job).digest)
-
-
-# The parts outside the default target
-
-FOOTBALL_BY_SEED = {
-    f"{variation}fig5_plain_maxima": f"results/{variation}fig5_plain_maxima.csv"
-    for variation in VARIATIONS
-    if CONFIGS[variation]["seed"] != config["seed"]
-}
-PART_TABLES = {"supplement": FOOTBALL_BY_SEED.values(), "robustness": ["results/robustness.csv"]}
-PARTS = {
-    "supplement": list(experiments.supplement(config)),
-    "robustness": [],
-    "extension": list(experiments.extension(config)),
-}
-UNVARIED = ["offline", "sources", "networks", "experiments", "custom", "extension"]
-VERDICTS = [
-    *expand("results/{name}", name=["report.html", "claims.csv", "findings.csv", "properties.csv"]),
-    *expand("data/networks/{name}.json", name=REAL_NETWORKS),
-]
-
-
-def part_files(part):
-    return [*figures(*PARTS[part]), *PART_TABLES.get(part, [])]
-
-
-def part_scripts(part):
-    small = ["toys", "karate", "dolphins", "football", "properties", "verdicts", "robustness"]
-    own = {"supplement": ["plot_sweep", "football"], "extension": ["plot_sweep"]}.get(part, small)
-    return ["generate", "sweep", "aggregate", "compile", *own]
-
-
-def part_digest(part):
-    """Of all that a part depends on."""
-    varied = {name: c | dict.fromkeys(UNVARIED) for name, c in VARIATIONS.items()}
-    own = [SWEEPS[name] for name in PARTS[part]] or [varied, repr(CLAIMS)]
-    own += [list(FOOTBALL_BY_SEED), config["fig5"]] * (part == "supplement")
-    return staleness.digest([own, config["realizations_per_job"], code(*part_scripts(part))])
-
-
-def is_included(part):
-    """The verdicts and the report take in a part that is asked for, or built and still current."""
-    if {part, f"results/{part}.txt"} & set(sys.argv):  # a rule cannot ask for the run's targets
-        return True
-    stamp = Path(f"results/{part}.txt")
-    sources = [ENVIRONMENT, *(ROOT / f"workflow/scripts/{s}.py" for s in part_scripts(part))]
-    return (
-        stamp.exists()
-        and stamp.stat().st_mtime >= max(map(os.path.getmtime, sources))
-        and stamp.read_text().strip() == part_digest(part)
-    )
-
-
-def judged_tables(wildcards):
-    named = tables(*FIGURES, "properties", variation=wildcards.variation)
-    if wildcards.variation:  # the rest of the supplement would take too long to repeat
-        named |= tables("fig2_complement", variation=wildcards.variation)
-    elif is_included("supplement"):
-        named |= tables(*PARTS["supplement"]) | FOOTBALL_BY_SEED
-    return named | {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
 
 
 # A user's networks

@@ -1,7 +1,5 @@
 # The experiments listed under `experiments:` in the config. The rules in sweeps.smk run them.
 
-from apbema.pipeline.targets import check_experiment_names
-
 with as_workflow_error():
     rule_files = [
         ROOT / "Snakefile",

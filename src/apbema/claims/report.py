@@ -2,10 +2,8 @@
 
 import base64
 import json
-import platform
 import re
-from collections.abc import Mapping
-from importlib.metadata import version
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,11 +13,11 @@ from markupsafe import Markup, escape
 
 from apbema.claims.criteria import PAPER_REALIZATIONS
 from apbema.claims.robustness import steadiness
-from apbema.claims.summary import differences, last_words, tally, verdict, what_replicates
+from apbema.claims.summary import differences, tally, verdict, verdicts_in_brief, what_replicates
 from apbema.experiments.records import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
+from apbema.reference.wording import in_one_line
 
-_LIBRARIES = ("apbema", "snakemake", "numpy", "scipy", "numba", "pandas", "matplotlib", "networkx")
 _MAIN_FIGURES = [f"fig{number}" for number in (2, 3, 7, 8, 10)]
 _OTHER_FIGURES = [f"fig{number}" for number in (1, 4, 5, 6, 9)]
 
@@ -27,19 +25,20 @@ _OTHER_FIGURES = [f"fig{number}" for number in (1, 4, 5, 6, 9)]
 def write_report(
     inputs: Any,
     parts: Mapping[str, list[str]],
+    outdated: Sequence[str],
     config: Config,
-    commit: str,
+    runs: Mapping[str, Config | None],
     path: PathLike,
-    outcome: PathLike,
 ) -> None:
-    """`parts` has the figures of each further target that is built.
+    """`parts` has the figures of each further target that is built, unless it is `outdated`.
 
-    `inputs` has the paths: template, choices, captions, summary, claims, findings, sweeps,
-    provenance, figures and robustness. `outcome` gets the last words of a run.
+    `inputs` has the paths: template, choices, captions, summary, claims, findings, comparison,
+    sweeps, provenance, figures and robustness. `runs` has, by title, what made each run.
     """
     rows, captions = read_records(inputs.claims), read_yaml(inputs.captions)
     again = [row for table in inputs.robustness for row in read_records(table)]
     summary, steady = read_yaml(inputs.summary), steadiness(rows, again)
+    comparison = read_records(inputs.comparison)
     pictures = {Path(png).stem: Path(png) for png in inputs.figures}
     figures = {
         "main": _MAIN_FIGURES,
@@ -68,15 +67,36 @@ def write_report(
         sources={
             Path(file).stem: json.loads(Path(file).read_bytes()) for file in inputs.provenance
         },
-        versions={"Python": platform.python_version()}
-        | {name: version(name) for name in _LIBRARIES},
-        commit=commit,
+        runs={title: run for title, run in runs.items() if run},
+        comparison=comparison,
+        comparison_in_brief=in_one_line(comparison),
+        left_out=[_left_out(part) for part in outdated],
+        condition=summary["condition"],
         config=config,
         config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),
         is_trial=config["realizations"] < PAPER_REALIZATIONS,
     )
     write_text(path, page)
-    write_text(outcome, last_words(rows, config["realizations"], str(path), inputs.claims))
+
+
+def write_closing_words(
+    inputs: Any, outdated: Sequence[str], config: Config, report: PathLike, path: PathLike
+) -> None:
+    """What the console shows at the end of a run."""
+    lines = [
+        *verdicts_in_brief(read_records(inputs.claims), config["realizations"]),
+        *map(_left_out, outdated),
+        f"Open {report}. The verdicts are in {inputs.claims}.",
+        in_one_line(read_records(inputs.comparison)),
+    ]
+    write_text(path, "\n".join(lines) + "\n")
+
+
+def _left_out(part: str) -> str:
+    return (
+        f"The report leaves out `{part}`, which was built with other settings or code. "
+        "Build that target again to bring it back."
+    )
 
 
 def read_choices(path: PathLike, config: Config) -> list[dict[str, str]]:

@@ -6,7 +6,7 @@ Rules take these digests as params, so only content counts, and never a file's d
 import ast
 import hashlib
 import json
-import subprocess
+import uuid
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import version
@@ -104,16 +104,6 @@ def environment_stamp(folder: Path) -> str:
     """
     stamp = folder / ".snakemake/apbema-environment.txt"
     versions = "".join(f"{name} {version(name)}\n" for name in NUMERICAL_LIBRARIES)
-    if not stamp.exists() or stamp.read_text("utf-8") != versions:
-        write_text(stamp, versions)
+    if not stamp.exists() or not stamp.read_text("utf-8").startswith(versions):
+        write_text(stamp, f"{versions}{uuid.uuid4()}\n")  # so that its content is new too
     return str(stamp)
-
-
-def commit(folder: Path) -> str:
-    if not (folder / ".git").exists():
-        return "unknown: not run from a git checkout"
-    command = ["git", "--no-optional-locks", "describe", "--always", "--dirty", "--abbrev=12"]
-    try:
-        return subprocess.check_output(command, cwd=folder, text=True).strip()
-    except (OSError, subprocess.CalledProcessError):
-        return "unknown: git could not tell"

@@ -1,12 +1,27 @@
-"""The names that a run can ask for."""
+"""What a run has asked for, and the names that it can ask for."""
 
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from apbema.errors import InputError
 
 _RULE = re.compile(r"^[ \t]*(?:rule|checkpoint)[ \t]+(\w+)[ \t]*:", re.MULTILINE)
+
+
+def requested_targets(workflow: Any) -> set[str]:
+    """The rules and the paths that were named, on the command line or through Snakemake's API.
+
+    Snakemake knows them only once the workflow is parsed, so ask in an input function.
+    """
+    return {os.path.relpath(target) for target in workflow.dag_settings.targets}
+
+
+def builds_all_it_asks_for(workflow: Any) -> bool:
+    settings = workflow.dag_settings
+    return not (settings.until or settings.omit_from or settings.allowed_rules)
 
 
 def check_experiment_names(
