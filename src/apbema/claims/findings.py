@@ -93,8 +93,8 @@ def _reversal(tables: Tables, _: Sequence[Claim]) -> str:
     gap, case, means = sweep_measures.clearest_reversal(tables)
     first, second = (f"{error:.4f} at ω = {omega:g}" for omega, error in means.items())
     return (
-        f"The clearest rise is in case ({case}), where ε goes from {first} to {second}: a change of {gap.value:.4f} ± "
-        f"{gap.se:.4f} on the same networks."
+        f"The clearest rise is in case ({case}), where ε goes from {first} to {second}: a change "
+        f"of {gap.value:.4f} ± {gap.se:.4f} on the same networks."
     )
 
 

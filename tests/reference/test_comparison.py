@@ -1,0 +1,170 @@
+"""Comparing a run with the reference run."""
+
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.stats import binom
+
+from apbema.experiments import benchmarks
+from apbema.kernels.two_groups import Pattern
+from apbema.paper import fits
+from apbema.pipeline.config import load_config
+from apbema.reference import tolerances
+from apbema.reference.comparison import Outcome, compare, read_provenance
+from apbema.reference.kept import TABLES
+from apbema.reference.wording import in_one_line, mismatches
+from tests.paper.test_sweeps import run_sweep
+from tests.samples import ROOT
+
+REFERENCE = ROOT / "workflow/reference"
+
+
+@pytest.fixture
+def run(tmp_path):
+    """A run whose tables are, so far, those of the reference."""
+    return shutil.copytree(REFERENCE, tmp_path / "run")
+
+
+def compared(run, reference=REFERENCE, **settings):
+    tables = {name: run / f"{name}.csv" for name in TABLES}
+    rows = compare(tables, reference, load_config(ROOT, settings, ROOT))
+    return {row.table: row for row in rows}
+
+
+def records(rows):
+    return [row._asdict() for row in rows.values()]
+
+
+def edit(run, name, rows, column, change):
+    table = pd.read_csv(run / f"{name}.csv", dtype=str, keep_default_na=False)
+    chosen = table.eval(rows)
+    assert chosen.any()
+    table.loc[chosen, column] = table.loc[chosen, column].map(lambda cell: str(change(cell)))
+    table.to_csv(run / f"{name}.csv", index=False)
+
+
+def test_the_reference_has_the_shipped_settings_and_says_what_made_it(run):
+    rows = records(compared(run))
+    assert in_one_line(rows) == "Compared with the reference run: identical."
+    assert not mismatches(rows)
+    made_by = read_provenance(REFERENCE)
+    assert (len(made_by["commit"]), made_by["config"]["realizations"]) == (12, 1000)
+    assert made_by["processor"] and made_by["versions"]["numba"]
+
+
+@pytest.mark.parametrize(
+    ("shift", "seed", "outcome"),
+    [
+        (0.0005, 0, Outcome.ROUNDING),
+        (0.02, 0, Outcome.DIFFERENT),
+        (0.02, 1, Outcome.SAMPLING),
+        (0.1, 1, Outcome.DIFFERENT),
+    ],
+)
+def test_how_far_a_mean_may_move_depends_on_the_seed(run, shift, seed, outcome):
+    edit(run, "fig2", "k_inter == '7'", "error_rate", lambda cell: float(cell) + shift)
+    rows = compared(run, seed=seed)
+    assert (rows["fig2"].outcome, rows["fig3"].outcome) == (outcome, Outcome.IDENTICAL)
+    assert "at k_inter = 7, error_rate is" in rows["fig2"].detail
+    assert bool(mismatches(records(rows))) == (outcome == Outcome.DIFFERENT)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_real_networks_result_may_not_move_under_any_seed(run, seed):
+    edit(run, "fig4", "node == 'PL'", "group", lambda cell: 1 - int(cell))
+    edit(run, "fig7", "w == '0.5'", "objective", lambda cell: float(cell) + 0.01)
+    edit(run, "fig8", "w == '0.5'", "objective", lambda cell: float(cell) + 1e-6)
+    first, second = mismatches(records(rows := compared(run, seed=seed)))
+    assert first.startswith("fig4.csv differs from the reference run: at node = PL, group is")
+    assert "fig7.csv" in second and "at w = 0.5, branch = 1" in second
+    assert rows["fig8"].outcome == Outcome.ROUNDING
+
+
+def test_a_missing_row_is_a_mismatch_unless_the_grid_lacks_it(run):
+    pd.read_csv(run / "fig3.csv", dtype=str)[:2].to_csv(run / "fig3.csv", index=False)
+    assert "at k_bg = 3, only the reference run has this row" in compared(run)["fig3"].detail
+    assert compared(run, fig3={"k_bg": [1, 2]})["fig3"][1:3] == (Outcome.IDENTICAL, 2)
+
+
+def test_other_settings_are_not_comparable_where_they_matter(run):
+    edit(run, "fig3", "k_bg == '3'", "error_rate", lambda _: 0.9)
+    edit(run, "claims", "id == 'clique-perfect'", "verdict", lambda _: "differs")
+    rows = compared(run, fig3={"clique_size": 9}, realizations_per_job=7, offline=True)
+    assert [name for name in rows if rows[name].outcome != Outcome.IDENTICAL] == ["fig3", "fig10"]
+    assert not mismatches(records(rows))
+    assert in_one_line(records(rows)).endswith(
+        "not comparable, in 2 of 16 tables. fig3.csv: fig3.clique_size is 9, where the reference "
+        "run has 7. The others are identical."
+    )
+
+
+@pytest.mark.parametrize(
+    ("claim", "seed", "may_flip"),
+    [
+        ("misplaced-k4", 1, True),
+        ("misplaced-k4", 0, False),
+        ("blocks-fail", 1, False),
+        ("karate-crossing", 1, False),
+    ],
+)
+def test_only_a_borderline_verdict_may_flip_and_only_in_another_sample(run, claim, seed, may_flip):
+    edit(run, "claims", f"id == '{claim}'", "verdict", lambda _: "differs")
+    row = compared(run, seed=seed)["claims"]
+    assert (row.outcome != Outcome.DIFFERENT, claim in row.detail) == (may_flip, True)
+
+
+def test_without_a_reference_nothing_is_confirmed(run, tmp_path):
+    assert "Nothing could be compared" in mismatches(records(compared(run, tmp_path / "gone")))[0]
+
+
+def halve_the_null_links(monkeypatch):
+    monkeypatch.setattr(fits, "_pattern", lambda protocol: Pattern(null=0.5))
+
+
+def overlink_the_blocks(monkeypatch):
+    def faulty(n, k_intra, k_inter):
+        return k_intra / (n / 2 - 1), (k_inter + 1) / (n / 2)
+
+    monkeypatch.setattr(benchmarks, "block_chances", faulty)
+
+
+@pytest.mark.parametrize(
+    ("fault", "figure", "grid", "outcome"),
+    [
+        (None, "fig2", {"k_inter": [6, 7]}, Outcome.SAMPLING),
+        (overlink_the_blocks, "fig2", {"k_inter": [6, 7]}, Outcome.DIFFERENT),
+        (None, "fig3", {"k_bg": [3, 5]}, Outcome.SAMPLING),
+        (halve_the_null_links, "fig3", {"k_bg": [3, 5]}, Outcome.DIFFERENT),
+    ],
+)
+def test_a_fault_in_a_generator_or_the_model_shows_under_another_seed(
+    run, tmp_path, monkeypatch, fault, figure, grid, outcome
+):
+    settings = {"seed": 1, "realizations": 200, figure: grid}
+    if fault:
+        fault(monkeypatch)
+    run_sweep(tmp_path / "sweep", figure, **settings)
+    shutil.copy(tmp_path / "sweep/means.csv", run / f"{figure}.csv")
+    assert compared(run, **settings)[figure].outcome == outcome
+
+
+@pytest.mark.parametrize("realizations", [12, 50, 1000])
+@pytest.mark.parametrize("rate", [0.002, 0.02, 0.5])
+def test_false_alarms_are_as_rare_as_promised_even_for_rare_errors(realizations, rate):
+    """Each realization is wholly right or wholly wrong, which is the most skewed case."""
+
+    def mean(errors, n):
+        return tolerances.Mean(errors / n, np.sqrt(errors / n * (1 - errors / n) / (n - 1)), n)
+
+    comparisons, alarms = 400, 0.0
+    for ours in range(realizations + 1):
+        if (probability := binom.pmf(ours, realizations, rate)) > 1e-9:
+            for theirs in range(int(binom.ppf(1e-9, 1000, rate)), int(binom.isf(1e-9, 1000, rate))):
+                pair = mean(ours, realizations), mean(theirs, 1000)
+                if abs(pair[0].value - pair[1].value) > tolerances.by_sampling(
+                    *pair, 1, comparisons
+                ):
+                    alarms += probability * binom.pmf(theirs, 1000, rate)
+    assert alarms * comparisons < tolerances.FALSE_ALARMS
