@@ -7,7 +7,8 @@
 include: "workflow/rules/common.smk"  # the checked config, and input functions
 include: "workflow/rules/sweeps.smk"  # Figs. 2, 3 and 10: generate → sweep → aggregate → plot
 include: "workflow/rules/small_networks.smk"  # Figs. 1 and 4 to 9: fetch → fit → plot
-include: "workflow/rules/parts.smk"  # supplement, robustness and extension
+include: "workflow/rules/parts.smk"  # supplement, robustness and extension: what each holds
+include: "workflow/rules/further_targets.smk"  # and the targets that build them
 include: "workflow/rules/verdicts.smk"  # the verdict on each claim, `verify`, and the report
 include: "workflow/rules/own_experiments.smk"  # your experiments
 include: "workflow/rules/own_networks.smk"  # your networks

@@ -190,7 +190,7 @@ def test_isolated_nodes_are_judged_at_the_best_and_the_worst_setting(tmp_path, s
     assert [row["verdict"], row["other_verdict"]] == verdicts
 
 
-@pytest.mark.parametrize(("mean", "is_near"), [(0.92, "False"), (0.51, "True"), (0.1, "False")])
+@pytest.mark.parametrize(("mean", "is_near"), [(0.92, "False"), (0.49, "True"), (0.1, "False")])
 def test_a_verdict_says_whether_sampling_error_could_flip_it(tmp_path, mean, is_near):
     table = f"k_inter,realizations,error_rate,error_rate_se\n13,1000,{mean},0.01\n"
     row = verdict_on(tmp_path, "blocks-fail", fig2=table)

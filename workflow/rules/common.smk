@@ -139,6 +139,10 @@ def figures(*names):
     return [*pictures, *tables(*names).values(), *settings]
 
 
+def experiment_files(name):
+    return [*figures(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
+
+
 def reported(name):
     """The two files of a figure. `snakemake --report` shows the second."""
     png = report(f"figures/{name}.png", "../report/caption.rst", "Figures", labels={"figure": name})
@@ -153,6 +157,13 @@ def stated(name):
 def settings(section):
     """A params function: the seed and one section of the config."""
     return lambda w: {"seed": CONFIGS[w.variation]["seed"], **CONFIGS[w.variation][section]}
+
+
+def closing_words(wildcards):
+    """The logger prints this file at the end, even if there was nothing to build."""
+    if builds_all_it_asks_for(workflow):
+        logger.info(f"The run's summary goes to {rules.report_page.output.outcome}")
+    return "results/outcome.txt"
 
 
 # Sweeps

@@ -9,10 +9,6 @@ with as_workflow_error():
     check_experiment_names(EXPERIMENTS, rule_files, taken=SWEEPS)
 
 
-def experiment_files(name):
-    return [*figures(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
-
-
 rule experiments:
     """All that the config lists under `experiments:`."""
     input:

@@ -5,32 +5,6 @@ from apbema.reference import kept
 REFERENCE = ROOT / "workflow/reference"
 
 
-def judged_tables(wildcards):
-    variation = wildcards.variation
-    names = [*FIGURES, "properties"]
-    if variation:
-        # The starts and the floor are those of the sweeps, so only a seed changes the rest.
-        if CONFIGS[variation]["seed"] == config["seed"]:
-            names = list(experiments.paper(config))
-        names.append("fig2_complement")  # the rest of the supplement would take too long to repeat
-    elif part_state("supplement") == "included":
-        names += PARTS["supplement"].sweeps + PARTS["supplement"].tables
-    networks = {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
-    return tables(*names, variation=variation) | networks
-
-
-def reported_figures():
-    """By part."""
-    return {name: PARTS[name].sweeps for name in parts_that_are("included")}
-
-
-def closing_words(wildcards):
-    """The logger prints this file at the end, even if there was nothing to build."""
-    if builds_all_it_asks_for(workflow):
-        logger.info(f"The run's summary goes to {rules.report_page.output.outcome}")
-    return "results/outcome.txt"
-
-
 rule verdicts:
     input:
         unpack(judged_tables),

@@ -1,0 +1,63 @@
+# The targets that build the parts of parts.smk.
+
+
+rule supplement:
+    """What the results depend on: starts, w, the diagonal, the E-step and the log floor."""
+    input:
+        part_files("supplement"),
+        VERDICTS,
+
+
+rule robustness:
+    """The verdicts again, under other seeds, numbers of starts and log floors."""
+    input:
+        part_files("robustness"),
+        VERDICTS,
+
+
+rule extension:
+    """Figs. 2 and 3 beside a block model and the Bayes-optimal estimate."""
+    input:
+        part_files("extension"),
+        VERDICTS,
+
+
+# Each of their sweeps is a target too.
+for name in PARTS["supplement"].sweeps + PARTS["extension"].sweeps:
+
+    rule:
+        name:
+            name
+        input:
+            figures(name),
+
+
+rule join_variations:
+    input:
+        expand("results/{variation}claims.csv", variation=VARIATIONS),
+    output:
+        "results/robustness.csv",
+    log:
+        "logs/robustness.log",
+    localrule: True
+    params:
+        code=code("robustness"),
+    script:
+        "../scripts/robustness.py"
+
+
+rule stamp:
+    """By this, later runs know whether the report may include a part."""
+    input:
+        lambda w: part_files(w.part),
+    output:
+        "results/{part}.txt",
+    log:
+        "logs/stamp/{part}.log",
+    wildcard_constraints:
+        part="|".join(PARTS),
+    localrule: True
+    params:
+        digest=lambda w: part_digest(w.part),
+    shell:
+        "echo {params.digest} > {output:q} 2> {log:q}"
