@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from apbema import Network, fit, metrics
-from apbema.convert import as_network
 from apbema.experiments.generation import generate
+from apbema.network.convert import as_network
 from benchmarks import peers
 from benchmarks.tools import BLOCKS, CLIQUE, SWEEP_PROTOCOL, print_table
 

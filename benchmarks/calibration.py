@@ -7,8 +7,8 @@ import numpy as np
 from scipy import optimize, stats
 
 from apbema import Network, fit, metrics, read_network
-from apbema.convert import as_network
 from apbema.experiments.generation import generate
+from apbema.network.convert import as_network
 from apbema.search.options import MODELS
 from benchmarks.tools import BLOCKS, heavy_tailed, print_table
 

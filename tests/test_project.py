@@ -12,12 +12,12 @@ from tests.samples import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAYERS = [
-    {"errors", "files", "metrics", "confidence", "network", "headings"},
-    {"listed", "weights", "convert"},
+    {"errors", "files", "metrics"},
+    {"network"},
     {"model"},
     {"kernels"},
     {"search"},
-    {"formats", "tables"},
+    {"formats"},
     {"experiments"},
     {"plots"},
     {"paper"},

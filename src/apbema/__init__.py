@@ -4,11 +4,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from apbema.confidence import Confidence
     from apbema.errors import InputError, ReadWarning, SearchWarning
     from apbema.experiments.found_labels import load_labels
     from apbema.formats.reader import read_network
     from apbema.network import Network
+    from apbema.network.confidence import Confidence
     from apbema.plots.notebook import draw
     from apbema.search.fitting import fit
     from apbema.search.result import FitResult
@@ -32,7 +32,7 @@ __all__ = [
 
 # Loaded on first use, so that a job pays only for the imports that it needs.
 _HOMES = {
-    "Confidence": "confidence",
+    "Confidence": "network.confidence",
     "FitResult": "search.result",
     "InputError": "errors",
     "Network": "network",

@@ -7,18 +7,18 @@ from typing import Any
 
 from apbema.command import messages, outputs
 from apbema.command.graphml import MOST_ELEMENTS, write_graphml
-from apbema.confidence import Confidence
 from apbema.errors import InputError
 from apbema.formats import side_files
 from apbema.formats.reader import READING_OPTIONS, read_network
+from apbema.formats.result_tables import compare, write_descriptions
 from apbema.network import Network
+from apbema.network.confidence import Confidence
 from apbema.search.description import describe_groups
 from apbema.search.diagnosis import GroupTable
 from apbema.search.fitting import fit
 from apbema.search.options import DEFAULT_MAX_GROUPS, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
-from apbema.tables import compare, write_descriptions
 
 _NODES_DESCRIBED = 10
 

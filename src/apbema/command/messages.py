@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import groupby, islice
 
-from apbema.confidence import Confidence
 from apbema.formats.reader import describe
-from apbema.listed import counted
+from apbema.formats.result_tables import Comparison
 from apbema.model.names import BLOCK_MODELS
 from apbema.network import Network
+from apbema.network.confidence import Confidence
+from apbema.network.links import counted
 from apbema.search.description import MEMBER, TARGET, Mention
 from apbema.search.diagnosis import GroupTable
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
-from apbema.tables import Comparison
 
 _MOST_CROSSINGS = 10
 _MOST_ROWS = 40

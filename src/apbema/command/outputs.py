@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from apbema import __version__, tables
+from apbema import __version__
 from apbema.files import write_json, write_records
+from apbema.formats import result_tables as tables
 from apbema.network import Network
 from apbema.search.diagnosis import GroupTable
 from apbema.search.result import FitResult

@@ -51,7 +51,7 @@ def _benchmark(text: str) -> tuple[Callable[..., Any], bool]:
 
 def _checked(made: Any) -> tuple[Any, np.ndarray]:
     """What a user's benchmark returned, as a `Network` and its labels."""
-    from apbema.convert import as_network
+    from apbema.network.convert import as_network
 
     if not isinstance(made, tuple | list) or len(made) != 2:
         raise InputError("it must return a network and its planted labels")

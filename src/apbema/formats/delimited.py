@@ -9,7 +9,7 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats.links import number
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
-from apbema.headings import end_columns
+from apbema.network.headings import end_columns
 
 # In order of preference: a comma may be a decimal mark, or part of a name.
 _DELIMITERS = "\t;,|"

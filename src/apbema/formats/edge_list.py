@@ -11,7 +11,7 @@ from apbema.errors import InputError
 from apbema.formats.links import number, strength
 from apbema.formats.plain_edges import read_plain
 from apbema.formats.table import Layout, Row, Table
-from apbema.listed import Links, counted
+from apbema.network.links import Links, counted
 
 # A program wrote any file with more names than this, so they hold no slips of the hand.
 _MOST_TYPED_NAMES = 50_000

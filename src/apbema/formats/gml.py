@@ -7,7 +7,7 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import Link, resolve, strength
-from apbema.listed import Links
+from apbema.network.links import Links
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 # Only complete entities: a bare ampersand, as in "A&M", stays as typed.

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from apbema.errors import InputError
-from apbema.listed import Links
+from apbema.network.links import Links
 
 Link = tuple[str, str, float, bool]
 """Source id, target id, weight, and whether it is directed."""

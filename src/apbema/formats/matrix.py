@@ -11,7 +11,7 @@ import numpy as np
 from apbema.errors import InputError
 from apbema.formats.links import number
 from apbema.formats.table import Row, Table
-from apbema.listed import Links, counted
+from apbema.network.links import Links, counted
 
 MISSING = ("na", "nan", "n/a", "#n/a", "<na>", "null")
 _WORDS = {"true": 1.0, "false": 0.0, "x": 1.0, "-": 0.0, ".": 0.0, "": 0.0}

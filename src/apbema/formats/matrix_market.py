@@ -9,7 +9,7 @@ from scipy.io import mmread
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.listed import Links
+from apbema.network.links import Links
 
 
 def read_matrix_market(text: str) -> Links:

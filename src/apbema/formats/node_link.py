@@ -5,7 +5,7 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats.links import resolve, strength
-from apbema.listed import Links
+from apbema.network.links import Links
 
 
 def read_node_link(text: str, weight_key: str = "weight") -> Links:

@@ -9,7 +9,7 @@ import numpy as np
 from apbema.formats import limits
 from apbema.formats.links import strength
 from apbema.formats.table import SAMPLE_ROWS, Layout, Table
-from apbema.listed import Links
+from apbema.network.links import Links
 
 _BLOCK = 1 << 18
 

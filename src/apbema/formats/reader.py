@@ -22,9 +22,9 @@ from apbema.formats.recognition.signatures import format_by_signature
 from apbema.formats.recognition.weighing import TABLE_FORMATS, read_table
 from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
-from apbema.listed import Links, counted, to_network
 from apbema.network import Network
-from apbema.weights import choose_links, uses_weights
+from apbema.network.links import Links, counted, to_network
+from apbema.network.weights import choose_links, uses_weights
 
 _READERS: dict[str, tuple[Callable[..., Links], str]] = {
     "gml": (read_gml, "GML"),

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Container, Hashable
 
-from apbema.confidence import Confidence
 from apbema.errors import InputError, ReadWarning
 from apbema.files import PathLike, from_spreadsheet_text
 from apbema.formats.delimited import delimited_table
@@ -14,8 +13,9 @@ from apbema.formats.recognition.edges import find_column, find_layout
 from apbema.formats.recognition.evidence import are_distinct, are_fractions
 from apbema.formats.table import Row, Table, column
 from apbema.formats.workbook import workbook_table
-from apbema.headings import heading
 from apbema.network import Network
+from apbema.network.confidence import Confidence
+from apbema.network.headings import heading
 
 _NODE_HEADINGS = ("node", "id", "nodeid", "name", "vertex")
 _GROUP_HEADINGS = ("group", "community", "class", "cluster", "category", "label")

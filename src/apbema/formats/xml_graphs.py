@@ -10,7 +10,7 @@ from defusedxml.ElementTree import iterparse
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import resolve, strength
-from apbema.listed import Links
+from apbema.network.links import Links
 
 _NAMING = "label", "name"
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from apbema.confidence import EntryWeights
 from apbema.kernels.sparse_rows import SparseRows
 from apbema.network import Network
+from apbema.network.confidence import EntryWeights
 
 
 class Adjacency(NamedTuple):

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from apbema.convert import as_network
 from apbema.errors import InputError
+from apbema.network.convert import as_network
 from apbema.search.result import FitResult
 
 

@@ -8,11 +8,11 @@ from scipy import sparse
 
 from apbema import metrics
 from apbema.kernels import any_groups
-from apbema.listed import counted
 from apbema.model.equations import log, share
 from apbema.model.names import BLOCK_MODELS
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
+from apbema.network.links import counted
 from apbema.search.maxima import are_tied
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum

@@ -7,10 +7,10 @@ from typing import Any, Literal
 
 import numpy as np
 
-from apbema.convert import as_network
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.names import BLOCK_MODELS
+from apbema.network.convert import as_network
 from apbema.search.diagnosis import diagnose, disagreement, has_settled
 from apbema.search.group_count import lead_over_one_group, score_counts
 from apbema.search.maxima import Run, commonest_first, size_ranks

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from apbema.confidence import entry_weights
-from apbema.convert import as_network
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.kernels.choice import runs_in_lanes
 from apbema.model.settings import EMSettings, Runs, Starts
-from apbema.network import name_order
+from apbema.network.confidence import entry_weights
+from apbema.network.convert import as_network
+from apbema.network.network import name_order
 
 _FLOAT32_ERROR = 1e-4
 # A node costs an iteration as much as this many links, through its logarithms.

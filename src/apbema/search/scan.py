@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from apbema.convert import as_network
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
+from apbema.network.convert import as_network
 from apbema.search.diagnosis import has_settled
 from apbema.search.maxima import Run, by_partition, partitions
 from apbema.search.multistart import search

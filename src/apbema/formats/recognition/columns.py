@@ -13,8 +13,8 @@ from apbema.formats.recognition.evidence import (
     overlap,
 )
 from apbema.formats.table import Row, column
-from apbema.headings import NOT_A_QUANTITY, heading
-from apbema.listed import Links
+from apbema.network.headings import NOT_A_QUANTITY, heading
+from apbema.network.links import Links
 
 Pair = tuple[int, int]
 

@@ -26,8 +26,8 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Layout, Row, Table, column
-from apbema.headings import end_columns, heading, weight_column
-from apbema.listed import Links, counted
+from apbema.network.headings import end_columns, heading, weight_column
+from apbema.network.links import Links, counted
 
 # Headings under which the two ends are one kind of node in two roles.
 _ROLES = re.compile(

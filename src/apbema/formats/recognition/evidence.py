@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from apbema.formats.links import number
-from apbema.listed import Links
+from apbema.network.links import Links
 
 
 class Hints(NamedTuple):

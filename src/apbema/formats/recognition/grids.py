@@ -21,7 +21,7 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.recognition.margins import find_labels, find_totals, plain_name, same_names
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
-from apbema.listed import Links
+from apbema.network.links import Links
 
 
 class _Block(NamedTuple):

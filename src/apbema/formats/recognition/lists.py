@@ -18,8 +18,8 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table, column
-from apbema.headings import end_columns, heading
-from apbema.listed import Links
+from apbema.network.headings import end_columns, heading
+from apbema.network.links import Links
 
 _SIF_WORDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 _COLON = re.compile(r":(?:\s+|$)")

@@ -15,7 +15,7 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table
-from apbema.headings import heading
+from apbema.network.headings import heading
 
 _MAX_TITLE_ROWS = 10
 _TOTAL = re.compile(r"(row|col|column|grand)?(totale?s?|sums?|summe|all|margin|degree|gesamt)")

@@ -4,7 +4,7 @@ from apbema.errors import InputError
 from apbema.formats.recognition import edges, grids, lists
 from apbema.formats.recognition.evidence import Fit, Hints, are_numbers
 from apbema.formats.table import Row, Table
-from apbema.listed import Links
+from apbema.network.links import Links
 
 # Of readings that fit equally well, the first wins.
 TABLE_FORMATS = {

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.network import Network
+from apbema.network.network import Network
 
 _OPTIONS = 'use --weights strong or --min-weight X (weights="strong" or min_weight=X)'
 # A network is dense from this share of its pairs, and this many links for each node.

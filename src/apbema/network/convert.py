@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError, ReadWarning
-from apbema.headings import NOT_A_QUANTITY, end_columns, heading, weight_column
-from apbema.listed import Links, to_network
-from apbema.network import Network, check_finite, check_signs, is_symmetric, weight_matrix
-from apbema.weights import choose_links, uses_weights
+from apbema.network.headings import NOT_A_QUANTITY, end_columns, heading, weight_column
+from apbema.network.links import Links, to_network
+from apbema.network.network import Network, check_finite, check_signs, is_symmetric, weight_matrix
+from apbema.network.weights import choose_links, uses_weights
 
 
 def as_network(

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from apbema.confidence import Confidence
 from apbema.errors import InputError
+from apbema.network.confidence import Confidence
 
 _MANY_LINKS = 100_000
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.network import Network, both_ways, is_symmetric
+from apbema.network.network import Network, both_ways, is_symmetric
 
 
 @dataclass
