@@ -12,7 +12,7 @@ import numpy as np
 
 from apbema import Network, metrics, read_network
 from apbema.experiments.records import Ensemble
-from apbema.formats.side_files import read_labels
+from apbema.formats.known_groups import read_labels
 
 PLANTED_GROUPS = 4
 CLIQUE = Ensemble("clique", {"n": 70, "clique_size": 7}, "k_bg", [], seed=0)

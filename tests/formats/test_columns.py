@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 from apbema import InputError, ReadWarning
-from apbema.formats.side_files import labels_in_network, read_labels
+from apbema.formats.known_groups import labels_in_network, read_labels
 from tests.formats.links import links
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -77,7 +77,7 @@ def test_known_groups_from_a_table_of_nodes(read, saved):
     one = saved("Id,Label,team,height\na,Ann,x,1.6\nb,Bob,x,1.6\nc,Cy,y,1.8\n", "one.csv")
     assert read_labels(one, network) == {"a": "x", "b": "x", "c": "y"}
     two = saved("team,id,sex\nx,a,f\nx,b,m\ny,c,m\n", "two.csv")
-    with pytest.raises(InputError, match=r"which of team, sex.*--label-column"):
+    with pytest.raises(InputError, match=r"which of the columns 'team', 'sex'.*--label-column"):
         read_labels(two, network)
     assert read_labels(two, network, label_column="Sex") == {"a": "f", "b": "m", "c": "m"}
 

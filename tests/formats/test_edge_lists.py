@@ -225,5 +225,5 @@ def test_fast_paths_read_what_the_careful_reader_does(read, monkeypatch, layout,
     quick = read(text)
     monkeypatch.setattr(edge_list, "read_plain", lambda *_: None)
     careful = read(text)
-    assert (outcomes[0] is not None) == fast
+    assert outcomes[0] == fast
     assert (links(quick), set(quick.nodes)) == (links(careful), set(careful.nodes))

@@ -1,7 +1,8 @@
 import pytest
 
 from apbema import InputError
-from apbema.formats.side_files import read_confidence, read_labels
+from apbema.formats.confidence_file import read_confidence
+from apbema.formats.known_groups import read_labels
 
 
 @pytest.fixture
@@ -59,3 +60,8 @@ def test_side_files_get_the_notes_that_a_network_gets(saved, network):
     assert sum("Windows-1252" in note for note in notes) == 2
     assert any("'Grün' and 'grün'" in note for note in notes)
     assert any("'na' differs in case from the node 'NA'" in note for note in notes)
+
+
+def test_a_file_of_confidence_may_have_weights_too(saved, network):
+    text = "source,target,weight,confidence\na,NA,7,0.5\n"
+    assert read_confidence(saved(text), network).pairs == {("NA", "a"): 0.5}

@@ -189,7 +189,9 @@ properties:
         columns: {type: array, minItems: 2, maxItems: 2, items: {type: [string, integer]}}
         sheet: *text
         keep_zeros: *flag
-        weights: {enum: [ignore, strong]}
+        weights: {enum: [ignore, strong, low]}
+        max_weight: {type: number}
+        decimal: {enum: [".", ","]}
         min_weight: {type: number}
         weight_column: &column {type: [string, integer]}
         two_mode: *flag

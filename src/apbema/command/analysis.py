@@ -8,7 +8,8 @@ from typing import Any
 from apbema.command import messages, outputs
 from apbema.command.graphml import MOST_ELEMENTS, write_graphml
 from apbema.errors import InputError
-from apbema.formats import side_files
+from apbema.formats.confidence_file import read_confidence
+from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
 from apbema.formats.result_tables import compare, write_descriptions
 from apbema.network import Network
@@ -57,6 +58,8 @@ class Analysis:
     weight_column: str | None = None
     two_mode: bool | None = None
     label_column: str | None = None
+    max_weight: float | None = None
+    decimal: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":
@@ -122,22 +125,24 @@ class Analysis:
         confidence: Confidence | None = None
         if self.confidence:
             path, notes = Path(self.confidence).expanduser(), list[str]()
-            confidence = side_files.read_confidence(
+            confidence = read_confidence(
                 path, network, self.default_confidence, self.encoding, notes
             )
             messages.show_confidence(confidence, notes)
         elif self.default_confidence != 1:
             raise InputError("a default confidence needs a file of confidence weights beside it")
         same = self._pick("seed", "start", "refine", "tol", "max_iter", "weighted_e_step")
-        same |= self._pick("threads", "weights", "min_weight") | {"two_mode": bool(self.two_mode)}
+        same |= self._pick("threads", "weights", "min_weight", "max_weight")
+        same["two_mode"] = bool(self.two_mode)
         return {**same, "n_starts": self.starts, "confidence": confidence, "progress": True}
 
     def _known_groups(self, network: Network) -> dict[str, str]:
         if not self.labels:
             attribute = self.label_column
-            return side_files.labels_in_network(network, str(attribute)) if attribute else {}
+            with messages.logged_warnings():
+                return labels_in_network(network, str(attribute)) if attribute else {}
         path, notes = Path(self.labels).expanduser(), list[str]()
         with messages.logged_warnings():
-            known = side_files.read_labels(path, network, self.encoding, notes, self.label_column)
+            known = read_labels(path, network, self.encoding, notes, self.label_column)
         messages.show_labels(self.labels, known, network, notes)
         return known

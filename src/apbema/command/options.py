@@ -44,7 +44,7 @@ def build_parser() -> ArgumentParser:
     add(
         "--labels",
         metavar="FILE",
-        help="a table of nodes with their known groups; adds NMI, AMI and a confusion table",
+        help="the nodes' known groups; adds NMI, AMI and a confusion table",
     )
     add(
         "--label-column",
@@ -92,8 +92,8 @@ def _add_shared(parser: ArgumentParser) -> None:
     flag(zeros, "--keep-zeros", "keep_zeros", True, "a row with the weight 0 is a link")
     flag(zeros, "--drop-zeros", "keep_zeros", False, "it is no link")
     modes = reading.add_mutually_exclusive_group()
-    flag(modes, "--two-mode", "two_mode", True, "the two ends are different kinds of node")
-    flag(modes, "--one-mode", "two_mode", False, "a name means the same node at either end")
+    flag(modes, "--two-mode", "two_mode", True, "the network is bipartite: user 1 is not film 1")
+    flag(modes, "--one-mode", "two_mode", False, "a name means the same node in either column")
     add = reading.add_argument
     add("--columns", nargs=2, metavar=("SOURCE", "TARGET"), help="by heading, or by number from 1")
     add(
@@ -107,11 +107,13 @@ def _add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("weights (by default, every link counts alike)").add_argument
     add(
         "--weights",
-        choices=["ignore", "strong"],
-        help="strong keeps the links that are at least as heavy as the mean of one of their ends",
+        choices=["ignore", "strong", "low"],
+        help="strong keeps each node's heavier links, and low its lighter ones, as for distances",
     )
     add("--min-weight", type=float, metavar="X", help="keep the links of at least this weight")
-    add("--weight-column", metavar="NAME", help="by heading, or by number from 1")
+    add("--max-weight", type=float, metavar="X", help="keep the links of at most this weight")
+    add("--weight-column", metavar="NAME", help="by heading or by number from 1, or an attribute")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the weights' decimal mark: . or ,")
 
     trust = parser.add_argument_group(
         "confidence (how far each pair's link, or lack of one, is trusted)"

@@ -20,8 +20,8 @@ def real(rng: np.random.Generator, network: str, sources: dict[str, Any]) -> tup
 @cache
 def _read(*given: tuple[str, Any]) -> tuple[Any, np.ndarray]:
     """The network, and its known groups, with −1 for a node that has none."""
+    from apbema.formats.known_groups import labels_in_network, read_labels
     from apbema.formats.reader import READING_OPTIONS, read_network
-    from apbema.formats.side_files import labels_in_network, read_labels
 
     options = dict(given)
     reading = {key: options[key] for key in READING_OPTIONS if key in options}

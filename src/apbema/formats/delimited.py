@@ -9,7 +9,7 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats.links import number
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
-from apbema.network.headings import end_columns
+from apbema.network.headings import endpoint_columns
 
 # In order of preference: a comma may be a decimal mark, or part of a name.
 _DELIMITERS = "\t;,|"
@@ -42,7 +42,10 @@ def delimited_table(text: str, names: Container[Any] = ()) -> Table:
         if _split(line, delimiter)[0] in names:
             return False
         if _PLAIN_COMMENT.match(line) or not hashtags:
-            return end_columns(_split(line, delimiter)[1:]) is None or line[1:2] not in _DELIMITERS
+            return (
+                endpoint_columns(_split(line, delimiter)[1:]) is None
+                or line[1:2] not in _DELIMITERS
+            )
         return line[0] == "%" or len(_split(line, delimiter)) < 2
 
     def kept_lines() -> Iterator[str]:
@@ -124,7 +127,7 @@ def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
 def _find_delimiter(lines: list[str]) -> str:
     lines = [_QUOTED.sub(lambda cell: re.sub(r"[\t;,|]", "", cell[0]), line) for line in lines]
     for delimiter in _DELIMITERS:
-        if any(end_columns(_split(line, delimiter)) for line in lines[:20]):
+        if any(endpoint_columns(_split(line, delimiter)) for line in lines[:20]):
             return delimiter
     # Numbers may be parted by a mix of tabs and spaces, and may hold decimal commas.
     numbers = [line for line in lines if all(_is_plain_number(word) for word in line.split())]

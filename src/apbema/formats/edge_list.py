@@ -1,6 +1,5 @@
 """Edge lists: one link a row."""
 
-import math
 import re
 import unicodedata
 from collections import defaultdict
@@ -8,10 +7,14 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from apbema.errors import InputError
-from apbema.formats.links import number, strength
+from apbema.formats.links import number
 from apbema.formats.plain_edges import read_plain
 from apbema.formats.table import Layout, Row, Table
+from apbema.network.headings import says_total
 from apbema.network.links import Links, counted
+from apbema.network.totals import drop_row_of_totals
+from apbema.network.weight_column import take_cells
+from apbema.network.weight_options import WeightOptions
 
 # A program wrote any file with more names than this, so they hold no slips of the hand.
 _MOST_TYPED_NAMES = 50_000
@@ -22,13 +25,15 @@ _DIRECTION = re.compile(
 )
 
 
-def read_edge_list(table: Table, layout: Layout) -> Links:
-    links = read_plain(table, layout) or _read_rows(table, layout)
+def read_edge_list(table: Table, layout: Layout, links: Links, options: WeightOptions) -> None:
+    """Fill in `links`, which so far has what was assumed about the layout."""
+    if not read_plain(table, layout, links, options):
+        _read_rows(table, layout, links, options)
+    drop_row_of_totals(links)
     if len(links.nodes) <= _MOST_TYPED_NAMES and (twins := look_alikes(links.nodes)):
         links.notes.append(f"some names look alike but were kept apart, such as {twins}")
     if links.directed is None:
         links.directed = _stated_direction(table.comments)
-    return links
 
 
 def link_rows(table: Table, layout: Layout) -> Iterator[Row]:
@@ -56,10 +61,10 @@ def _check_surplus(row: Row) -> None:
         )
 
 
-def _read_rows(table: Table, layout: Layout) -> Links:
-    links = Links()
+def _read_rows(table: Table, layout: Layout, links: Links, options: WeightOptions) -> None:
     position: dict[str, int] = defaultdict(count().__next__)
     alone: list[str] = []
+    weights: list[str] = []
     for _, cells in link_rows(table, layout):
         source, target = cells[layout.source], cells[layout.target]
         if not (source and target):
@@ -73,15 +78,18 @@ def _read_rows(table: Table, layout: Layout) -> Links:
                 links.two_way.append(len(links.sources))
         links.sources.append(position[source])
         links.targets.append(position[target])
-        links.weights.append(
-            1.0 if layout.weight is None else strength(cells[layout.weight], math.nan)
-        )
+        if layout.weight is not None:
+            weights.append(cells[layout.weight].replace("\n", " "))
+    if weights:
+        take_cells(links, "\n".join(weights), options)
+    if totals := [name for name in alone if says_total(name) and name not in position]:
+        links.notes.append(f"the row {totals[0]!r} holds totals, and was left out")
+        alone = [name for name in alone if name not in totals]
     links.nodes = list({**position, **dict.fromkeys(alone)})
     if alone:
         links.notes.append(
             f"{counted(len(alone), 'row')} with one end, such as {alone[0]!r}, read as a node alone"
         )
-    return links
 
 
 def look_alikes(names: Iterable[str]) -> str | None:

@@ -6,8 +6,9 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import Link, resolve, strength
+from apbema.formats.links import Link, resolve
 from apbema.network.links import Links
+from apbema.network.weight_options import WeightOptions
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 # Only complete entities: a bare ampersand, as in "A&M", stays as typed.
@@ -16,7 +17,7 @@ _ENTITY = re.compile(r"&#?\w+;")
 Items = list[tuple[str, Any]]
 
 
-def read_gml(text: str, weight_key: str = "weight") -> Links:
+def read_gml(text: str, options: WeightOptions) -> Links:
     graphs = [value for key, value in _parse(text) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")
@@ -32,13 +33,12 @@ def read_gml(text: str, weight_key: str = "weight") -> Links:
                 position = len(nodes if key == "node" else links) + 1
                 raise InputError(f"{key} number {position} has no {needed}")
         if key == "edge":
-            weight = strength(fields.get(weight_key, fields.get("value")))
-            links.append((fields["source"], fields["target"], weight, directed))
+            links.append((fields["source"], fields["target"], fields, directed))
         elif fields["id"] in nodes:
             raise InputError(f"two nodes have the id {fields['id']}")
         else:
             nodes[fields["id"]] = fields
-    return resolve(nodes, links, directed)
+    return resolve(nodes, links, directed, options)
 
 
 def _fields(items: Items) -> dict[str, str]:

@@ -2,13 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping, Sequence
+from typing import Any
 
 from apbema.errors import InputError
 from apbema.network.links import Links
+from apbema.network.weight_column import take_attribute
+from apbema.network.weight_options import WeightOptions
 
-Link = tuple[str, str, float, bool]
-"""Source id, target id, weight, and whether it is directed."""
+Link = tuple[str, str, Mapping[str, Any], bool]
+"""Source id, target id, attributes, and whether it is directed."""
 
 
 def number(text: str) -> float | None:
@@ -20,10 +23,10 @@ def number(text: str) -> float | None:
     return value if math.isfinite(value) else None
 
 
-def strength(text: str | None, missing: float = 1.0) -> float:
+def strength(text: str | None) -> float:
     """A link's weight. A link that is listed exists, unless its weight is the number 0."""
     value = number(text) if text else None
-    return missing if value is None else value
+    return 1.0 if value is None else value
 
 
 def node_names(labels: Mapping[str, str | None], notes: list[str]) -> list[str]:
@@ -55,14 +58,21 @@ def name_nodes(links: Links, declared: Mapping[str, Mapping[str, str]], by: str 
     links.attributes = {name: {**about, "id": key} for name, (key, about) in named}
 
 
-def resolve(declared: Mapping[str, Mapping[str, str]], listed: list[Link], directed: bool) -> Links:
-    """From declared nodes, and the links between them."""
+def resolve(
+    declared: Mapping[str, Mapping[str, str]],
+    listed: Sequence[Link],
+    directed: bool,
+    options: WeightOptions,
+    standard: Container[str] = ("weight", "value"),
+) -> Links:
+    """From declared nodes, and the links between them. `standard` names the format's weights."""
     links = Links(directed=None if listed else directed)
     name_nodes(links, declared)
     position = {node_id: i for i, node_id in enumerate(declared)}
-    for source, target, weight, one_way in listed:
+    for source, target, _, one_way in listed:
         for end in source, target:
             if end not in position:
                 raise InputError(f"a link ends at {end!r}, but no node has that id")
-        links.add(position[source], position[target], weight, one_way)
+        links.add(position[source], position[target], directed=one_way)
+    take_attribute(links, [about for _, _, about, _ in listed], options, standard)
     return links

@@ -10,8 +10,11 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.formats.links import number
+from apbema.formats.recognition.evidence import Hints
 from apbema.formats.table import Row, Table
 from apbema.network.links import Links, counted
+from apbema.network.numbers import is_number, read_column
+from apbema.network.weight_column import take_cells
 
 MISSING = ("na", "nan", "n/a", "#n/a", "<na>", "null")
 _WORDS = {"true": 1.0, "false": 0.0, "x": 1.0, "-": 0.0, ".": 0.0, "": 0.0}
@@ -31,14 +34,19 @@ class Grid(NamedTuple):
 
 def cell_value(cell: str) -> float | None:
     word = cell.lower()
-    return 0.0 if word in MISSING else _WORDS.get(word, number(cell))
+    if word in MISSING or word in _WORDS:
+        return _WORDS.get(word, 0.0)
+    if (value := number(cell)) is not None:
+        return value
+    return float(read_column(cell).values[0]) if is_number(cell) else None
 
 
-def read_adjacency(table: Table, grid: Grid) -> Links:
+def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
     names = grid.column_names or grid.row_names or [str(k + 1) for k in range(grid.n_columns)]
     _check_distinct(names, "columns")
     position = {name: k for k, name in enumerate(names)}
-    links = Links(names, mirrored=True)
+    links = Links(names, mirrored=True, weight_name="")
+    entries = _Entries(links, hints)
     if not (grid.column_names or grid.row_names):
         links.notes.append("it has no labels, so its nodes count from 1")
 
@@ -56,12 +64,13 @@ def read_adjacency(table: Table, grid: Grid) -> Links:
             if cell and i != j:
                 (missing if cell.lower() in MISSING else stated)[i < j] += 1
             is_mark = i == j and (cell.lower() == "x" or cell_value(cell) is None)
-            if cell != "0" and not is_mark and (value := _entry(row, cell)):
-                links.add(i, j, value, directed=True)
+            if not is_mark:
+                entries.add(i, j, row, cell, directed=True)
+    entries.finish()
     if unread:
         raise InputError(
-            f"the matrix has no row for {next(iter(unread))!r}; is it cut off? If its rows and "
-            "columns are two kinds of node, use --format incidence"
+            f"the matrix has no row for {next(iter(unread))!r}; is it cut off? If the network "
+            "is bipartite, use --format incidence"
         )
 
     arcs = set(zip(links.sources, links.targets, strict=True))
@@ -72,8 +81,8 @@ def read_adjacency(table: Table, grid: Grid) -> Links:
     return links
 
 
-def read_incidence(table: Table, grid: Grid) -> Links:
-    """Rows and columns are two kinds of node, and a link runs from a row to a column."""
+def read_incidence(table: Table, grid: Grid, hints: Hints) -> Links:
+    """Rows and columns are the two sides, and a link runs from a row to a column."""
     sides = []
     for kind, names, size in (
         ("row", grid.row_names, len(grid.rows)),
@@ -82,18 +91,37 @@ def read_incidence(table: Table, grid: Grid) -> Links:
         sides.append(names or [f"{kind} {k + 1}" for k in range(size)])
         _check_distinct(sides[-1], f"{kind}s")
     down, across = sides
-    if not set(down).isdisjoint(across):
-        down, across = [f"row {name}" for name in down], [f"column {name}" for name in across]
-    links, missing = Links(down + across), 0
+    links, missing = Links.of_two_sides(down, across), 0
+    entries = _Entries(links, hints)
     for i, row in enumerate(islice(table.rows(), grid.rows.start, grid.rows.stop)):
         for j, cell in enumerate(_cells(row, grid, len(across))):
             missing += cell.lower() in MISSING
-            if cell != "0" and (value := _entry(row, cell)):
-                links.add(i, len(down) + j, value)
+            entries.add(i, len(down) + j, row, cell)
+    entries.finish()
     links.directed = None
     links.notes.append(f"its {counted(len(down), 'row')} and {len(across)} columns are all nodes")
     _doubt_missing(links, missing)
     return links
+
+
+class _Entries:
+    """Gathers a matrix's cells, so that their number format is decided for all of them at once."""
+
+    def __init__(self, links: Links, hints: Hints) -> None:
+        self._links, self._options, self._cells = links, hints.weighting, list[str]()
+        self._keeps_zeros = hints.weighting.low_is_strong and hints.keep_zeros is not False
+
+    def add(self, source: int, target: int, row: Row, cell: str, directed: bool = False) -> None:
+        if cell == "0" and not self._keeps_zeros:  # by far the commonest case
+            return
+        value, is_written = _entry(row, cell), is_number(cell)
+        if value or (is_written and self._keeps_zeros):
+            self._links.add(source, target, directed=directed)
+            self._cells.append(cell if is_written else "1")
+
+    def finish(self) -> None:
+        if self._cells:
+            take_cells(self._links, "\n".join(self._cells), self._options)
 
 
 def values_of(rows: Iterable[Row], first: int, width: int) -> tuple[np.ndarray, list[str]]:

@@ -12,7 +12,7 @@ from apbema.formats import limits
 from apbema.network.links import Links
 
 
-def read_matrix_market(text: str) -> Links:
+def read_matrix_market(text: str, two_mode: bool = False) -> Links:
     banner, _, rest = text.lstrip().partition("\n")
     words = banner.lower().split()
     if len(words) != 5 or "matrixmarket" not in words[0] or words[3] == "complex":
@@ -25,12 +25,15 @@ def read_matrix_market(text: str) -> Links:
     listed = words[2] == "coordinate"
     if len(sizes) != 2 + listed or not all(size.isdecimal() and len(size) < 20 for size in sizes):
         raise InputError("the line after its banner and comments must give the matrix's size")
-    n = int(sizes[0])
-    if n != int(sizes[1]):
-        raise InputError(f"an adjacency matrix must be square, but this is {n} × {sizes[1]}")
-    limits.check_nodes(n)
+    n, columns = int(sizes[0]), int(sizes[1])
+    if n != columns and not two_mode:
+        raise InputError(
+            f"an adjacency matrix must be square, but this is {n} × {columns}; if the network is "
+            "bipartite, use --two-mode"
+        )
+    limits.check_nodes(n + columns if two_mode else n)
     triangle = n * (n - 1) // 2 + n * (words[4] != "skew-symmetric")
-    declared = int(sizes[2]) if listed else n * n if words[4] == "general" else triangle
+    declared = int(sizes[2]) if listed else n * columns if words[4] == "general" else triangle
     if (found := body.count("\n") - 1) != declared:
         raise InputError(f"it declares {declared:,} entries but holds {found:,}; is it cut off?")
     # "real" reads integers too, and SciPy would cut a mislabelled 0.5 down to 0.
@@ -43,6 +46,10 @@ def read_matrix_market(text: str) -> Links:
         raise InputError(f"it is not valid Matrix Market: {cause}") from None
     if not np.isfinite(entries.data).all():
         raise InputError("it holds NaN or infinity; use confidence 0 for unknown entries")
+    if two_mode:
+        links = Links.of_two_sides(range(1, n + 1), range(1, columns + 1))
+        links.sources, links.targets, links.weights = entries.row, entries.col + n, entries.data
+        return links
     present = sparse.csr_array(((entries.data != 0), entries.coords), shape=(n, n))
     return Links(
         [str(i) for i in range(1, n + 1)],
@@ -51,4 +58,5 @@ def read_matrix_market(text: str) -> Links:
         entries.data,
         directed=bool((present != present.T).nnz),
         mirrored=True,
+        weight_name="",
     )

@@ -4,11 +4,12 @@ import json
 from typing import Any
 
 from apbema.errors import InputError
-from apbema.formats.links import resolve, strength
+from apbema.formats.links import resolve
 from apbema.network.links import Links
+from apbema.network.weight_options import WeightOptions
 
 
-def read_node_link(text: str, weight_key: str = "weight") -> Links:
+def read_node_link(text: str, options: WeightOptions) -> Links:
     try:
         content = json.loads(text)
         nodes, listed = content["nodes"], content["links" if "links" in content else "edges"]
@@ -33,9 +34,8 @@ def read_node_link(text: str, weight_key: str = "weight") -> Links:
         raise InputError("two nodes have the same id")
     directed = content.get("directed") is True
     about = [{key.lower(): value for key, value in link.items()} for link in listed]
-    weights = [strength(str(link.get(weight_key, link.get("value")))) for link in about]
-    triples = zip(map(_text, ends[::2]), map(_text, ends[1::2]), weights, strict=True)
-    links = resolve(labels, [(*link, directed) for link in triples], directed)
+    triples = zip(map(_text, ends[::2]), map(_text, ends[1::2]), about, strict=True)
+    links = resolve(labels, [(*link, directed) for link in triples], directed, options)
     links.directed = links.directed if "directed" in content else None
     links.attributes = {
         name: {k: str(value) for k, value in node.items() if value is not None} | {"id": key}

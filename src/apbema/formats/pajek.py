@@ -30,7 +30,7 @@ def read_pajek(text: str) -> Links:
 
 class _Parser:
     def __init__(self) -> None:
-        self.links = Links(directed=False)
+        self.links = Links(directed=False, weight_name="")
         self.labels: dict[str, dict[str, str]] = {}
         self.first_mode = 0
         """In a two-mode network, how many vertices are of the first kind."""

@@ -3,18 +3,41 @@
 import io
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from apbema.formats import limits
-from apbema.formats.links import strength
 from apbema.formats.table import SAMPLE_ROWS, Layout, Table
 from apbema.network.links import Links
+from apbema.network.weight_column import take_cells
+from apbema.network.weight_options import WeightOptions
 
 _BLOCK = 1 << 18
 
 
-def read_plain(table: Table, layout: Layout) -> Links | None:
+class _Read(NamedTuple):
+    nodes: list[str]
+    sources: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray | str
+    """Numbers, or text with a line for each link."""
+
+
+def read_plain(table: Table, layout: Layout, links: Links, options: WeightOptions) -> bool:
+    """Whether the table was plain enough to fill in `links`."""
+    read = _read(table, layout)
+    if read is None:
+        return False
+    links.nodes, links.sources, links.targets, weights = read
+    if isinstance(weights, str):
+        take_cells(links, weights, options)
+    else:
+        links.weights = weights
+    return True
+
+
+def _read(table: Table, layout: Layout) -> _Read | None:
     if table.text is None or len(table.sample) < SAMPLE_ROWS or layout.direction is not None:
         return None
     if max(layout.source, layout.target, layout.weight or 0) >= table.width:
@@ -30,7 +53,7 @@ def read_plain(table: Table, layout: Layout) -> Links | None:
     return _whole_numbers(body, table, layout) or _names(body, table, layout)
 
 
-def _whole_numbers(body: bytes, table: Table, layout: Layout) -> Links | None:
+def _whole_numbers(body: bytes, table: Table, layout: Layout) -> _Read | None:
     if body.translate(None, b"0123456789\n" + table.delimiter.encode()) or _has_leading_zero(body):
         return None
     try:
@@ -47,7 +70,7 @@ def _whole_numbers(body: bytes, table: Table, layout: Layout) -> Links | None:
     position = np.cumsum(used, dtype=np.int32) - 1
     weights = np.empty(0) if layout.weight is None else numbers[:, layout.weight]
     names = list(map(str, np.flatnonzero(used).tolist()))
-    return Links(names, position[sources], position[targets], weights)
+    return _Read(names, position[sources], position[targets], weights)
 
 
 def _has_leading_zero(body: bytes) -> bool:
@@ -66,37 +89,38 @@ def _blocks(body: bytes, delimiter: bytes) -> Iterator[list[bytes]]:
         start = stop + 1
 
 
-def _names(body: bytes, table: Table, layout: Layout) -> Links | None:
+def _names(body: bytes, table: Table, layout: Layout) -> _Read | None:
     """Numbers the names by their 64-bit hashes: a dict of them spends its time on cache misses.
 
     Two of a million names share a hash in about one run of thirty million.
     """
     import pandas as pd
 
-    links, delimiter, width = Links(), table.delimiter.encode(), table.width
+    delimiter, width = table.delimiter.encode(), table.width
+    nodes: list[str] = []
 
     def ends(cells: list[bytes]) -> list[bytes]:
         return cells[layout.source :: width] + cells[layout.target :: width]
 
-    hashes = []
+    hashes, weights = [], []
     for cells in _blocks(body, delimiter):
         hashes.append(np.fromiter(map(hash, ends(cells)), np.int64))
         if layout.weight is not None:
-            links.weights.extend(
-                strength(c.decode(), np.nan) for c in cells[layout.weight :: width]
-            )
+            weights.append(b"\n".join(cells[layout.weight :: width]).decode())
     every_code = pd.factorize(np.concatenate(hashes))[0].astype(np.int32)
     codes = np.split(every_code, np.cumsum([len(block) for block in hashes[:-1]], dtype=int))
     for cells, block in zip(_blocks(body, delimiter), codes, strict=True):
         # Codes are given out in order, so a new name is one that raises the largest so far.
-        largest = np.maximum.accumulate(np.r_[len(links.nodes) - 1, block])
+        largest = np.maximum.accumulate(np.r_[len(nodes) - 1, block])
         names = ends(cells)
-        links.nodes += [names[k].decode() for k in np.flatnonzero(np.diff(largest)).tolist()]
-    links.sources, links.targets = np.hstack([block.reshape(2, -1) for block in codes])
+        nodes += [names[k].decode() for k in np.flatnonzero(np.diff(largest)).tolist()]
+    sources, targets = np.hstack([block.reshape(2, -1) for block in codes])
 
     above = {cell for row in table.sample if row.line < layout.first_line for cell in row.cells}
-    header_or_gap = not (above | {""}).isdisjoint(links.nodes)
+    header_or_gap = not (above | {""}).isdisjoint(nodes)
     untidy = re.compile(r"\s" if delimiter == b" " else r"^\s|\s$")
-    if header_or_gap or any(map(untidy.search, links.nodes)):
+    if header_or_gap or any(map(untidy.search, nodes)):
         return None
-    return None if re.search(rb"\n *[#%]", body) else links
+    if re.search(rb"\n *[#%]", body):
+        return None
+    return _Read(nodes, sources, targets, "\n".join(weights) if weights else np.empty(0))

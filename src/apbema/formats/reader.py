@@ -24,7 +24,8 @@ from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
 from apbema.network import Network
 from apbema.network.links import Links, counted, to_network
-from apbema.network.weights import choose_links, uses_weights
+from apbema.network.weight_options import WeightOptions
+from apbema.network.weights import choose_links
 
 _READERS: dict[str, tuple[Callable[..., Links], str]] = {
     "gml": (read_gml, "GML"),
@@ -37,7 +38,7 @@ _READERS: dict[str, tuple[Callable[..., Links], str]] = {
 FORMATS = (*TABLE_FORMATS, *_READERS)
 READING_OPTIONS = (
     *("directed", "format", "encoding", "header", "columns", "sheet", "keep_zeros"),
-    *("weights", "min_weight", "weight_column", "two_mode"),
+    *("weights", "min_weight", "max_weight", "weight_column", "decimal", "two_mode"),
 )
 """Those of `read_network`, which the command and the config offer under the same names."""
 
@@ -56,6 +57,8 @@ def read_network(
     min_weight: float | None = None,
     weight_column: str | None = None,
     two_mode: bool | None = None,
+    max_weight: float | None = None,
+    decimal: str | None = None,
 ) -> Network:
     """Read a network from a path or an open file, which may be gz or zip.
 
@@ -70,13 +73,18 @@ def read_network(
         header: whether a table begins with headings. As in pandas, 0 means that it does.
         columns: an edge list's source and target columns, by heading or by number from 1.
         sheet: the sheet of a workbook.
-        keep_zeros: whether a link listed with the weight 0 exists. By default it does not.
-        weights: "strong" keeps the links that are at least as heavy as the mean of one of their
-            ends. By default weights are ignored, with a warning if that looks unwise; "ignore"
-            gives no warning.
+        keep_zeros: whether a link listed with the weight 0 exists. By default it does not, unless
+            low weights are the strong ones.
+        weights: "strong" keeps the links that weigh at least as much as the mean link of one of
+            their endpoints, and "low" those that weigh at most as much. By default weights are
+            ignored, with a warning if that looks unwise; "ignore" gives no warning.
         min_weight: keep only the links of at least this weight. Repeated links add up.
+        max_weight: keep only the links of at most this weight. With this alone, or with "low", 0
+            is the strongest link, and of repeated links the lowest counts.
         weight_column: the weights' column, by heading or by number from 1, or their attribute.
-        two_mode: whether a table's two ends are different kinds of node, even under one name.
+        decimal: "." or ",", the decimal mark of the weights. The other then separates thousands.
+        two_mode: whether the network is bipartite, so that a source and a target are different
+            nodes even under one name.
 
     Raises:
         InputError: the file cannot be read, or is ambiguous. The message names the cause.
@@ -95,17 +103,16 @@ def read_network(
 
     with naming(path):
         source = open_source(path)
-        name, weighted = source.name.lower(), uses_weights(weights, min_weight)
-        chosen = None if weight_column is None else str(weight_column)
-        hints = Hints(
-            format, _has_header(header), columns, keep_zeros, name, two_mode, chosen, weighted
-        )
+        options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal).checked()
+        name = source.name.lower()
+        hints = Hints(format, _has_header(header), columns, keep_zeros, name, two_mode, options)
         links = _read(source, hints, encoding, sheet)
         _name_by_node_table(links, source)
         links.notes[1:1] = source.notes
-        links.zeros_are_links = links.zeros_are_links if keep_zeros is None else keep_zeros
-        network, unwise = choose_links(to_network(links, directed, weighted), weights, min_weight)
-    for doubt in filter(None, [*links.doubts, unwise]):
+        if keep_zeros is not None:
+            links.zeros_are_links, links.zeros_are_settled = keep_zeros, True
+        network, about_weights = choose_links(to_network(links, directed, options), options)
+    for doubt in *links.doubts, *about_weights:
         warnings.warn(f"{name_of(path)}: {doubt}", ReadWarning, stacklevel=2)
     return network
 
@@ -136,14 +143,13 @@ def _read(source: Source, hints: Hints, encoding: str | None, sheet: str | None)
     if format not in _READERS:
         return read_table(delimited_table(text), hints)
     read, title = _READERS[format]
-    key = hints.weight_column
-    links = read(text, key.lower()) if key and format not in ("pajek", "mtx") else read(text)
-    if key and set(links.weights) <= {1}:
-        raise InputError(f"its links have no weights under the name {key!r}")
+    if format in ("pajek", "mtx"):
+        if hints.weighting.weight_column is not None:
+            raise InputError(f"{title} has no column for --weight-column to choose")
+        links = read(text) if format == "pajek" else read(text, bool(hints.two_mode))
+    else:
+        links = read(text, hints.weighting)
     links.notes.insert(0, f"read as {title}")
-    if hints.two_mode and format == "mtx":
-        links.directed = None
-        links.separate_sides("row ", "column ", always=True)
     return links
 
 

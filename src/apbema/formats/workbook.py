@@ -9,7 +9,7 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats.opening import as_it_looks
 from apbema.formats.table import Row, Table
-from apbema.network.headings import end_columns
+from apbema.network.headings import endpoint_columns
 
 
 def workbook_table(data: bytes, sheet: str | None = None) -> Table:
@@ -19,7 +19,11 @@ def workbook_table(data: bytes, sheet: str | None = None) -> Table:
         raise InputError(f"it has no sheet {sheet!r} with data; it has: {listing}")
     for likely in (
         [sheet] if sheet else list(sheets),
-        [name for name, rows in sheets.items() if any(end_columns(r.cells) for r in rows[:20])],
+        [
+            name
+            for name, rows in sheets.items()
+            if any(endpoint_columns(r.cells) for r in rows[:20])
+        ],
         [name for name in sheets if re.search("edge|link|matrix", name.lower())],
         [name for name, rows in sheets.items() if any(len(row.cells) > 1 for row in rows)],
     ):

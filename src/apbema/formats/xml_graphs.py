@@ -9,13 +9,14 @@ from defusedxml.ElementTree import iterparse
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import resolve, strength
+from apbema.formats.links import resolve
 from apbema.network.links import Links
+from apbema.network.weight_options import WeightOptions
 
 _NAMING = "label", "name"
 
 
-def read_xml(text: str, weight_key: str = "weight") -> Links:
+def read_xml(text: str, options: WeightOptions) -> Links:
     root = _parse(text)
     if root.tag not in ("graphml", "gexf"):
         raise InputError(f"it is XML, but neither GraphML nor GEXF: it begins with <{root.tag}>")
@@ -67,9 +68,8 @@ def read_xml(text: str, weight_key: str = "weight") -> Links:
     for edge in graph.iter("edge"):
         stated = edge.get("directed", edge.get("type", "")).lower()
         one_way = stated in ("true", "1", "directed") if stated else directed
-        weight = strength(values(edge).get(weight_key))
-        links.append((_required(edge, "source"), _required(edge, "target"), weight, one_way))
-    return resolve(labels, links, directed)
+        links.append((_required(edge, "source"), _required(edge, "target"), values(edge), one_way))
+    return resolve(labels, links, directed, options, standard=["weight"])
 
 
 def _required(element: Element, attribute: str) -> str:

@@ -1,19 +1,21 @@
 """Links as a file or a Python object lists them, and their one way to a `Network`."""
 
 from array import array
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from apbema.errors import InputError
+from apbema.network.headings import WEIGHT_HEADINGS, heading
 from apbema.network.network import Network, both_ways, is_symmetric
+from apbema.network.weight_options import WeightOptions
 
 
 @dataclass
 class Links:
-    """Nodes, and links as they were listed. The ends are positions in `nodes`."""
+    """Nodes, and links as they were listed. The endpoints are positions in `nodes`."""
 
     nodes: Any = field(default_factory=list)
     sources: Any = field(default_factory=lambda: array("i"))
@@ -27,10 +29,29 @@ class Links:
     mirrored: bool = False
     """Whether the format lists an undirected link twice, as a matrix does."""
     zeros_are_links: bool = False
+    zeros_are_settled: bool = False
+    """Whether the user has said so. If not, a 0 is a link wherever low weights are strong."""
+    weight_name: str | None = None
+    """The weights' column or attribute. It is empty where a format has just one place for them."""
+    side_prefixes: tuple[str, ...] = ()
     attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     """Notes that the user must see: each names another reading, and the option that gives it."""
+    weight_doubts: list[str] = field(default_factory=list)
+    """Those that matter only if the weights are used."""
+
+    @classmethod
+    def of_two_sides(cls, down: Sequence[Hashable], across: Sequence[Hashable]) -> "Links":
+        """The nodes of an incidence matrix. If its sides share names, each gets a prefix."""
+        if set(map(str, down)).isdisjoint(map(str, across)):
+            return cls([*down, *across], weight_name="")
+        nodes = [f"row {name}" for name in down] + [f"column {name}" for name in across]
+        return cls(nodes, weight_name="", side_prefixes=("row ", "column "))
+
+    @property
+    def has_familiar_weights(self) -> bool:
+        return heading(self.weight_name or "") in WEIGHT_HEADINGS
 
     def add(self, source: int, target: int, weight: float = 1.0, directed: bool = False) -> None:
         if not directed:
@@ -41,7 +62,7 @@ class Links:
         self.weights.append(weight)
 
     def separate_sides(self, first: str, second: str, always: bool = False) -> None:
-        """Make sources and targets two kinds of node. If they share names, each gets a prefix."""
+        """Make sources and targets two sides. If they share names, each side gets a prefix."""
         left, sources = np.unique(self.sources, return_inverse=True)
         right, targets = np.unique(self.targets, return_inverse=True)
         if always or np.isin(left, right).any():
@@ -51,57 +72,119 @@ class Links:
             ]
             self.nodes += [names[i] for i in alone]
             self.sources, self.targets, self.mirrored = sources, targets + len(left), False
-            self.notes.append(f"two kinds of node, whose names begin with {first!r} and {second!r}")
+            self.side_prefixes = first, second
+            self.notes.append(f"bipartite: the sides' names begin with {first!r} and {second!r}")
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def to_network(links: Links, directed: bool | None = None, weighted: bool = False) -> Network:
-    """Add up repeats, drop links of weight 0, and note all that was done.
-
-    `weighted` says that the weights will choose among the links.
-    """
+def to_network(links: Links, directed: bool | None, options: WeightOptions) -> Network:
+    """Merge repeats, drop the links of weight 0, and note all that was done."""
     if not len(links.nodes):
         raise InputError("it holds no nodes")
-    ends = np.array([links.sources, links.targets], np.int32)
-    weights = np.asarray(links.weights, float)
-    if unknown := int(np.isnan(weights).sum()):
-        weights = np.nan_to_num(weights, nan=1.0)
-        links.doubts += [f"{counted(unknown, 'link')} with no number got the weight 1"] * weighted
-    notes, stated = links.notes + links.doubts, directed
-    if directed is None:
-        directed = bool(links.directed)
-        if links.directed is None:
-            notes.append("the file gives no direction; if its links are arcs, use --directed")
-    elif links.directed is not None and directed != links.directed:
-        notes.append(f"the file is {'un' * directed}directed; overridden as asked")
-
+    is_stated = directed is not None
+    ends, weights = np.array([links.sources, links.targets], np.int32), _weights(links, options)
+    directed = _direction(links, directed)
     if directed and links.directed and links.two_way:
-        notes.append(f"{counted(len(links.two_way), 'undirected link')} read as two arcs each")
+        count = counted(len(links.two_way), "undirected link")
+        links.notes.append(f"{count} read as two arcs each")
         back = [k for k in links.two_way if ends[0, k] != ends[1, k]]
         ends = np.hstack([ends, ends[::-1, back]])
-        weights = np.append(weights, weights[back])
-    if (absent := int((weights == 0).sum())) and (links.mirrored or not links.zeros_are_links):
-        notes.append(f"{counted(absent, 'pair')} of weight 0 read as no link")
-        ends, weights = ends[:, weights != 0], weights[weights != 0]
+        weights = np.append(weights, weights[back]) if len(weights) else weights
+    if (is_absent := _are_absent(links, ends, weights, options)).any():
+        ends, weights = ends[:, ~is_absent], weights[~is_absent]
 
+    listed = ends.shape[1]
+    if options.low_is_strong and len(weights):
+        ends, weights = _lowest_of_repeats(ends, weights, directed or links.mirrored)
     given = weights if (weights != 1).any() else None
     network = Network.from_links(links.nodes, ends[0], ends[1], directed, given)
     if links.mirrored and not directed:
-        arcs = Network.from_links(range(network.n_nodes), ends[0], ends[1], True, given)
-        entries = arcs.weighted_adjacency()
-        is_full = arcs.adjacency.nnz == network.adjacency.nnz
-        if weighted and stated is None and is_full and not is_symmetric(entries):
-            network = arcs.changed(nodes=links.nodes)
-            notes.append("its weights are not symmetric, so its links are arcs")
-        elif network.link_weights is not None:
-            summed = both_ways(entries)[network.adjacency.nonzero()]
-            network = network.changed(link_weights=None if (summed == 1).all() else summed)
-    repeats = ends.shape[1] - (network.adjacency.nnz if links.mirrored else network.n_links)
+        may_be_directed = options.chooses_links and not is_stated
+        network = _counted_once(network, links, ends, given, may_be_directed)
+    repeats = listed - (network.adjacency.nnz if links.mirrored else network.n_links)
     if repeats > 0:
-        notes.append(f"{counted(repeats, 'repeated link')} merged")
+        links.notes.append(f"{counted(repeats, 'repeated link')} merged")
     if network.n_self_loops:
-        notes.append(f"{counted(network.n_self_loops, 'self-loop')} kept")
-    return network.changed(notes=tuple(notes), attributes=links.attributes)
+        links.notes.append(f"{counted(network.n_self_loops, 'self-loop')} kept")
+    return network.changed(
+        notes=(*links.notes, *links.doubts),
+        attributes=links.attributes,
+        weight_name=links.weight_name,
+        weight_doubts=tuple(links.weight_doubts),
+        side_prefixes=links.side_prefixes,
+    )
+
+
+def _weights(links: Links, options: WeightOptions) -> np.ndarray:
+    """A link with no number still exists."""
+    weights = np.asarray(links.weights, float)
+    unknown = int(np.isnan(weights).sum())
+    if unknown and unknown == len(weights) and options.chooses_links:
+        raise InputError(f"the weights in {links.weight_name!r} are no numbers")
+    if unknown:
+        links.weight_doubts.append(f"{counted(unknown, 'link')} with no number got the weight 1")
+        return np.nan_to_num(weights, nan=1.0)
+    return weights
+
+
+def _direction(links: Links, asked: bool | None) -> bool:
+    if asked is None:
+        if links.directed is None:
+            links.notes.append("the file gives no direction; if its links are arcs, use --directed")
+        return bool(links.directed)
+    if links.directed is not None and asked != links.directed:
+        in_file = "directed" if links.directed else "undirected"
+        links.notes.append(f"the file is {in_file}; overridden as asked")
+    return asked
+
+
+def _are_absent(
+    links: Links, ends: np.ndarray, weights: np.ndarray, options: WeightOptions
+) -> np.ndarray:
+    """Which of the listed links do not exist, since their weight is 0."""
+    is_zero = weights == 0
+    if not is_zero.any():
+        return is_zero
+    if options.low_is_strong and (links.zeros_are_links or not links.zeros_are_settled):
+        on_diagonal = is_zero & (ends[0] == ends[1])
+        zeros = int((is_zero & ~on_diagonal).sum())
+        if zeros and links.weight_name == "" and not links.zeros_are_settled:
+            links.doubts.append(
+                f"the matrix has 0 in {counted(zeros, 'place')} off its diagonal, read as the "
+                "strongest links; if 0 means no link, use --drop-zeros or a sparse matrix, and if "
+                "not, --keep-zeros"
+            )
+        return on_diagonal
+    if links.zeros_are_links and not links.mirrored:
+        return np.zeros_like(is_zero)
+    links.notes.append(f"{counted(int(is_zero.sum()), 'pair')} of weight 0 read as no link")
+    return is_zero
+
+
+def _lowest_of_repeats(
+    ends: np.ndarray, weights: np.ndarray, by_direction: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """Distances do not add up."""
+    pairs = (ends if by_direction else np.sort(ends, axis=0)).astype(np.int64)
+    order = np.argsort(weights, kind="stable")
+    lowest = order[np.unique((pairs[0] << 32 | pairs[1])[order], return_index=True)[1]]
+    return ends[:, lowest], weights[lowest]
+
+
+def _counted_once(
+    network: Network, links: Links, ends: np.ndarray, weights: Any, may_be_directed: bool
+) -> Network:
+    """A matrix lists each undirected link twice, so the two entries must not add up."""
+    arcs = Network.from_links(range(network.n_nodes), ends[0], ends[1], True, weights)
+    entries = arcs.weighted_adjacency()
+    has_both_triangles = arcs.adjacency.nnz == network.adjacency.nnz
+    if may_be_directed and has_both_triangles and not is_symmetric(entries):
+        links.notes.append("its weights are not symmetric, so its links are arcs")
+        return arcs.changed(nodes=links.nodes)
+    if network.link_weights is None:
+        return network
+    once = both_ways(entries)[network.adjacency.nonzero()]
+    return network.changed(link_weights=None if (once == 1).all() else once)

@@ -28,8 +28,12 @@ class Network:
         notes: what was merged, ignored or assumed in reading the network.
         attributes: by name, what the file says of each node, with its `id` there.
         link_weights: the summed weight behind each entry of `adjacency.data`, or None if all are 1.
-            Only the options `weights` and `min_weight` use them.
-        link_choice: those two options, once they have been applied.
+            Only the options `weights`, `min_weight` and `max_weight` use them.
+        link_choice: those options, once they are applied. `max_weight` is there only if given.
+        weight_name: the column or attribute that the weights came from. It is empty for a matrix,
+            and None if there was none.
+        weight_doubts: warnings about the weights, which are given if those are used.
+        side_prefixes: what was put before the names on each side of a bipartite network.
     """
 
     adjacency: sparse.csr_array
@@ -39,7 +43,10 @@ class Network:
     notes: tuple[str, ...] = ()
     attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict, repr=False)
     link_weights: np.ndarray | None = field(default=None, repr=False)
-    link_choice: tuple[str | None, float | None] | None = field(default=None, repr=False)
+    link_choice: tuple[Any, ...] | None = field(default=None, repr=False)
+    weight_name: str | None = field(default="", repr=False)
+    weight_doubts: tuple[str, ...] = field(default=(), repr=False)
+    side_prefixes: tuple[str, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         entries = weight_matrix(self.adjacency)
@@ -70,7 +77,7 @@ class Network:
         directed: bool = False,
         weights: Any = None,
     ) -> "Network":
-        """Build from the positions in `nodes` of each link's ends. Repeats add up their weights.
+        """Build from the positions in `nodes` of each link's endpoints. Repeats add up.
 
         >>> Network.from_links(["a", "b", "c"], [0, 1, 1], [1, 0, 2]).n_links
         2
@@ -157,7 +164,7 @@ class Network:
         return rough if in_giant.all() else joined_by_the_first(np.where(in_giant, few, degrees))
 
     def links(self) -> tuple[np.ndarray, np.ndarray]:
-        """The positions of each link's two ends, every link once."""
+        """The positions of each link's two endpoints, every link once."""
         entries = (self.adjacency if self.directed else sparse.triu(self.adjacency)).tocoo()
         return entries.row, entries.col
 

@@ -1,98 +1,134 @@
 """From weighted links to the links that a model sees, which have no weights."""
 
-import math
-from numbers import Real
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from apbema.errors import InputError
+from apbema.network.headings import suggests_distance
 from apbema.network.network import Network
+from apbema.network.weight_options import WeightOptions
 
-_OPTIONS = 'use --weights strong or --min-weight X (weights="strong" or min_weight=X)'
+_KEEP_HIGH = 'use --weights strong or --min-weight X (weights="strong" or min_weight=X)'
+_KEEP_LOW = 'use --weights low or --max-weight X (weights="low" or max_weight=X)'
 # A network is dense from this share of its pairs, and this many links for each node.
 _DENSE, _LEAST_MEAN_DEGREE = 0.25, 5
 _ROUNDING = 1e-6
 
 
-def uses_weights(weights: Any, min_weight: Any) -> bool:
-    """Also checks both options."""
-    if weights is not None and not (isinstance(weights, str) and weights in ("ignore", "strong")):
-        raise InputError(f"weights must be 'ignore' or 'strong', not {weights!r}")
-    if min_weight is not None and not (isinstance(min_weight, Real) and math.isfinite(min_weight)):
-        raise InputError(f"min_weight must be a finite number, not {min_weight!r}")
-    return weights == "strong" or min_weight is not None
-
-
-def choose_links(
-    network: Network, weights: str | None = None, min_weight: float | None = None
-) -> tuple[Network, str | None]:
-    """The network that the options leave, and any doubt about ignoring its weights."""
-    choice = weights, min_weight
-    if not uses_weights(*choice):
-        if network.link_choice or network.link_weights is None or _are_alike(network.link_weights):
-            return network, None
-        doubt = None if weights else _doubt(network)
-        note = doubt or f"repeats and weights were ignored; {_OPTIONS}"
-        return network.changed(notes=(*network.notes, note), link_choice=choice), doubt
-    if network.link_choice == choice:
-        return network, None
+def choose_links(network: Network, options: WeightOptions) -> tuple[Network, list[str]]:
+    """The network that the options leave, and what the user must be warned of."""
+    if not options.chooses_links:
+        return _ignoring_weights(network, options)
+    if network.link_choice == options.link_choice:
+        return network, []
+    if network.link_weights is None and network.weight_name is None:
+        why = "".join(f"; {doubt}" for doubt in network.weight_doubts) or (
+            ": no column or attribute holds numbers, and no link is repeated"
+        )
+        raise InputError(f"there are no weights to choose the links by{why}")
 
     arcs = network.weighted_adjacency().tocoo()
-    kept = arcs.data >= max(min_weight or 0, 0) * (1 - 1e-12)
-    if weights == "strong":
-        kept[kept] = _are_strong(arcs.row[kept], arcs.col[kept], arcs.data[kept], network.n_nodes)
+    kept = _are_kept(arcs.row, arcs.col, arcs.data, network.n_nodes, options)
     if arcs.nnz and not kept.any():
         raise InputError(
-            f"no link is heavy enough to keep: the heaviest weighs {arcs.data.max():g}"
+            f"no link is left to keep: the lightest weighs {arcs.data.min():g}, and the heaviest "
+            f"weighs {arcs.data.max():g}"
         )
     once = network.directed | (arcs.row <= arcs.col)
     sources, targets, values = (each[kept & once] for each in (*arcs.coords, arcs.data))
     chosen = Network.from_links(network.nodes, sources, targets, network.directed, values)
-    notes = [note for note in network.notes if _OPTIONS not in note]
-    if negative := int((arcs.data[once] < 0).sum()):
+
+    notes = [note for note in network.notes if _KEEP_HIGH not in note and _KEEP_LOW not in note]
+    negative = int((arcs.data[once] < 0).sum())
+    if negative and not options.low_is_strong:
         notes.append(f"left out the links of negative weight, {negative:,} in all")
-    rules = [f"weigh at least {min_weight:g}"] if min_weight is not None else []
-    rules += ["are at least as heavy as the mean of one of their ends"] * (weights == "strong")
-    why = " and ".join(rules) + "; all have the weight 1" * (network.link_weights is None)
-    notes.append(f"kept {chosen.n_links:,} of {network.n_links:,} links: those that {why}")
-    links = {"adjacency": chosen.adjacency, "link_weights": chosen.link_weights}
-    return network.changed(**links, notes=tuple(notes), link_choice=choice), None
+    doubts = [*network.weight_doubts, *_doubts_about_choice(network, options)]
+    rule = " and ".join(_rules_in_words(options))
+    notes += [*doubts, f"kept {chosen.n_links:,} of {network.n_links:,} links: those that {rule}"]
+    changes = {"adjacency": chosen.adjacency, "link_weights": chosen.link_weights}
+    changes |= {"notes": tuple(notes), "link_choice": options.link_choice, "weight_doubts": ()}
+    return network.changed(**changes), doubts
 
 
-def _are_alike(weights: np.ndarray) -> bool:
-    return bool(0 < weights.min() == weights.max())
+def _are_kept(
+    sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, n: int, options: WeightOptions
+) -> np.ndarray:
+    kept = np.ones(len(weights), bool)
+    if options.min_weight is not None or not options.low_is_strong:
+        kept &= weights >= max(options.min_weight or 0, 0) * (1 - 1e-12)
+    if options.max_weight is not None:
+        kept &= weights <= options.max_weight + abs(options.max_weight) * 1e-12
+    if options.weights in ("strong", "low"):
+        strengths = -weights[kept] if options.weights == "low" else weights[kept]
+        kept[kept] = _reach_a_mean(sources[kept], targets[kept], strengths, n)
+    return kept
 
 
-def _are_strong(sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, n: int) -> Any:
+def _reach_a_mean(
+    sources: np.ndarray, targets: np.ndarray, strengths: np.ndarray, n: int
+) -> np.ndarray:
     """Whether each arc reaches its source's mean outwards, or its target's mean inwards.
 
-    Self-loops stay out of the means, so that every node keeps its heaviest link to another.
+    Self-loops stay out of the means, so that every node keeps its strongest link to another.
     """
     others = sources != targets
 
-    def means(ends: np.ndarray) -> np.ndarray:
-        totals = np.bincount(ends, weights * others, n)
-        return (totals / np.maximum(np.bincount(ends, others, n), 1))[ends]
+    def means(endpoints: np.ndarray) -> np.ndarray:
+        totals = np.bincount(endpoints, strengths * others, n)
+        return (totals / np.maximum(np.bincount(endpoints, others, n), 1))[endpoints]
 
-    return weights >= np.minimum(means(sources), means(targets)) * (1 - _ROUNDING)
+    least = np.minimum(means(sources), means(targets))
+    return strengths >= least - _ROUNDING * abs(least)
 
 
-def _doubt(network: Network) -> str | None:
-    assert network.link_weights is not None
-    weights, n, adjacency = network.link_weights, network.n_nodes, network.adjacency
+def _rules_in_words(options: WeightOptions) -> Iterator[str]:
+    if options.min_weight is not None:
+        yield f"weigh at least {options.min_weight:g}"
+    if options.max_weight is not None:
+        yield f"weigh at most {options.max_weight:g}"
+    if options.weights == "strong":
+        yield "weigh at least as much as the mean link of one of their endpoints"
+    if options.weights == "low":
+        yield "weigh at most as much as the mean link of one of their endpoints"
+
+
+def _doubts_about_choice(network: Network, options: WeightOptions) -> Iterator[str]:
+    if network.link_weights is None:
+        yield "all links have the weight 1, so there was nothing to choose them by"
+    keeps_high = not options.low_is_strong and options.max_weight is None
+    if keeps_high and suggests_distance(network.weight_name or ""):
+        yield (
+            f"the links with the highest {network.weight_name!r} were kept; if low values mean "
+            f"close ties, {_KEEP_LOW}"
+        )
+
+
+def _ignoring_weights(network: Network, options: WeightOptions) -> tuple[Network, list[str]]:
+    weights = network.link_weights
+    if network.link_choice or weights is None or 0 < weights.min() == weights.max():
+        return network, []
+    advice = _KEEP_LOW if suggests_distance(network.weight_name or "") else _KEEP_HIGH
+    reason = None if options.weights == "ignore" else _reason_to_use_weights(network, weights)
+    note = f"{reason or 'repeats and weights were ignored'}; {advice}"
+    noted = network.changed(notes=(*network.notes, note), link_choice=options.link_choice)
+    return noted, [note] if reason else []
+
+
+def _reason_to_use_weights(network: Network, weights: np.ndarray) -> str | None:
+    n, adjacency = network.n_nodes, network.adjacency
     if weights.min() < 0:
-        return f"some weights are negative, but every link counts alike; {_OPTIONS}"
+        return "some weights are negative, but every link counts alike"
     arcs = adjacency.nnz - network.n_self_loops
     if arcs < _LEAST_MEAN_DEGREE * n:
         return None
-    # Between two kinds of node, those of the rarer kind hold half of the ends.
+    # A bipartite network can be dense with a low mean degree, so look at a typical endpoint too.
     degrees = np.sort(np.diff(adjacency.indptr))
-    typical_end = degrees[np.searchsorted(np.cumsum(degrees), 0.51 * adjacency.nnz)]
-    density = max(arcs / n, typical_end / 2) / (n - 1)
+    typical_degree = degrees[np.searchsorted(np.cumsum(degrees), 0.51 * adjacency.nnz)]
+    density = max(arcs / n, typical_degree / 2) / (n - 1)
     if density >= _DENSE and weights.std() > max((1 - density) / 2, _ROUNDING) * weights.mean():
         return (
             f"the network is dense, and its weights run from {weights.min():g} to "
-            f"{weights.max():g}, but all links count alike, which may hide the groups; {_OPTIONS}"
+            f"{weights.max():g}, but all links count alike, which may hide the groups"
         )
     return None

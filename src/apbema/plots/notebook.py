@@ -1,11 +1,13 @@
 """`draw`. Matplotlib is loaded only when it is called."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
-from apbema.errors import InputError
+from apbema.errors import InputError, ReadWarning
 from apbema.network.convert import as_network
+from apbema.network.weight_options import WeightOptions
 from apbema.search.result import FitResult
 
 
@@ -23,9 +25,11 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
     from apbema.plots.own import figure_size, names_shown, plot_groups
     from apbema.plots.style import styled
 
-    given = result.settings.get
-    weights = given("weights") or "ignore"
-    network = as_network(network, weights, given("min_weight"), given("two_mode", False))
+    keys = *WeightOptions._fields, "two_mode"
+    with warnings.catch_warnings(action="ignore", category=ReadWarning):  # `fit` has given them
+        network = as_network(
+            network, **{key: result.settings[key] for key in keys if key in result.settings}
+        )
     group_of = dict(zip(result.nodes, result.labels.tolist(), strict=True))
     if group_of.keys() != set(network.nodes):
         raise InputError("the result is of another network: their nodes differ")

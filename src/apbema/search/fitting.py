@@ -11,6 +11,7 @@ from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.names import BLOCK_MODELS
 from apbema.network.convert import as_network
+from apbema.network.weight_options import WeightOptions
 from apbema.search.diagnosis import diagnose, disagreement, has_settled
 from apbema.search.group_count import lead_over_one_group, score_counts
 from apbema.search.maxima import Run, commonest_first, size_ranks
@@ -52,6 +53,9 @@ def fit(
     weights: str | None = None,
     min_weight: float | None = None,
     two_mode: bool = False,
+    max_weight: float | None = None,
+    weight_column: Any = None,
+    decimal: str | None = None,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).
 
@@ -81,13 +85,19 @@ def fit(
         max_groups: the most groups that "auto" tries.
         progress: show progress bars, if standard error is a terminal.
         threads: by default all cores, or `OMP_NUM_THREADS`. No result depends on it.
-        weights: "strong" keeps the links that are at least as heavy as the mean of one of their
-            ends. By default weights are ignored, with a warning if that looks unwise; "ignore"
+        weights: "strong" keeps the links that weigh at least as much as the mean link of one of
+            their endpoints. "low" keeps those that weigh at most as much, for distances and
+            p-values. By default weights are ignored, with a warning if that looks unwise; "ignore"
             gives no warning.
-        min_weight: keep only the links of at least this weight. Both options add up parallel
+        min_weight: keep only the links of at least this weight. This and "strong" add up parallel
             links, and leave out negative ones.
-        two_mode: the rows and the columns of a matrix, or the two ends in a DataFrame of links,
-            are different kinds of node.
+        two_mode: the network is bipartite. The rows and the columns of a matrix, or the sources
+            and the targets in a DataFrame of links, are its two sides.
+        max_weight: keep only the links of at most this weight. With this alone, or with "low", 0
+            is the strongest link, and of parallel links the lowest counts.
+        weight_column: the column or the attribute that holds the weights. By default it is the one
+            called weight, or else the only one with numbers.
+        decimal: "." or ",", the decimal mark of weights that are text.
 
     Raises:
         InputError: the network or a setting cannot be used.
@@ -103,8 +113,9 @@ def fit(
     >>> sorted(result.communities()[1]), round(result.objective, 3)
     ([0, 1, 2, 3, 32, 33], -333.175)
     """
-    door = {"weights": weights, "min_weight": min_weight, "two_mode": two_mode}
-    network = as_network(network, weights, min_weight, two_mode)
+    input_options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal)._asdict()
+    input_options["two_mode"] = two_mode
+    network = as_network(network, **input_options)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     options_for = partial(
         search_options,
@@ -143,7 +154,7 @@ def fit(
         if remark.is_warning:
             _warn(remark.text)
     notes = *network.notes, *(remark.text for remark in remarks if not remark.is_warning)
-    settings = result.settings | door
+    settings = result.settings | input_options
     if scores:
         settings |= {"n_groups": "auto", "max_groups": max_groups}
     return replace(result, group_scores=scores, settings=settings, notes=notes)

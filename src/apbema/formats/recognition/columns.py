@@ -1,10 +1,10 @@
 """Which columns of an edge list hold a link's ends, and which its weight."""
 
 import re
+from collections.abc import Sequence
 from itertools import combinations, permutations
 
 from apbema.errors import InputError
-from apbema.formats.links import number
 from apbema.formats.recognition.evidence import (
     Hints,
     are_fractions,
@@ -13,8 +13,10 @@ from apbema.formats.recognition.evidence import (
     overlap,
 )
 from apbema.formats.table import Row, column
-from apbema.network.headings import NOT_A_QUANTITY, heading
+from apbema.network.headings import NOT_A_QUANTITY, WEIGHT_HEADINGS, heading, id_columns
 from apbema.network.links import Links
+from apbema.network.numbers import is_number
+from apbema.network.weight_column import Column
 
 Pair = tuple[int, int]
 
@@ -44,18 +46,20 @@ def described_pair(body: list[Row], width: int) -> tuple[Pair | None, set[int]]:
     return best, attributes
 
 
-def ends_by_heading(names: list[str], weight: int | None, body: list[Row], remarks: Links) -> Pair:
+def ends_by_heading(names: list[str], body: list[Row], remarks: Links) -> Pair:
     """Under headings other than the likes of source and target."""
     described, _ = described_pair(body, len(names))
-    filled = [k for k, name in enumerate(names) if name and k != weight]
+    filled = [k for k, name in enumerate(names) if name and heading(name) not in WEIGHT_HEADINGS]
+    if len(filled) < 2:  # as under the headings v and w
+        filled = [k for k, name in enumerate(names) if name]
     likely = [k for k in filled if not NOT_A_QUANTITY.fullmatch(heading(names[k]))]
     textual = [k for k in likely if not all(is_weight(row, k) for row in body)]
     alike = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
-    choices = filled, likely, described or (), textual, alike, twins(names) or ()
-    ends = next(((each[0], each[1]) for each in choices if len(each) == 2), None)
+    choices = filled, likely, described, textual, alike, twins(names), id_columns(names)
+    ends = next(((each[0], each[1]) for each in choices if each and len(each) == 2), None)
     if not ends:
         raise InputError(
-            f"which of the columns {', '.join(filter(None, names))} hold the two ends of a link? "
+            f"which of the columns {', '.join(filter(None, names))} hold a link's endpoints? "
             "Call them Source and Target, or use --columns"
         )
     remarks.notes.append(f"the links are in the columns {names[ends[0]]!r} and {names[ends[1]]!r}")
@@ -82,19 +86,30 @@ def _are_alike(first: str, second: str) -> bool:
     )
 
 
-def spare_numbers(names: list[str] | None, body: list[Row], width: int, ends: Pair) -> list[int]:
-    """The columns that may be weights, though no heading says so."""
-    taken = {*ends, *described_pair(body, width)[1]}
-    if names:
-        taken |= {k for k, name in enumerate(names) if NOT_A_QUANTITY.fullmatch(heading(name))}
-    spare = (k for k in range(0 if names else max(ends), width) if k not in taken)
-    return [k for k in spare if column(body, k) and all(is_weight(row, k) for row in body)]
+def other_columns(
+    names: list[str] | None, body: list[Row], width: int, ends: Pair
+) -> dict[int, Column]:
+    """Those that may hold the weights. Without headings, only those after the endpoints may."""
+    titles = [*(names or []), *(str(k + 1) for k in range(len(names or []), width))]
+    of_nodes = {
+        k for k in described_pair(body, width)[1] if heading(titles[k]) not in WEIGHT_HEADINGS
+    }
+    others = {
+        k: Column(titles[k], column(body, k))
+        for k in range(0 if names else max(ends), len(titles))
+        if k not in ends and k not in of_nodes
+    }
+    if names or len(others) < 2:
+        return others
+    return {k: each for k, each in others.items() if not _are_timestamps(each.sample)}
 
 
-def ends_by_content(
-    body: list[Row], width: int, hints: Hints, remarks: Links
-) -> tuple[int, int, int | None]:
-    """Source, target and weight in a table without headings: by default its first three columns."""
+def _are_timestamps(cells: Sequence[str]) -> bool:
+    return all(cell.isdecimal() and len(cell) in (9, 10, 13) for cell in cells)
+
+
+def ends_by_content(body: list[Row], width: int, hints: Hints, remarks: Links) -> Pair:
+    """Source and target in a table without headings: by default its first two columns."""
     if len(widths := {len(row.filled) for row in body} - {1}) > 2:
         raise InputError(
             f"its rows have from {min(widths)} to {max(widths)} columns. Give each link a row "
@@ -131,14 +146,7 @@ def ends_by_content(
                 "the first column may be a time or a row number; if so, use --columns "
                 f"{used[1] + 1} {used[2] + 1}, and if not, --format edges"
             )
-    rest = [k for k in range(width) if column(body, k) and k not in ends]
-    after = [k for k in rest if k > ends[1] and k not in attributes][:1]
-    weight = next((k for k in after if all(is_weight(row, k) for row in body)), None)
-    if ignored := [str(k + 1) for k in rest if k != weight]:
-        remarks.notes.append(
-            f"ignored column {', '.join(ignored)}; to choose others, use --columns"
-        )
-    return *ends, weight
+    return ends
 
 
 def twins(names: list[str]) -> tuple[int, int] | None:
@@ -154,4 +162,4 @@ def twins(names: list[str]) -> tuple[int, int] | None:
 
 def is_weight(row: Row, column: int) -> bool:
     cell = "".join(row.cells[column : column + 1])
-    return cell in ("", "NA", "NaN", "nan") or number(cell) is not None
+    return cell in ("", "NA", "NaN", "nan") or is_number(cell)

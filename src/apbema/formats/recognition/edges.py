@@ -11,7 +11,7 @@ from apbema.formats.recognition.columns import (
     ends_by_content,
     ends_by_heading,
     is_weight,
-    spare_numbers,
+    other_columns,
     twins,
 )
 from apbema.formats.recognition.evidence import (
@@ -26,8 +26,9 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Layout, Row, Table, column
-from apbema.network.headings import end_columns, heading, weight_column
+from apbema.network.headings import endpoint_columns, heading
 from apbema.network.links import Links, counted
+from apbema.network.weight_column import Column, choose_column
 
 # Headings under which the two ends are one kind of node in two roles.
 _ROLES = re.compile(
@@ -42,11 +43,9 @@ _MAX_TITLE_ROWS = 20
 
 def as_edge_list(table: Table, hints: Hints) -> Candidate:
     def read() -> Links:
-        remarks = Links()
-        layout = find_layout(table, hints, remarks)
-        links = read_edge_list(table, layout)
-        links.notes[:0], links.doubts[:0] = remarks.notes, remarks.doubts
-        links.zeros_are_links = remarks.zeros_are_links
+        links = Links()
+        layout = find_layout(table, hints, links)
+        read_edge_list(table, layout, links, hints.weighting)
         links.doubts += _doubts_about_rows(table, layout, links, hints)
         links.doubts += _doubts_about_columns(table, layout, links, hints)
         _tell_sides_apart(table, layout, links, hints)
@@ -60,7 +59,7 @@ def as_edge_list(table: Table, hints: Hints) -> Candidate:
     )
     pair = pair and not are_numbers(column(table.sample[1:], 1))
     return Candidate(
-        Fit.CLEAR if (end_columns(names) or pair) and not is_matrix else Fit.POSSIBLE, read
+        Fit.CLEAR if (endpoint_columns(names) or pair) and not is_matrix else Fit.POSSIBLE, read
     )
 
 
@@ -78,32 +77,45 @@ def find_layout(table: Table, hints: Hints | None = None, remarks: Links | None 
         remarks.notes.append("the first column numbers the rows, and was skipped")
 
     headings = [heading(name) for name in names or []]
-    weight = weight_column(names or [])
     if hints.columns:
         source, target = (find_column(name, headings, table.width) for name in hints.columns)
     elif not names:
-        source, target, weight = ends_by_content(body, table.width, hints, remarks)
-    elif ends := end_columns(names):
-        source, target = ends
+        source, target = ends_by_content(body, table.width, hints, remarks)
     else:
-        source, target = ends_by_heading(names, weight, body, remarks)
+        source, target = endpoint_columns(names) or ends_by_heading(names, body, remarks)
     if source == target:
         raise InputError("source and target must be two different columns")
     direction = next((k for k, name in enumerate(headings) if name in _DIRECTION_HEADINGS), None)
-    weight = None if weight in (source, target) else weight
-    if hints.weight_column:
-        weight = find_column(hints.weight_column, headings, table.width)
-    elif weight is None:
-        spare = spare_numbers(names, body, table.width, (source, target))
-        titles = ", ".join(
-            repr(names[k]) if names and k < len(names) else str(k + 1) for k in spare
-        )
-        if len(spare) > 1 and hints.uses_weights:
-            raise InputError(f"which of the columns {titles} is the weight? Use --weight-column")
-        if len(spare) == 1:  # which is a guess, so a 0 does not undo a link
-            weight, remarks.zeros_are_links = spare[0], True
-            remarks.notes.append(f"the weights are in column {titles}")
+    weight = _find_weights(names, body, table.width, (source, target), hints, remarks)
+    used = source, target, weight
+    ignored = ", ".join(str(k + 1) for k in range(table.width) if column(body, k) and k not in used)
+    if ignored and not (names or hints.columns):
+        remarks.notes.append(f"ignored column {ignored}; to choose others, use --columns")
     return Layout(body[0].line, source, target, weight, direction, header)
+
+
+def _find_weights(
+    names: list[str] | None,
+    body: list[Row],
+    width: int,
+    ends: tuple[int, int],
+    hints: Hints,
+    remarks: Links,
+) -> int | None:
+    options = hints.weighting
+    columns = other_columns(names, body, width, ends)
+    if options.weight_column is not None:  # which may be any column, and given by its number
+        k = find_column(str(options.weight_column), list(map(heading, names or [])), width)
+        if k in ends:
+            raise InputError(f"column {k + 1} holds the links' endpoints, and so not their weights")
+        columns = {k: Column(names[k] if names and k < len(names) else str(k + 1), [])}
+        options = options._replace(weight_column=columns[k].title)
+    weight: int | None = choose_column(columns, options, remarks)
+    # Where the column is only a guess, a 0 does not undo a link.
+    is_next = not (names or hints.columns) and weight == next(iter(columns), None)
+    is_certain = is_next or remarks.has_familiar_weights or options.weight_column is not None
+    remarks.zeros_are_links = weight is not None and not is_certain
+    return weight
 
 
 def _doubts_about_rows(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
@@ -146,7 +158,8 @@ def _first_link_is_doubtful(links: Links) -> bool:
 def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
     doubts, body = [], [row for row in table.sample if row.line >= layout.first_line]
     sources, targets = column(body, layout.source), column(body, layout.target)
-    if layout.weight is not None and hints.keep_zeros is None and not links.zeros_are_links:
+    drops_zeros = not (links.zeros_are_links or hints.weighting.low_is_strong)
+    if layout.weight is not None and hints.keep_zeros is None and drops_zeros:
         name = "".join((layout.header or [])[layout.weight - table.width :][:1])
         zeros = int((np.asarray(links.weights) == 0).sum())
         if zeros and heading(name) not in _ZERO_IS_NO_LINK:
@@ -165,7 +178,7 @@ def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hin
                 "--format adjlist, and if not, --format edges"
             )
             break
-    if layout.header and end_columns(layout.header):
+    if layout.header and endpoint_columns(layout.header):
         return doubts
     binary = len(body) > 1 and {*sources, *targets} == {"0", "1"}
     if binary or any(are_numbers(cells) and are_fractions(cells) for cells in (sources, targets)):
@@ -193,7 +206,7 @@ def _tell_sides_apart(table: Table, layout: Layout, links: Links, hints: Hints) 
         links.separate_sides("L", "R", always=True)
     elif hints.two_mode:
         links.separate_sides(*((f"{first} ", f"{second} ") if first != second else ("L", "R")))
-    elif hints.two_mode is None and not end_columns([first, second]):
+    elif hints.two_mode is None and not endpoint_columns([first, second]):
         stems = [
             re.sub(r"(id|no|nr|num|number)?\d*$", "", heading(name)) for name in (first, second)
         ]
@@ -204,7 +217,7 @@ def _tell_sides_apart(table: Table, layout: Layout, links: Links, hints: Hints) 
         if unlike and np.isin(links.sources, links.targets).any():
             links.doubts.append(
                 f"{first!r} and {second!r} share numbers, each of which was read as one node; if "
-                "they are two kinds of node, use --two-mode, and if not, --one-mode"
+                "the network is bipartite, use --two-mode, and if not, --one-mode"
             )
 
 
@@ -215,7 +228,7 @@ def _find_header(table: Table, hints: Hints) -> tuple[int, list[str] | None]:
     for at, row in enumerate(sample[: _MAX_TITLE_ROWS * (header is not False)]):
         if wanted and wanted <= set(map(heading, row.cells)):
             return at + 1, row.cells
-        if end_columns(row.cells) and not (at and _is_among_links(table, at)):
+        if endpoint_columns(row.cells) and not (at and _is_among_links(table, at)):
             return at + 1, row.cells
     at = 0
     while at < min(len(sample) - 1, _MAX_TITLE_ROWS) and _is_title(table, at):
@@ -232,7 +245,7 @@ def _find_header(table: Table, hints: Hints) -> tuple[int, list[str] | None]:
 
 
 def is_commented_header(cells: list[str]) -> bool:
-    return bool(end_columns(cells) or twins(cells))
+    return bool(endpoint_columns(cells) or twins(cells))
 
 
 def _is_among_links(table: Table, at: int) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from apbema.formats.links import number
 from apbema.network.links import Links
+from apbema.network.weight_options import WeightOptions
 
 
 class Hints(NamedTuple):
@@ -17,8 +18,7 @@ class Hints(NamedTuple):
     keep_zeros: bool | None = None
     name: str = ""
     two_mode: bool | None = None
-    weight_column: str | None = None
-    uses_weights: bool = False
+    weighting: WeightOptions = WeightOptions()
 
     def has_suffix(self, *suffixes: str) -> bool:
         return self.name.endswith(suffixes)

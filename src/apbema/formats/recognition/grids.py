@@ -35,7 +35,7 @@ class _Block(NamedTuple):
 
     @classmethod
     def of(cls, rows: Iterable[Row], table: Table, hints: Hints, square: bool) -> "_Block":
-        first, header, named = find_labels(table, hints.header)
+        first, header, named = find_labels(table, hints.header, bool(hints.two_mode))
         body, across = table.sample[first:], header or []
         widest = max([len(row.trimmed) for row in body] + [table.used_width * (len(body) > 1)])
         values, firsts = values_of(islice(rows, first, None), named, len(across) or widest - named)
@@ -102,14 +102,17 @@ def _fit_of_adjacency(block: _Block, table: Table) -> Fit:
 
 def as_incidence(table: Table, hints: Hints) -> Candidate:
     block = _Block.of(table.sample, table, hints, square=False)
-    fit = _fit_of_incidence(block) if block.is_numeric(table) else Fit.NO
+    fit = _fit_of_incidence(block, hints) if block.is_numeric(table) else Fit.NO
     return Candidate(fit, lambda: _read(table, hints, square=False))
 
 
-def _fit_of_incidence(block: _Block) -> Fit:
+def _fit_of_incidence(block: _Block, hints: Hints) -> Fit:
     (height, width), down = block.values.shape, block.down
     if min(height, width) < 2 or not are_distinct(down) or same_names(down, block.across) > 0.5:
         return Fit.NO
+    is_pivot_table = width > 2 and (are_numbers(block.across) or not block.values.all())
+    if hints.two_mode and down and block.across and is_pivot_table:
+        return Fit.CLEAR
     if block.is_binary:
         if width == 2 and (are_numbers(down) if down else height < 5):
             return Fit.POSSIBLE if down else Fit.NO  # or weighted links among a few numbers
@@ -132,6 +135,8 @@ def _automatic(across: list[str]) -> bool:
 
 
 def _read(table: Table, hints: Hints, square: bool) -> Links:
+    if hints.weighting.weight_column is not None:
+        raise InputError("a matrix has no column for --weight-column to choose")
     block = _Block.of(table.rows(), table, hints, square)
     grid, notes = block.grid, []
     if not block.values.size:
@@ -145,7 +150,7 @@ def _read(table: Table, hints: Hints, square: bool) -> Links:
             names = across if counts_up(block.down) and not _automatic(across) else block.down
             grid = grid._replace(row_names=names, column_names=names)
             notes.append("rows and columns have different labels, and were matched in order")
-    links = (read_adjacency if square else read_incidence)(table, grid)
+    links = (read_adjacency if square else read_incidence)(table, grid, hints)
     links.notes += notes
 
     above = table.sample[: grid.rows.start]

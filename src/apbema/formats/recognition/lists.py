@@ -18,7 +18,7 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table, column
-from apbema.network.headings import end_columns, heading
+from apbema.network.headings import endpoint_columns, heading
 from apbema.network.links import Links
 
 _SIF_WORDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
@@ -158,7 +158,7 @@ def _numbered_columns(cells: list[str]) -> list[int]:
     """Those with headings such as friend1 and friend2, beside another for the one who answers."""
     stems = [re.sub(r"\d+", "#", heading(cell)) for cell in cells]
     [(stem, count)] = Counter(s for s in stems if "#" in s).most_common(1) or [("", 0)]
-    is_an_end = stem in ("#", "node#", "vertex#", "id#", "v#", "x#") or end_columns(cells)
+    is_an_end = stem in ("#", "node#", "vertex#", "id#", "v#", "x#") or endpoint_columns(cells)
     usable = 1 < count < len(cells) and not is_an_end and stems[0] != stem
     return [k for k, s in enumerate(stems) if usable and s == stem]
 

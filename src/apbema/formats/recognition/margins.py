@@ -1,6 +1,7 @@
 """What surrounds a matrix in its table: titles, labels and totals."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,9 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table
-from apbema.network.headings import heading
+from apbema.network.headings import heading, says_total
 
 _MAX_TITLE_ROWS = 10
-_TOTAL = re.compile(r"(row|col|column|grand)?(totale?s?|sums?|summe|all|margin|degree|gesamt)")
 
 
 class Labels(NamedTuple):
@@ -29,7 +29,7 @@ class Labels(NamedTuple):
     """Whether the rows begin with names."""
 
 
-def find_labels(table: Table, header: bool | None) -> Labels:
+def find_labels(table: Table, header: bool | None, two_mode: bool = False) -> Labels:
     if header is not False and (labels := _header_that_lists_the_rows(table, bool(header))):
         return labels
     sample, at = table.sample, 0
@@ -37,6 +37,8 @@ def find_labels(table: Table, header: bool | None) -> Labels:
         at += 1
     top, body = sample[at].trimmed, sample[at + 1 :]
     firsts = [row.cells[0] for row in body]
+    if two_mode and header is not False and _heads_a_pivot_table(top) and are_distinct(firsts):
+        return Labels(at + 1, top[1:], True)
     named = any(cell_value(cell) is None for cell in firsts) and are_distinct(firsts)
     words = any(cell_value(cell) is None for cell in top[1:])
     if header is None:
@@ -54,6 +56,14 @@ def find_labels(table: Table, header: bool | None) -> Labels:
     ids = words and are_distinct(firsts) and len(firsts) > 2 and len(firsts) != len(top)
     named = named or numbered or ids or not top[0]
     return Labels(at + 1, top[named and not (short and top[0]) :], named)
+
+
+def _heads_a_pivot_table(top: list[str]) -> bool:
+    """A word in the corner, and then ids in rising order."""
+    corner, *ids = top
+    if len(ids) < 3 or number(corner) is not None or not all(map(str.isdecimal, ids)):
+        return False
+    return all(int(first) < int(second) for first, second in pairwise(ids))
 
 
 def _header_that_lists_the_rows(table: Table, is_promised: bool) -> Labels | None:
@@ -105,7 +115,7 @@ def find_totals(
     """
     height, width = values.shape
     labels = "".join(down[-1:]), "".join(across[-1:])
-    says = [bool(_TOTAL.fullmatch(heading(label))) for label in labels]
+    says = [says_total(label) for label in labels]
     adds = _adds_up(values), _adds_up(values.T)
     if all(adds) and (any(says) or not (down or across)):
         return True, True

@@ -1,0 +1,157 @@
+"""The known groups of a network's nodes, from a file of their own or from a node attribute."""
+
+import re
+import warnings
+from collections import Counter
+
+from apbema.errors import InputError, ReadWarning
+from apbema.files import PathLike
+from apbema.formats.edge_list import look_alikes
+from apbema.formats.opening import name_of, naming
+from apbema.formats.recognition.label_layouts import Labels, read_layout
+from apbema.formats.side_files import node_name, side_table
+from apbema.formats.table import Row
+from apbema.network import Network
+from apbema.network.headings import heading
+from apbema.network.links import counted
+from apbema.network.numbers import MISSING
+
+_NO_LABEL = (*MISSING, "?", "-", "-1", "-1.0")
+_SEPARATORS = re.compile(r"[\s,;|/\[\](){}']+")
+# Fewer nodes than this may each have a label of their own by chance.
+_FEW_NODES = 4
+
+
+def read_labels(
+    path: PathLike,
+    network: Network,
+    encoding: str | None = None,
+    notes: list[str] | None = None,
+    label_column: str | None = None,
+) -> dict[str, str]:
+    """Known groups by node. Nodes that the network lacks are kept.
+
+    The file is a table of nodes, or has a group on each line, or a label on each line.
+    `label_column` holds the groups, by heading or by number from 1. What was assumed is added to
+    `notes`.
+    """
+    notes = [] if notes is None else notes
+    nodes, sides = set(network.nodes), _sides(network)
+    by_id = {about["id"]: str(node) for node, about in network.attributes.items()}
+    names = {*map(str, nodes), *by_id, *(name for side in sides.values() for name in side)}
+    with naming(path):
+        table = side_table(path, encoding, notes, nodes)
+        rows = [
+            Row(line, [node_name(cell, nodes) for cell in cells]) for line, cells in table.rows()
+        ]
+        labels = read_layout(rows, names, network, label_column)
+        given = labels.by_node.keys()
+        if len(given & by_id.keys()) > len(given & nodes):
+            labels.by_node = {by_id.get(key, key): group for key, group in labels.by_node.items()}
+        elif sides and nodes.isdisjoint(given):
+            _put_on_one_side(labels, sides)
+        if nodes.isdisjoint(labels.by_node):
+            raise InputError(f"it labels none of the network's nodes, such as {network.nodes[0]!r}")
+        _check_groups(labels, was_chosen=label_column is not None)
+    notes += labels.notes + _notes_on_spelling(labels.by_node, network)
+    for doubt in labels.doubts:
+        warnings.warn(f"{name_of(path)}: {doubt}", ReadWarning, stacklevel=2)
+    return labels.by_node
+
+
+def labels_in_network(network: Network, attribute: str) -> dict[str, str]:
+    """Known groups by node, from an attribute of the nodes in the network's own file."""
+    keys = {heading(key): key for about in network.attributes.values() for key in about}
+    if (key := keys.get(heading(attribute))) is None:
+        others = f"they have {', '.join(keys.values())}" if keys else "give a table with --labels"
+        raise InputError(f"the network's nodes have no attribute {attribute!r}; {others}")
+    about = network.attributes.items()
+    labels = Labels({str(node): each[key] for node, each in about if each.get(key)})
+    _check_groups(labels, was_chosen=True)
+    for doubt in labels.doubts:
+        warnings.warn(f"the attribute {key!r}: {doubt}", ReadWarning, stacklevel=2)
+    return labels.by_node
+
+
+def _sides(network: Network) -> dict[str, set[str]]:
+    """Of a bipartite network: by the prefix that each side was given, its names without it."""
+    names = list(map(str, network.nodes)) if network.side_prefixes else []
+    return {
+        prefix: {name.removeprefix(prefix) for name in names if name.startswith(prefix)}
+        for prefix in network.side_prefixes
+    }
+
+
+def _put_on_one_side(labels: Labels, sides: dict[str, set[str]]) -> None:
+    given = labels.by_node.keys()
+    matches = {prefix: len(given & names) for prefix, names in sides.items()}
+    best = [prefix for prefix in sides if matches[prefix] == max(matches.values()) > 0]
+    by_heading = [prefix for prefix in sides if heading(prefix) == heading(labels.node_heading)]
+    if len(best) == 2 and not by_heading:
+        first, second = (f"{prefix}{next(iter(given))}" for prefix in best)
+        question = f"which side does it label? Write its nodes in full, as {first!r} or {second!r}"
+        best = [prefix for prefix in best if given == sides[prefix]]
+        if len(best) != 1:
+            raise InputError(question)
+        labels.doubts.append(
+            f"{question}. The side {best[0].strip()!r} was taken, as it fits exactly"
+        )
+    for prefix in (by_heading or best)[:1]:
+        labels.by_node = {prefix + name: group for name, group in labels.by_node.items()}
+        labels.notes.append(f"it labels the side whose names begin with {prefix!r}")
+
+
+def _check_groups(labels: Labels, was_chosen: bool) -> None:
+    """Take out the labels that are no groups."""
+    sizes = Counter(labels.by_node.values())
+    missing = {label for label in sizes if label.lower() in _NO_LABEL}
+    are_signs = sizes.keys() in ({"-1", "1"}, {"-1", "+1"}, {"-1.0", "1.0"})
+    if are_signs or any(re.fullmatch(r"-\d+", label) for label in sizes.keys() - missing):
+        missing -= {"-1", "-1.0"}
+    if missing:
+        labels.doubts.append(
+            f"{counted(sum(sizes[label] for label in missing), 'node')} with the label "
+            f"{min(missing)!r} read as unlabelled; if that is a group, rename it"
+        )
+    overlapping = {label for label in sizes if _names_several(label, sizes)}
+    if overlapping:
+        example = next(node for node, label in labels.by_node.items() if label in overlapping)
+        labels.leave_out_overlap(sum(sizes[label] for label in overlapping), example)
+    left_out = missing | overlapping
+    labels.by_node = {
+        node: label for node, label in labels.by_node.items() if label not in left_out
+    }
+
+    count, groups = len(labels.by_node), len(sizes) - len(left_out)
+    if not count:
+        raise InputError("it gives no node exactly one group")
+    if count >= _FEW_NODES and groups > 0.8 * count:
+        problem = f"{count} nodes have {groups} different labels, which look like names, not groups"
+        if groups == count and not was_chosen:
+            raise InputError(f"{problem}; choose the groups with --label-column")
+        labels.doubts.append(f"{problem}; choose the groups with --label-column")
+    elif count >= _FEW_NODES and groups == 1:
+        labels.doubts.append("all labelled nodes are in one group, so the scores say nothing")
+
+
+def _names_several(label: str, sizes: Counter[str]) -> bool:
+    """As "1 2" does, where other nodes have the labels 1 and 2."""
+    parts = set(filter(None, _SEPARATORS.split(label)))
+    if len(parts) < 2:
+        return False
+    if all(part.isdecimal() for part in parts) and not label.replace(",", "", 1).isdecimal():
+        return label.startswith(("[", "(", "{")) or any(map(str.isdecimal, sizes))
+    return parts <= sizes.keys()
+
+
+def _notes_on_spelling(labels: dict[str, str], network: Network) -> list[str]:
+    notes = []
+    if twins := look_alikes(dict.fromkeys(labels.values())):
+        notes.append(f"some groups look alike but were kept apart, such as {twins}")
+    nodes = set(network.nodes)
+    unlabelled = {str(node).casefold(): node for node in network.nodes if node not in labels}
+    for name in labels:
+        if name not in nodes and name.casefold() in unlabelled:
+            notes.append(f"{name!r} differs in case from the node {unlabelled[name.casefold()]!r}")
+            break
+    return notes

@@ -1,0 +1,166 @@
+"""The links of a DataFrame: an adjacency matrix, an incidence matrix, or a row for each link."""
+
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from apbema.errors import InputError
+from apbema.network.headings import endpoint_columns, id_columns, says_total
+from apbema.network.links import Links, counted
+from apbema.network.matrices import from_adjacency, from_incidence
+from apbema.network.network import check_finite
+from apbema.network.totals import drop_row_of_totals
+from apbema.network.weight_column import Column, choose_column, take_values
+from apbema.network.weight_options import WeightOptions
+
+_SAMPLE = 200
+_TO_SETTLE = "for links, call two columns source and target; for a matrix, pass .to_numpy()"
+
+
+def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
+    # As text, since read_csv gives numbered nodes as numbers down and as text across.
+    down, across = list(map(str, frame.index)), list(map(str, frame.columns))
+    if sorted(down) == sorted(across) and not two_mode:
+        return _from_labelled_square(frame, down, across, options)
+    if endpoints := endpoint_columns(across):
+        return _from_rows(frame, endpoints, options, two_mode)
+    if two_mode:
+        return _from_bipartite(frame, options)
+
+    is_square = _is_numeric(frame) and len(down) == len(across)
+    is_binary = _is_binary(frame)
+    counts_rows = down == list(map(str, range(len(across))))
+    if (
+        is_square
+        and counts_rows
+        and (is_binary or len(down) > 3)
+        and len(set(across)) == len(across)
+    ):
+        return from_adjacency(_numbers(frame), options, frame.columns.tolist())
+    may_be_links = frame.index.dtype.kind in "iu" and not is_binary
+    if may_be_links and (counts_rows or not is_square):
+        if len(across) == 2 or (len(across) == 3 and _may_hold_weights(frame, options)):
+            return _from_rows(frame, (0, 1), options, two_mode)
+        if endpoints := id_columns(across):
+            return _from_rows(frame, endpoints, options, two_mode)
+    raise InputError(
+        "the DataFrame's rows and columns have different labels, so it is no adjacency matrix. If "
+        "its rows are links, call two columns source and target; if it is an incidence matrix, "
+        "say two_mode=True"
+    )
+
+
+def _may_hold_weights(frame: Any, options: WeightOptions) -> bool:
+    """Whether the third of three columns may."""
+    return _is_numeric(frame.iloc[:, 2:]) or options.chooses_links
+
+
+def _from_labelled_square(
+    frame: Any, down: list[str], across: list[str], options: WeightOptions
+) -> Links:
+    if len(set(down)) < len(down):
+        raise InputError("the DataFrame has two rows with the same label")
+    has_default_labels = down == across == list(map(str, range(len(down))))
+    column_of = {name: k for k, name in enumerate(across)}
+    matrix = _numbers(frame.iloc[:, [column_of[name] for name in down]])
+    links = from_adjacency(matrix, options, frame.index.tolist())
+    if has_default_labels and len(down) in (2, 3) and not _is_binary(frame):
+        is_symmetric = len(down) == 3 and np.array_equal(matrix, matrix.T)
+        if matrix.diagonal().any() and not is_symmetric and not (matrix[:, :2] % 1).any():
+            links.doubts.append(
+                f"the DataFrame was read as a matrix, but may be {len(down)} links; {_TO_SETTLE}"
+            )
+    return links
+
+
+def _from_bipartite(frame: Any, options: WeightOptions) -> Links:
+    """A pivot table names its index, and a list of links has two columns of ids."""
+    across, width = list(map(str, frame.columns)), frame.shape[1]
+    has_row_names = frame.index.dtype.kind not in "iu" or frame.index.name is not None
+    if has_row_names or width < 2 or _is_binary(frame):
+        return _from_pivot_table(frame, options)
+    if endpoints := id_columns(across):
+        return _from_rows(frame, endpoints, options, two_mode=True)
+    first_two = frame.iloc[:, :2]
+    has_names_first = not _is_numeric(frame.iloc[:, :1]) and frame.iloc[:, 0].is_unique
+    if has_names_first and width > 3 and _is_numeric(frame.iloc[:, 1:]):
+        return _from_pivot_table(frame.set_index(frame.columns[0]), options)
+    is_headed = frame.columns.dtype.kind not in "iu"
+    if not _is_numeric(first_two) or (is_headed and width < 4):
+        return _from_rows(frame, (0, 1), options, two_mode=True)
+
+    # All numbers: pairs that never repeat are ids, for the entries of a matrix would.
+    are_whole = not first_two.isna().any(axis=None) and not (_numbers(first_two) % 1).any()
+    are_pairs = are_whole and not first_two.duplicated().any() and len(frame) > 2 * width
+    if not are_pairs:
+        return _from_pivot_table(frame, options)
+    links = _from_rows(frame, (0, 1), options, two_mode=True)
+    links.doubts.append(f"each row was read as a link, but it may be a matrix; {_TO_SETTLE}")
+    return links
+
+
+def _from_pivot_table(frame: Any, options: WeightOptions) -> Links:
+    from scipy import sparse
+
+    values = _numbers(frame)
+    is_given = ~np.isnan(values)
+    entries = sparse.coo_array((values[is_given], np.nonzero(is_given)), values.shape)
+    links = from_incidence(entries, options, frame.index.tolist(), frame.columns.tolist())
+    links.notes.append("read as an incidence matrix")
+    if gaps := int((~is_given).sum()):
+        links.notes.append(f"{counted(gaps, 'empty cell')} read as no link")
+    if totals := [
+        name for name in (*frame.index[-1:], *frame.columns[-1:]) if says_total(str(name))
+    ]:
+        links.doubts.append(f"{totals[0]!r} was read as a node; if it holds totals, drop it")
+    return links
+
+
+def _from_rows(
+    frame: Any, endpoints: tuple[int, int], options: WeightOptions, two_mode: bool
+) -> Links:
+    sources, targets = (frame.iloc[:, k] for k in endpoints)
+    if sources.isna().any() or targets.isna().any():
+        raise InputError("a link in the DataFrame lacks one of its endpoints")
+    position: dict[Hashable, int] = {}
+    pairs = zip(sources.tolist(), targets.tolist(), strict=True)
+    codes = [position.setdefault(node, len(position)) for pair in pairs for node in pair]
+    links = Links(list(position), codes[::2], codes[1::2], directed=False)
+    links.notes.append(f"the links are in the columns {sources.name!r} and {targets.name!r}")
+
+    others = {
+        k: Column(str(name), frame.iloc[:, k].dropna().head(_SAMPLE).tolist())
+        for k, name in enumerate(frame.columns)
+        if k not in endpoints
+    }
+    if (k := choose_column(others, options, links)) is not None:
+        links.zeros_are_links = not links.has_familiar_weights and options.weight_column is None
+        if _is_numeric(frame.iloc[:, [k]]):
+            links.weights = _numbers(frame.iloc[:, k])
+            if links.has_familiar_weights:
+                check_finite(links.weights)
+        else:
+            take_values(links, frame.iloc[:, k].tolist(), options)
+            # Text is a weaker sign of weights than numbers are.
+            links.zeros_are_links |= not options.chooses_links
+    drop_row_of_totals(links)
+    if two_mode:
+        is_headed = isinstance(sources.name, str)
+        links.separate_sides(*((f"{sources.name} ", f"{targets.name} ") if is_headed else "LR"))
+    return links
+
+
+def _is_numeric(frame: Any) -> bool:
+    return all(dtype.kind in "biuf" for dtype in frame.dtypes)
+
+
+def _is_binary(frame: Any) -> bool:
+    return bool(frame.isin([0, 1]).all(axis=None))
+
+
+def _numbers(frame: Any) -> np.ndarray:
+    try:
+        return frame.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the DataFrame must hold numbers only: {error}") from None

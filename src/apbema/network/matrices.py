@@ -1,0 +1,54 @@
+"""The links of an array or a SciPy sparse matrix."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from apbema.errors import InputError
+from apbema.network.links import Links
+from apbema.network.network import is_symmetric, weight_matrix
+from apbema.network.weight_options import WeightOptions
+
+
+def from_adjacency(
+    matrix: Any, options: WeightOptions, nodes: Sequence[Hashable] | None = None
+) -> Links:
+    """It is directed unless it is symmetric."""
+    entries = _entries(matrix, options)
+    if entries.shape[0] != entries.shape[1]:
+        raise InputError(
+            f"an adjacency matrix must be square, but the shape is {entries.shape}; if the "
+            "network is bipartite, with rows for one side and columns for the other, say "
+            "two_mode=True"
+        )
+    present = sparse.csr_array((np.ones(entries.nnz, bool), entries.coords), entries.shape)
+    nodes = nodes or range(entries.shape[0])
+    links = Links(nodes, entries.row, entries.col, entries.data, not is_symmetric(present))
+    links.mirrored, links.weight_name = True, ""
+    return links
+
+
+def from_incidence(
+    matrix: Any, options: WeightOptions, down: Any = None, across: Any = None
+) -> Links:
+    entries = _entries(matrix, options)
+    down, across = down or range(entries.shape[0]), across or range(entries.shape[1])
+    links = Links.of_two_sides(down, across)
+    links.sources, links.targets = entries.row, entries.col + len(down)
+    links.weights, links.directed = entries.data, False
+    return links
+
+
+def _entries(matrix: Any, options: WeightOptions) -> sparse.coo_array:
+    """Without the zeros, unless low is strong: then only those that are not stored are no links."""
+    if options.weight_column is not None:
+        raise InputError("a matrix has no weight_column: its entries are the weights")
+    nonzero = weight_matrix(matrix)
+    if not options.low_is_strong:
+        return nonzero.tocoo()
+    if sparse.issparse(matrix):
+        return sparse.csr_array(matrix, dtype=float).tocoo()
+    every_pair = np.indices(nonzero.shape).reshape(2, -1)
+    return sparse.coo_array((nonzero.toarray().ravel(), tuple(every_pair)), nonzero.shape)

@@ -1,0 +1,48 @@
+"""What a caller has asked of the weights."""
+
+import math
+from numbers import Real
+from typing import Any, NamedTuple
+
+from apbema.errors import InputError
+
+RULES = ("ignore", "strong", "low")
+
+
+class WeightOptions(NamedTuple):
+    """The options of these names, as `fit` and `read_network` describe them."""
+
+    weights: str | None = None
+    min_weight: float | None = None
+    max_weight: float | None = None
+    weight_column: Any = None
+    decimal: str | None = None
+
+    def checked(self) -> "WeightOptions":
+        if self.weights is not None and not (
+            isinstance(self.weights, str) and self.weights in RULES
+        ):
+            raise InputError(f"weights must be 'ignore', 'strong' or 'low', not {self.weights!r}")
+        for name, bound in ("min_weight", self.min_weight), ("max_weight", self.max_weight):
+            if bound is not None and not (isinstance(bound, Real) and math.isfinite(bound)):
+                raise InputError(f"{name} must be a finite number, not {bound!r}")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        return self
+
+    @property
+    def chooses_links(self) -> bool:
+        has_bound = self.min_weight is not None or self.max_weight is not None
+        return has_bound or self.weights in ("strong", "low")
+
+    @property
+    def low_is_strong(self) -> bool:
+        """As for a distance. Then 0 is the strongest link, and of repeats the lowest counts."""
+        if self.weights in ("strong", "low"):
+            return self.weights == "low"
+        return self.max_weight is not None and self.min_weight is None
+
+    @property
+    def link_choice(self) -> tuple[Any, ...]:
+        """For `Network.link_choice`, which was a pair before there was a `max_weight`."""
+        return self[:2] if self.max_weight is None else self[:3]
