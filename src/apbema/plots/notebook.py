@@ -39,6 +39,6 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
         if ax is None:
             from matplotlib import pyplot
 
-            ax = pyplot.subplots(figsize=figure_size(network), layout="constrained")[1]
+            ax = pyplot.subplots(figsize=figure_size(network, labels), layout="constrained")[1]
         plot_groups(ax, network, labels)
     return ax

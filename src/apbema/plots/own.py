@@ -1,12 +1,15 @@
 """Pictures of a user's network and its groups."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.patches import ConnectionPatch
 from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.transforms import offset_copy
 
 from apbema.files import PathLike
 from apbema.network import Network
@@ -16,26 +19,33 @@ from apbema.plots.style import BLUE, GREY, ORANGE, drawing, look
 _MOST_NODES_DRAWN = 150
 _MOST_LINKS_DRAWN = 3000
 _MOST_CELLS_ACROSS = 300
-_MOST_GROUPS_NAMED = 30
+_MOST_CAPTIONS = 120
 _MEMBERS_NAMED, _LONGEST_NAME = 3, 14
+_LEGEND_COLUMNS = 5
+# In inches: the ring, a row of its legend, and a caption beside the matrix.
+_RING, _LEGEND_ROW, _CAPTION = 7.0, 0.19, 0.125
 
 
 def draw_groups(
     network: Network, labels: np.ndarray, title: str, paths: Sequence[PathLike]
 ) -> None:
-    with drawing(paths, *figure_size(network), [title, *names_shown(network, labels)]) as figure:
+    names = [title, *names_shown(network, labels)]
+    with drawing(paths, *figure_size(network, labels), names) as figure:
         plot_groups(figure.subplots(), network, labels)
         figure.suptitle(title, fontsize=8, color=GREY, parse_math=False)
 
 
-def figure_size(network: Network) -> tuple[float, float]:
-    return (7.0, 7.4) if _is_small(network) else (9.0, 6.2)
+def figure_size(network: Network, labels: np.ndarray) -> tuple[float, float]:
+    if _is_small(network):
+        return _RING, _RING + 0.3 + _legend_height(labels)
+    height = max(6.2, 1 + _CAPTION * min(int(labels.max()) + 1, _MOST_CAPTIONS))
+    return height + 2.8, height
 
 
 def names_shown(network: Network, labels: np.ndarray) -> list[str]:
     if _is_small(network):
         return list(map(str, network.nodes))
-    return list(_captions(network, labels).values())
+    return _captions(network, labels)
 
 
 def plot_groups(axes: Axes, network: Network, labels: np.ndarray) -> None:
@@ -56,38 +66,64 @@ def _order(network: Network, labels: np.ndarray) -> np.ndarray:
     return np.lexsort((-network.degrees, labels))
 
 
-def _captions(network: Network, labels: np.ndarray) -> dict[int, str]:
-    """For the groups that have room: the number, the size and the best-connected members."""
-    sizes, order = np.bincount(labels), _order(network, labels)
-    captions, taken = {}, -np.inf
-    for group, members in enumerate(np.split(order, np.cumsum(sizes)[:-1])):
-        middle = (sizes[:group].sum() + len(members) / 2) / len(labels)
-        if len(members) and middle - taken > 0.022:
-            names = (
-                shortened(str(network.nodes[i]), _LONGEST_NAME) for i in members[:_MEMBERS_NAMED]
-            )
-            captions[group], taken = f"group {group} ({len(members):,}): {', '.join(names)}", middle
+def _captions(network: Network, labels: np.ndarray) -> list[str]:
+    """Each group's number, size and best-connected members. Very many small ones share the last."""
+    sizes, order, captions = np.bincount(labels), _order(network, labels), []
+    for group, members in enumerate(np.split(order, np.cumsum(sizes)[:-1])[:_MOST_CAPTIONS]):
+        names = (shortened(str(network.nodes[i]), _LONGEST_NAME) for i in members[:_MEMBERS_NAMED])
+        captions.append(f"group {group} ({len(members):,}): {', '.join(names)}")
+    if len(sizes) > _MOST_CAPTIONS:
+        captions[-1] = f"groups {_MOST_CAPTIONS - 1} to {len(sizes) - 1}"
     return captions
+
+
+def _legend_height(labels: np.ndarray) -> float:
+    return 0.1 + _LEGEND_ROW * math.ceil((labels.max() + 1) / _LEGEND_COLUMNS)
 
 
 def _ring(axes: Axes, names: list[str], labels: np.ndarray, ends: np.ndarray) -> None:
     points = draw_ring(axes, names, labels.tolist(), ends, 8 if len(names) < 80 else 6)
     for group, size in enumerate(np.bincount(labels)):
         colour, marker = look(group)
-        label = f"group {group} ({size})" if group < _MOST_GROUPS_NAMED else None
-        members = points[labels == group].T
+        members, label = points[labels == group].T, f"group {group} ({size})"
         axes.plot(
             *members, marker, color=colour, ms=5.5, mec="black", mew=0.4, zorder=3, label=label
         )
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=5)
+    # The legend stands inside the axes, since a layout cannot make room beside a fixed aspect.
+    bottom, top = axes.get_ylim()
+    axes.set_ylim(bottom - (top - bottom) * _legend_height(labels) / _RING, top)
+    axes.legend(loc="lower center", ncols=_LEGEND_COLUMNS, borderaxespad=0, columnspacing=1)
+
+
+def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str]) -> None:
+    """Captions that would overlap move apart, and a line leads from each to its group."""
+    n, count = sizes.sum(), len(captions)
+    middles = (np.cumsum(sizes) - sizes / 2)[:count]
+    gap = n / max(count, 42)
+    steps = gap * np.arange(count)
+    places = np.maximum.accumulate(np.maximum(middles - steps, gap / 2))
+    places = np.minimum(places, n - gap * (count - 0.5)) + steps
+    axes.set_yticks(places, captions, size=7, parse_math=False)
+    axes.tick_params(axis="y", length=0, pad=24)
+    beside = offset_copy(axes.transData, axes.figure, x=-22, units="points")  # type: ignore[arg-type]
+    for middle, place in zip(middles, places, strict=True):
+        line = ConnectionPatch((0, place), (0, middle), beside, axes.transData, color=GREY, lw=0.4)
+        line.set_in_layout(False)
+        axes.add_artist(line)
+
+    numbered = [0]
+    for group in range(1, count):  # as many numbers as there is room for; the order is the same
+        if middles[group] - middles[numbered[-1]] > 0.03 * n:
+            numbered.append(group)
+    axes.set_xticks(middles[numbered], map(str, numbered), size=7)
 
 
 def _matrix(
-    axes: Axes, sizes: np.ndarray, ends: np.ndarray, directed: bool, captions: dict[int, str]
+    axes: Axes, sizes: np.ndarray, ends: np.ndarray, directed: bool, captions: list[str]
 ) -> None:
     """Cells never span two groups, and are so large that they hold about a link on average."""
     n, bounds = int(sizes.sum()), np.r_[0, np.cumsum(sizes)]
-    across = min(np.sqrt(len(ends) * (2 - directed)), _MOST_CELLS_ACROSS)
+    across = min(np.sqrt(len(ends) * (1 if directed else 2)), _MOST_CELLS_ACROSS)
     cuts = (
         np.linspace(first, first + size, int(np.ceil(across * size / n)) + 1)
         for first, size in zip(bounds, sizes, strict=False)
@@ -105,9 +141,7 @@ def _matrix(
     image = axes.pcolormesh(edges, edges, density, cmap=blues, norm=scale, rasterized=True)
     for draw_lines in axes.hlines, axes.vlines:
         draw_lines(bounds[1:-1], 0, n, color=ORANGE, linewidth=0.6)
-    middles = (bounds[1:] - sizes / 2)[list(captions)]
-    axes.set_xticks(middles, map(str, captions), size=7)
-    axes.set_yticks(middles, captions.values(), size=7, parse_math=False)
+    _name_groups(axes, sizes, captions)
     axes.spines[:].set_visible(True)
     axes.set(xlim=(0, n), ylim=(n, 0), xlabel="target, by group and then degree")
     axes.set_ylabel("source: each group, its size and its best-connected members")
@@ -121,9 +155,7 @@ def draw_group_scores(scores: Mapping[int, float], chosen: int, paths: Sequence[
     with drawing(paths, 5.0, 3.2) as figure:
         axes = figure.subplots()
         axes.plot(list(scores), list(scores.values()), "o-", color=BLUE)
-        axes.plot(
-            chosen, scores[chosen], "o", color=ORANGE, ms=10, mfc="none", mew=1.5, label="chosen"
-        )
+        axes.axvline(chosen, color=ORANGE, linestyle="--", zorder=1, label=f"chosen: {chosen}")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-        axes.set(xlabel="number of groups", ylabel="log integrated likelihood")
+        axes.set(xlabel="number of groups", ylabel="log evidence")
         figure.legend(loc="outside lower center")
