@@ -45,16 +45,18 @@ def planted(n: int) -> tuple[Network, np.ndarray]:
     return Network.from_links(range(n), names[sources[distinct]], names[targets[distinct]]), groups
 
 
-def heavy_tailed(n: int, seed: int = 0, inside: float = 0.8) -> tuple[Network, np.ndarray]:
-    """Four groups, with mean degree 6, a share of it inside, and Pareto degrees with tail index 2.
+def heavy_tailed(
+    n: int, seed: int = 0, inside: float = 0.8, c: int = PLANTED_GROUPS, mean_degree: int = 6
+) -> tuple[Network, np.ndarray]:
+    """Equal groups, with a share of the links inside, and Pareto degrees with tail index 2.
 
     Nodes that get no link are left out, as they are from a file of links.
     """
-    rng, c = np.random.default_rng(seed), PLANTED_GROUPS
+    rng, links = np.random.default_rng(seed), mean_degree * n // 2
     groups, activity = rng.permutation(n) % c, 1 + rng.pareto(2, n)
-    sources = rng.choice(n, 3 * n, p=activity / activity.sum())
-    shifts = np.where(rng.random(3 * n) < inside, 0, rng.integers(1, c, 3 * n))
-    wanted, targets = (groups[sources] + shifts) % c, np.empty(3 * n, int)
+    sources = rng.choice(n, links, p=activity / activity.sum())
+    shifts = np.where(rng.random(links) < inside, 0, rng.integers(1, c, links))
+    wanted, targets = (groups[sources] + shifts) % c, np.empty(links, int)
     for r in range(c):
         odds = activity * (groups == r)
         targets[wanted == r] = rng.choice(n, (wanted == r).sum(), p=odds / odds.sum())
@@ -79,6 +81,10 @@ def labelled(folder: Path) -> dict[str, tuple[Network, np.ndarray]]:
 
 def nmi(known: np.ndarray, found: Any) -> float:
     return float(metrics.nmi(metrics.confusion(known, np.unique(found, return_inverse=True)[1])))
+
+
+def ami(known: np.ndarray, found: Any) -> float:
+    return metrics.ami(metrics.confusion(known, np.unique(found, return_inverse=True)[1]))
 
 
 def timed(function: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:

@@ -1,4 +1,4 @@
-"""Which column holds the weights, and how its numbers are written: alike for every kind of input."""
+"""Which column holds the weights, and how its numbers are written, in every kind of input."""
 
 import io
 
@@ -73,7 +73,7 @@ def test_a_real_choice_is_warned_of_or_asked_about(reader):
 def test_what_is_not_there_is_refused(reader):
     with pytest.raises(InputError, match="no weights to choose the links by"):
         reader(colour=list("xyx"))(weights="strong")
-    with pytest.raises(InputError, match="no (column|attribute) 'rank'"):
+    with pytest.raises(InputError, match=r"no (column|attribute) 'rank'"):
         reader(weight=[1, 5, 2])(min_weight=3, weight_column="rank")
     with pytest.raises(InputError, match="are no numbers"):
         reader(weight=["low", "high", "low"])(weights="strong")

@@ -216,7 +216,7 @@ def test_the_evidence_counts_the_places_of_doubtful_nodes():
     graph = nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5))
     graph.add_edges_from((10 + k, k + side) for k in range(4) for side in (0, 5))
     A, network = nx.to_numpy_array(graph), PreparedNetwork(graph)
-    posterior = Posterior(network, search_options(network, 2, seed=0, model=NAMES[1], w=1))
+    posterior = Posterior(network, NAMES[1], 2, seed=0)
     every = np.c_[np.tile(np.arange(10) // 5, (16, 1)), partitions(4, 2)]
     joints = [posterior.log_joint(BlockCounts.of(A, labels, 2)) for labels in every]
     assert np.logaddexp.reduce(joints) - max(joints) > 2

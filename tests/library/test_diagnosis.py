@@ -9,11 +9,11 @@ from scipy.sparse.csgraph import connected_components
 
 from apbema import Network, fit
 from apbema.experiments.generation import generate
-from apbema.search.diagnosis import GroupTable
-from apbema.search.group_count import integrated_score
+from apbema.search.group_table import GroupTable
+from apbema.search.integrated_likelihood import integrated_score
 from apbema.search.prepared import PreparedNetwork
 from benchmarks.tools import heavy_tailed
-from tests.samples import CLIQUE, partition, random_matrix, real
+from tests.samples import BLOCKS, CLIQUE, partition, random_matrix, real
 
 SETTINGS = [{}, {"w": 0}, {"w": 0.5}, {"model": "newman-leicht"}]
 SETTINGS += [{"model": "block"}, {"model": "degree-corrected"}]
@@ -88,3 +88,21 @@ def test_components_of_a_large_network_are_scipys(degree):
     ends = np.random.default_rng(0).integers(100_000, size=(2, int(50_000 * degree)))
     network = Network.from_links(range(100_000), *ends)
     assert np.array_equal(network.components(), connected_components(network.adjacency)[1])
+
+
+@pytest.mark.parametrize("model", ["apbema", "degree-corrected"])
+@pytest.mark.parametrize("index", range(3))
+def test_faint_groups_are_no_noise_and_auto_finds_them(model, index):
+    sparse = nx.planted_partition_graph(2, 150, 4 / 150, 0.7 / 150, seed=index)
+    for network in sparse, generate(BLOCKS, 6, index).adjacency:
+        result, said = warned(network, "auto", model=model)
+        assert (result.n_groups, "no clear groups" in said) == (2, False)
+
+
+def test_where_degrees_vary_widely_the_model_for_communities_is_named():
+    def said(network, c):
+        result, warnings = warned(network, c, n_starts=4)
+        return " ".join([*result.notes, warnings])
+
+    assert "--model degree-corrected" in said(heavy_tailed(600)[0], 4)
+    assert "--model degree-corrected" not in said(real("football"), 12)

@@ -7,7 +7,7 @@ import pytest
 from apbema import SearchWarning, fit, scan_heterogeneity
 from apbema.model import em
 from apbema.model.settings import EMSettings
-from apbema.search.diagnosis import GroupTable
+from apbema.search.group_table import GroupTable
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import random_starts
 from apbema.search.workers import Workers

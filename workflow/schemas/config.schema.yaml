@@ -181,7 +181,7 @@ properties:
       required: [path]
       properties:
         path: *text
-        groups: {type: [integer, string], minimum: 1, pattern: "^auto$"}
+        groups: {type: [integer, string], minimum: 1, pattern: "^(auto|coarse)$"}
         directed: *flag
         format: {enum: [edges, matrix, incidence, sif, adjlist, gml, graphml, gexf, pajek, mtx, json]}
         encoding: *text

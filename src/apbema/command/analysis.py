@@ -12,12 +12,13 @@ from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
 from apbema.formats.result_tables import compare, write_descriptions
+from apbema.model.names import COUNT_WORDS
 from apbema.network import Network
 from apbema.network.confidence import Confidence
 from apbema.search.description import describe_groups
-from apbema.search.diagnosis import GroupTable
 from apbema.search.fitting import fit
-from apbema.search.options import DEFAULT_MAX_GROUPS, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
+from apbema.search.group_table import GroupTable
+from apbema.search.options import DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
 
@@ -49,7 +50,7 @@ class Analysis:
     refine: bool = True
     tol: float = DEFAULT_TOL
     max_iter: int | None = None
-    max_groups: int = DEFAULT_MAX_GROUPS
+    max_groups: int | None = None
     step: float = DEFAULT_STEP
     maxima: int = 1
     threads: int | None = None
@@ -102,8 +103,9 @@ class Analysis:
     def scan(self, network: Network, out: Path | None = None) -> Scan:
         options, count = self._search(network), self.groups
         with messages.logged_warnings() as cautions:
-            if count == "auto":
-                chosen = fit(network, "auto", max_groups=self.max_groups, **options)
+            if count in COUNT_WORDS:
+                given = options if count == "auto" else self._pick("seed", "threads")
+                chosen = fit(network, count, max_groups=self.max_groups, **given)
                 messages.show_scores(chosen)
                 count = chosen.n_groups
             scan = scan_heterogeneity(

@@ -13,12 +13,13 @@ from apbema.network import Network
 from apbema.network.confidence import Confidence
 from apbema.network.links import counted
 from apbema.search.description import MEMBER, TARGET, Mention
-from apbema.search.diagnosis import GroupTable
+from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
 
 _MOST_CROSSINGS = 10
 _MOST_ROWS = 40
+_MOST_SCORES = 9
 _MOST_NAMED = 3
 # With more groups than this, the table of densities gives only each group's strongest tie.
 _MOST_COLUMNS = 8
@@ -60,10 +61,15 @@ def show_labels(path: str, known: Mapping[str, str], network: Network, notes: li
 
 
 def show_scores(result: FitResult) -> None:
-    if result.group_scores:
-        log.info("groups  log integrated likelihood")
-    for count, score in result.group_scores.items():
-        log.info(f"{count:6}  {score:.1f}{'  <- chosen' * (count == result.n_groups)}")
+    """Those of the counts nearest to the best."""
+    scores = result.group_scores
+    if not scores:
+        return
+    best = max(scores, key=scores.__getitem__)
+    nearest = sorted(scores, key=lambda count: abs(count - best))[:_MOST_SCORES]
+    log.info("groups  log evidence")
+    for count in sorted({1, *nearest}):
+        log.info(f"{count:6}  {scores[count]:.1f}" + ("  <- best" if count == best else ""))
 
 
 def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> None:
@@ -128,8 +134,10 @@ def _show_groups(groups: GroupTable) -> None:
             other = max((s for s in range(c) if s != r), key=densities.__getitem__)
             shown = [shown[r], f"{shown[other]} to group {other}"]
         rows.append([r, groups.sizes[r], f"{groups.mean_degrees[r]:.1f}", *shown])
-    ties = ["density within", "highest other"] if c > _MOST_COLUMNS else ["density to 0"]
-    ties += [f"to {s}" for s in range(1, c * (c <= _MOST_COLUMNS))]
+    if c > _MOST_COLUMNS:
+        ties = ["density within", "highest other"]
+    else:
+        ties = ["density to 0", *(f"to {s}" for s in range(1, c))]
     _show_table(["group", "nodes", "mean degree", *ties], rows)
 
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from apbema import __version__
-from apbema.model.names import MODELS
+from apbema.model.names import COUNT_WORDS, MODELS
 
 _EXAMPLES = """examples:
-  apbema fit friends.csv --groups auto --out friends/
+  apbema fit friends.csv --model degree-corrected --groups coarse --out friends/
   apbema fit blogs.gml --groups 2 --labels parties.csv > groups.csv
   apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
   apbema scan karate.gml --groups 2 --out karate/
@@ -76,7 +76,13 @@ def _add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument
     kinds = "a table of links, a matrix, SIF, GML, GraphML, GEXF, Pajek, Matrix Market or JSON"
     add("path", metavar="FILE", help=f"{kinds}; may be in gz or zip")
-    add("--groups", type=_groups, metavar="N|auto", help="the number of groups (default: 2)")
+    add(
+        "--groups",
+        type=_groups,
+        metavar="N|auto|coarse",
+        help="their number (default: 2); auto finds all that the data support, and coarse the few "
+        "broad communities",
+    )
     add("--seed", type=int, metavar="S", help="the same seed gives the same result (default: 0)")
     add("--out", type=Path, metavar="DIR", help="write tables, a summary and pictures here")
     add("--quiet", action="store_true", help="print no messages but warnings")
@@ -141,13 +147,13 @@ def _add_shared(parser: ArgumentParser) -> None:
         metavar="N",
         help="for each run of EM (default: from 3000 down to 50)",
     )
-    add("--max-groups", type=int, metavar="N", help="the most that auto tries (default: 30)")
+    add("--max-groups", type=int, metavar="N", help="the most that auto or coarse may give")
     add("--threads", type=int, metavar="N", help="no result depends on it (default: all cores)")
 
 
 def _groups(text: str) -> int | str:
-    if text.lower() == "auto":
-        return "auto"
+    if text.lower() in COUNT_WORDS:
+        return text.lower()
     if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"expected a whole number of at least 1, or auto, not {text!r}")
+        raise ArgumentTypeError(f"expected a whole number from 1, coarse or auto, not {text!r}")
     return int(text)

@@ -9,7 +9,7 @@ from apbema import __version__
 from apbema.files import write_json, write_records
 from apbema.formats import result_tables as tables
 from apbema.network import Network
-from apbema.search.diagnosis import GroupTable
+from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
 

@@ -19,7 +19,7 @@ def _model(
     """The options are those of `fit`. With `n_groups` among them, the number is not told."""
     from apbema.search.fitting import fit
 
-    arguments: dict[str, Any] = {"n_groups": n_groups, "threads": 1} | options
+    arguments: dict[str, Any] = {"n_groups": n_groups, "threads": 1, "diagnose": False} | options
     with warnings.catch_warnings(action="ignore", category=SearchWarning):
         return fit(adjacency, seed=int(rng.integers(2**32)), model=model, **arguments)
 

@@ -89,14 +89,16 @@ def degree_term(out_degrees: np.ndarray, in_degrees: np.ndarray, model: BlockMod
     return float(sum(gammaln(degrees + 1).sum() for degrees in sides))
 
 
-def merge_gains(counts: BlockCounts, model: BlockModel) -> tuple[np.ndarray, ...]:
-    """Each pair of groups a < b, and what merging them adds to `log_joint`, up to a constant.
+def merge_gains(
+    counts: BlockCounts, model: BlockModel, pairs: tuple[np.ndarray, np.ndarray] | None = None
+) -> tuple[np.ndarray, ...]:
+    """Pairs of groups a < b, and what merging each adds to `log_joint`, up to a constant.
 
-    That is with free blocks, and under the prior for any sizes.
+    That is with free blocks, and under the prior for any sizes. By default all pairs are tried.
     """
     sizes, arcs = counts
     c, ways = len(sizes), 2 - model.directed
-    a, b = np.nonzero(np.arange(c)[:, None] < np.arange(c))
+    a, b = pairs or np.triu_indices(c, 1)
 
     def group_terms(own: np.ndarray) -> np.ndarray:
         size, inner, out, into = own

@@ -5,3 +5,5 @@ EM_MODELS = ("apbema", "newman-leicht")
 BLOCK_MODELS = ("block", "degree-corrected")
 """Stochastic block models, which are sampled."""
 MODELS = (*EM_MODELS, *BLOCK_MODELS)
+COUNT_WORDS = ("auto", "coarse")
+"""What may stand in the place of a number of groups."""

@@ -58,7 +58,15 @@ def plain_em_by_seed(
 
 def _fit(network: Network, settings: Config, start: str, starts: int, refine: bool) -> FitResult:
     same = {key: settings[key] for key in ("seed", "tol", "max_iter")}
-    return fit(network, settings["groups"], start=start, n_starts=starts, refine=refine, **same)
+    return fit(
+        network,
+        settings["groups"],
+        start=start,
+        n_starts=starts,
+        refine=refine,
+        diagnose=False,
+        **same,
+    )
 
 
 def _numbered(groups: dict[str, str], network: Network) -> np.ndarray:

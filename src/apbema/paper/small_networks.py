@@ -12,7 +12,7 @@ from apbema.formats.result_tables import write_scan
 from apbema.network import Network
 from apbema.search.fitting import fit
 from apbema.search.result import FitResult
-from apbema.search.scan import scan_heterogeneity
+from apbema.search.scan import Scan, scan_heterogeneity
 
 _MODELS: dict[str, dict[str, Any]] = {
     "newman-leicht": {"model": "newman-leicht"},
@@ -24,7 +24,7 @@ _MODELS: dict[str, dict[str, Any]] = {
 def search_arguments(settings: Config) -> dict[str, Any]:
     """Plain EM, as in the paper, from the seed and the `small_networks` section of the config."""
     same = {key: settings[key] for key in ("seed", "start", "tol", "max_iter")}
-    return {**same, "n_starts": settings["starts"], "refine": False}
+    return {**same, "n_starts": settings["starts"], "refine": False, "diagnose": False}
 
 
 def load(links: PathLike) -> Network:
@@ -55,7 +55,7 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
 def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
     """`out` maps fig6, branches, partitions and crossings to paths."""
     network, groups, arguments = load(links), known_groups(known), search_arguments(settings)
-    scan = scan_heterogeneity(network, step=settings["w_step"], **arguments)
+    scan = _scan(network, settings, n_maxima=1)
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
     rows = [
         {"model": model, **row, "known_group": groups[row["node"]]}
@@ -67,14 +67,20 @@ def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) 
 
 def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
     """`out` maps fig4, fig9, branches, partitions and crossings to paths."""
-    network, groups, arguments = load(links), known_groups(known), search_arguments(settings)
-    scan = scan_heterogeneity(network, step=settings["w_step"], n_maxima=3, **arguments)
+    network, groups = load(links), known_groups(known)
+    scan = _scan(network, settings, n_maxima=3)
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
     # A trial run with very few starts may find no second maximum.
     for figure, branch in ("fig4", scan.branches[0]), ("fig9", scan.branches[:2][-1]):
         rows = zip(network.nodes, branch.labels[-1].tolist(), strict=True)
         table = ([node, label, groups[str(node)]] for node, label in rows)
         write_rows(out[figure], ["node", "group", "known_group"], table)
+
+
+def _scan(network: Network, settings: Config, n_maxima: int) -> Scan:
+    arguments = search_arguments(settings)
+    del arguments["diagnose"]
+    return scan_heterogeneity(network, step=settings["w_step"], n_maxima=n_maxima, **arguments)
 
 
 def known_groups(path: PathLike) -> dict[str, str]:

@@ -17,10 +17,10 @@ def warm_up(kernel: str) -> None:
     elif kernel == "any_groups":
         from apbema.search.fitting import fit
 
-        fit(_PAIR, n_starts=1)
+        fit(_PAIR, n_starts=1, diagnose=False)
     else:
         from apbema.paper.limits import best_halves
         from apbema.search.fitting import fit
 
-        fit(_PAIR, n_starts=1, model="block")
+        fit(_PAIR, "auto", n_starts=1, model="block")
         best_halves(~np.eye(4, dtype=bool), np.random.default_rng(0), 4, k_intra=0.4, k_inter=1)

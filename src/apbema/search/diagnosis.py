@@ -8,14 +8,15 @@ from scipy import sparse
 
 from apbema import metrics
 from apbema.kernels import any_groups
-from apbema.model.equations import log, share
-from apbema.model.names import BLOCK_MODELS
+from apbema.model.names import BLOCK_MODELS, EM_MODELS
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
 from apbema.network.links import counted
+from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
+from apbema.search.significance import are_even, are_noise
 
 # On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
 _SETTLED_CHANGE = 2e-4
@@ -30,49 +31,12 @@ _MAINLY_DEGREE, _ONLY_DEGREE, _FAR_APART = 0.5, 0.8, 10
 # `block` expects the variance of a group's degrees to be at most their mean.
 _OVERDISPERSED = 1.5
 _MANY_NODES = 0.05
+_FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
 
 
 class Remark(NamedTuple):
     text: str
     is_warning: bool = True
-
-
-class GroupTable(NamedTuple):
-    """For the groups that have members."""
-
-    sizes: np.ndarray
-    arcs: np.ndarray
-    """From group to group. An undirected link counts as an arc each way."""
-    loops: np.ndarray
-
-    @classmethod
-    def of(cls, adjacency: sparse.csr_array, labels: np.ndarray) -> "GroupTable":
-        sizes = np.bincount(labels)
-        c, small = len(sizes), labels.astype(np.int32)
-        cells = np.repeat(small * c, np.diff(adjacency.indptr)) + small[adjacency.indices]
-        loops = np.bincount(labels[adjacency.diagonal() != 0], minlength=c)
-        return cls(sizes, np.bincount(cells, minlength=c * c).reshape(c, c), loops)
-
-    @property
-    def mean_degrees(self) -> np.ndarray:
-        return share(self.arcs.sum(axis=1), self.sizes)
-
-    @property
-    def densities(self) -> np.ndarray:
-        """The share of pairs of two nodes that are linked, within and between groups."""
-        pairs = np.outer(self.sizes, self.sizes) - np.diag(self.sizes)
-        return share(self.arcs - np.diag(self.loops), pairs)
-
-    @property
-    def degree_share(self) -> float:
-        """Of what a link's source group says about the link, the part that its degree explains.
-
-        The rest is what it says about the group at the link's other end.
-        """
-        out, into, total = self.arcs.sum(axis=1), self.arcs.sum(axis=0), self.arcs.sum()
-        degree = out @ log(share(out * self.sizes.sum(), self.sizes * float(total)))
-        mixing = (self.arcs * log(share(self.arcs * float(total), np.outer(out, into * 1.0)))).sum()
-        return float(degree / (degree + mixing)) if degree > 1e-9 else 0.0
 
 
 def has_settled(network: PreparedNetwork, q: np.ndarray, settings: EMSettings) -> bool:
@@ -91,30 +55,37 @@ def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSe
     return metrics.share_moved(metrics.confusion(best.labels, maxima[1].labels))
 
 
-def diagnose(network: PreparedNetwork, result: FitResult, lead: float) -> Iterator[Remark]:
-    """`lead` is by how much the result's log-evidence exceeds that of a single group."""
+def remarks_on(
+    network: PreparedNetwork, result: FitResult, was_count_chosen: bool
+) -> Iterator[Remark]:
     labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
     table, model = GroupTable.of(adjacency, labels), result.settings["model"]
     if (found := int(np.count_nonzero(table.sizes))) < result.n_groups:
         yield Remark(
             f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
         )
-    if found > 1 and lead <= 0:
+    if found > 1 and are_noise(network, labels, model, result.settings["seed"]):
+        advice = "try --groups auto (n_groups='auto')"
+        if was_count_chosen:
+            advice = "try another --model" if model == "block" else "try --model block"
         yield Remark(
             "these groups explain the network no better than one group does, so they may be noise, "
-            "and there may be no clear groups; try --groups auto (n_groups='auto')"
+            f"and there may be no clear groups; {advice}"
         )
-    yield from _on_the_chains(result, found) if model in BLOCK_MODELS else _on_the_starts(result)
+    elif model in BLOCK_MODELS and found > 1:
+        yield from _on_the_chains(result)
+    if model not in BLOCK_MODELS:
+        yield from _on_the_starts(result)
     yield from _on_degrees(table, np.diff(adjacency.indptr), labels, result.settings)
     yield from _on_components(network.network, labels)
 
 
-def _on_the_chains(result: FitResult, found: int) -> Iterator[Remark]:
+def _on_the_chains(result: FitResult) -> Iterator[Remark]:
+    """For groups that are more than noise."""
     q, pi = result.memberships, result.pi
-    if not result.converged:
-        yield Remark("the chains disagree on the memberships, so there may be no clear groups")
-    elif found > 1 and q.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi)):
-        yield Remark("nearly every node's group is in doubt, so this model sees no clear groups")
+    is_vague = q.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi))
+    if is_vague or not result.converged:
+        yield Remark("this model is unsure of many nodes' groups; see the memberships", False)
 
 
 def _on_the_starts(result: FitResult) -> Iterator[Remark]:
@@ -139,7 +110,7 @@ def _on_degrees(
     table: GroupTable, degrees: np.ndarray, labels: np.ndarray, settings: dict
 ) -> Iterator[Remark]:
     means, is_block = table.mean_degrees, settings["model"] == "block"
-    advice = "--model degree-corrected" if is_block else "--w 0 (w=0), or see both with scan"
+    advice = _FOR_COMMUNITIES if is_block else f"{_FOR_COMMUNITIES}, or --w 0 (w=0) and scan"
     if is_block:
         dispersion = ((degrees - means[labels]) ** 2).sum() / max(degrees.sum(), 1)
         if dispersion > _OVERDISPERSED + 2 * np.sqrt(2 / len(degrees)):  # which is its own error
@@ -154,6 +125,12 @@ def _on_degrees(
             f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
             f"degree aside, use {advice}",
             table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
+        )
+    elif settings["model"] in EM_MODELS and not are_even(degrees):
+        yield Remark(
+            f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
+            f"need not be communities; for those, use {_FOR_COMMUNITIES}",
+            False,
         )
 
 
@@ -170,10 +147,10 @@ def _on_components(network: Network, labels: np.ndarray) -> Iterator[Remark]:
     if (count := len(sizes) - alone) > 1:
         linked = sizes[component] > 1
         shared = sparse.csr_array((np.ones(linked.sum()), (labels[linked], component[linked])))
-        strangers = int(shared.sum() - shared.max(axis=1).sum())
-        finding = f"and {counted(strangers, 'node')} share a group with a larger component"
+        outsiders = int(shared.sum() - shared.max(axis=1).sum())
+        finding = f"and {counted(outsiders, 'node')} share a group with a larger component"
         yield Remark(
             f"the network has {count:,} components with no link between them, "
-            + (f"{finding}; fit each one alone" if strangers else "and no group spans two"),
-            strangers >= many,
+            + (f"{finding}; fit each one alone" if outsiders else "and no group spans two"),
+            outsiders >= many,
         )

@@ -3,21 +3,21 @@
 import warnings
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 import numpy as np
 
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
-from apbema.model.names import BLOCK_MODELS
+from apbema.model.block_models import log_prior
+from apbema.model.names import BLOCK_MODELS, COUNT_WORDS, MODELS
 from apbema.network.convert import as_network
 from apbema.network.weight_options import WeightOptions
-from apbema.search.diagnosis import diagnose, disagreement, has_settled
-from apbema.search.group_count import lead_over_one_group, score_counts
+from apbema.search.count_choice import CountChoice, choose_count
+from apbema.search.diagnosis import Remark, disagreement, has_settled, remarks_on
 from apbema.search.maxima import Run, commonest_first, size_ranks
-from apbema.search.multistart import search
+from apbema.search.multistart import run_from, search
 from apbema.search.options import (
-    DEFAULT_MAX_GROUPS,
     DEFAULT_START,
     DEFAULT_TOL,
     EM_ONLY,
@@ -27,6 +27,7 @@ from apbema.search.options import (
 )
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
+from apbema.search.sampling import Sampler
 from apbema.search.workers import Workers
 
 # Chains agree if two halves of them place less than this share of all membership differently.
@@ -35,7 +36,7 @@ _MOST_SPREAD = 0.1
 
 def fit(
     network: Any,
-    n_groups: int | Literal["auto"] = 2,
+    n_groups: int | Literal["auto", "coarse"] = 2,
     seed: int = 0,
     *,
     model: str = "apbema",
@@ -47,7 +48,7 @@ def fit(
     refine: bool = True,
     tol: float = DEFAULT_TOL,
     max_iter: int | None = None,
-    max_groups: int = DEFAULT_MAX_GROUPS,
+    max_groups: int | None = None,
     progress: bool = False,
     threads: int | None = None,
     weights: str | None = None,
@@ -56,6 +57,7 @@ def fit(
     max_weight: float | None = None,
     weight_column: Any = None,
     decimal: str | None = None,
+    diagnose: bool = True,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).
 
@@ -65,7 +67,8 @@ def fit(
         network: a `Network`, a NetworkX or igraph graph, a SciPy sparse matrix, an array, or a
             DataFrame of a matrix or of links. By default any weight but 0 is a link. In a directed
             network, APBEMA's groups share their *outgoing* links.
-        n_groups: a number, or "auto" for the one with the best integrated likelihood.
+        n_groups: a number, "auto" for all the groups that the data support, or "coarse" for the few
+            broad communities that those merge into. "coarse" always uses "degree-corrected".
         seed: the same seed gives the same result, in whatever order the nodes come.
         model: "apbema", "newman-leicht" for the algorithm of the paper's Section 2, or one of the
             block models "block" and "degree-corrected". Those are sampled, and take none of `w`,
@@ -82,7 +85,7 @@ def fit(
             plain EM to the end, as in the paper.
         tol: a start has converged when no membership changes by this much.
         max_iter: for each run of EM. By default from 3000 on small networks down to 50 on large.
-        max_groups: the most groups that "auto" tries.
+        max_groups: the most groups that "auto" or "coarse" may give. By default there is no limit.
         progress: show progress bars, if standard error is a terminal.
         threads: by default all cores, or `OMP_NUM_THREADS`. No result depends on it.
         weights: "strong" keeps the links that weigh at least as much as the mean link of one of
@@ -98,6 +101,7 @@ def fit(
         weight_column: the column or the attribute that holds the weights. By default it is the one
             called weight, or else the only one with numbers.
         decimal: "." or ",", the decimal mark of weights that are text.
+        diagnose: if false, the groups are not tested for noise, ties and the like.
 
     Raises:
         InputError: the network or a setting cannot be used.
@@ -117,6 +121,17 @@ def fit(
     input_options["two_mode"] = two_mode
     network = as_network(network, **input_options)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
+    remarks = []
+    if n_groups == "coarse" and model in MODELS and model != "degree-corrected":
+        if w != 1 or prepared.weights is not None:
+            raise InputError(
+                "coarse uses the degree-corrected model, so it takes no w or confidence"
+            )
+        # Any other model would leave the communities for the groups that it prefers, such as hubs.
+        remarks.append(
+            Remark(f"coarse uses the model degree-corrected, not {model}", model != "apbema")
+        )
+        model = "degree-corrected"
     options_for = partial(
         search_options,
         prepared,
@@ -130,45 +145,50 @@ def fit(
         tol=tol,
         max_iter=max_iter,
     )
-    scores: dict[int, float] = {}
+    choice = None
     if isinstance(n_groups, str):
-        if n_groups != "auto":
-            raise InputError(f"the number of groups must be a number or 'auto', not {n_groups!r}")
-        most = min(whole_number("max_groups", max_groups, least=1), prepared.n)
-        scores = score_counts(prepared, map(options_for, range(1, most + 1)), workers)
-        n_groups = max(scores, key=scores.__getitem__)
-        if n_groups == most < prepared.n:
-            _warn(f"the score was still rising at {most} groups; raise max_groups")
+        if n_groups not in COUNT_WORDS:
+            raise InputError(
+                f"the number of groups must be a number, 'auto' or 'coarse', not {n_groups!r}"
+            )
+        most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
+        choice = choose_count(prepared, n_groups, options_for(1), most, workers)
+    options = options_for(choice.n_groups if choice else cast(int, n_groups))
 
-    options = options_for(n_groups)
+    remarks += choice.remarks if choice else []
     if model in BLOCK_MODELS:
-        result, lead = _sample(prepared, options, workers)
+        result = _sample(prepared, options, workers, choice)
     else:
-        result, settled = _maximise(prepared, options, workers)
-        lead = lead_over_one_group(prepared, prepared.in_sorted_order(result.labels))
+        result, settled = _maximise(prepared, options, workers, choice)
         if not (result.converged or (settled and max_iter is None)):
-            limit = options.max_iter
-            _warn(f"the best start had not converged after {limit} iterations; raise max_iter")
-    remarks = list(diagnose(prepared, result, lead))
+            limit = f"{options.max_iter} iterations"
+            remarks.append(
+                Remark(f"the best start had not converged after {limit}; raise max_iter")
+            )
+    if diagnose:
+        remarks += remarks_on(prepared, result, was_count_chosen=choice is not None)
     for remark in remarks:
         if remark.is_warning:
-            _warn(remark.text)
+            warnings.warn(remark.text, SearchWarning, stacklevel=2)
+
     notes = *network.notes, *(remark.text for remark in remarks if not remark.is_warning)
     settings = result.settings | input_options
-    if scores:
-        settings |= {"n_groups": "auto", "max_groups": max_groups}
+    if choice:
+        settings |= {"n_groups": n_groups, "max_groups": max_groups}
+    scores = choice.scores if choice else {}
     return replace(result, group_scores=scores, settings=settings, notes=notes)
 
 
-def _warn(message: str) -> None:
-    warnings.warn(message, SearchWarning, stacklevel=3)
-
-
 def _maximise(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers
+    network: PreparedNetwork, options: SearchOptions, workers: Workers, choice: CountChoice | None
 ) -> tuple[FitResult, bool]:
     """The result, and whether further iterations would hardly change it."""
-    found, settings = commonest_first(search(network, options, workers)), options.em_settings
+    if choice and choice.is_final:
+        found = [[run_from(network, choice.labels, options)]]
+    else:
+        proposal = choice.labels if choice else None
+        found = commonest_first(search(network, options, workers, proposal=proposal))
+    settings = options.em_settings
     best = found[0][0]
     assert best.memberships is not None
     q = _largest_first(best.memberships)
@@ -192,21 +212,21 @@ def _maximise(
 
 
 def _sample(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers
-) -> tuple[FitResult, float]:
-    """The result, and by how much its evidence exceeds that of one group."""
-    # Imported here, so that EM does not wait for SciPy's special functions.
-    from apbema.model.block_models import log_prior
-    from apbema.search.sampling import Sampler
-
+    network: PreparedNetwork, options: SearchOptions, workers: Workers, choice: CountChoice | None
+) -> FitResult:
     sampler = Sampler(network, options, workers)
-    posterior, found = sampler.posterior, sampler.search()
+    if choice and choice.is_final:
+        found = [[sampler.settled(choice.labels)]]
+    else:
+        found = sampler.search(choice.labels if choice else None)
+    posterior = sampler.posterior
     average = posterior.average(found[0][0].labels, workers)
     q = _largest_first(average.memberships)
     labels = q.argmax(axis=1)
     counts, maxima = posterior.chain(labels, options.n_groups).counts, _maxima(network, found)
     objective, spread = posterior.log_joint(counts), max(average.spread, sampler.doubt)
-    result = FitResult(
+    settings = {key: value for key, value in options.as_dict().items() if key not in EM_ONLY}
+    return FitResult(
         nodes=network.nodes,
         labels=network.in_given_order(labels),
         memberships=network.in_given_order(q),
@@ -217,10 +237,9 @@ def _sample(
         converged=spread < _MOST_SPREAD,
         iterations=average.sweeps,
         maxima=maxima,
-        settings={k: v for k, v in options.as_dict().items() if k not in EM_ONLY},
+        settings=settings | {"n_starts": sum(map(len, found))},
         disagreement=spread,
     )
-    return result, posterior.lead_over_one_group(labels)
 
 
 def _largest_first(q: np.ndarray) -> np.ndarray:

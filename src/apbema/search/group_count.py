@@ -1,110 +1,149 @@
-"""Choosing the number of groups, which the paper leaves open."""
+"""Choosing the number of groups, which the paper leaves open.
 
-import math
-from collections.abc import Iterable
-from dataclasses import replace
+One pass of merges visits all counts: it starts from too many groups, merges a few, lets a block
+model's Gibbs sampler tidy up, and notes the score (after Peixoto, Phys. Rev. E 89, 012804, 2014).
+"""
+
+import itertools
+from typing import NamedTuple
 
 import numpy as np
 
-from apbema.kernels import any_groups
-from apbema.kernels.sparse_rows import product
-from apbema.model.names import BLOCK_MODELS
-from apbema.model.settings import EMSettings
-from apbema.search.diagnosis import GroupTable
-from apbema.search.multistart import search
-from apbema.search.options import SearchOptions, within
+from apbema.kernels.louvain import louvain
+from apbema.search import spectral
+from apbema.search.merging import merged
+from apbema.search.options import Budget
+from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.significance import judge_of
 from apbema.search.workers import Workers
 
-# The Beta prior's strength a + b is the best of these multiples of 1 / density.
-_STRENGTHS = np.logspace(-4, 4, 161)
-# The search stops after this many counts in a row that do not beat the best.
+# The spectral start has this many groups. It sees any pattern, and faint groups too.
+_FEW = 12
+# Louvain's start sees only assortative groups, but any number of them.
+_RESOLUTION = 4
+# The score may still be rising if the best count is within this share of the start's.
+_NEAR_THE_START = 0.75
+# The shares of the groups that one step merges away.
+_SMALL_STEP, _LARGE_STEP = 0.1, 0.4
+# Steps are large while the score is lower than the best by this much for each node.
+_FAR_BEHIND = 0.5
+# One sweep at this temperature puts nearly every node in its likeliest group, before scoring.
+_COOL = 0.2
+# A pass ends after this many counts in a row that score ever less.
 _PATIENCE = 3
-# A trial's budgets over the work of one iteration, and the least that they buy. A wrong count
-# converges very slowly, and its score needs only the partition.
-_TRIAL_STARTS = 2_000_000, 2
-_TRIAL_ITERATIONS = 10_000_000, 20
+_SWEEPS = Budget(work=30_000_000, least=2, most=6)
+_SWEEPS_FOR_FAINT_GROUPS = Budget(work=3_000_000, least=10, most=30)
+# A chain has a number for each node and group, and one for each pair of groups.
+_MOST_MEMBERSHIPS, _MOST_GROUPS = 100_000_000, 2000
 
 
-def score_counts(
-    network: PreparedNetwork, candidates: Iterable[SearchOptions], workers: Workers
-) -> dict[int, float]:
-    """Try ever more groups, until the score has stopped rising."""
-    scores: dict[int, float] = {}
-    for options in candidates:
-        scores[options.n_groups] = _trial_score(network, options, workers)
-        if options.n_groups - max(scores, key=scores.__getitem__) >= _PATIENCE:
-            break
-    return scores
+class Level(NamedTuple):
+    labels: np.ndarray
+    score: float
+    """An estimate of ln Pr(A, number of groups)."""
+    is_faint: bool = False
+    """Whether the score rests on many partitions like this one, and not on this one alone."""
 
 
-def _trial_score(network: PreparedNetwork, options: SearchOptions, workers: Workers) -> float:
-    if options.model in BLOCK_MODELS:
-        from apbema.search.sampling import Sampler
+class CountSearch:
+    """`levels` has the best partition that was seen with each number of groups."""
 
-        return Sampler(network, options, workers).count_score()
-    work = network.work(options.n_groups)
-    n_starts, max_iter = (
-        within(budget // work, least, most)
-        for (budget, least), most in (
-            (_TRIAL_STARTS, options.n_starts),
-            (_TRIAL_ITERATIONS, options.max_iter),
-        )
-    )
-    trial = replace(options, n_starts=n_starts, max_iter=max_iter)
-    return integrated_score(network, search(network, trial, workers)[0][0].labels)
+    def __init__(
+        self, network: PreparedNetwork, model: str, seed: int, most: int, workers: Workers
+    ) -> None:
+        self._network, self._seed, self._most, self._workers = network, seed, most, workers
+        self._posterior = Posterior(network, model, 1, seed)
+        self._rng = self._posterior.rng(6)
+        self.ceiling = max(min(_MOST_MEMBERSHIPS // network.n, _MOST_GROUPS), _FEW)
+        """The most groups that there is room for."""
+        self.levels: dict[int, Level] = {}
+        self._record(np.zeros(network.n, np.int32))
 
+    def run(self) -> dict[int, Level]:
+        few = min(_FEW, self._network.n)
+        rounds = self._network.n.bit_length()
+        points = spectral.embed(self._network.adjacency, few, False, self._rng, rounds)
+        self._merge_pass(spectral.cluster(points, few, self._rng), down_to=1)
+        self._from_finer_partitions(few)
+        if self._best() < few:
+            self._look_for_faint_groups(points)
+        return dict(sorted(self.levels.items()))
 
-def lead_over_one_group(network: PreparedNetwork, labels: np.ndarray) -> float:
-    """In log-evidence. The block model is asked first: it sees small groups, such as a clique."""
-    from apbema.model.block_models import BlockCounts, BlockModel, log_joint
+    def _best(self) -> int:
+        return max(self.levels, key=lambda count: self.levels[count].score)
 
-    if network.weights is None:
-        sizes, arcs, loops = GroupTable.of(network.network.adjacency, labels)
-        counts, model = (
-            BlockCounts(sizes, arcs - np.diag(loops)),
-            BlockModel(False, network.network.directed),
-        )
-        merged = BlockCounts(*(each.sum(keepdims=True) for each in counts))
-        if (lead := log_joint(counts, model) - log_joint(merged, model)) > 0:
-            return lead
-    return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
+    def _from_finer_partitions(self, few: int) -> None:
+        """Louvain's, and then the best with each group halved, while the score may still rise."""
+        links = self._network.network.adjacency
+        labels = self._largest_groups(louvain(links + links.T, _RESOLUTION, self._rng))
+        self._merge_pass(labels, down_to=min(max(self._best(), few), self._most))
+        finest_start = max(labels.max() + 1, few)
+        limit = min(self.ceiling, self._network.n, 2 * self._most)
+        while _NEAR_THE_START * finest_start <= (best := self._best()) and finest_start < limit:
+            finest_start = min(2 * best, limit)
+            halves = self.levels[best].labels + best * self._rng.integers(2, size=len(labels))
+            halves = np.where(halves < finest_start, halves, halves - best)
+            self._merge_pass(np.unique(halves, return_inverse=True)[1], min(best, self._most))
 
+    def _largest_groups(self, labels: np.ndarray) -> np.ndarray:
+        """Lone nodes share one group, and so do the smallest groups past the ceiling."""
+        sizes = np.bincount(labels)
+        kept = min(int(np.count_nonzero(sizes > 1)), self.ceiling - 1)
+        ranks = np.argsort(np.argsort(-sizes, kind="stable"))
+        return np.minimum(ranks, kept)[labels]
 
-def integrated_score(network: PreparedNetwork, labels: np.ndarray) -> float:
-    """ln Pr(A, partition), with π and ρ integrated out. Groups are numbered without gaps.
+    def _merge_pass(self, labels: np.ndarray, down_to: int) -> None:
+        """In small steps while the score is near the best so far, and in large ones elsewhere."""
+        count, scores = int(labels.max()) + 1, list[float]()
+        for step in self._workers.shown(itertools.count(), f"merging {count} groups"):
+            posterior = self._posterior.with_count(count)
+            chain = posterior.chain(labels, count)
+            for _ in range(1 if step else 3):
+                sweeps = np.ones(posterior.affordable(_SWEEPS))
+                chain.sweep(sweeps, posterior.looks_tied(chain.counts), self._rng)
+                if self._is_far_behind(posterior.log_joint(chain.counts)):
+                    break
+            chain.sweep(np.array([_COOL]), posterior.looks_tied(chain.counts), self._rng)
+            scores.append(self._record(chain.labels))
+            has_peaked = len(scores) - 1 - np.argmax(scores) >= _PATIENCE and count <= self._most
+            if count <= max(down_to, 2) or (has_peaked and count > _FEW):
+                return
+            is_hopeless = count > _FEW and self._is_far_behind(scores[-1])
+            merges = max(int((_LARGE_STEP if is_hopeless else _SMALL_STEP) * count), 1)
+            labels, count = merged(chain.labels, chain.counts, posterior.model, merges, False)
 
-    π has a flat prior. Every ρ_rj has the same Beta prior, whose mean is the network's density and
-    whose strength is fitted. Empty groups do not count.
-    """
-    from scipy.special import betaln, gammaln
+    def _is_far_behind(self, score: float) -> bool:
+        return score < self.levels[self._best()].score - _FAR_BEHIND * self._network.n
 
-    n, sizes = network.n, np.bincount(labels)
-    c = len(sizes)
-    linked, unlinked, repeats = _column_counts(network, labels, sizes)
-    density = np.clip(repeats @ linked / (repeats @ (linked + unlinked)), 1e-12, 1 - 1e-12)
+    def _record(self, labels: np.ndarray, score: float = -np.inf) -> float:
+        """The score is at least that of the partition alone."""
+        labels = np.unique(labels, return_inverse=True)[1].astype(np.int32)
+        count = int(labels.max()) + 1
+        alone = self._posterior.with_count(count).least_evidence(labels)
+        level = Level(labels, max(score, alone), is_faint=score > alone)
+        if count not in self.levels or level.score > self.levels[count].score:
+            self.levels[count] = level
+        return level.score
 
-    strengths = _STRENGTHS[:, None] / max(min(density, 1 - density), 1 / n**2)
-    blocks = np.array_split(strengths, min(1 + len(repeats) // 5000, len(strengths)))  # for memory
-    priors = ((each * density, each * (1 - density)) for each in blocks)
-    links = max(
-        ((betaln(linked + a, unlinked + b) - betaln(a, b)) @ repeats).max() for a, b in priors
-    )
-    # c! because the groups' numbers mean nothing.
-    partition = gammaln(sizes + 1).sum() + math.lgamma(c) - math.lgamma(n + c) + math.lgamma(c + 1)
-    return float(links + partition)
-
-
-def _column_counts(
-    network: PreparedNetwork, labels: np.ndarray, sizes: np.ndarray
-) -> tuple[np.ndarray, ...]:
-    """The distinct counts of links and null links from a group to a node, and their repeats."""
-    members = np.eye(len(sizes))[labels]
-    if network.weights is not None:
-        counts = any_groups.parameters(network.adjacency, members, EMSettings())
-        pairs, repeats = np.unique(counts.linked + 1j * counts.unlinked, return_counts=True)
-        return pairs.real, pairs.imag, repeats
-    linked = product(network.adjacency.links_in, members).astype(np.int64)
-    tally = np.bincount((linked * len(sizes) + np.arange(len(sizes))).ravel())
-    links, group = np.divmod(np.flatnonzero(tally), len(sizes))
-    return links, sizes[group] - links, tally[tally > 0]
+    def _look_for_faint_groups(self, points: np.ndarray) -> None:
+        """Any one division into faint groups is improbable, but there are very many like it."""
+        judge, best = judge_of(self._network, 1, self._seed), self._best()
+        one = self.levels[1].score
+        leads = {1: judge.least_lead}
+        for count in range(max(best, 2), min(points.shape[1], self._most) + 1):
+            posterior = judge.with_count(count)
+            labels = spectral.cluster(spectral.directions(points[:, :count]), count, self._rng)
+            chain = posterior.chain(labels, count)
+            sweeps = np.ones(posterior.affordable(_SWEEPS_FOR_FAINT_GROUPS))
+            chain.sweep(sweeps, True, self._rng)
+            chain.sweep(sweeps, posterior.looks_tied(chain.counts), self._rng)
+            # Each group after the second must beat the estimate's error too, since the halves of a
+            # real group persist as well.
+            lead = posterior.lead_over_one_group(chain.labels)
+            lead -= (count - 2) * posterior.evidence_error
+            if lead > max(leads.values()) and posterior.persists(chain.labels):
+                leads[count] = lead
+                self._record(chain.labels, one + lead)
+            elif count >= max(*leads, best) + 2:
+                return

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain, cycle, islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,14 @@ from apbema.search.refinement import refine
 from apbema.search.starts import from_partitions, random_starts
 from apbema.search.workers import Workers
 
+
+class _Round(NamedTuple):
+    """Of annealing: the best `share` of the starts, from the temperature `hottest`."""
+
+    share: float
+    hottest: float
+
+
 # Spectral starts come first: a large network gets few starts, and random ones do worst there.
 _MIX = ("near-flat", "uniform-rho", "random", "spectral", "near-flat")
 _LEADING_SPECTRAL = 3
@@ -27,7 +36,7 @@ _SPECTRAL_BLUR = 0.1
 
 # The search stops once this share of its starts agree with the best: their 𝓛 to within this part of
 # it, and their partitions but for this share of the nodes. So little work is never cut short.
-_CLEAR_MAJORITY, _SAME_HEIGHT, _SAME_PARTITION = 0.75, 1e-4, 0.1
+_CLEAR_MAJORITY, _SAME_OBJECTIVE, _SAME_PARTITION = 0.75, 1e-4, 0.1
 _LEAST_WORK = 500_000
 
 # Budgets, in the units of `PreparedNetwork.work`.
@@ -37,45 +46,81 @@ _ANNEALING_WORK = 250_000_000
 _FINISHING_WORK = 100_000_000
 _LEAST_SHORT_RUN = 6
 _LEAST_PASSES, _MOST_PASSES = 8, 60
-# Each round anneals this share of the starts, the best ones, from this temperature.
-_ROUNDS = (1 / 4, 6.0), (1 / 16, 3.0), (1 / 32, 1.5)
-_LEAST_LEG = 50
+_ROUNDS = _Round(share=1 / 4, hottest=6.0), _Round(1 / 16, 3.0), _Round(1 / 32, 1.5)
+_LEAST_BLOCK = 50
 _COLDEST = 0.3
 _KEPT_MEMBERSHIPS = 20_000_000
 
 
 def search(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int = 1
+    network: PreparedNetwork,
+    options: SearchOptions,
+    workers: Workers,
+    keep: int = 1,
+    proposal: np.ndarray | None = None,
 ) -> list[list[Run]]:
     """The runs by partition, best first. The first `keep` have memberships, and were run out.
 
-    Without `refine` this is the paper's protocol: plain EM to the end, from every start.
+    Without `refine` this is the paper's protocol: plain EM to the end, from every start. With it,
+    the partition `proposal` is one more start.
     """
-    c, settings, work = options.n_groups, options.em_settings, network.work(options.n_groups)
     if not options.refine:
         return by_partition(first_runs(network, options, workers, keep))
 
-    length = within(
-        _SHORT_RUNS_WORK // (work * options.n_starts), _LEAST_SHORT_RUN, settings.max_iter
-    )
-    short = settings._replace(max_iter=length)
+    short = replace(options, max_iter=_short_run_length(network, options))
+    runs, is_clear = _short_runs(network, short, workers, keep)
+    if proposal is not None:
+        runs += refine(
+            network, [run_from(network, proposal, short)], short.n_groups, short.em_settings
+        )
+    if not is_clear:
+        runs = _annealed(network, runs, short, workers)
+    return by_partition(_converged(network, runs, options, workers, keep))
+
+
+def run_from(network: PreparedNetwork, labels: np.ndarray, options: SearchOptions) -> Run:
+    """EM from one partition."""
+    start = from_partitions(labels[None], options.n_groups)
+    return split(network.run_em(start, options.em_settings))[0]
+
+
+def _short_run_length(network: PreparedNetwork, options: SearchOptions) -> int:
+    affordable = _SHORT_RUNS_WORK // (network.work(options.n_groups) * options.n_starts)
+    return within(affordable, _LEAST_SHORT_RUN, options.max_iter)
+
+
+def _short_runs(
+    network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int
+) -> tuple[list[Run], bool]:
+    """Stage 1. Also says whether the answer is clear, in which case some starts may be left out."""
+    may_stop_early = options.stops_early and keep == 1
     runs: list[Run] = []
-    for runs in waves(network, replace(options, max_iter=length), workers, keep):
-        if options.stops_early and keep == 1 and _is_clear(runs, work):
-            return by_partition(_finish(network, runs, options, workers, keep))
+    for runs in _growing_runs(network, options, workers, keep):
+        if may_stop_early and _is_clear(runs, network.work(options.n_groups)):
+            return runs, True
+    return runs, False
+
+
+def _annealed(
+    network: PreparedNetwork, runs: list[Run], options: SearchOptions, workers: Workers
+) -> list[Run]:
+    """Stage 2: ever fewer of the best runs are annealed, from ever lower temperatures."""
+    c = options.n_groups
 
     def anneal(temperatures: np.ndarray, task: tuple[Run, np.random.Generator]) -> list[Run]:
-        return refine(network, [task[0]], c, short, temperatures, task[1])
+        run, rng = task
+        return refine(network, [run], c, options.em_settings, temperatures, rng)
 
     for number, (share, hottest) in enumerate(_ROUNDS):
         chosen = [same[0] for same in by_partition(runs)[: math.ceil(share * options.n_starts)]]
-        passes = min(_ANNEALING_WORK // (work * len(chosen) * len(_ROUNDS)), _MOST_PASSES)
+        affordable = _ANNEALING_WORK // (network.work(c) * len(chosen) * len(_ROUNDS))
+        passes = min(affordable, _MOST_PASSES)
         if passes >= _LEAST_PASSES:
             rngs = np.random.default_rng([options.seed, 1, number]).spawn(len(chosen))
             cooling = partial(anneal, np.geomspace(hottest, _COLDEST, passes))
             ends = workers.map(cooling, zip(chosen, rngs, strict=True), len(chosen), "annealing")
             runs = _replaced(runs, chosen, list(chain(*ends)))
-    return by_partition(_finish(network, runs, options, workers, keep))
+    return runs
 
 
 def _is_clear(runs: list[Run], work: int) -> bool:
@@ -84,7 +129,7 @@ def _is_clear(runs: list[Run], work: int) -> bool:
         return False
     best = max(runs, key=lambda run: run.objective)
     agreeing = sum(
-        best.objective - run.objective <= _SAME_HEIGHT * abs(best.objective)
+        best.objective - run.objective <= _SAME_OBJECTIVE * abs(best.objective)
         and metrics.share_moved(metrics.confusion(best.labels, run.labels)) <= _SAME_PARTITION
         for run in runs
     )
@@ -94,13 +139,13 @@ def _is_clear(runs: list[Run], work: int) -> bool:
 def first_runs(
     network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int = 1
 ) -> list[Run]:
-    return list(waves(network, options, workers, keep))[-1]
+    return list(_growing_runs(network, options, workers, keep))[-1]
 
 
-def waves(
+def _growing_runs(
     network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int
 ) -> Iterator[list[Run]]:
-    """EM, and with `refine` a round of moves: from the first few starts, then from all."""
+    """EM, and with `refine` a round of moves. Yields the runs of two batches, and then all."""
     c, settings = options.n_groups, options.em_settings
     batches = list(_batches(options, max(_BATCH_WORK // network.work(c), 1)))
 
@@ -111,8 +156,10 @@ def waves(
     runs: list[Run] = []
     room = max(_KEPT_MEMBERSHIPS // (network.n * c), keep)
     draws = _draws(network, options, batches, workers)
-    leading = 2 * options.stops_early
-    for count in filter(None, map(len, (batches[:leading], batches[leading:]))):
+    leading = min(2, len(batches)) if options.stops_early else 0
+    for count in leading, len(batches) - leading:
+        if not count:
+            continue
         for batch in workers.map(run_batch, islice(draws, count), count, f"{c} groups"):
             runs += batch
             if len(runs) > room:
@@ -122,13 +169,13 @@ def waves(
         yield runs
 
 
-def _finish(
+def _converged(
     network: PreparedNetwork, runs: list[Run], options: SearchOptions, workers: Workers, keep: int
 ) -> list[Run]:
-    """Run EM out from the best partitions: while the budget lasts, and until they stay the best.
+    """Stage 3: EM from the best partitions, while the budget lasts and until they stay the best.
 
     𝓛 often falls a little as EM converges, so a run that was cut short may not come first. Runs
-    go on in legs that double, so that one which falls behind is soon left.
+    go on in blocks of iterations that double, so that one which falls behind is soon left.
     """
     c, settings = options.n_groups, options.em_settings
 
@@ -137,9 +184,9 @@ def _finish(
 
     def go_on(run: Run) -> Run:
         if run.memberships is None:
-            return split(network.run_em(from_partitions(run.labels[None], c), settings))[0]
-        leg = within(run.iterations, _LEAST_LEG, settings.max_iter - run.iterations)
-        rest = settings._replace(max_iter=leg)
+            return run_from(network, run.labels, options)
+        block = within(run.iterations, _LEAST_BLOCK, settings.max_iter - run.iterations)
+        rest = settings._replace(max_iter=block)
         [end] = split(network.run_em(Starts(run.memberships[None], are_rho=False), rest))
         end.iterations += run.iterations
         return end
@@ -148,7 +195,7 @@ def _finish(
     while True:
         leaders = [same[0] for same in by_partition(runs)]
         chosen = [run for run in leaders[:keep] if is_open(run) or run.memberships is None]
-        affordable = max(budget // (4 * _LEAST_LEG), 0)
+        affordable = max(budget // (4 * _LEAST_BLOCK), 0)
         chosen += [run for run in leaders[keep:] if is_open(run)][:affordable]
         if not chosen:
             return runs
@@ -169,7 +216,7 @@ def _batches(options: SearchOptions, size: int) -> Iterator[tuple[str, range]]:
         counts = Counter(islice(kinds, options.n_starts))
     for kind, count in counts.items():
         cuts = {*range(0, count, size), count}
-        if kind == "spectral":  # so that the first wave has work for two threads
+        if kind == "spectral":  # so that the first two batches are work for two threads
             cuts.add(min(size, count) // 2)
         yield from ((kind, range(*span)) for span in pairwise(sorted(cuts)))
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, dataclass
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from apbema.errors import InputError
 from apbema.model.names import BLOCK_MODELS, MODELS
@@ -16,16 +16,26 @@ MAX_MEMBERSHIPS = 200_000_000
 
 DEFAULT_START = "mixed"
 DEFAULT_TOL = 1e-6
-DEFAULT_MAX_GROUPS = 30
 DEFAULT_STEP = 0.01
 
-# Defaults are these budgets over the work of one iteration, within the bounds beside them.
-_STARTS = 10_000_000, 4, 200
-_CHAINS = 300_000, 4, 24
-_CHAINS_FOR_TWO_GROUPS = 300_000, 4, 8
-_ITERATIONS = 300_000_000, 50, 3000
+
+class Budget(NamedTuple):
+    """A total of work, in the units of `PreparedNetwork.work`, and bounds on what it buys."""
+
+    work: int
+    least: int
+    most: int
+
+    def buys(self, price: int) -> int:
+        return within(self.work // price, self.least, self.most)
+
+
+_STARTS = Budget(work=10_000_000, least=4, most=200)
+_CHAINS = Budget(work=300_000, least=4, most=24)
+_CHAINS_FOR_TWO_GROUPS = Budget(work=300_000, least=4, most=8)
+_ITERATIONS = Budget(work=300_000_000, least=50, most=3000)
 # Past this work, two starts must do.
-_VERY_LARGE = 10_000_000
+VERY_LARGE = 10_000_000
 
 
 @dataclass(frozen=True)
@@ -98,26 +108,28 @@ def search_options(
             f"the model {model!r} is sampled, not fitted by EM, so it takes no {' or '.join(given)}"
         )
 
-    def scaled(name: str, given: int | None, budget: int, least: int, most: int) -> int:
+    def scaled(name: str, given: int | None, budget: Budget) -> int:
         if given is None:
-            return within(budget // network.work(n_groups), least, most)
+            return budget.buys(network.work(n_groups))
         return whole_number(name, given, least=1)
 
     if model in BLOCK_MODELS:
         starts = _CHAINS if n_groups > 2 else _CHAINS_FOR_TWO_GROUPS
+    elif network.work(n_groups) > VERY_LARGE:
+        starts = _STARTS._replace(least=2, most=2)
     else:
-        starts = (0, 2, 2) if network.work(n_groups) > _VERY_LARGE else _STARTS
+        starts = _STARTS
     return SearchOptions(
         n_groups,
         whole_number("seed", seed, least=0),
         model,
         float(w),
         bool(weighted_e_step),
-        scaled("the number of starts", n_starts, *starts),
+        scaled("the number of starts", n_starts, starts),
         start,
         bool(refine),
         float(tol),
-        scaled("max_iter", max_iter, *_ITERATIONS),
+        scaled("max_iter", max_iter, _ITERATIONS),
         stops_early=n_starts is None and start == DEFAULT_START,
     )
 

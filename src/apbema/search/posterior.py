@@ -1,6 +1,7 @@
 """A block model's posterior on one network, and what sampling tells of it around a partition."""
 
 import math
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from apbema.kernels import gibbs
 from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel
-from apbema.search.options import SearchOptions, within
+from apbema.search.options import Budget, within
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 
@@ -17,9 +18,10 @@ _CHAINS_AVERAGED = 4
 _ENTROPY_SWEEPS = 4
 # Groups persist if memberships so many sweeps apart keep this share of the variance of sure ones.
 _LAG, _LEAST_OVERLAP = 40, 0.2
-# Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
-_AVERAGED_SWEEPS = 20_000_000, 45, 150
-_EVIDENCE_ESTIMATES = 2_000_000, 3, 15
+# Twenty times as probable; and how far `evidence` overshoots on random graphs.
+_STRONG_EVIDENCE, _BIAS_PER_NODE = 3.0, 0.015
+_AVERAGED_SWEEPS = Budget(work=20_000_000, least=45, most=150)
+_EVIDENCE_ESTIMATES = Budget(work=2_000_000, least=3, most=15)
 # Past this many numbers in a chain's record, sweeps in a row are added up before they are aligned.
 _RECORDED = 2_000_000
 
@@ -32,11 +34,13 @@ class Average(NamedTuple):
 
 
 class Posterior:
-    def __init__(self, network: PreparedNetwork, options: SearchOptions) -> None:
-        self.n, self.c, self._seed = network.n, options.n_groups, options.seed
-        self.model = BlockModel(options.model == "degree-corrected", network.network.directed)
+    def __init__(self, network: PreparedNetwork, model: str, count: int, seed: int) -> None:
+        self.n, self.c, self._seed = network.n, count, seed
+        self.model = BlockModel(model == "degree-corrected", network.network.directed)
         self.evidence_error = math.sqrt(self.n)  # roughly
-        self._work = network.work(self.c)
+        self.least_lead = max(_STRONG_EVIDENCE, min(_BIAS_PER_NODE * self.n, self.evidence_error))
+        """By how much groups must lead in `evidence`, to be more than noise."""
+        self._work_per_group = network.work(1)
         self._graph = gibbs.Graph.of(network.network.adjacency, self.model)
         out, into = (np.diff(rows.offsets).astype(np.int64) for rows in self._graph[:2])
         self._in_degrees = into if self.model.directed else out
@@ -48,8 +52,13 @@ class Posterior:
     def rng(self, *use: int) -> np.random.Generator:
         return np.random.default_rng([self._seed, 4, *use])
 
-    def affordable(self, budget: int, least: int, most: int) -> int:
-        return within(budget // self._work, least, most)
+    def with_count(self, count: int) -> "Posterior":
+        other = copy(self)
+        other.c = count
+        return other
+
+    def affordable(self, budget: Budget) -> int:
+        return budget.buys(self.c * self._work_per_group)
 
     def log_joint(self, counts: BlockCounts) -> float:
         return block_models.log_joint(counts, self.model) + self._degree_term
@@ -66,7 +75,7 @@ class Posterior:
         """
         chain, rng = self.chain(labels, self.c), self.rng(4)
         tied, estimates = self.looks_tied(chain.counts), []
-        for _ in range(2 * self.affordable(*_EVIDENCE_ESTIMATES)):
+        for _ in range(2 * self.affordable(_EVIDENCE_ESTIMATES)):
             q = np.zeros((1, self.n, self.c), np.float32)
             chain.sweep(np.ones(_ENTROPY_SWEEPS), tied, rng, q)
             drawn = q[0, np.arange(self.n), chain.labels] / _ENTROPY_SWEEPS
@@ -75,17 +84,15 @@ class Posterior:
 
     def least_evidence(self, labels: np.ndarray) -> float:
         """That of this partition alone, under every numbering of its groups."""
-        numberings = math.perm(self.c, labels.max() + 1)
-        return self.log_joint(self.chain(labels, self.c).counts) + math.log(numberings)
+        numberings = math.lgamma(self.c + 1) - math.lgamma(self.c - labels.max())
+        return self.log_joint(self.chain(labels, self.c).counts) + numberings
 
     def lead_over_one_group(self, labels: np.ndarray) -> float:
-        """In the log-evidence. Clear groups lead by one partition alone, which spares the rest."""
-        one = self.log_joint(self.chain(np.zeros(self.n), 1).counts)
-        alone = self.least_evidence(labels)
-        return (alone if alone > one else self.evidence(labels)) - one
+        """In the logarithm of the evidence."""
+        return self.evidence(labels) - self.log_joint(self.chain(np.zeros(self.n), 1).counts)
 
     def persists(self, labels: np.ndarray) -> bool:
-        """Whether a chain's early memberships still tell of its late ones.
+        """Whether the partition, and a chain's early memberships, still tell of its late ones.
 
         Groups in noise melt away. While they do, `evidence` is too high by an amount that grows as
         n, since it takes neighbours for independent.
@@ -93,12 +100,17 @@ class Posterior:
         chain, record = self.chain(labels, self.c), np.zeros((3, self.n, self.c), np.float32)
         chain.sweep(np.ones(3 * _LAG), self.looks_tied(chain.counts), self.rng(5), record)
         early, _, late = record / _LAG
-        pi = early.mean(axis=0)
-        return bool(((early - pi) * late).sum() / self.n > _LEAST_OVERLAP * (pi @ (1 - pi)))
+
+        def overlaps(memberships: np.ndarray) -> bool:
+            pi = memberships.mean(axis=0)
+            covariance = ((memberships - pi) * late).sum() / self.n
+            return bool(covariance > _LEAST_OVERLAP * (pi @ (1 - pi)))
+
+        return overlaps(early) and overlaps(np.eye(self.c, dtype=np.float32)[labels])
 
     def average(self, labels: np.ndarray, workers: Workers) -> Average:
         """Over several chains from one partition, with their groups' numbers aligned."""
-        sweeps = self.affordable(*_AVERAGED_SWEEPS)
+        sweeps = self.affordable(_AVERAGED_SWEEPS)
         shape = within(_RECORDED // (self.n * self.c), 1, sweeps), self.n, self.c
 
         def sample(number: int) -> np.ndarray:

@@ -8,11 +8,11 @@ import numpy as np
 from apbema import metrics
 from apbema.kernels import gibbs
 from apbema.model import block_models
-from apbema.model.block_models import BlockModel
 from apbema.search import spectral
 from apbema.search.maxima import Run, by_partition, renumbered
+from apbema.search.merging import merged
 from apbema.search.multistart import first_runs
-from apbema.search.options import SearchOptions, within
+from apbema.search.options import Budget, SearchOptions, within
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
@@ -29,10 +29,9 @@ _SPECTRAL_STARTS = (
 )
 _LEAST_ROUNDS = 7
 _EM_STARTS_PER_CHAIN = 10
-# Budgets in the units of `PreparedNetwork.work`, and the bounds on what they buy.
-_EM_ITERATIONS = 20_000_000, 5, 300
-_SETTLING_SWEEPS = 1_000_000, 5, 10
-_SPLITTING_ROUNDS = 8_000_000, 0, 10
+_EM_ITERATIONS = Budget(work=20_000_000, least=5, most=300)
+_SETTLING_SWEEPS = Budget(work=1_000_000, least=5, most=10)
+_SPLITTING_ROUNDS = Budget(work=8_000_000, least=0, most=10)
 # Below this size, chains from APBEMA's maxima mix well enough without splitting and merging.
 _LEAST_NODES_TO_SPLIT = 100
 
@@ -40,12 +39,15 @@ _LEAST_NODES_TO_SPLIT = 100
 class Sampler:
     def __init__(self, network: PreparedNetwork, options: SearchOptions, workers: Workers) -> None:
         self.network, self.options, self.workers = network, options, workers
-        self.posterior, self.c = Posterior(network, options), options.n_groups
+        self.posterior, self.c = (
+            Posterior(network, options.model, options.n_groups, options.seed),
+            options.n_groups,
+        )
         self.doubt = 0.0
         """After a search, the share of nodes placed differently by a rival of like evidence."""
 
-    def search(self) -> list[list[Run]]:
-        """Where the chains end, by partition, the best first."""
+    def search(self, proposal: np.ndarray | None = None) -> list[list[Run]]:
+        """Where the chains end, by partition, the best first. One more starts from `proposal`."""
         posterior, c = self.posterior, self.c
         many = min(3 * c + 4, self.network.n)
 
@@ -69,10 +71,12 @@ class Sampler:
 
         starts = self._starts()
         runs = list(self.workers.map(start_chain, enumerate(starts), len(starts), f"{c} groups"))
+        if proposal is not None:
+            runs.append(self.settled(proposal))
         score = self._criterion(runs)
         best = int(np.argmax(list(map(score, runs))))
-        splits = c > 1 and (c > 2 or self.network.n >= _LEAST_NODES_TO_SPLIT)
-        for number in range(posterior.affordable(*_SPLITTING_ROUNDS) * splits):
+        splits = c > 2 or (c == 2 and self.network.n >= _LEAST_NODES_TO_SPLIT)
+        for number in range(posterior.affordable(_SPLITTING_ROUNDS) if splits else 0):
             rngs = [posterior.rng(2, number, k) for k in range(2)]
             tried = self.workers.map(
                 lambda rng: self._split_and_merge(runs[best].labels, points[many], rng),
@@ -83,12 +87,10 @@ class Sampler:
             runs[best] = max([runs[best], *list(tried)], key=score)
         return sorted(by_partition(runs), key=lambda same: -score(same[0]))
 
-    def count_score(self) -> float:
-        """The evidence for this many groups: the larger of two cautious estimates."""
-        posterior, labels = self.posterior, self.search()[0][0].labels
-        alone = posterior.least_evidence(labels)
-        summed = posterior.evidence(labels) - (self.c - 1) * posterior.evidence_error
-        return summed if summed > alone and posterior.persists(labels) else alone
+    def settled(self, labels: np.ndarray) -> Run:
+        """One chain from this partition."""
+        chain = self.posterior.chain(labels, self.c)
+        return self._settle(chain, self.posterior.looks_tied(chain.counts), self.posterior.rng(7))
 
     def _criterion(self, runs: list[Run]) -> Callable[[Run], float]:
         """ln Pr(A, partition), unless the groups are so faint that ln Pr(A | partition) is better.
@@ -126,7 +128,6 @@ class Sampler:
         if clustered == count:
             return [None] * count
         n_starts = _EM_STARTS_PER_CHAIN * (count - clustered)
-        budget, least, most = _EM_ITERATIONS
         plain = replace(
             options,
             model="apbema",
@@ -135,7 +136,7 @@ class Sampler:
             start="uniform-rho" if options.start == "mixed" else options.start,
             refine=False,
             tol=1e-4,
-            max_iter=within(budget // (self.network.work(self.c) * n_starts), least, most),
+            max_iter=_EM_ITERATIONS.buys(self.network.work(self.c) * n_starts),
         )
         maxima = by_partition(first_runs(self.network, plain, self.workers))
         return [None] * clustered + [
@@ -145,11 +146,11 @@ class Sampler:
     def _settle(self, chain: gibbs.Chain, tied: bool, rng: np.random.Generator) -> Run:
         """Sample, merge down to c with sweeps in between, and cool."""
         posterior = self.posterior
-        warm = np.ones(posterior.affordable(*_SETTLING_SWEEPS))
+        warm = np.ones(posterior.affordable(_SETTLING_SWEEPS))
         chain.sweep(np.concatenate([warm, warm]), tied, rng)
         while (k := len(chain.counts.sizes)) > self.c:
             merges = within(k // 5, 2, (k - self.c + 1) // 2)
-            chain = posterior.chain(*_merged(chain, posterior.model, merges))
+            chain = posterior.chain(*merged(chain.labels, chain.counts, posterior.model, merges))
             chain.sweep(warm, tied, rng)
         chain.sweep(0.2 ** np.linspace(0, 1, len(warm)), posterior.looks_tied(chain.counts), rng)
         objective = posterior.log_joint(chain.counts)
@@ -165,16 +166,3 @@ class Sampler:
                 k += 1
         chain = self.posterior.chain(labels, k)
         return self._settle(chain, self.posterior.looks_tied(chain.counts), rng)
-
-
-def _merged(chain: gibbs.Chain, model: BlockModel, merges: int) -> tuple[np.ndarray, int]:
-    """After the best merges that share no group, the labels and the number of groups."""
-    a, b, gains = block_models.merge_gains(chain.counts, model)
-    names, taken = np.arange(len(chain.counts.sizes)), set[int]()
-    for pair in np.argsort(-gains, kind="stable"):
-        if taken.isdisjoint((a[pair], b[pair])):
-            names[b[pair]] = a[pair]
-            taken |= {a[pair], b[pair]}
-        if len(taken) == 2 * merges:
-            break
-    return np.unique(names, return_inverse=True)[1][chain.labels], len(names) - merges

@@ -23,12 +23,17 @@ class Workers:
         """In order. The `count` tasks are taken only as threads come free, which bounds memory."""
         alone = min(self.threads, count) <= 1
         outcomes = map(function, tasks) if alone else self._in_threads(function, tasks)
+        return self.shown(outcomes, title, count)
+
+    def shown(self, steps: Iterable[Task], title: str, count: int | None = None) -> Iterable[Task]:
+        """The same steps, behind a progress bar if that is wanted."""
         if not self.progress:
-            return outcomes
+            return steps
         from tqdm import tqdm
 
-        layout = "{l_bar}{bar}| {elapsed}<{remaining}"  # shown only on a terminal
-        return tqdm(outcomes, title, count, leave=False, disable=None, bar_format=layout)
+        # Shown only on a terminal.
+        layout = "{l_bar}{bar}| {elapsed}<{remaining}" if count else "{desc}: step {n}, {elapsed}"
+        return tqdm(steps, title, count, leave=False, disable=None, bar_format=layout)
 
     def _in_threads(
         self, function: Callable[[Task], Outcome], tasks: Iterable[Task]

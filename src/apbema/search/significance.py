@@ -1,0 +1,53 @@
+"""Whether a fit's groups are more than noise."""
+
+import math
+
+import numpy as np
+
+from apbema.model.block_models import BlockCounts, BlockModel, log_joint
+from apbema.model.names import BLOCK_MODELS
+from apbema.search.group_table import GroupTable
+from apbema.search.integrated_likelihood import integrated_score
+from apbema.search.posterior import Posterior
+from apbema.search.prepared import PreparedNetwork
+
+# Degrees are as even as in a random network if their variance is at most this times their mean.
+_EVEN_DEGREES = 1.5
+
+
+def judge_of(network: PreparedNetwork, count: int, seed: int) -> Posterior:
+    """The block model that can best tell faint groups from noise in this network.
+
+    `block` takes uneven degrees for groups. `degree-corrected` does not, but it expects more noise
+    than a dense network has.
+    """
+    model = "block" if are_even(network.network.degrees) else "degree-corrected"
+    return Posterior(network, model, count, seed)
+
+
+def are_even(degrees: np.ndarray) -> bool:
+    return bool(degrees.var() <= _EVEN_DEGREES * degrees.mean())
+
+
+def are_noise(network: PreparedNetwork, labels: np.ndarray, model: str, seed: int) -> bool:
+    """The quick tests come first, and settle it for clear groups."""
+    labels = np.unique(labels, return_inverse=True)[1]
+    if _lead_of_partition(network, labels, model) > 0:
+        return False
+    judge = judge_of(network, int(labels.max()) + 1, seed)
+    return not (judge.lead_over_one_group(labels) > judge.least_lead and judge.persists(labels))
+
+
+def _lead_of_partition(network: PreparedNetwork, labels: np.ndarray, model: str) -> float:
+    """By how much this one partition is more probable than a single group, in logarithms."""
+    lead = -np.inf
+    if network.weights is None:
+        sizes, arcs, loops = GroupTable.of(network.network.adjacency, labels)
+        counts = BlockCounts(sizes, arcs - np.diag(loops))
+        together = BlockCounts(*(each.sum(keepdims=True) for each in counts))
+        kind = BlockModel(model == "degree-corrected", network.network.directed)
+        lead = log_joint(counts, kind) - log_joint(together, kind)
+        lead += math.lgamma(len(sizes) + 1)  # the groups' numbers mean nothing
+    if lead > 0 or model in BLOCK_MODELS:
+        return lead
+    return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
