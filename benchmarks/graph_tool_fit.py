@@ -9,14 +9,14 @@ import numpy as np
 from graph_tool.inference import minimize_blockmodel_dl
 
 
-def fit(n: int, links: list, groups: int, tries: int, degree_corrected: bool) -> list:
+def fit(n: int, links: list, groups: int | None, tries: int, degree_corrected: bool) -> list:
     graph = graph_tool.Graph(directed=False)
     graph.add_vertex(n)
     graph.add_edge_list(links)
     began = time.perf_counter()
     options = {
         "state_args": {"deg_corr": degree_corrected},
-        "multilevel_mcmc_args": {"B_min": groups, "B_max": groups},
+        "multilevel_mcmc_args": {"B_min": groups, "B_max": groups} if groups else {},
     }
     states = [minimize_blockmodel_dl(graph, **options) for _ in range(tries)]
     best = min(states, key=lambda state: state.entropy())

@@ -46,6 +46,11 @@ def leiden(graph: Any, seed: int = 0, weights: Any = None) -> np.ndarray:
     return np.array(graph.community_leiden("modularity", weights).membership)
 
 
+def infomap(graph: Any, seed: int = 0) -> np.ndarray:
+    random.seed(seed)
+    return np.array(graph.community_infomap().membership)
+
+
 def block_models(networks: Sequence[Network], **options: Any) -> list[tuple[float, np.ndarray]]:
     """graph-tool's seconds and labels for each network. `options` go to `graph_tool_fit.fit`."""
     graphs = [[each.n_nodes, np.column_stack(each.links()).tolist()] for each in networks]
