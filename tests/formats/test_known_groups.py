@@ -47,27 +47,27 @@ def test_layouts(groups, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "warning"),
     [
         (numbered("", "{},{},{}"), "from the column 2, but 1 could hold them too"),
         (numbered("member,rank,club\n", "{1},{0},{2}"), "'rank' could hold them too"),
         (numbered("", "{1},{2},{2}{2}"), "which of the columns 2, 3 is the known group"),
     ],
 )
-def test_a_real_choice_is_warned_of(groups, text, doubt):
-    with pytest.warns(ReadWarning, match=doubt):
+def test_a_real_choice_is_warned_of(groups, text, warning):
+    with pytest.warns(ReadWarning, match=warning):
         assert groups(text) == HALVES
 
 
 @pytest.mark.parametrize(
-    ("last", "doubt"),
+    ("last", "warning"),
     [
         *((f"6,{label}", "read as unlabelled") for label in ("NA", "nan", "-1", "?", "None")),
         *((f"6,{label}", "the groups overlap") for label in ("1 2", "1;2", '"[1, 2]"', "1,2")),
     ],
 )
-def test_a_node_without_exactly_one_group_is_left_out(groups, last, doubt):
-    with pytest.warns(ReadWarning, match=doubt):
+def test_a_node_without_exactly_one_group_is_left_out(groups, last, warning):
+    with pytest.warns(ReadWarning, match=warning):
         assert groups(f"1,1\n2,1\n3,1\n4,2\n5,2\n{last}\n") == [HALVES[0], {"4", "5"}]
 
 

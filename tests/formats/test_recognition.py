@@ -149,7 +149,7 @@ def test_a_doubt_names_the_option_that_settles_it(read, text, named, option, exp
 
 
 @pytest.mark.parametrize(
-    ("text", "doubt"),
+    ("text", "warning"),
     [
         (rows("{},{}") + "#tag,a\n", "put quotes"),
         (",a,b,c\na,0,NA,1\nb,1,0,1\nc,1,1,0\n", "1 missing value"),
@@ -157,8 +157,8 @@ def test_a_doubt_names_the_option_that_settles_it(read, text, named, option, exp
         ("p,q\nr,s\nt,u\nsource,target\na,b\n", "3 rows above the header"),
     ],
 )
-def test_what_looks_like_data_is_not_dropped_in_silence(read, text, doubt):
-    with pytest.warns(ReadWarning, match=doubt):
+def test_what_looks_like_data_is_not_dropped_in_silence(read, text, warning):
+    with pytest.warns(ReadWarning, match=warning):
         read(text)
 
 

@@ -114,7 +114,7 @@ def random_graph(layout, rng):
 def outcome(layout, rng):
     graph = random_graph(layout, rng)
     content = LAYOUTS[layout](graph, rng)
-    with warnings.catch_warnings(record=True) as doubts:
+    with warnings.catch_warnings(record=True) as messages:
         warnings.simplefilter("always", ReadWarning)
         try:
             network = read_network(
@@ -127,7 +127,7 @@ def outcome(layout, rng):
         for i, j in zip(*network.links(), strict=True)
     }
     same = found == set(map(frozenset, graph.edges)) and set(network.nodes) == set(graph)
-    return "equal" if same else "doubted" if doubts else "silently different", content
+    return "equal" if same else "doubted" if messages else "silently different", content
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

@@ -129,7 +129,7 @@ def test_a_matrix_of_distances():
 )
 def test_the_number_format_is_decided_for_the_whole_column(cells, values, is_doubtful):
     numbers = read_column(cells.replace(" ", "\n"))
-    assert (numbers.values.tolist(), bool(numbers.doubt)) == (values, is_doubtful)
+    assert (numbers.values.tolist(), bool(numbers.warning)) == (values, is_doubtful)
 
 
 @pytest.mark.parametrize("rows", [3, 300])

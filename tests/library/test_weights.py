@@ -28,7 +28,7 @@ def pairs(network):
     return {(str(network.nodes[i]), str(network.nodes[j])) for i, j in ends}
 
 
-def doors(graph, **options):
+def every_form(graph, **options):
     frame, directed = nx.to_pandas_edgelist(graph), graph.is_directed()
     matrix = nx.to_pandas_adjacency(graph)
     objects = [graph, matrix, matrix.to_numpy(), nx.to_scipy_sparse_array(graph)]
@@ -45,9 +45,9 @@ def doors(graph, **options):
 
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("options", [{"weights": "strong"}, {"min_weight": 0.5}])
-def test_every_door_keeps_the_same_links(directed, options):
+def test_every_form_keeps_the_same_links(directed, options):
     expected = {(str(i), str(j)) for i in range(14) for j in range(i % 2, 14, 2) if i != j}
-    for network in doors(similarities(directed), **options):
+    for network in every_form(similarities(directed), **options):
         assert (pairs(network), network.directed) == (expected, directed)
         assert any("negative" in note for note in network.notes)
         assert any(note.startswith(f"kept {84 if directed else 42} of") for note in network.notes)

@@ -70,9 +70,9 @@ class Analysis:
 
     def load(self) -> Network:
         """Nodes come sorted by name, so that no output depends on the order of the file."""
-        with messages.logged_warnings() as doubts:
+        with messages.logged_warnings() as warned:
             network = read_network(Path(self.path).expanduser(), **self._pick(*READING_OPTIONS))
-        messages.show_network(self.path, network, doubts)
+        messages.show_network(self.path, network, warned)
         if not network.n_links:
             raise InputError(f"{self.path}: it has no links, so there is nothing to group by")
         return network.sorted_by_name()
@@ -80,18 +80,18 @@ class Analysis:
     def fit(self, network: Network, out: Path | None = None) -> FitResult:
         known = self._known_groups(network)
         options = self._pick("model", "w", "max_groups") | self._search(network)
-        with messages.logged_warnings() as cautions:
+        with messages.logged_warnings() as warned:
             result = fit(network, self.groups, **options)
             groups = GroupTable.of(network.adjacency, result.labels)
             mentions = describe_groups(network, result.labels, _NODES_DESCRIBED)
             messages.show_fit(result, groups, mentions)
-            messages.show_notes(result.notes[len(network.notes) :])
+            messages.show_notes(outputs.notes_of_the_fit(result, network))
         comparison = compare(result, known) if known else None
         if comparison:
             messages.show_comparison(comparison)
         if out:
             head = self._about(network)
-            outputs.write_fit(out, network, result, groups, comparison, head, cautions)
+            outputs.write_fit(out, network, result, groups, comparison, head, warned)
             write_descriptions(mentions, out / "descriptions.csv")
             if network.n_nodes + network.n_links <= MOST_ELEMENTS:
                 write_graphml(network, result, known, out / "network.graphml")
@@ -102,7 +102,7 @@ class Analysis:
 
     def scan(self, network: Network, out: Path | None = None) -> Scan:
         options, count = self._search(network), self.groups
-        with messages.logged_warnings() as cautions:
+        with messages.logged_warnings() as warned:
             if count in COUNT_WORDS:
                 given = options if count == "auto" else self._pick("seed", "threads")
                 chosen = fit(network, count, max_groups=self.max_groups, **given)
@@ -113,7 +113,7 @@ class Analysis:
             )
             messages.show_scan(scan)
         if out:
-            outputs.write_branches(out, scan, self._about(network), cautions)
+            outputs.write_branches(out, scan, self._about(network), warned)
         return scan
 
     def _pick(self, *names: str) -> dict[str, Any]:

@@ -71,12 +71,12 @@ def _analyse(options: Namespace) -> None:
                 draw_fit(out, network, result, title)
     else:
         scan = analysis.scan(network, out)
-        heights = (
+        objectives = (
             [f"{w:g}", number, f"{objective:.6f}"]
             for number, branch in enumerate(scan.branches, 1)
             for w, objective in zip(scan.w, branch.objective, strict=True)
         )
-        _print_table(["w", "branch", "objective"], heights)
+        _print_table(["w", "branch", "objective"], objectives)
         if out:
             with logged_warnings():
                 draw_scan(out, out, title)

@@ -38,9 +38,9 @@ def logged_warnings() -> Iterator[list[str]]:
         log.warning(f"warning: {message}")
 
 
-def show_network(path: str, network: Network, doubts: list[str]) -> None:
+def show_network(path: str, network: Network, warned: list[str]) -> None:
     log.info(f"Read {path}: {describe(network)}.")
-    show_notes(note for note in network.notes if not any(note in doubt for doubt in doubts))
+    show_notes(note for note in network.notes if not any(note in warning for warning in warned))
 
 
 def show_confidence(confidence: Confidence, notes: list[str]) -> None:
@@ -88,7 +88,7 @@ def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> 
             f"Objective {result.objective:.3f}, log-likelihood {result.log_likelihood:.3f}; "
             f"reached by {result.maxima[0].n_starts} of {starts}."
         )
-        log.info("Its memberships are no probabilities of being right; a block model gives those.")
+        log.info("Its memberships are too sure to be probabilities; a block model gives those.")
         if result.disagreement:
             log.info(f"The next best places {result.disagreement:.1%} of the nodes differently.")
         if not result.converged:

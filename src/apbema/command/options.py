@@ -22,7 +22,8 @@ config.yaml there to edit. Every argument goes to Snakemake, for example:
 
   apbema reproduce --cores 2
   apbema reproduce --cores 2 fig7 --config offline=true
-  apbema reproduce --cores 2 --profile quick"""
+  apbema reproduce --cores 2 --profile quick
+  apbema reproduce --cores 2 verify"""
 
 
 def build_parser() -> ArgumentParser:
@@ -30,7 +31,10 @@ def build_parser() -> ArgumentParser:
     plain: Any = {"formatter_class": RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = ArgumentParser(
         prog="apbema",
-        description="Find groups of nodes that link to the same nodes, after Wang & Lai (2008).",
+        description=(
+            "Find groups of nodes that link to the same nodes, after Wang & Lai (2008). Their\n"
+            "method is APBEMA, the a priori probability based expectation-maximisation algorithm."
+        ),
         epilog=_EXAMPLES,
         **plain,
     )
@@ -51,11 +55,13 @@ def build_parser() -> ArgumentParser:
         metavar="NAME",
         help="their column in that table; or, without it, a node attribute in the network's file",
     )
-    add("--w", type=float, help="how far groups may differ in degree, from 0 to 1 (default: 1)")
+    add(
+        "--w", type=float, help="how far groups may differ in mean degree, from 0 to 1 (default: 1)"
+    )
     add(
         "--model",
         choices=MODELS,
-        help="the last two are block models, which are not in the paper (default: apbema)",
+        help="apbema (default) is the paper's; degree-corrected suits communities",
     )
 
     about = "follow the best partitions from w = 0 to 1, and print w,branch,objective"
@@ -63,7 +69,12 @@ def build_parser() -> ArgumentParser:
     _add_shared(scan)
     add = scan.add_argument
     add("--step", type=float, help="the step in w (default: 0.01)")
-    add("--maxima", type=int, metavar="N", help="maxima to follow from each end (default: 1)")
+    add(
+        "--maxima",
+        type=int,
+        metavar="N",
+        help="maxima to follow from w = 0, and from 1 (default: 1)",
+    )
 
     commands.add_parser("reproduce", help="rebuild the paper here", description=_REPRODUCE, **plain)
     return parser
@@ -128,18 +139,22 @@ def _add_shared(parser: ArgumentParser) -> None:
     add("--confidence", metavar="FILE", help="rows of source,target,confidence; 0 means unknown")
     add("--default-confidence", type=float, metavar="X", help="for all other pairs (default: 1)")
     flag(
-        trust, "--printed-e-step", "weighted_e_step", False, "keep it out of the E-step, as printed"
+        trust,
+        "--printed-e-step",
+        "weighted_e_step",
+        False,
+        "keep it out of the E-step, as the paper does",
     )
 
     search = parser.add_argument_group("search (by default, the effort suits the network's size)")
     add = search.add_argument
-    add("--starts", type=int, metavar="N", help="starts of EM (default: from 200 down to 2)")
+    add("--starts", type=int, metavar="N", help="starting points of the search (default: 200 to 2)")
     add(
         "--start",
         metavar="KIND",
         help="mixed (default), spectral, uniform-rho, random or near-flat",
     )
-    flag(search, "--no-refine", "refine", False, "plain EM to the end from every start")
+    flag(search, "--no-refine", "refine", False, "run plain EM from every start, as the paper does")
     add("--tol", type=float, help="stop when no membership changes by this much (default: 1e-6)")
     add(
         "--max-iter",

@@ -30,6 +30,11 @@ def about(options: dict[str, Any], network: Network) -> dict[str, Any]:
     }
 
 
+def notes_of_the_fit(result: FitResult, network: Network) -> tuple[str, ...]:
+    """A result's notes begin with those on reading the network."""
+    return result.notes[len(network.notes) :]
+
+
 def write_fit(
     folder: Path,
     network: Network,
@@ -37,7 +42,7 @@ def write_fit(
     groups: GroupTable,
     comparison: tables.Comparison | None,
     head: dict[str, Any],
-    cautions: list[str],
+    warned: list[str],
 ) -> None:
     summary = head | {
         "settings": result.settings,
@@ -53,7 +58,7 @@ def write_fit(
         "starts_at_best": result.maxima[0].n_starts,
         "disagreement": result.disagreement,
         "group_scores": result.group_scores,
-        "notes": result.notes[len(network.notes) :],
+        "notes": notes_of_the_fit(result, network),
     }
     tables.write_memberships(result, network.ids, folder / "memberships.csv")
     write_records(folder / "maxima.csv", tables.maxima_records(result))
@@ -64,14 +69,14 @@ def write_fit(
             "ami": comparison.ami,
             "labelled_nodes": int(comparison.counts.sum()),
         }
-    write_json(folder / "summary.json", summary | {"warnings": cautions})
+    write_json(folder / "summary.json", summary | {"warnings": warned})
 
 
-def write_branches(folder: Path, scan: Scan, head: dict[str, Any], cautions: list[str]) -> None:
+def write_branches(folder: Path, scan: Scan, head: dict[str, Any], warned: list[str]) -> None:
     tables.write_scan(scan, *scan_tables(folder))
     outcome = {"branches": len(scan.branches), "crossings": tables.crossing_records(scan)}
     write_json(
-        folder / "scan.json", head | {"settings": scan.settings} | outcome | {"warnings": cautions}
+        folder / "scan.json", head | {"settings": scan.settings} | outcome | {"warnings": warned}
     )
 
 

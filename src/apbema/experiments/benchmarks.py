@@ -22,11 +22,11 @@ def two_blocks(
     """Fig. 2: two equal blocks, with these mean degrees within a block and between the two."""
     if n % 2 or n < 4:
         raise InputError(f"{n} nodes do not make two equal blocks")
-    inside, between = block_chances(n, k_intra, k_inter)
+    inside, between = block_probabilities(n, k_intra, k_inter)
     return _two_groups(rng, n, n // 2, [[inside, between], [between, inside]])
 
 
-def block_chances(n: int, k_intra: float, k_inter: Any) -> tuple[float, Any]:
+def block_probabilities(n: int, k_intra: float, k_inter: Any) -> tuple[float, Any]:
     return k_intra / (n / 2 - 1), k_inter / (n / 2)
 
 
@@ -38,7 +38,7 @@ def undetectable(n: int, k_intra: float) -> tuple[float, ...]:
     >>> [round(k, 1) for k in undetectable(60, 13)]
     [9.7, 17.3]
     """
-    inside, between = block_chances(n, k_intra, np.polynomial.Polynomial([0, 1]))
+    inside, between = block_probabilities(n, k_intra, np.polynomial.Polynomial([0, 1]))
     mean = (inside + between) / 2
     return tuple((n * (inside - between) ** 2 - 4 * mean * (1 - mean)).roots().real.tolist())
 
@@ -77,11 +77,11 @@ BENCHMARKS: dict[str, Callable[..., Planted]] = {
 }
 
 
-def _two_groups(rng: np.random.Generator, n: int, first: int, chances: Any) -> Planted:
-    if not all(0 <= chance <= 1 for row in chances for chance in row):
+def _two_groups(rng: np.random.Generator, n: int, first: int, probabilities: Any) -> Planted:
+    if not all(0 <= p <= 1 for row in probabilities for p in row):
         raise InputError(f"{n} nodes cannot have these mean degrees")
     groups = (rng.permutation(n) >= first).astype(np.uint8)
-    by_pair = np.take(chances, groups, axis=1).take(groups, axis=0)
+    by_pair = np.take(probabilities, groups, axis=1).take(groups, axis=0)
     upper = (rng.random((n, n)) < by_pair) & _above_diagonal(n)
     return upper | upper.T, groups
 

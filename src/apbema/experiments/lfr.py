@@ -51,10 +51,10 @@ def lfr(
         groups = _groups(rng, inner, _sizes(rng, n, min_community, max_community, tau2))
         if groups is None:
             continue
-        ends = _links(rng, groups, inner, degrees - inner)
-        complete = ends.size >= (1 - _MOST_LINKS_LOST) * degrees.sum()
-        if complete and abs(np.not_equal(*groups[ends]).mean() - mu) <= _MIXING_TOLERANCE:
-            return Network.from_links(range(n), *ends).adjacency, groups
+        endpoints = _links(rng, groups, inner, degrees - inner)
+        complete = endpoints.size >= (1 - _MOST_LINKS_LOST) * degrees.sum()
+        if complete and abs(np.not_equal(*groups[endpoints]).mean() - mu) <= _MIXING_TOLERANCE:
+            return Network.from_links(range(n), *endpoints).adjacency, groups
     raise InputError(
         f"no LFR network of {n} nodes fits these degrees into groups of {min_community} to "
         f"{max_community} with mu = {mu}; lower max_degree, or raise n or the groups' sizes"

@@ -54,8 +54,8 @@ def read_labels(
             raise InputError(f"it labels none of the network's nodes, such as {network.nodes[0]!r}")
         _check_groups(labels, was_chosen=label_column is not None)
     notes += labels.notes + _notes_on_spelling(labels.by_node, network)
-    for doubt in labels.doubts:
-        warnings.warn(f"{name_of(path)}: {doubt}", ReadWarning, stacklevel=2)
+    for warning in labels.warnings:
+        warnings.warn(f"{name_of(path)}: {warning}", ReadWarning, stacklevel=2)
     return labels.by_node
 
 
@@ -68,8 +68,8 @@ def labels_in_network(network: Network, attribute: str) -> dict[str, str]:
     about = network.attributes.items()
     labels = Labels({str(node): each[key] for node, each in about if each.get(key)})
     _check_groups(labels, was_chosen=True)
-    for doubt in labels.doubts:
-        warnings.warn(f"the attribute {key!r}: {doubt}", ReadWarning, stacklevel=2)
+    for warning in labels.warnings:
+        warnings.warn(f"the attribute {key!r}: {warning}", ReadWarning, stacklevel=2)
     return labels.by_node
 
 
@@ -93,7 +93,7 @@ def _put_on_one_side(labels: Labels, sides: dict[str, set[str]]) -> None:
         best = [prefix for prefix in best if given == sides[prefix]]
         if len(best) != 1:
             raise InputError(question)
-        labels.doubts.append(
+        labels.warnings.append(
             f"{question}. The side {best[0].strip()!r} was taken, as it fits exactly"
         )
     for prefix in (by_heading or best)[:1]:
@@ -109,7 +109,7 @@ def _check_groups(labels: Labels, was_chosen: bool) -> None:
     if are_signs or any(re.fullmatch(r"-\d+", label) for label in sizes.keys() - missing):
         missing -= {"-1", "-1.0"}
     if missing:
-        labels.doubts.append(
+        labels.warnings.append(
             f"{counted(sum(sizes[label] for label in missing), 'node')} with the label "
             f"{min(missing)!r} read as unlabelled; if that is a group, rename it"
         )
@@ -129,9 +129,9 @@ def _check_groups(labels: Labels, was_chosen: bool) -> None:
         problem = f"{count} nodes have {groups} different labels, which look like names, not groups"
         if groups == count and not was_chosen:
             raise InputError(f"{problem}; choose the groups with --label-column")
-        labels.doubts.append(f"{problem}; choose the groups with --label-column")
+        labels.warnings.append(f"{problem}; choose the groups with --label-column")
     elif count >= _FEW_NODES and groups == 1:
-        labels.doubts.append("all labelled nodes are in one group, so the scores say nothing")
+        labels.warnings.append("all labelled nodes are in one group, so the scores say nothing")
 
 
 def _names_several(label: str, sizes: Counter[str]) -> bool:

@@ -77,7 +77,7 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
     links.directed = len(stated) == 2 and any((j, i) not in arcs for i, j in arcs)
     if len(stated) == 1:
         links.notes.append("only one triangle is filled in; if it holds arcs, use --directed")
-    _doubt_missing(links, sum(missing[side] for side in stated))
+    _warn_of_missing(links, sum(missing[side] for side in stated))
     return links
 
 
@@ -100,7 +100,7 @@ def read_incidence(table: Table, grid: Grid, hints: Hints) -> Links:
     entries.finish()
     links.directed = None
     links.notes.append(f"its {counted(len(down), 'row')} and {len(across)} columns are all nodes")
-    _doubt_missing(links, missing)
+    _warn_of_missing(links, missing)
     return links
 
 
@@ -136,8 +136,8 @@ def values_of(rows: Iterable[Row], first: int, width: int) -> tuple[np.ndarray, 
 
 
 def _cells(row: Row, grid: Grid, width: int, triangle: tuple[int, ...] = ()) -> list[str]:
-    cells = row.cells[bool(grid.row_names) :]
-    surplus = cells[width + grid.has_total_column :]
+    cells = row.cells[1:] if grid.row_names else row.cells
+    surplus = cells[width + 1 :] if grid.has_total_column else cells[width:]
     if any(surplus) or (len(cells) < width and len(cells) not in triangle):
         raise InputError(f"line {row.line} has {len(cells)} entries, not {width}")
     return cells[:width]
@@ -159,9 +159,9 @@ def _check_distinct(names: list[str], where: str) -> None:
         raise InputError(f"the matrix has two {where} named {repeated[0]!r}")
 
 
-def _doubt_missing(links: Links, count: int) -> None:
+def _warn_of_missing(links: Links, count: int) -> None:
     if count:
-        links.doubts.append(
+        links.warnings.append(
             f"{counted(count, 'missing value')} read as no link; if such pairs are unknown, give "
             "them the weight 0 with --confidence"
         )

@@ -23,7 +23,8 @@ def read_matrix_market(text: str, two_mode: bool = False) -> Links:
     body = re.sub(r"(?m)^[ \t]*(%.*)?\n", "", rest + "\n")
     sizes = body.partition("\n")[0].split()
     listed = words[2] == "coordinate"
-    if len(sizes) != 2 + listed or not all(size.isdecimal() and len(size) < 20 for size in sizes):
+    are_whole = all(size.isdecimal() and len(size) < 20 for size in sizes)
+    if len(sizes) != (3 if listed else 2) or not are_whole:
         raise InputError("the line after its banner and comments must give the matrix's size")
     n, columns = int(sizes[0]), int(sizes[1])
     if n != columns and not two_mode:
@@ -32,8 +33,12 @@ def read_matrix_market(text: str, two_mode: bool = False) -> Links:
             "bipartite, use --two-mode"
         )
     limits.check_nodes(n + columns if two_mode else n)
-    triangle = n * (n - 1) // 2 + n * (words[4] != "skew-symmetric")
-    declared = int(sizes[2]) if listed else n * columns if words[4] == "general" else triangle
+    if listed:
+        declared = int(sizes[2])
+    elif words[4] == "general":
+        declared = n * columns
+    else:  # one triangle, with the diagonal unless that must be 0
+        declared = n * (n - 1) // 2 if words[4] == "skew-symmetric" else n * (n + 1) // 2
     if (found := body.count("\n") - 1) != declared:
         raise InputError(f"it declares {declared:,} entries but holds {found:,}; is it cut off?")
     # "real" reads integers too, and SciPy would cut a mislabelled 0.5 down to 0.

@@ -14,7 +14,7 @@ def read_node_link(text: str, options: WeightOptions) -> Links:
         content = json.loads(text)
         nodes, listed = content["nodes"], content["links" if "links" in content else "edges"]
         ids = [_text(node.get("id", node.get("name", k))) for k, node in enumerate(nodes)]
-        ends = [end for link in listed for end in (link["source"], link["target"])]
+        endpoints = [end for link in listed for end in (link["source"], link["target"])]
     except RecursionError:
         raise InputError("its nesting is past the limit of JSON") from None
     except ValueError as error:
@@ -27,14 +27,14 @@ def read_node_link(text: str, options: WeightOptions) -> Links:
     if not ids:
         raise InputError("it is node-link JSON, but holds no nodes")
     labels: dict[str, dict[str, str]] = {node_id: {} for node_id in ids}
-    by_id = all("id" in node for node in nodes) and all(_text(end) in labels for end in ends)
-    if not by_id and all(type(end) is int for end in ends):  # D3 may link by position
+    by_id = all("id" in node for node in nodes) and all(_text(end) in labels for end in endpoints)
+    if not by_id and all(type(end) is int for end in endpoints):  # D3 may link by position
         labels = {str(k): {"label": name} for k, name in enumerate(ids)}
     elif len(labels) < len(ids):
         raise InputError("two nodes have the same id")
     directed = content.get("directed") is True
     about = [{key.lower(): value for key, value in link.items()} for link in listed]
-    triples = zip(map(_text, ends[::2]), map(_text, ends[1::2]), about, strict=True)
+    triples = zip(map(_text, endpoints[::2]), map(_text, endpoints[1::2]), about, strict=True)
     links = resolve(labels, [(*link, directed) for link in triples], directed, options)
     links.directed = links.directed if "directed" in content else None
     links.attributes = {

@@ -68,7 +68,7 @@ class _Parser:
         """A title, or a line of a section that holds no links."""
         might_be_link = len(words) > 1 and words[0].isdecimal() and words[1].isdecimal()
         if might_be_link and self.labels and self.section not in _APPENDICES:
-            self.links.doubts[:] = [
+            self.links.warnings[:] = [
                 f"the section {self.section} was skipped; if it holds links, call it *Edges"
             ]
 

@@ -1,4 +1,4 @@
-"""Fast paths for a large edge list with nothing odd in it. Any doubt goes to the careful reader."""
+"""Fast paths for a large edge list with nothing odd in it. The careful reader takes the rest."""
 
 import io
 import re
@@ -99,12 +99,12 @@ def _names(body: bytes, table: Table, layout: Layout) -> _Read | None:
     delimiter, width = table.delimiter.encode(), table.width
     nodes: list[str] = []
 
-    def ends(cells: list[bytes]) -> list[bytes]:
+    def endpoints(cells: list[bytes]) -> list[bytes]:
         return cells[layout.source :: width] + cells[layout.target :: width]
 
     hashes, weights = [], []
     for cells in _blocks(body, delimiter):
-        hashes.append(np.fromiter(map(hash, ends(cells)), np.int64))
+        hashes.append(np.fromiter(map(hash, endpoints(cells)), np.int64))
         if layout.weight is not None:
             weights.append(b"\n".join(cells[layout.weight :: width]).decode())
     every_code = pd.factorize(np.concatenate(hashes))[0].astype(np.int32)
@@ -112,7 +112,7 @@ def _names(body: bytes, table: Table, layout: Layout) -> _Read | None:
     for cells, block in zip(_blocks(body, delimiter), codes, strict=True):
         # Codes are given out in order, so a new name is one that raises the largest so far.
         largest = np.maximum.accumulate(np.r_[len(nodes) - 1, block])
-        names = ends(cells)
+        names = endpoints(cells)
         nodes += [names[k].decode() for k in np.flatnonzero(np.diff(largest)).tolist()]
     sources, targets = np.hstack([block.reshape(2, -1) for block in codes])
 

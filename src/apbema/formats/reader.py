@@ -112,8 +112,8 @@ def read_network(
         if keep_zeros is not None:
             links.zeros_are_links, links.zeros_are_settled = keep_zeros, True
         network, about_weights = choose_links(to_network(links, directed, options), options)
-    for doubt in *links.doubts, *about_weights:
-        warnings.warn(f"{name_of(path)}: {doubt}", ReadWarning, stacklevel=2)
+    for warning in *links.warnings, *about_weights:
+        warnings.warn(f"{name_of(path)}: {warning}", ReadWarning, stacklevel=2)
     return network
 
 

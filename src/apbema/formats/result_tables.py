@@ -18,7 +18,7 @@ _MAX_PARTITION_ROWS = 1_000_000
 def write_memberships(result: FitResult, ids: Sequence[Hashable], path: PathLike) -> None:
     """The ids are the last column, if they are not the names."""
     header = ["node", "group", *(f"q{r}" for r in range(result.n_groups)), "id"]
-    width = len(header) - (ids == result.nodes)
+    width = len(header) - 1 if ids == result.nodes else len(header)
     nodes = zip(result.nodes, result.labels.tolist(), result.memberships.round(6), ids, strict=True)
     rows = (
         [spreadsheet_text(node), label, *q.tolist(), spreadsheet_text(node_id)][:width]
@@ -79,12 +79,12 @@ def write_confusion(comparison: Comparison, path: PathLike) -> None:
 
 def write_scan(scan: Scan, branches: PathLike, partitions: PathLike, crossings: PathLike) -> None:
     """Branches are numbered from 1."""
-    heights = (
+    objectives = (
         [w, number, round(branch.objective[k], 6), round(branch.log_likelihood[k], 6), converged]
         for number, branch in enumerate(scan.branches, 1)
         for k, (w, converged) in enumerate(zip(scan.w, branch.converged, strict=True))
     )
-    write_rows(branches, ["w", "branch", "objective", "log_likelihood", "converged"], heights)
+    write_rows(branches, ["w", "branch", "objective", "log_likelihood", "converged"], objectives)
     write_rows(partitions, ["w", "branch", "node", "group"], _partition_rows(scan))
     write_rows(crossings, Crossing._fields, (row.values() for row in crossing_records(scan)))
 
@@ -101,6 +101,9 @@ def _partition_rows(scan: Scan) -> Iterable[list[Any]]:
     in_full = len(names) * len(scan.w) * len(scan.branches) <= _MAX_PARTITION_ROWS
     for number, branch in enumerate(scan.branches, 1):
         for k, (w, labels) in enumerate(zip(scan.w.tolist(), branch.labels, strict=True)):
-            listed = (labels != branch.labels[k - 1]) | (in_full or k == 0)
-            for i in np.flatnonzero(listed).tolist():
+            if in_full or k == 0:
+                listed = np.arange(len(labels))
+            else:
+                listed = np.flatnonzero(labels != branch.labels[k - 1])
+            for i in listed.tolist():
                 yield [w, number, names[i], int(labels[i])]

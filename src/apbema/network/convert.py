@@ -33,26 +33,26 @@ def as_network(
     """
     options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal).checked()
     if isinstance(graph, Network):
-        _warn(_doubts_about_earlier_reading(graph, options))
+        _warn(_warnings_about_earlier_reading(graph, options))
     else:
         links = _links_of(graph, options, two_mode)
         if not (options.chooses_links or links.zeros_are_links):
             check_signs(np.asarray(links.weights))
         graph = to_network(links, None, options) if len(links.nodes) else None
-        _warn(links.doubts)
+        _warn(links.warnings)
     if not (graph and graph.n_nodes):
         raise InputError("the network has no nodes")
-    network, doubts = choose_links(graph, options)
-    _warn(doubts)
+    network, messages = choose_links(graph, options)
+    _warn(messages)
     return network
 
 
-def _warn(doubts: Iterable[str]) -> None:
-    for doubt in doubts:
-        warnings.warn(doubt, ReadWarning, stacklevel=4)
+def _warn(messages: Iterable[str]) -> None:
+    for warning in messages:
+        warnings.warn(warning, ReadWarning, stacklevel=4)
 
 
-def _doubts_about_earlier_reading(network: Network, options: WeightOptions) -> Iterator[str]:
+def _warnings_about_earlier_reading(network: Network, options: WeightOptions) -> Iterator[str]:
     """A `Network` has one weight for each link, and no longer knows its columns or its repeats."""
     wanted = options.weight_column
     if wanted is not None and heading(str(wanted)) != heading(network.weight_name or ""):

@@ -68,7 +68,7 @@ def _from_labelled_square(
     if has_default_labels and len(down) in (2, 3) and not _is_binary(frame):
         is_symmetric = len(down) == 3 and np.array_equal(matrix, matrix.T)
         if matrix.diagonal().any() and not is_symmetric and not (matrix[:, :2] % 1).any():
-            links.doubts.append(
+            links.warnings.append(
                 f"the DataFrame was read as a matrix, but may be {len(down)} links; {_TO_SETTLE}"
             )
     return links
@@ -96,7 +96,7 @@ def _from_bipartite(frame: Any, options: WeightOptions) -> Links:
     if not are_pairs:
         return _from_pivot_table(frame, options)
     links = _from_rows(frame, (0, 1), options, two_mode=True)
-    links.doubts.append(f"each row was read as a link, but it may be a matrix; {_TO_SETTLE}")
+    links.warnings.append(f"each row was read as a link, but it may be a matrix; {_TO_SETTLE}")
     return links
 
 
@@ -113,7 +113,7 @@ def _from_pivot_table(frame: Any, options: WeightOptions) -> Links:
     if totals := [
         name for name in (*frame.index[-1:], *frame.columns[-1:]) if says_total(str(name))
     ]:
-        links.doubts.append(f"{totals[0]!r} was read as a node; if it holds totals, drop it")
+        links.warnings.append(f"{totals[0]!r} was read as a node; if it holds totals, drop it")
     return links
 
 

@@ -36,9 +36,9 @@ class Links:
     side_prefixes: tuple[str, ...] = ()
     attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     """Notes that the user must see: each names another reading, and the option that gives it."""
-    weight_doubts: list[str] = field(default_factory=list)
+    weight_warnings: list[str] = field(default_factory=list)
     """Those that matter only if the weights are used."""
 
     @classmethod
@@ -85,35 +85,38 @@ def to_network(links: Links, directed: bool | None, options: WeightOptions) -> N
     if not len(links.nodes):
         raise InputError("it holds no nodes")
     is_stated = directed is not None
-    ends, weights = np.array([links.sources, links.targets], np.int32), _weights(links, options)
+    endpoints, weights = (
+        np.array([links.sources, links.targets], np.int32),
+        _weights(links, options),
+    )
     directed = _direction(links, directed)
     if directed and links.directed and links.two_way:
         count = counted(len(links.two_way), "undirected link")
         links.notes.append(f"{count} read as two arcs each")
-        back = [k for k in links.two_way if ends[0, k] != ends[1, k]]
-        ends = np.hstack([ends, ends[::-1, back]])
+        back = [k for k in links.two_way if endpoints[0, k] != endpoints[1, k]]
+        endpoints = np.hstack([endpoints, endpoints[::-1, back]])
         weights = np.append(weights, weights[back]) if len(weights) else weights
-    if (is_absent := _are_absent(links, ends, weights, options)).any():
-        ends, weights = ends[:, ~is_absent], weights[~is_absent]
+    if (is_absent := _are_absent(links, endpoints, weights, options)).any():
+        endpoints, weights = endpoints[:, ~is_absent], weights[~is_absent]
 
-    listed = ends.shape[1]
+    listed = endpoints.shape[1]
     if options.low_is_strong and len(weights):
-        ends, weights = _lowest_of_repeats(ends, weights, directed or links.mirrored)
+        endpoints, weights = _lowest_of_repeats(endpoints, weights, directed or links.mirrored)
     given = weights if (weights != 1).any() else None
-    network = Network.from_links(links.nodes, ends[0], ends[1], directed, given)
+    network = Network.from_links(links.nodes, endpoints[0], endpoints[1], directed, given)
     if links.mirrored and not directed:
         may_be_directed = options.chooses_links and not is_stated
-        network = _counted_once(network, links, ends, given, may_be_directed)
+        network = _counted_once(network, links, endpoints, given, may_be_directed)
     repeats = listed - (network.adjacency.nnz if links.mirrored else network.n_links)
     if repeats > 0:
         links.notes.append(f"{counted(repeats, 'repeated link')} merged")
     if network.n_self_loops:
         links.notes.append(f"{counted(network.n_self_loops, 'self-loop')} kept")
     return network.changed(
-        notes=(*links.notes, *links.doubts),
+        notes=(*links.notes, *links.warnings),
         attributes=links.attributes,
         weight_name=links.weight_name,
-        weight_doubts=tuple(links.weight_doubts),
+        weight_warnings=tuple(links.weight_warnings),
         side_prefixes=links.side_prefixes,
     )
 
@@ -125,7 +128,7 @@ def _weights(links: Links, options: WeightOptions) -> np.ndarray:
     if unknown and unknown == len(weights) and options.chooses_links:
         raise InputError(f"the weights in {links.weight_name!r} are no numbers")
     if unknown:
-        links.weight_doubts.append(f"{counted(unknown, 'link')} with no number got the weight 1")
+        links.weight_warnings.append(f"{counted(unknown, 'link')} with no number got the weight 1")
         return np.nan_to_num(weights, nan=1.0)
     return weights
 
@@ -142,17 +145,17 @@ def _direction(links: Links, asked: bool | None) -> bool:
 
 
 def _are_absent(
-    links: Links, ends: np.ndarray, weights: np.ndarray, options: WeightOptions
+    links: Links, endpoints: np.ndarray, weights: np.ndarray, options: WeightOptions
 ) -> np.ndarray:
     """Which of the listed links do not exist, since their weight is 0."""
     is_zero = weights == 0
     if not is_zero.any():
         return is_zero
     if options.low_is_strong and (links.zeros_are_links or not links.zeros_are_settled):
-        on_diagonal = is_zero & (ends[0] == ends[1])
+        on_diagonal = is_zero & (endpoints[0] == endpoints[1])
         zeros = int((is_zero & ~on_diagonal).sum())
         if zeros and links.weight_name == "" and not links.zeros_are_settled:
-            links.doubts.append(
+            links.warnings.append(
                 f"the matrix has 0 in {counted(zeros, 'place')} off its diagonal, read as the "
                 "strongest links; if 0 means no link, use --drop-zeros or a sparse matrix, and if "
                 "not, --keep-zeros"
@@ -165,20 +168,20 @@ def _are_absent(
 
 
 def _lowest_of_repeats(
-    ends: np.ndarray, weights: np.ndarray, by_direction: bool
+    endpoints: np.ndarray, weights: np.ndarray, by_direction: bool
 ) -> tuple[np.ndarray, np.ndarray]:
     """Distances do not add up."""
-    pairs = (ends if by_direction else np.sort(ends, axis=0)).astype(np.int64)
+    pairs = (endpoints if by_direction else np.sort(endpoints, axis=0)).astype(np.int64)
     order = np.argsort(weights, kind="stable")
     lowest = order[np.unique((pairs[0] << 32 | pairs[1])[order], return_index=True)[1]]
-    return ends[:, lowest], weights[lowest]
+    return endpoints[:, lowest], weights[lowest]
 
 
 def _counted_once(
-    network: Network, links: Links, ends: np.ndarray, weights: Any, may_be_directed: bool
+    network: Network, links: Links, endpoints: np.ndarray, weights: Any, may_be_directed: bool
 ) -> Network:
     """A matrix lists each undirected link twice, so the two entries must not add up."""
-    arcs = Network.from_links(range(network.n_nodes), ends[0], ends[1], True, weights)
+    arcs = Network.from_links(range(network.n_nodes), endpoints[0], endpoints[1], True, weights)
     entries = arcs.weighted_adjacency()
     has_both_triangles = arcs.adjacency.nnz == network.adjacency.nnz
     if may_be_directed and has_both_triangles and not is_symmetric(entries):

@@ -32,7 +32,7 @@ class Network:
         link_choice: those options, once they are applied. `max_weight` is there only if given.
         weight_name: the column or attribute that the weights came from. It is empty for a matrix,
             and None if there was none.
-        weight_doubts: warnings about the weights, which are given if those are used.
+        weight_warnings: warnings about the weights, which are given if those are used.
         side_prefixes: what was put before the names on each side of a bipartite network.
     """
 
@@ -45,7 +45,7 @@ class Network:
     link_weights: np.ndarray | None = field(default=None, repr=False)
     link_choice: tuple[Any, ...] | None = field(default=None, repr=False)
     weight_name: str | None = field(default="", repr=False)
-    weight_doubts: tuple[str, ...] = field(default=(), repr=False)
+    weight_warnings: tuple[str, ...] = field(default=(), repr=False)
     side_prefixes: tuple[str, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
@@ -84,17 +84,17 @@ class Network:
         """
         check_names(nodes)
         try:
-            ends = np.asarray(sources, np.int32), np.asarray(targets, np.int32)
-            ones = np.ones(len(ends[0]), np.float32)
+            endpoints = np.asarray(sources, np.int32), np.asarray(targets, np.int32)
+            ones = np.ones(len(endpoints[0]), np.float32)
             values = ones if weights is None else np.asarray(weights, float)
-            summed = _summed(values, ends, len(nodes), directed)
+            summed = _summed(values, endpoints, len(nodes), directed)
         except (TypeError, ValueError, OverflowError):
             raise InputError(
                 "sources and targets must be two equally long lists of positions among the "
                 f"{len(nodes)} nodes"
             ) from None
         if weights is not None and (values <= 0).any():  # SciPy drops a sum of 0
-            listed = _summed(ones, ends, len(nodes), directed)
+            listed = _summed(ones, endpoints, len(nodes), directed)
             listed.data = summed[listed.nonzero()]
             summed = listed
         return cls(np.zeros((0, 0)), [], directed).changed(nodes=nodes, **_link_fields(summed))
@@ -128,7 +128,7 @@ class Network:
 
     @property
     def degrees(self) -> np.ndarray:
-        """Each node's links, inwards and outwards."""
+        """Each node's links, incoming and outgoing."""
         out = np.diff(self.adjacency.indptr)
         return out + np.bincount(self.adjacency.indices, None, len(out)) if self.directed else out
 
@@ -200,12 +200,12 @@ def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
     return by_text[np.argsort(digits[by_text], kind="stable")]
 
 
-def _summed(values: np.ndarray, ends: Any, n: int, directed: bool) -> sparse.csr_array:
+def _summed(values: np.ndarray, endpoints: Any, n: int, directed: bool) -> sparse.csr_array:
     if directed:
-        return sparse.csr_array((values, ends), shape=(n, n))
+        return sparse.csr_array((values, endpoints), shape=(n, n))
     halved_loops = values.copy()
-    halved_loops[ends[0] == ends[1]] /= 2
-    arcs = sparse.csr_array((halved_loops, ends), shape=(n, n))
+    halved_loops[endpoints[0] == endpoints[1]] /= 2
+    arcs = sparse.csr_array((halved_loops, endpoints), shape=(n, n))
     return arcs + arcs.T
 
 

@@ -19,7 +19,7 @@ class Numbers(NamedTuple):
     values: np.ndarray
     """NaN for a cell that holds no number."""
     note: str | None = None
-    doubt: str | None = None
+    warning: str | None = None
 
 
 def is_number(cell: str) -> bool:
@@ -40,7 +40,7 @@ def read_column(text: str, decimal: str | None = None) -> Numbers:
     """
     if not text.isascii() or any(character in text for character in "$% '"):
         text = text.translate(_DECORATION)
-    mark, doubt = (decimal, None) if decimal else _decimal_mark(text)
+    mark, warning = (decimal, None) if decimal else _decimal_mark(text)
     note = None
     if mark and _OTHER_MARK[mark] in text:
         note = f"in the weights, {_OTHER_MARK[mark]!r} was read as a separator of thousands"
@@ -48,7 +48,7 @@ def read_column(text: str, decimal: str | None = None) -> Numbers:
         text = re.sub(rf"(?<=\d)[{_OTHER_MARK[mark]}](?=(\d\d[.,])*\d{{3}}(?!\d))", "", text)
         text = text.replace(_OTHER_MARK[mark], "?")
     lines = io.StringIO(text.replace(",", ".") + "\n")
-    return Numbers(np.fromiter(map(_value, lines), float), note, doubt)
+    return Numbers(np.fromiter(map(_value, lines), float), note, warning)
 
 
 def _value(text: str) -> float:
@@ -60,7 +60,7 @@ def _value(text: str) -> float:
 
 
 def _decimal_mark(text: str) -> tuple[str | None, str | None]:
-    """The mark, or None if both are in use, and any doubt about it."""
+    """The mark, or None if both are in use, and any warning about it."""
     used = [mark for mark in ".," if mark in text]
     proven = [mark for mark in used if _must_be_decimal(mark, text)]
     if len(proven) == 2:

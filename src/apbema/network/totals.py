@@ -26,7 +26,7 @@ def drop_row_of_totals(links: Links) -> None:
     ]
     right = [len(sources) - 1, np.nansum(weights[:-1])]
     if not np.isclose(np.array(stated)[:, None], right, rtol=1e-3).any():
-        links.doubts.append(
+        links.warnings.append(
             f"{label!r} in the last row was read as a node; if it is none, delete it"
         )
         return

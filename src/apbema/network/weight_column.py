@@ -77,19 +77,19 @@ def _likeliest(
     first = candidates[0]
     if first in familiar or columns[first].title.isdecimal():
         taken = _shown(columns[first].title)
-        links.weight_doubts.append(f"{question} {taken} was taken; choose with {_OPTION}")
+        links.weight_warnings.append(f"{question} {taken} was taken; choose with {_OPTION}")
         return first
     if options.chooses_links:
         raise InputError(f"{question} Use {_OPTION}")
-    links.weight_doubts.append(f"{question} None was taken; read it again with {_OPTION}")
+    links.weight_warnings.append(f"{question} None was taken; read it again with {_OPTION}")
     return None
 
 
 def take_cells(links: Links, text: str, options: WeightOptions) -> None:
     """Give the links their weights, from text with a line for each."""
-    links.weights, note, doubt = read_column(text, options.decimal)
+    links.weights, note, warning = read_column(text, options.decimal)
     links.notes += filter(None, [note])
-    links.weight_doubts += filter(None, [doubt])
+    links.weight_warnings += filter(None, [warning])
 
 
 def take_values(links: Links, values: Sequence[Any], options: WeightOptions) -> None:

@@ -23,7 +23,7 @@ def choose_links(network: Network, options: WeightOptions) -> tuple[Network, lis
     if network.link_choice == options.link_choice:
         return network, []
     if network.link_weights is None and network.weight_name is None:
-        why = "".join(f"; {doubt}" for doubt in network.weight_doubts) or (
+        why = "".join(f"; {warning}" for warning in network.weight_warnings) or (
             ": no column or attribute holds numbers, and no link is repeated"
         )
         raise InputError(f"there are no weights to choose the links by{why}")
@@ -43,12 +43,12 @@ def choose_links(network: Network, options: WeightOptions) -> tuple[Network, lis
     negative = int((arcs.data[once] < 0).sum())
     if negative and not options.low_is_strong:
         notes.append(f"left out the links of negative weight, {negative:,} in all")
-    doubts = [*network.weight_doubts, *_doubts_about_choice(network, options)]
+    messages = [*network.weight_warnings, *_warnings_about_choice(network, options)]
     rule = " and ".join(_rules_in_words(options))
-    notes += [*doubts, f"kept {chosen.n_links:,} of {network.n_links:,} links: those that {rule}"]
+    notes += [*messages, f"kept {chosen.n_links:,} of {network.n_links:,} links: those that {rule}"]
     changes = {"adjacency": chosen.adjacency, "link_weights": chosen.link_weights}
-    changes |= {"notes": tuple(notes), "link_choice": options.link_choice, "weight_doubts": ()}
-    return network.changed(**changes), doubts
+    changes |= {"notes": tuple(notes), "link_choice": options.link_choice, "weight_warnings": ()}
+    return network.changed(**changes), messages
 
 
 def _are_kept(
@@ -68,7 +68,7 @@ def _are_kept(
 def _reach_a_mean(
     sources: np.ndarray, targets: np.ndarray, strengths: np.ndarray, n: int
 ) -> np.ndarray:
-    """Whether each arc reaches its source's mean outwards, or its target's mean inwards.
+    """Whether each arc reaches the mean of its source's outgoing or its target's incoming arcs.
 
     Self-loops stay out of the means, so that every node keeps its strongest link to another.
     """
@@ -93,7 +93,7 @@ def _rules_in_words(options: WeightOptions) -> Iterator[str]:
         yield "weigh at most as much as the mean link of one of their endpoints"
 
 
-def _doubts_about_choice(network: Network, options: WeightOptions) -> Iterator[str]:
+def _warnings_about_choice(network: Network, options: WeightOptions) -> Iterator[str]:
     if network.link_weights is None:
         yield "all links have the weight 1, so there was nothing to choose them by"
     keeps_high = not options.low_is_strong and options.max_weight is None

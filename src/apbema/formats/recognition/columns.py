@@ -1,8 +1,9 @@
-"""Which columns of an edge list hold a link's ends, and which its weight."""
+"""Which columns of an edge list hold a link's endpoints, and which its weight."""
 
 import re
 from collections.abc import Sequence
 from itertools import combinations, permutations
+from typing import NamedTuple
 
 from apbema.errors import InputError
 from apbema.formats.recognition.evidence import (
@@ -25,10 +26,17 @@ _MOST_COLUMNS = 10
 _LEAST_REPEATS = 4
 
 
-def described_pair(body: list[Row], width: int) -> tuple[Pair | None, set[int]]:
+class Described(NamedTuple):
+    endpoints: Pair | None
+    attributes: set[int]
+    """The columns that describe the endpoints."""
+
+
+def described_pair(body: list[Row], width: int) -> Described:
     """Two columns whose every name fixes a value in two others, and all such other columns.
 
-    In `id1 id2 class1 class2`, the classes are attributes of the ends, and no ends themselves.
+    In `id1 id2 class1 class2`, each id always comes with the same class. So the ids are the
+    endpoints of the links, and the classes describe them.
     """
     rows = [row.cells for row in body if len(row.cells) >= width]
     cells = {k: [row[k] for row in rows] for k in range(min(width, _MOST_COLUMNS))}
@@ -38,17 +46,21 @@ def described_pair(body: list[Row], width: int) -> tuple[Pair | None, set[int]]:
         count = len(set(names))
         if len(names) - count < _LEAST_REPEATS or set(cells[a]).isdisjoint(cells[b]):
             continue
-        for c, d in permutations(cells.keys() - {a, b}, 2) if not are_fractions(names) else ():
+        if are_fractions(names):
+            continue
+        for c, d in permutations(cells.keys() - {a, b}, 2):
             values = cells[c] + cells[d]
             if 1 < len(set(values)) < count == len(set(zip(names, values, strict=True))):
                 attributes |= {c, d}
-                best, most = ((a, b), count) if count > most else (best, most)
-    return best, attributes
+                if count > most:
+                    best, most = (a, b), count
+    return Described(best, attributes)
 
 
-def ends_by_heading(names: list[str], body: list[Row], remarks: Links) -> Pair:
+def endpoints_by_heading(
+    names: list[str], body: list[Row], described: Pair | None, links: Links
+) -> Pair:
     """Under headings other than the likes of source and target."""
-    described, _ = described_pair(body, len(names))
     filled = [k for k, name in enumerate(names) if name and heading(name) not in WEIGHT_HEADINGS]
     if len(filled) < 2:  # as under the headings v and w
         filled = [k for k, name in enumerate(names) if name]
@@ -56,24 +68,25 @@ def ends_by_heading(names: list[str], body: list[Row], remarks: Links) -> Pair:
     textual = [k for k in likely if not all(is_weight(row, k) for row in body)]
     alike = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
     choices = filled, likely, described, textual, alike, twins(names), id_columns(names)
-    ends = next(((each[0], each[1]) for each in choices if each and len(each) == 2), None)
-    if not ends:
+    endpoints = next(((each[0], each[1]) for each in choices if each and len(each) == 2), None)
+    if not endpoints:
         raise InputError(
             f"which of the columns {', '.join(filter(None, names))} hold a link's endpoints? "
             "Call them Source and Target, or use --columns"
         )
-    remarks.notes.append(f"the links are in the columns {names[ends[0]]!r} and {names[ends[1]]!r}")
-    found = {cell for k in ends for cell in column(body, k)}
-    for a, b in combinations((k for k in likely[:_MOST_COLUMNS] if k not in ends), 2):
+    source, target = (names[k] for k in endpoints)
+    links.notes.append(f"the links are in the columns {source!r} and {target!r}")
+    found = {cell for k in endpoints for cell in column(body, k)}
+    for a, b in combinations((k for k in likely[:_MOST_COLUMNS] if k not in endpoints), 2):
         first, second = column(body, a), column(body, b)
         is_richer = len({*first, *second}) > len(found) and not are_fractions(first + second)
         if is_richer and overlap(first, second) >= 0.3 and _are_alike(names[a], names[b]):
-            remarks.doubts.append(
-                f"the links were read from {names[ends[0]]!r} and {names[ends[1]]!r}, but "
+            links.warnings.append(
+                f"the links were read from {source!r} and {target!r}, but "
                 f"{names[a]!r} and {names[b]!r} could hold them too; choose with --columns"
             )
             break
-    return ends
+    return endpoints
 
 
 def _are_alike(first: str, second: str) -> bool:
@@ -87,17 +100,15 @@ def _are_alike(first: str, second: str) -> bool:
 
 
 def other_columns(
-    names: list[str] | None, body: list[Row], width: int, ends: Pair
+    names: list[str] | None, body: list[Row], width: int, endpoints: Pair, attributes: set[int]
 ) -> dict[int, Column]:
     """Those that may hold the weights. Without headings, only those after the endpoints may."""
     titles = [*(names or []), *(str(k + 1) for k in range(len(names or []), width))]
-    of_nodes = {
-        k for k in described_pair(body, width)[1] if heading(titles[k]) not in WEIGHT_HEADINGS
-    }
+    of_nodes = {k for k in attributes if heading(titles[k]) not in WEIGHT_HEADINGS}
     others = {
         k: Column(titles[k], column(body, k))
-        for k in range(0 if names else max(ends), len(titles))
-        if k not in ends and k not in of_nodes
+        for k in range(0 if names else max(endpoints), len(titles))
+        if k not in endpoints and k not in of_nodes
     }
     if names or len(others) < 2:
         return others
@@ -108,45 +119,47 @@ def _are_timestamps(cells: Sequence[str]) -> bool:
     return all(cell.isdecimal() and len(cell) in (9, 10, 13) for cell in cells)
 
 
-def ends_by_content(body: list[Row], width: int, hints: Hints, remarks: Links) -> Pair:
+def endpoints_by_content(
+    body: list[Row], width: int, found: Described, hints: Hints, links: Links
+) -> Pair:
     """Source and target in a table without headings: by default its first two columns."""
     if len(widths := {len(row.filled) for row in body} - {1}) > 2:
         raise InputError(
             f"its rows have from {min(widths)} to {max(widths)} columns. Give each link a row "
             "of its own, put quotes around names with spaces, or use --columns"
         )
-    described, attributes = described_pair(body, width)
+    described, attributes = found
     used = [k for k in range(width) if column(body, k) and k not in attributes]
     used = used if len(used) > 1 else [0, 1]
     cells = {k: column(body, k) for k in used}
-    ends = used[0], used[1]
+    endpoints = used[0], used[1]
     pairs = [
         (a, b) for a in used[:6] for b in used[:6] if a < b and len(set(cells[a] + cells[b])) > 2
     ]
     pairs = [pair for pair in pairs if not any(are_fractions(cells[k]) for k in pair)]
-    a, b = max(pairs, key=lambda p: overlap(cells[p[0]], cells[p[1]]), default=ends)
+    a, b = max(pairs, key=lambda p: overlap(cells[p[0]], cells[p[1]]), default=endpoints)
     indexed = counts_up(cells[used[0]]) and used[1:3] == [a, b]
-    apart = overlap(*(cells[k] for k in ends)) == 0
-    rival = (a, b) != ends and overlap(cells[a], cells[b]) >= 0.3
+    apart = overlap(*(cells[k] for k in endpoints)) == 0
+    rival = (a, b) != endpoints and overlap(cells[a], cells[b]) >= 0.3
     if described:
-        ends = described
+        endpoints = described
     elif rival and apart and not are_numbers(cells[a] + cells[b]):
         if not (indexed or hints.format):
-            remarks.doubts.append(
+            links.warnings.append(
                 f"columns {a + 1} and {b + 1} share names, and were read as the links; if those "
-                f"are in the first two, use --columns {ends[0] + 1} {ends[1] + 1}"
+                f"are in the first two, use --columns {endpoints[0] + 1} {endpoints[1] + 1}"
             )
-        ends = a, b
+        endpoints = a, b
     elif len(used) > 2 and len(body) > 2 and not hints.format:
-        # Numbers overlap by chance, as users and their ratings do, so these are only doubts.
+        # Numbers overlap by chance, as users and their ratings do, so this earns only a warning.
         first, second, third = (cells[k] for k in used[:3])
         later = overlap(second, third) >= 0.3 and not are_fractions(third)
         if later and (apart or (counts_up(first) and len(set(third)) > len(set(second)) / 2)):
-            remarks.doubts.append(
+            links.warnings.append(
                 "the first column may be a time or a row number; if so, use --columns "
                 f"{used[1] + 1} {used[2] + 1}, and if not, --format edges"
             )
-    return ends
+    return endpoints
 
 
 def twins(names: list[str]) -> tuple[int, int] | None:

@@ -8,8 +8,9 @@ from apbema.errors import InputError
 from apbema.formats.edge_list import read_edge_list
 from apbema.formats.links import number
 from apbema.formats.recognition.columns import (
-    ends_by_content,
-    ends_by_heading,
+    described_pair,
+    endpoints_by_content,
+    endpoints_by_heading,
     is_weight,
     other_columns,
     twins,
@@ -30,13 +31,13 @@ from apbema.network.headings import endpoint_columns, heading
 from apbema.network.links import Links, counted
 from apbema.network.weight_column import Column, choose_column
 
-# Headings under which the two ends are one kind of node in two roles.
+# Headings under which the two endpoints are one kind of node in two roles.
 _ROLES = re.compile(
     "friend|neighbo|follow|parent|child|source|target|src|dst|from|node|vertex|other|partner|"
     "contact|send|rec[ei]|call|cit|win|los|home|away|start|end|head|tail|left|right|first|second|col"
 )
 _DIRECTION_HEADINGS = ("type", "typ", "tipo", "тип", "类型", "タイプ")
-# Under any other heading, a 0 may be a time or an amount.
+# Headings under which a 0 surely means no link. Under others it may be a time or an amount.
 _ZERO_IS_NO_LINK = ("weight", "weights", "strength", "confidence")
 _MAX_TITLE_ROWS = 20
 
@@ -46,8 +47,8 @@ def as_edge_list(table: Table, hints: Hints) -> Candidate:
         links = Links()
         layout = find_layout(table, hints, links)
         read_edge_list(table, layout, links, hints.weighting)
-        links.doubts += _doubts_about_rows(table, layout, links, hints)
-        links.doubts += _doubts_about_columns(table, layout, links, hints)
+        links.warnings += _warnings_about_rows(table, layout, links, hints)
+        links.warnings += _warnings_about_columns(table, layout, links, hints)
         _tell_sides_apart(table, layout, links, hints)
         return links
 
@@ -63,9 +64,9 @@ def as_edge_list(table: Table, hints: Hints) -> Candidate:
     )
 
 
-def find_layout(table: Table, hints: Hints | None = None, remarks: Links | None = None) -> Layout:
-    """What is assumed goes into the notes and doubts of `remarks`."""
-    sample, hints, remarks = table.sample, hints or Hints(), remarks or Links()
+def find_layout(table: Table, hints: Hints | None = None, links: Links | None = None) -> Layout:
+    """What is assumed goes into the notes and warnings of `links`."""
+    sample, hints, links = table.sample, hints or Hints(), links or Links()
     if not any(len(row.filled) > 1 for row in sample):
         raise InputError("it holds no links: no row has two columns")
     at, header = _find_header(table, hints)
@@ -74,75 +75,82 @@ def find_layout(table: Table, hints: Hints | None = None, remarks: Links | None 
         raise InputError("it has a header but no links")
     if names and len(names) == table.width - 1 and counts_up(column(body, 0)):
         names = ["", *names]  # R leaves out the heading of its row numbers
-        remarks.notes.append("the first column numbers the rows, and was skipped")
+        links.notes.append("the first column numbers the rows, and was skipped")
 
     headings = [heading(name) for name in names or []]
+    described = described_pair(body, len(names) if names else table.width)
     if hints.columns:
         source, target = (find_column(name, headings, table.width) for name in hints.columns)
     elif not names:
-        source, target = ends_by_content(body, table.width, hints, remarks)
+        source, target = endpoints_by_content(body, table.width, described, hints, links)
     else:
-        source, target = endpoint_columns(names) or ends_by_heading(names, body, remarks)
+        source, target = endpoint_columns(names) or endpoints_by_heading(
+            names, body, described.endpoints, links
+        )
     if source == target:
         raise InputError("source and target must be two different columns")
     direction = next((k for k, name in enumerate(headings) if name in _DIRECTION_HEADINGS), None)
-    weight = _find_weights(names, body, table.width, (source, target), hints, remarks)
+    others = other_columns(names, body, table.width, (source, target), described.attributes)
+    weight = _find_weights(names, others, table.width, (source, target), hints, links)
     used = source, target, weight
     ignored = ", ".join(str(k + 1) for k in range(table.width) if column(body, k) and k not in used)
     if ignored and not (names or hints.columns):
-        remarks.notes.append(f"ignored column {ignored}; to choose others, use --columns")
+        links.notes.append(f"ignored column {ignored}; to choose others, use --columns")
     return Layout(body[0].line, source, target, weight, direction, header)
 
 
 def _find_weights(
     names: list[str] | None,
-    body: list[Row],
+    columns: dict[int, Column],
     width: int,
-    ends: tuple[int, int],
+    endpoints: tuple[int, int],
     hints: Hints,
-    remarks: Links,
+    links: Links,
 ) -> int | None:
     options = hints.weighting
-    columns = other_columns(names, body, width, ends)
     if options.weight_column is not None:  # which may be any column, and given by its number
         k = find_column(str(options.weight_column), list(map(heading, names or [])), width)
-        if k in ends:
+        if k in endpoints:
             raise InputError(f"column {k + 1} holds the links' endpoints, and so not their weights")
         columns = {k: Column(names[k] if names and k < len(names) else str(k + 1), [])}
         options = options._replace(weight_column=columns[k].title)
-    weight: int | None = choose_column(columns, options, remarks)
+    weight: int | None = choose_column(columns, options, links)
     # Where the column is only a guess, a 0 does not undo a link.
     is_next = not (names or hints.columns) and weight == next(iter(columns), None)
-    is_certain = is_next or remarks.has_familiar_weights or options.weight_column is not None
-    remarks.zeros_are_links = weight is not None and not is_certain
+    is_certain = is_next or links.has_familiar_weights or options.weight_column is not None
+    links.zeros_are_links = weight is not None and not is_certain
     return weight
 
 
-def _doubts_about_rows(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
+def _warnings_about_rows(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
     """Rows that were left out but look like links, and a link that looks like a header."""
-    doubts, above = [], [row for row in table.sample if row.line < layout.first_line]
+    messages, above = [], [row for row in table.sample if row.line < layout.first_line]
     titles = [row for row in above if row.cells != layout.header]
     cells = {cell for row in above for cell in row.filled}
     known = cells.intersection(links.nodes) if cells else cells
     if titles:
         links.notes.append(f"skipped a title: {titles[0].shown}")
     for row in above if hints.header is None else titles:
-        ends = row.filled if row in titles else [row.cells[k] for k in (0, 1) if row.cells[k:]]
-        if len(row.filled) > 1 and share_among(ends, known) >= 0.5 and not counts_up(row.filled):
-            doubts.append(
+        endpoints = row.filled if row in titles else [row.cells[k] for k in (0, 1) if row.cells[k:]]
+        if (
+            len(row.filled) > 1
+            and share_among(endpoints, known) >= 0.5
+            and not counts_up(row.filled)
+        ):
+            messages.append(
                 f"{row.shown} was skipped, but names nodes; if it is a link, use --no-header"
             )
             break
-    if not doubts and sum(len(row.filled) == table.width for row in titles) > 2:
-        doubts.append(
+    if not messages and sum(len(row.filled) == table.width for row in titles) > 2:
+        messages.append(
             f"{len(titles)} rows above the header were skipped; if they are links, use --no-header"
         )
     if hints.header is None and not layout.header and _first_link_is_doubtful(links):
         first = " and ".join(repr(links.nodes[i]) for i in (links.sources[0], links.targets[0]))
-        doubts.append(
+        messages.append(
             f"{first} were read as a link; if they are not, use --header, and if so, --no-header"
         )
-    return doubts
+    return messages
 
 
 def _first_link_is_doubtful(links: Links) -> bool:
@@ -155,34 +163,34 @@ def _first_link_is_doubtful(links: Links) -> bool:
     return not (np.isin(links.sources[1:], first) | np.isin(links.targets[1:], first)).any()
 
 
-def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
-    doubts, body = [], [row for row in table.sample if row.line >= layout.first_line]
+def _warnings_about_columns(table: Table, layout: Layout, links: Links, hints: Hints) -> list[str]:
+    messages, body = [], [row for row in table.sample if row.line >= layout.first_line]
     sources, targets = column(body, layout.source), column(body, layout.target)
     drops_zeros = not (links.zeros_are_links or hints.weighting.low_is_strong)
     if layout.weight is not None and hints.keep_zeros is None and drops_zeros:
         name = "".join((layout.header or [])[layout.weight - table.width :][:1])
         zeros = int((np.asarray(links.weights) == 0).sum())
         if zeros and heading(name) not in _ZERO_IS_NO_LINK:
-            doubts.append(
+            messages.append(
                 f"{counted(zeros, 'row')} with a 0 in column {layout.weight + 1} read as no link; "
                 "if that is a time or an amount, use --keep-zeros, and if not, --drop-zeros"
             )
     if hints.format:
-        return doubts
+        return messages
     for k in set(range(table.width)) - {layout.source, layout.target}:
         cells = column(body, k)
         new = cells not in (sources, targets) and not are_numbers(cells)
         if new and len(set(cells)) > 1 and share_among(cells, sources + targets) >= 0.5:
-            doubts.append(
+            messages.append(
                 f"column {k + 1} names nodes too, but was left out; if it holds more links, use "
                 "--format adjlist, and if not, --format edges"
             )
             break
     if layout.header and endpoint_columns(layout.header):
-        return doubts
+        return messages
     binary = len(body) > 1 and {*sources, *targets} == {"0", "1"}
     if binary or any(are_numbers(cells) and are_fractions(cells) for cells in (sources, targets)):
-        doubts.append(
+        messages.append(
             "some nodes are named like weights; use --columns or --format to say what it is"
         )
     elif (
@@ -192,11 +200,11 @@ def _doubts_about_columns(table: Table, layout: Layout, links: Links, hints: Hin
         and are_distinct(sources)
         and not overlap(sources, targets)
     ):
-        doubts.append(
+        messages.append(
             "each node of the first column has one link, and the columns share no names, as in a "
             "list of labels; if it is a network, use --format edges"
         )
-    return doubts
+    return messages
 
 
 def _tell_sides_apart(table: Table, layout: Layout, links: Links, hints: Hints) -> None:
@@ -215,7 +223,7 @@ def _tell_sides_apart(table: Table, layout: Layout, links: Links, hints: Hints) 
         numbered = are_numbers(column(body, layout.source) + column(body, layout.target))
         unlike = kinds and numbered and not any(map(_ROLES.match, stems))
         if unlike and np.isin(links.sources, links.targets).any():
-            links.doubts.append(
+            links.warnings.append(
                 f"{first!r} and {second!r} share numbers, each of which was read as one node; if "
                 "the network is bipartite, use --two-mode, and if not, --one-mode"
             )
@@ -225,7 +233,8 @@ def _find_header(table: Table, hints: Hints) -> tuple[int, list[str] | None]:
     """The position of the first link among the rows, and the headings if there are any."""
     sample, header = table.sample, hints.header
     wanted = {heading(name) for name in hints.columns or () if not name.isdecimal()}
-    for at, row in enumerate(sample[: _MAX_TITLE_ROWS * (header is not False)]):
+    may_be_header = [] if header is False else sample[:_MAX_TITLE_ROWS]
+    for at, row in enumerate(may_be_header):
         if wanted and wanted <= set(map(heading, row.cells)):
             return at + 1, row.cells
         if endpoint_columns(row.cells) and not (at and _is_among_links(table, at)):
@@ -257,8 +266,8 @@ def _is_among_links(table: Table, at: int) -> bool:
 
 
 def _is_numeric(row: Row) -> bool:
-    ends = row.filled[:2]
-    return all(number(cell) is not None for cell in ends)
+    endpoints = row.filled[:2]
+    return all(number(cell) is not None for cell in endpoints)
 
 
 def _is_title(table: Table, at: int) -> bool:
@@ -295,7 +304,7 @@ def _is_header(row: Row, later: list[Row]) -> bool:
         return True
     if any(number(name) is not None for name in names):
         return False
-    # Unless the nodes themselves are named in that way.
+    # Headings such as node1 and node2, unless the nodes below have names like them.
     stem = twins(names[:2]) and heading(names[0])[:-1]
     return bool(stem) and not any(re.fullmatch(rf"{stem}(\d+|\w)", heading(cell)) for cell in below)
 

@@ -37,14 +37,24 @@ class _Block(NamedTuple):
     def of(cls, rows: Iterable[Row], table: Table, hints: Hints, square: bool) -> "_Block":
         first, header, named = find_labels(table, hints.header, bool(hints.two_mode))
         body, across = table.sample[first:], header or []
-        widest = max([len(row.trimmed) for row in body] + [table.used_width * (len(body) > 1)])
-        values, firsts = values_of(islice(rows, first, None), named, len(across) or widest - named)
+        widths = [len(row.trimmed) for row in body]
+        if len(body) > 1:
+            widths.append(table.used_width)
+        first_column = 1 if named else 0
+        width = len(across) or max(widths, default=0) - first_column
+        values, firsts = values_of(islice(rows, first, None), first_column, width)
         down = firsts if named else []
-        row, column = find_totals(values, down, across, square)
-        height, width = len(values) - row, values.shape[1] - column
+        has_total_row, has_total_column = find_totals(values, down, across, square)
+        if has_total_row:
+            values = values[:-1]
+        if has_total_column:
+            values = values[:, :-1]
+        height, width = values.shape
         down, across = down[:height], across[:width]
-        grid = Grid(range(first, first + height), width, down or None, across or None, column)
-        return cls(grid, values[:height, :width], down, across, row or column)
+        grid = Grid(
+            range(first, first + height), width, down or None, across or None, has_total_column
+        )
+        return cls(grid, values, down, across, has_total_row or has_total_column)
 
     @property
     def is_binary(self) -> bool:
@@ -119,7 +129,7 @@ def _fit_of_incidence(block: _Block, hints: Hints) -> Fit:
         if down and block.across:
             return Fit.LIKELY if block.is_square else Fit.CLEAR
         return Fit.LIKELY if height > 2 or width > 3 else Fit.POSSIBLE
-    # Counts, of which many are 0.
+    # A matrix of counts has many zeros, which a list of links has not.
     if (block.values == 0).mean() <= 0.3 or np.isnan(block.values).any():
         return Fit.NO
     if down and block.across and not are_numbers(down):
@@ -154,14 +164,16 @@ def _read(table: Table, hints: Hints, square: bool) -> Links:
     links.notes += notes
 
     above = table.sample[: grid.rows.start]
-    if titles := above[: len(above) - bool(block.across)]:
+    if titles := above[:-1] if block.across else above:
         links.notes.append(f"skipped a title: {titles[0].shown}")
     if any(len(row.filled) >= max(table.width, 3) for row in titles):
-        links.doubts.append("full rows were skipped as a title; for links, use --format edges")
+        links.warnings.append("full rows were skipped as a title; for links, use --format edges")
     if block.had_totals:
-        remarks = links.notes if block.down or block.across else links.doubts
-        remarks.append("its totals were left out; if they are a node, give the matrix labels")
+        messages = links.notes if block.down or block.across else links.warnings
+        messages.append("its totals were left out; if they are a node, give the matrix labels")
     top = above[-1].cells if block.across and hints.header is None else []
     if len(top) > grid.n_columns and are_numbers(top):
-        links.doubts.append("its first row and column were read as labels; if not, use --no-header")
+        links.warnings.append(
+            "its first row and column were read as labels; if not, use --no-header"
+        )
     return links

@@ -24,10 +24,10 @@ class Labels:
     by_node: dict[str, str]
     node_heading: str = ""
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def leave_out_overlap(self, count: int, example: str) -> None:
-        self.doubts.append(
+        self.warnings.append(
             f"the groups overlap: {counted(count, 'node')} in several, such as {example!r}, left "
             "out of the scores; to score a node, give it one group"
         )
@@ -107,7 +107,7 @@ def _table_of_nodes(rows: list[Row], names: set[str], wanted: str | None) -> Lab
     others = {k: cells for k, cells in values.items() if k != chosen}
     node, rival = _node_column(others, headings, names, is_headed=bool(titles))
     if rival is not None:
-        labels.doubts.append(
+        labels.warnings.append(
             f"the nodes were read from the column {shown[node]}, but {shown[rival]} could hold "
             "them too; head the right one `node`"
         )
@@ -190,5 +190,5 @@ def _group_column(
     if any(headings) and not likely:
         raise InputError(f"{question} Choose with --label-column")
     taken = (likely or candidates)[0]
-    labels.doubts.append(f"{question} {shown[taken]} was taken; choose with --label-column")
+    labels.warnings.append(f"{question} {shown[taken]} was taken; choose with --label-column")
     return taken

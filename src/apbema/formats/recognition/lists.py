@@ -45,7 +45,7 @@ def as_sif(table: Table, hints: Hints) -> Candidate:
     def read() -> Links:
         links = read_node_lists(lists())
         if headed and hints.header is None:
-            links.doubts.append(f"{rows[0].shown} was read as a header; if not, use --no-header")
+            links.warnings.append(f"{rows[0].shown} was read as a header; if not, use --no-header")
         return links
 
     fit, words = Fit.NO, set(kinds[headed:])
@@ -77,7 +77,8 @@ def as_adjacency_list(table: Table, hints: Hints) -> Candidate:
         bool(numbered) or len(top.cells) >= max(len(r.cells) for r in sample)
     )
     headed = looks_headed if hints.header is None else hints.header
-    rows, skipped = sample[headed:], titles + headed
+    rows = sample[1:] if headed else sample
+    skipped = len(table.sample) - len(rows)
     own, chosen = _survey_columns(rows, len(top.cells), numbered) if headed else (0, None)
     owners = {_after_colon(row.cells)[own] for row in rows if own < len(row.cells)}
     parts = [_IN_ONE_CELL.split(cell) for row in rows for cell in row.cells[own + 1 :]]
@@ -104,7 +105,7 @@ def as_adjacency_list(table: Table, hints: Hints) -> Candidate:
         if chosen is not None:
             links.notes.append(f"the links are in {', '.join(top.cells[k] for k in chosen)}")
         if headed and hints.header is None and not numbered:
-            links.doubts.append(f"{top.shown} was read as a header; if not, use --no-header")
+            links.warnings.append(f"{top.shown} was read as a header; if not, use --no-header")
         return links
 
     try:

@@ -55,7 +55,8 @@ def find_labels(table: Table, header: bool | None, two_mode: bool = False) -> La
     numbered = counts_up(firsts) and (short or words or len(firsts) + 1 == len(top))
     ids = words and are_distinct(firsts) and len(firsts) > 2 and len(firsts) != len(top)
     named = named or numbered or ids or not top[0]
-    return Labels(at + 1, top[named and not (short and top[0]) :], named)
+    has_corner = named and not (short and top[0])
+    return Labels(at + 1, top[1:] if has_corner else top, named)
 
 
 def _heads_a_pivot_table(top: list[str]) -> bool:
@@ -81,7 +82,7 @@ def _header_that_lists_the_rows(table: Table, is_promised: bool) -> Labels | Non
             could_be_data = number(cells[0]) is not None and are_numbers(filter(None, cells))
             in_order = has_corner and len(cells) > 3 and cells[1:][: len(below)] == below
             if is_promised or not could_be_data or (in_order and not are_fractions(cells)):
-                return Labels(at + 1, cells[has_corner:], True)
+                return Labels(at + 1, cells[1:] if has_corner else cells, True)
     return None
 
 
@@ -122,7 +123,8 @@ def find_totals(
     extra = height == width + 1, width == height + 1
     if same_names(down, across) > 0.5:
         extra = not same_names(down[-1:], across), not same_names(across[-1:], down)
-    row, column = (says[k] + adds[k] + (square and extra[k]) > 1 for k in range(2))
+    signs = ([says[k], adds[k], square and extra[k]] for k in range(2))
+    row, column = (each.count(True) >= 2 for each in signs)
     return row, column
 
 

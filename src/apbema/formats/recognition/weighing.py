@@ -35,9 +35,9 @@ def read_table(table: Table, hints: Hints) -> Links:
         links.separate_sides("L", "R")
     title = TABLE_FORMATS[best][1]
     links.notes[:0] = [f"read as {title}", *table.notes]
-    links.doubts += _doubts_about_comments(table, links)
+    links.warnings += _warnings_about_comments(table, links)
     if rivals and candidates[best].fit < Fit.CLEAR:
-        links.doubts.insert(0, f"read as {title}, which --format {best} confirms; {advice}")
+        links.warnings.insert(0, f"read as {title}, which --format {best} confirms; {advice}")
     return links
 
 
@@ -54,7 +54,7 @@ def _with_names_first(table: Table) -> Table:
     )
 
 
-def _doubts_about_comments(table: Table, links: Links) -> list[str]:
+def _warnings_about_comments(table: Table, links: Links) -> list[str]:
     """A line such as `#python,rust` may be a comment, or begin with a name."""
     for line in table.marked:
         cells = table.split(line)
