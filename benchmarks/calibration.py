@@ -61,10 +61,10 @@ def _hidden_links(model: str) -> list[str]:
         hidden = np.random.default_rng(seed).random(len(sources)) < _HIDDEN_SHARE
         rest = Network.from_links(network.nodes, sources[~hidden], targets[~hidden])
         result = fit(rest, 12, model=model)
-        chances = result.memberships @ result.rho
-        chances = (chances + chances.T) / 2
-        on_links = chances[sources[hidden], targets[hidden]]
-        wins = stats.mannwhitneyu(on_links, chances[absent]).statistic
+        probabilities = result.memberships @ result.rho
+        probabilities = (probabilities + probabilities.T) / 2
+        on_links = probabilities[sources[hidden], targets[hidden]]
+        wins = stats.mannwhitneyu(on_links, probabilities[absent]).statistic
         scores.append([wins / len(on_links) / absent.sum(), (on_links < _RULED_OUT).mean()])
     auc, ruled_out = np.mean(scores, axis=0)
     return [f"{auc:.2f}", f"{ruled_out:.0%}"]

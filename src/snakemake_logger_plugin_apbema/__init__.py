@@ -130,9 +130,8 @@ def _in_words(files: list[str]) -> str:
     if len(files) <= _MOST_FILES_NAMED:
         return ", ".join(files)
     folders = Counter(file.partition("/")[0] + "/" if "/" in file else "./" for file in files)
-    return ", ".join(
-        f"{n} file{'s' * (n > 1)} in {folder}" for folder, n in sorted(folders.items())
-    )
+    counts = sorted(folders.items())
+    return ", ".join(f"{n} {'file' if n == 1 else 'files'} in {folder}" for folder, n in counts)
 
 
 def _telling_log(job: Any) -> str:

@@ -103,16 +103,16 @@ def test_the_sampler_has_the_exact_posterior(model, tied, n, c):
 
     chain = gibbs.Chain(gibbs.Graph.of(sparse.csr_array(A), model), model, np.zeros(n), c)
     rng, samples = np.random.default_rng(0), np.empty((DRAWS, n), int)
-    chances = np.zeros((DRAWS, 6, n, c), np.float32)
+    probabilities = np.zeros((DRAWS, 6, n, c), np.float32)
     for k in range(DRAWS):
-        chain.sweep(np.ones(6), tied, rng, chances[k])
+        chain.sweep(np.ones(6), tied, rng, probabilities[k])
         samples[k] = chain.labels
     seen = np.bincount(samples @ c ** np.arange(n)[::-1], minlength=c**n)
     assert stats.chisquare(seen, DRAWS * exact).pvalue > 1e-4
     assert stats.chisquare(seen, DRAWS * other).pvalue < 1e-4
     assert np.array_equal(chain.counts.arcs, BlockCounts.of(A, samples[-1], c).arcs)
     # The last node was drawn beside the others as they now stand.
-    together = np.take_along_axis(chances[:, -1, -1], samples[:, :-1], axis=1).mean(axis=0)
+    together = np.take_along_axis(probabilities[:, -1, -1], samples[:, :-1], axis=1).mean(axis=0)
     assert together == pytest.approx(exact @ (every[:, :-1] == every[:, -1:]), abs=0.01)
 
 
@@ -182,15 +182,15 @@ def test_auto_counts_groups_too_faint_for_any_one_partition_to_pay():
 
 
 @pytest.mark.parametrize(
-    ("sizes", "chances", "directed"),
+    ("sizes", "probabilities", "directed"),
     [
         ([20, 40, 80], 0.08 + 0.16 * np.eye(3), False),  # needs tied blocks
         ([30, 30, 30], 0.06 + 0.13 * np.roll(np.eye(3), 1, axis=0), True),  # needs free ones
     ],
 )
-def test_faint_groups_of_either_pattern_are_found(sizes, chances, directed):
+def test_faint_groups_of_either_pattern_are_found(sizes, probabilities, directed):
     graphs = [
-        nx.stochastic_block_model(sizes, chances, seed=k, directed=directed) for k in range(8)
+        nx.stochastic_block_model(sizes, probabilities, seed=k, directed=directed) for k in range(8)
     ]
     known = np.repeat(range(3), sizes)
     assert np.mean([misplaced(known, fit(g, 3, model="block").labels) for g in graphs]) < 0.07

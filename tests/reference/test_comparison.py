@@ -127,7 +127,7 @@ def overlink_the_blocks(monkeypatch):
     def faulty(n, k_intra, k_inter):
         return k_intra / (n / 2 - 1), (k_inter + 1) / (n / 2)
 
-    monkeypatch.setattr(benchmarks, "block_chances", faulty)
+    monkeypatch.setattr(benchmarks, "block_probabilities", faulty)
 
 
 @pytest.mark.parametrize(

@@ -162,7 +162,7 @@ def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
     odds, tops = joint.flat, of_row.flat
     for k in range(q.size):
         gap = odds[k] - tops[k]
-        odds[k] = exp(max(gap, _VANISHING)) * (gap > _VANISHING)
+        odds[k] = exp(max(gap, _VANISHING)) * (gap > _VANISHING)  # no branch, so it is vectorised
     for i in range(n):
         total = 0.0
         for r in range(c):
@@ -191,9 +191,10 @@ def _run_all(
         q = runs.memberships[start]
         for r in range(c):
             work.pi[r], work.beta[r] = 1 / c, 0.0
-        for j in range(n * from_rho):
-            for r in range(c):
-                work.rho[j, r] = q[j, r]
+        if from_rho:
+            for j in range(n):
+                for r in range(c):
+                    work.rho[j, r] = q[j, r]
         # Each step is called in one place only, which shortens the compilation.
         iterations, converged = -1 if from_rho else 0, False
         while True:

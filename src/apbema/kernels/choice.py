@@ -4,7 +4,7 @@ import os
 
 from apbema.model.settings import EMSettings
 
-_COMPILES = os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0")
+COMPILES = os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0")
 # Beyond these, float32 is no longer enough.
 _MIN_TOL = 1e-5
 _MIN_FLOOR = 1e-30
@@ -18,4 +18,4 @@ def runs_in_lanes(settings: EMSettings, n_nodes: int, n_groups: int, plain: bool
     """
     is_apbema = settings.w == 1 and not settings.newman_leicht
     coarse = settings.tol >= _MIN_TOL and settings.floor >= _MIN_FLOOR and n_nodes <= _MAX_NODES
-    return _COMPILES and plain and is_apbema and coarse and n_groups == 2
+    return COMPILES and plain and is_apbema and coarse and n_groups == 2

@@ -15,9 +15,10 @@ from typing import Any
 import numba.extending
 from platformdirs import user_cache_path
 
+from apbema.kernels.choice import COMPILES
+
 _KNOWN = ("0.68.",)
 USES_INTERNALS = numba.__version__.startswith(_KNOWN)
-COMPILES = not numba.config.DISABLE_JIT  # type: ignore[attr-defined]
 
 # Numba's type hints know neither these options nor an intrinsic's hidden first argument.
 _njit: Any = numba.njit

@@ -36,7 +36,8 @@ class Graph(NamedTuple):
         if adjacency.diagonal().any():
             links = (sparse.triu(adjacency, 1) + sparse.tril(adjacency, -1)).tocsr()
         into = SparseRows.of(links.T if model.directed else sparse.csr_array((n, n)))
-        table = gammaln(np.arange(links.nnz * model.degree_corrected + 2).clip(1))
+        most_stubs = links.nnz if model.degree_corrected else 0
+        table = gammaln(np.arange(most_stubs + 2).clip(1))
         shares = np.log(np.add.outer(CONCENTRATIONS, np.arange(n + 1)))
         return cls(SparseRows.of(links), into, table, shares)
 
@@ -45,8 +46,8 @@ class _State(NamedTuple):
     labels: np.ndarray
     sizes: np.ndarray
     arcs: np.ndarray
-    ends: np.ndarray
-    """(2, c): each group's arcs outwards and inwards."""
+    stubs: np.ndarray
+    """(2, c): each group's outgoing and incoming arcs."""
     neighbours: np.ndarray
     """(n, c): each node's arcs to each group. If directed (n, 2c), with those from each group."""
     link: np.ndarray
@@ -61,7 +62,7 @@ class Chain:
     """A partition into c groups, which sweeps move on."""
 
     def __init__(self, graph: Graph, model: BlockModel, labels: np.ndarray, c: int) -> None:
-        columns, whole = c * (1 + model.directed), np.zeros((c + 3, c), np.int64)
+        columns, whole = 2 * c if model.directed else c, np.zeros((c + 3, c), np.int64)
         self.labels, self.counts = np.array(labels, np.int32), BlockCounts(whole[0], whole[3:])
         neighbours = np.zeros((len(labels), columns), np.int32)
         floats = np.zeros((columns, c)), np.zeros((c, c)), np.zeros(c), np.zeros(c)
@@ -90,17 +91,23 @@ def _degree(rows: SparseRows, i: int) -> int:
 
 
 @inlined
+def _incoming(model: BlockModel, c: int) -> int:
+    """The first column of `neighbours` for arcs that come in. An undirected link has no others."""
+    return c if model.directed else 0
+
+
+@inlined
 def _count(graph: Graph, state: _State, i: int, r: int, by: int) -> None:
     """Add node i to the totals of group r (by = 1), or take it out (by = −1)."""
     state.sizes[r] += by
-    state.ends[0, r] += by * _degree(graph.out, i)
-    state.ends[1, r] += by * _degree(graph.into, i)
+    state.stubs[0, r] += by * _degree(graph.out, i)
+    state.stubs[1, r] += by * _degree(graph.into, i)
 
 
 @helper
 def _tell_neighbours(graph: Graph, model: BlockModel, state: _State, i: int, by: int) -> None:
     r = state.labels[i]
-    column = np.uint32(r + len(state.sizes) * model.directed)
+    column = np.uint32(r + _incoming(model, len(state.sizes)))
     for entry in range(graph.out.offsets[i], graph.out.offsets[i + 1]):
         state.neighbours[graph.out.indices[entry], column] += by
     for entry in range(graph.into.offsets[i], graph.into.offsets[i + 1]):
@@ -121,7 +128,7 @@ def _count_all(graph: Graph, model: BlockModel, state: _State) -> None:
 def _move(graph: Graph, model: BlockModel, state: _State, i: int, group: int) -> None:
     c, home = len(state.sizes), state.labels[i]
     for s in range(c):
-        to, back = state.neighbours[i, s], state.neighbours[i, s + c * model.directed]
+        to, back = state.neighbours[i, s], state.neighbours[i, s + _incoming(model, c)]
         state.arcs[home, s] -= to
         state.arcs[group, s] += to
         state.arcs[s, home] -= back
@@ -133,9 +140,9 @@ def _move(graph: Graph, model: BlockModel, state: _State, i: int, group: int) ->
 
 
 @inlined
-def _end_term(log_gamma: np.ndarray, ends: int, degree: int) -> float:
-    """What a node adds to a group that has so many ends."""
-    return log_gamma[np.uint64(ends)] - log_gamma[np.uint64(ends + degree)]
+def _stub_term(log_gamma: np.ndarray, stubs: int, degree: int) -> float:
+    """What a node adds to a group that has so many stubs."""
+    return log_gamma[np.uint64(stubs)] - log_gamma[np.uint64(stubs + degree)]
 
 
 @inlined
@@ -143,14 +150,14 @@ def _fill_odds(
     graph: Graph, model: BlockModel, state: _State, i: int, prior: int, temperature: float
 ) -> float:
     """The odds of each group for node i, which the totals leave out. Returns their sum."""
-    odds, sizes, ends, home = state.odds, state.sizes, state.ends, np.uint32(state.labels[i])
+    odds, sizes, stubs, home = state.odds, state.sizes, state.stubs, np.uint32(state.labels[i])
     c, out, into = len(odds), _degree(graph.out, i), _degree(graph.into, i)
     for r in range(c):
         own = graph.log_shares[np.uint64(prior), np.uint64(sizes[r])]
         if model.degree_corrected:
-            own += _end_term(graph.log_gamma, ends[0, r], out)
+            own += _stub_term(graph.log_gamma, stubs[0, r], out)
             if model.directed:
-                own += _end_term(graph.log_gamma, ends[1, r], into)
+                own += _stub_term(graph.log_gamma, stubs[1, r], into)
         else:
             own += state.all_nulls[r] - state.null[home, r]
         odds[r] = own
@@ -171,7 +178,7 @@ def _fill_odds(
 
 
 @helper
-def _chance_of_equal_sizes(sizes: np.ndarray, n: int) -> float:
+def _probability_of_equal_sizes(sizes: np.ndarray, n: int) -> float:
     c, against = len(sizes), 0.0
     for prior in range(2):
         alpha = CONCENTRATIONS[prior]
@@ -186,7 +193,8 @@ def _chance_of_equal_sizes(sizes: np.ndarray, n: int) -> float:
 def _block(model: BlockModel, state: _State, r: int, s: int) -> tuple[float, float]:
     """Its links, and its pairs of nodes without one."""
     ways, links = 2 if r == s and not model.directed else 1, state.arcs[r, s]
-    return links / ways, (state.sizes[r] * (state.sizes[s] - (r == s)) - links) / ways
+    partners = state.sizes[s] - 1 if r == s else state.sizes[s]
+    return links / ways, (state.sizes[r] * partners - links) / ways
 
 
 @kernel
@@ -217,7 +225,7 @@ def _draw_rates(model: BlockModel, state: _State, tied: bool, rng: np.random.Gen
                 rate *= linked[kind] / sums[kind] * (1 if kind or model.directed else 2)
             else:
                 state.null[r, s] = -math.log1p(rate)
-            state.link[s, r] = state.link[r + c * model.directed, s] = math.log(rate)
+            state.link[s, r] = state.link[r + _incoming(model, c), s] = math.log(rate)
     for r in range(c):
         for s in range(r, c):
             back = state.null[s, r] if model.directed else 0.0
@@ -268,6 +276,6 @@ def _sweep(
         for i in range(len(uniforms)):
             uniforms[i] = rng.random()
         _draw_rates(model, state, tied, rng)
-        prior = int(rng.random() < _chance_of_equal_sizes(state.sizes, len(uniforms)))
+        prior = int(rng.random() < _probability_of_equal_sizes(state.sizes, len(uniforms)))
         drawn = prior, temperatures[sweep], uniforms
         _draw_groups(graph, model, state, drawn, record, sweep * len(record) // len(temperatures))

@@ -8,7 +8,8 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
-from apbema.kernels.compiler import COMPILES, intrinsic
+from apbema.kernels.choice import COMPILES
+from apbema.kernels.compiler import intrinsic
 
 _CACHE_LINE = 64
 AHEAD = 48

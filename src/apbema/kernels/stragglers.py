@@ -34,7 +34,7 @@ class Work(NamedTuple):
 
 def padded(n: int) -> np.ndarray:
     """Zeros for the adjacency matrix, or no rows if it is too large."""
-    rows = aligned((n * (n <= _MAX_NODES), _MAX_NODES), np.float32)
+    rows = aligned((n if n <= _MAX_NODES else 0, _MAX_NODES), np.float32)
     rows.fill(0)
     return rows
 

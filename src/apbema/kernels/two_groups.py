@@ -99,7 +99,9 @@ def run_em(
     objective, change = np.empty((2, *shape), np.float32)
     iterations = np.zeros(shape, np.int64)
     # A first E-step without weights is the same under every pattern.
-    first_steps = starts.are_rho * (iterations.size if settings.weighted_e_step else n_starts)
+    first_steps = 0
+    if starts.are_rho:
+        first_steps = iterations.size if settings.weighted_e_step else n_starts
     _run_all(
         graph,
         np.array(weights, np.float32),

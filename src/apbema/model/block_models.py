@@ -8,10 +8,11 @@ APBEMA with ρ_rj tied to the group of j, and with an undirected link counted on
 
 degree-corrected: each kind has a Poisson number of links, whose mean has an exponential prior that
 fits the network. Its blocks' shares of them have a flat prior. Each node keeps its degree, and a
-group's ends are dealt out to its blocks at random. The degrees are taken as given, so they favour
-no partition: a group of e ends adds −ln Γ(e). Of that, 1 / e! counts the ways to deal them, and e
+group's stubs (half-links) are dealt out to its blocks at random.
+The degrees are taken as given, so they favour
+no partition: a group of e stubs adds −ln Γ(e). Of that, 1 / e! counts the ways to deal them, and e
 returns what the blocks' shares have paid for a total that is already known. A directed network has
-ends of both kinds.
+stubs of both kinds.
 
 In both, with probability ½ the blocks of a kind are *tied*: all alike, as in the planted partition
 model. That has fewer parameters, and so finds fainter groups where it holds. The groups' shares of
@@ -32,6 +33,10 @@ PRIOR_SHARES = 0.1, 0.9
 class BlockModel(NamedTuple):
     degree_corrected: bool
     directed: bool
+
+    @property
+    def arcs_per_link(self) -> int:
+        return 1 if self.directed else 2
 
 
 class BlockCounts(NamedTuple):
@@ -64,7 +69,7 @@ def log_prior(sizes: np.ndarray) -> float:
 def log_likelihoods(counts: BlockCounts, model: BlockModel) -> np.ndarray:
     """ln Pr(A | partition), with the blocks free and with them tied."""
     sizes, arcs = counts
-    c, ways = len(sizes), 2 - model.directed
+    c, ways = len(sizes), model.arcs_per_link
     between = ~np.eye(c, dtype=bool)
     inner, pairs = arcs.diagonal() / ways, sizes * (sizes - 1) / ways
     outer, other_pairs = arcs[between], np.outer(sizes, sizes)[between]
@@ -78,14 +83,14 @@ def log_likelihoods(counts: BlockCounts, model: BlockModel) -> np.ndarray:
     free += _kind_terms(links, c, model)
     mean = max(links.sum(), 1) / len(links)
     shared = links.sum() * np.log(mean) - (links.sum() + len(links)) * np.log1p(mean)
-    shared += _end_terms(arcs.sum(axis=1), arcs.sum(axis=0), model).sum()
+    shared += _stub_terms(arcs.sum(axis=1), arcs.sum(axis=0), model).sum()
     shared += links[0] * np.log(ways)
     return shared + np.array([free, (tied - links * np.log(_blocks(c, model))).sum()])
 
 
 def degree_term(out_degrees: np.ndarray, in_degrees: np.ndarray, model: BlockModel) -> float:
     """The part of ln Pr(A, partition) that is the same for all partitions."""
-    sides = (out_degrees, in_degrees)[: model.degree_corrected * (1 + model.directed)]
+    sides = _corrected_sides(out_degrees, in_degrees, model)
     return float(sum(gammaln(degrees + 1).sum() for degrees in sides))
 
 
@@ -97,13 +102,13 @@ def merge_gains(
     That is with free blocks, and under the prior for any sizes. By default all pairs are tried.
     """
     sizes, arcs = counts
-    c, ways = len(sizes), 2 - model.directed
+    c, ways = len(sizes), model.arcs_per_link
     a, b = pairs or np.triu_indices(c, 1)
 
     def group_terms(own: np.ndarray) -> np.ndarray:
         size, inner, out, into = own
         terms = _block_terms(inner / ways, size * (size - 1) / ways, model)
-        return terms + gammaln(size + CONCENTRATIONS[0]) + _end_terms(out, into, model)
+        return terms + gammaln(size + CONCENTRATIONS[0]) + _stub_terms(out, into, model)
 
     alone = np.array([sizes, arcs.diagonal(), arcs.sum(axis=1), arcs.sum(axis=0)])
     together, across = alone[:, a] + alone[:, b], arcs[a, b] + arcs[b, a]
@@ -111,7 +116,7 @@ def merge_gains(
     before = group_terms(alone)
     gains = group_terms(together) - before[a] - before[b]
     others = (np.arange(c) != a[:, None]) & (np.arange(c) != b[:, None])
-    for side in (arcs, arcs.T)[: 1 + model.directed]:
+    for side in [arcs, arcs.T] if model.directed else [arcs]:
         side = side * (1 - np.eye(c, dtype=int))
         terms = _block_terms(side, np.outer(sizes, sizes), model)
         merged = _block_terms((side[a] + side[b]) * others, np.outer(together[0], sizes), model)
@@ -132,7 +137,7 @@ def _block_terms(links: np.ndarray, pairs: np.ndarray, model: BlockModel) -> np.
 
 def _blocks(c: int, model: BlockModel) -> np.ndarray:
     """How many there are of each kind."""
-    return np.array([c, c * (c - 1) / (2 - model.directed)])[:c]
+    return np.array([c, c * (c - 1) / model.arcs_per_link])[:c]
 
 
 def _kind_terms(links: np.ndarray, c: int, model: BlockModel) -> np.ndarray:
@@ -141,7 +146,14 @@ def _kind_terms(links: np.ndarray, c: int, model: BlockModel) -> np.ndarray:
     return (gammaln(links + 1) + gammaln(blocks) - gammaln(links + blocks)).sum(axis=-1)
 
 
-def _end_terms(out: np.ndarray, into: np.ndarray, model: BlockModel) -> np.ndarray:
-    """What a group adds through the ways to deal out its ends, outwards and inwards."""
-    sides = (out, into)[: model.degree_corrected * (1 + model.directed)]
-    return -sum((gammaln(ends.clip(1)) for ends in sides), np.zeros(len(out)))
+def _stub_terms(out: np.ndarray, into: np.ndarray, model: BlockModel) -> np.ndarray:
+    """What a group adds through the ways to deal out its outgoing and incoming stubs."""
+    sides = _corrected_sides(out, into, model)
+    return -sum((gammaln(stubs.clip(1)) for stubs in sides), np.zeros(len(out)))
+
+
+def _corrected_sides(out: np.ndarray, into: np.ndarray, model: BlockModel) -> list[np.ndarray]:
+    """The degrees that the model takes as given."""
+    if not model.degree_corrected:
+        return []
+    return [out, into] if model.directed else [out]

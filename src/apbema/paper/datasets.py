@@ -24,8 +24,8 @@ log = logging.getLogger(__name__)
 def link_names(network: Network) -> list[tuple[str, str]]:
     """The links by name, in an order that does not depend on the file."""
     network = network.sorted_by_name()
-    ends = sorted(zip(*network.links(), strict=True))
-    return [(str(network.nodes[i]), str(network.nodes[j])) for i, j in ends]
+    endpoints = sorted(zip(*network.links(), strict=True))
+    return [(str(network.nodes[i]), str(network.nodes[j])) for i, j in endpoints]
 
 
 def fingerprint(network: Network) -> str:

@@ -1,6 +1,6 @@
-"""The best that any method can do on the two benchmarks.
+"""The Bayes-optimal estimates on the two benchmarks, which no method can beat on average.
 
-That is an observer who knows the generator's parameters, but not the groups.
+They are told the generator's parameters, but not the groups.
 """
 
 from itertools import combinations, islice
@@ -10,22 +10,24 @@ import networkx as nx
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.experiments.benchmarks import block_chances
+from apbema.experiments.benchmarks import block_probabilities
 from apbema.kernels import equal_halves
 from apbema.kernels.alignment import aligned_means
 
 _MOST_CLIQUES = 1_000_000
 _WARM_UP, _SWEEPS = 100, 1000
 # Keeps the coupling finite where a link probability is 0 or 1.
-_LEAST_CHANCE = 1e-3
+_LEAST_PROBABILITY = 1e-3
 
 
 def best_halves(
     adjacency: np.ndarray, rng: np.random.Generator, n: int, **degrees: float
 ) -> np.ndarray:
     """Each node's more probable half, given the two link probabilities."""
-    chances = np.clip(block_chances(n, **degrees), _LEAST_CHANCE, 1 - _LEAST_CHANCE)
-    coupling = float(np.log(chances / (1 - chances)) @ [1, -1])
+    probabilities = np.clip(
+        block_probabilities(n, **degrees), _LEAST_PROBABILITY, 1 - _LEAST_PROBABILITY
+    )
+    coupling = float(np.log(probabilities / (1 - probabilities)) @ [1, -1])
     # Begun from the leading eigenvector and warmed up, so that clear blocks do not freeze wrongly.
     vector = np.linalg.eigh(coupling * (adjacency - adjacency.mean()))[1][:, -1]
     sides = (vector.argsort().argsort() >= n // 2).astype(int)
@@ -37,7 +39,7 @@ def best_halves(
 def best_clique(adjacency: np.ndarray, _: Any, n: int, clique_size: int, **__: float) -> np.ndarray:
     """0 for the nodes that are best put in the clique. Every clique of its size is equally likely.
 
-    Eq. 3.13 weighs a lost member more than a stray, so the bar is the clique's share of the nodes.
+    Eq. 3.13 weighs a lost member more than a wrong one, so the bar is the clique's share of nodes.
     """
     maximal = nx.find_cliques(nx.from_numpy_array(adjacency, edge_attr=None))
     within = (each for clique in maximal for each in combinations(sorted(clique), clique_size))

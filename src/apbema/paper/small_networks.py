@@ -40,13 +40,13 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
     rows = []
     for name, arcs in toys.items():
         names = list(dict.fromkeys(sorted(arc[0] for arc in arcs) + [arc[1] for arc in arcs]))
-        ends = np.array([[names.index(end) for end in arc] for arc in arcs])
-        network = Network.from_links(names, ends[:, 0], ends[:, 1], directed=True)
+        endpoints = np.array([[names.index(end) for end in arc] for arc in arcs])
+        network = Network.from_links(names, endpoints[:, 0], endpoints[:, 1], directed=True)
         for model in "newman-leicht", "apbema":
             result = fit(network, **_MODELS[model], **search_arguments(settings))
-            doubt = np.minimum(result.rho, 1 - result.rho).max(axis=0).round(9)
-            for row, rho_doubt in zip(node_rows(result), doubt.tolist(), strict=True):
-                rows.append({"network": name, "model": model, **row, "rho_from_0_or_1": rho_doubt})
+            distances = np.minimum(result.rho, 1 - result.rho).max(axis=0).round(9)
+            for row, distance in zip(node_rows(result), distances.tolist(), strict=True):
+                rows.append({"network": name, "model": model, **row, "rho_from_0_or_1": distance})
     write_records(nodes, rows)
     every_arc = ([name, *arc] for name, arcs in toys.items() for arc in arcs)
     write_rows(links, ["network", "source", "target"], every_arc)

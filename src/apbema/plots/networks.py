@@ -25,17 +25,17 @@ def draw(name: str, nodes: PathLike, links: PathLike, paths: Sequence[PathLike])
         plot(figure, read_table(nodes), read_table(links))
 
 
-def _ends(names: Sequence[str], links: pd.DataFrame) -> np.ndarray:
+def _endpoints(names: Sequence[str], links: pd.DataFrame) -> np.ndarray:
     index = pd.Index(names)
     return np.c_[index.get_indexer(links.source), index.get_indexer(links.target)]
 
 
 def _layout(names: Sequence[str], links: pd.DataFrame, gap: float) -> tuple[np.ndarray, np.ndarray]:
     """The nodes' positions, and the links' segments."""
-    graph, ends = nx.empty_graph(len(names)), _ends(names, links)
-    graph.add_edges_from(ends.tolist())
+    graph, endpoints = nx.empty_graph(len(names)), _endpoints(names, links)
+    graph.add_edges_from(endpoints.tolist())
     points = force_layout(graph, gap)
-    return points, points[ends]
+    return points, points[endpoints]
 
 
 def _marks(
@@ -57,7 +57,7 @@ def _toys(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
                 0.75 * np.array([[-1, 1], [-1, -1], [1, 1], [1, -1]]) if network == "a" else star
             )
             arrow = {"arrowstyle": "-|>", "color": "#555555", "shrinkA": 8, "shrinkB": 8, "lw": 0.9}
-            for tail, head in points[_ends(rows.node, links[links.network == network])]:
+            for tail, head in points[_endpoints(rows.node, links[links.network == network])]:
                 axes.annotate("", head, tail, arrowprops=arrow)
             for group in rows.group.unique():
                 colour, marker = look(group)
@@ -112,13 +112,20 @@ def _free_spot(point: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 def _karate(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     points, segments = _layout(nodes.node.unique(), links, gap=0.085)
-    titles = {"hsa": "(a) $w$ = 0, HSA", "apbema": "(b) $w$ = 1, APBEMA"}
-    for axes, (model, title) in zip(figure.subplots(1, 2), titles.items(), strict=True):
+    panels = {
+        "hsa": ("(a) $w$ = 0: equal mean degrees (HSA)", ("s", ORANGE, 0.5)),
+        "apbema": ("(b) $w$ = 1: free mean degrees (APBEMA)", ("o", "white", 1.0)),
+    }
+    for axes, (model, (title, second_look)) in zip(
+        figure.subplots(1, 2), panels.items(), strict=True
+    ):
         rows = nodes[nodes.model == model]
         draw_links(axes, segments)
-        _marks(axes, points[rows.group == 0], "o", BLUE, 12)
-        marker, colour = ("s", ORANGE) if model == "hsa" else ("o", "white")
-        _marks(axes, points[rows.group == 1], marker, colour, 12, mew=0.5 + 0.5 * (marker == "o"))
+        for group, (marker, colour, rim) in enumerate([("o", BLUE, 0.5), second_look]):
+            members = points[rows.group == group]
+            label = f"{'smaller' if group else 'larger'} group ({len(members)} members)"
+            _marks(axes, members, marker, colour, 12, mew=rim, label=label)
+        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, markerscale=0.6)
         for name, group, point in zip(rows.node, rows.group, points, strict=True):
             ink = "black" if group else "white"
             axes.text(*point, name, ha="center", va="center_baseline", size=6.5, color=ink)
@@ -130,7 +137,7 @@ def _football(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     teams = nodes.sort_values(["group", "known_group", "node"])
     names = [re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name) for name in teams.node]
     exact = set(teams.group[teams.exact])
-    points = draw_ring(axes, names, teams.group.tolist(), _ends(teams.node, links), 6.5, exact)
+    points = draw_ring(axes, names, teams.group.tolist(), _endpoints(teams.node, links), 6.5, exact)
     conferences = sorted(set(teams.known_group) - {"Independents"})
     for k, conference in enumerate(conferences):
         colour, marker = look(k)
@@ -144,6 +151,6 @@ _FIGURES = {
     "fig1": (_toys, (7.0, 2.1)),
     "fig4": (_dolphins, (7.0, 4.2)),
     "fig5": (_football, (7.0, 7.5)),
-    "fig6": (_karate, (7.0, 3.1)),
+    "fig6": (_karate, (7.0, 3.4)),
     "fig9": (_dolphins, (7.0, 4.2)),
 }

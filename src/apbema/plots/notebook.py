@@ -35,10 +35,10 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
         raise InputError("the result is of another network: their nodes differ")
     network = network.sorted_by_name()
     labels = np.array([group_of[node] for node in network.nodes])
-    with styled(names_shown(network, labels)):
+    with styled(names := names_shown(network, labels)):
         if ax is None:
             from matplotlib import pyplot
 
             ax = pyplot.subplots(figsize=figure_size(network, labels), layout="constrained")[1]
-        plot_groups(ax, network, labels)
+        plot_groups(ax, network, labels, names)
     return ax

@@ -29,9 +29,9 @@ _RING, _LEGEND_ROW, _CAPTION = 7.0, 0.19, 0.125
 def draw_groups(
     network: Network, labels: np.ndarray, title: str, paths: Sequence[PathLike]
 ) -> None:
-    names = [title, *names_shown(network, labels)]
-    with drawing(paths, *figure_size(network, labels), names) as figure:
-        plot_groups(figure.subplots(), network, labels)
+    names = names_shown(network, labels)
+    with drawing(paths, *figure_size(network, labels), [title, *names]) as figure:
+        plot_groups(figure.subplots(), network, labels, names)
         figure.suptitle(title, fontsize=8, color=GREY, parse_math=False)
 
 
@@ -48,14 +48,14 @@ def names_shown(network: Network, labels: np.ndarray) -> list[str]:
     return _captions(network, labels)
 
 
-def plot_groups(axes: Axes, network: Network, labels: np.ndarray) -> None:
-    """The network by group, or its adjacency matrix ordered by group if it is large."""
+def plot_groups(axes: Axes, network: Network, labels: np.ndarray, names: list[str]) -> None:
+    """A ring, or the adjacency matrix if the network is large. `names` are `names_shown`."""
     order = _order(network, labels)
-    ends = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
+    endpoints = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
     if _is_small(network):
-        _ring(axes, [str(network.nodes[i]) for i in order], labels[order], ends)
+        _ring(axes, [names[i] for i in order], labels[order], endpoints)
     else:
-        _matrix(axes, np.bincount(labels), ends, network.directed, _captions(network, labels))
+        _matrix(axes, np.bincount(labels), endpoints, network.directed, names)
 
 
 def _is_small(network: Network) -> bool:
@@ -81,8 +81,8 @@ def _legend_height(labels: np.ndarray) -> float:
     return 0.1 + _LEGEND_ROW * math.ceil((labels.max() + 1) / _LEGEND_COLUMNS)
 
 
-def _ring(axes: Axes, names: list[str], labels: np.ndarray, ends: np.ndarray) -> None:
-    points = draw_ring(axes, names, labels.tolist(), ends, 8 if len(names) < 80 else 6)
+def _ring(axes: Axes, names: list[str], labels: np.ndarray, endpoints: np.ndarray) -> None:
+    points = draw_ring(axes, names, labels.tolist(), endpoints, 8 if len(names) < 80 else 6)
     for group, size in enumerate(np.bincount(labels)):
         colour, marker = look(group)
         members, label = points[labels == group].T, f"group {group} ({size})"
@@ -119,11 +119,11 @@ def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str]) -> None:
 
 
 def _matrix(
-    axes: Axes, sizes: np.ndarray, ends: np.ndarray, directed: bool, captions: list[str]
+    axes: Axes, sizes: np.ndarray, endpoints: np.ndarray, directed: bool, captions: list[str]
 ) -> None:
     """Cells never span two groups, and are so large that they hold about a link on average."""
     n, bounds = int(sizes.sum()), np.r_[0, np.cumsum(sizes)]
-    across = min(np.sqrt(len(ends) * (1 if directed else 2)), _MOST_CELLS_ACROSS)
+    across = min(np.sqrt(len(endpoints) * (1 if directed else 2)), _MOST_CELLS_ACROSS)
     cuts = (
         np.linspace(first, first + size, int(np.ceil(across * size / n)) + 1)
         for first, size in zip(bounds, sizes, strict=False)
@@ -131,11 +131,13 @@ def _matrix(
     edges = np.unique(np.concatenate([bounds, *cuts]).round().astype(int))
     widths = np.diff(edges)
     cell_of, count = np.repeat(np.arange(len(widths), dtype=np.int32), widths), len(widths)
-    counts = np.bincount(cell_of[ends[:, 0]] * count + cell_of[ends[:, 1]], minlength=count**2)
+    counts = np.bincount(
+        cell_of[endpoints[:, 0]] * count + cell_of[endpoints[:, 1]], minlength=count**2
+    )
     counts = counts.reshape(count, count)
     density = np.minimum((counts if directed else counts + counts.T) / np.outer(widths, widths), 1)
 
-    low, high = np.quantile(density[density > 0], [0.01, 0.995]) if len(ends) else (1, 1)
+    low, high = np.quantile(density[density > 0], [0.01, 0.995]) if len(endpoints) else (1, 1)
     blues = LinearSegmentedColormap.from_list("", colormaps["Blues"](np.linspace(0.22, 1)))
     scale = LogNorm(min(low, high / 10), high)
     image = axes.pcolormesh(edges, edges, density, cmap=blues, norm=scale, rasterized=True)

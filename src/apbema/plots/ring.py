@@ -21,23 +21,23 @@ def draw_ring(
     axes: Axes,
     names: Sequence[str],
     groups: Sequence[int],
-    ends: np.ndarray,
+    endpoints: np.ndarray,
     font_size: float,
     marked: Container[int] = (),
 ) -> np.ndarray:
     """Draw links, names and a band behind each group. Returns the positions, for the markers.
 
-    The nodes come sorted by group, and `ends` (links, 2) holds positions among them.
+    The nodes come sorted by group, and `endpoints` (links, 2) holds positions among them.
     """
     labels, angles = np.asarray(groups), ring_angles(groups, _GAP)
     points = np.c_[np.cos(angles), np.sin(angles)]
-    start, stop = points[ends[:, 0], None], points[ends[:, 1], None]
+    start, stop = points[endpoints[:, 0], None], points[endpoints[:, 1], None]
     # A quadratic curve that dips further towards the centre the longer the link is.
     length = np.linalg.norm(stop - start, axis=-1, keepdims=True)
     control = (start + stop) / 2 * np.maximum(0.92 - 0.75 * length, 0.15)
     t = np.linspace(0, 1, 17)[:, None]
     curves = (1 - t) ** 2 * start + 2 * t * (1 - t) * control + t**2 * stop
-    inside = labels[ends[:, 0]] == labels[ends[:, 1]]
+    inside = labels[endpoints[:, 0]] == labels[endpoints[:, 1]]
     draw_links(axes, curves[~inside], "#CCCCCC", 0.45)
     draw_links(axes, curves[inside], "#555555", 0.45)
 
@@ -52,7 +52,7 @@ def draw_ring(
             x,
             y,
             shortened(name),
-            rotation=angle + 180 * (x < 0),
+            rotation=angle + 180 if x < 0 else angle,
             rotation_mode="anchor",
             ha="right" if x < 0 else "left",
             va="center",

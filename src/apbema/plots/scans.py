@@ -22,11 +22,11 @@ def draw(
     title: str | None = None,
 ) -> None:
     """`tables` are the branches, partitions and crossings."""
-    heights, partitions, met = map(read_table, tables)
+    objectives, partitions, met = map(read_table, tables)
     sizes = _group_sizes(partitions)
     with drawing(paths, 5.0, 3.7, [title or ""]) as figure:
         axes = figure.subplots()
-        for k, (number, branch) in enumerate(heights.groupby("branch")):
+        for k, (number, branch) in enumerate(objectives.groupby("branch")):
             label = f"branch {number}: {sizes[k]}"
             if see := _SEE.get(name, {}).get(k + 1):
                 label += f" ({see})"
