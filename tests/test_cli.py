@@ -81,17 +81,17 @@ def test_row_order_does_not_matter(apbema, tmp_path):
 
 def test_out_holds_tables_summary_and_pictures(apbema, tmp_path):
     labels = SNAPSHOT / "dolphins-groups.csv"
-    err = apbema(
-        "fit", SNAPSHOT / "dolphins-links.csv", "--groups=auto", "--labels", labels, "--out=o"
-    ).err
+    links = SNAPSHOT / "dolphins-links.csv"
+    assert "2 and 3 groups are about equally probable" in apbema("fit", links, "--groups=auto").err
+    err = apbema("fit", links, "--groups=auto", "--max-groups=2", "--labels", labels, "--out=o").err
     summary = json.loads((tmp_path / "o/summary.json").read_text())
     assert summary["n_groups"] == 2
     assert summary["objective"] == pytest.approx(-889.911, abs=0.001)
-    assert summary["settings"]["n_starts"] == 200
+    assert summary["settings"]["n_starts"] == 201  # the partition that chose the count is one
     assert f"NMI with the known labels: {summary['nmi']:.3f}" in err
-    assert "<- chosen" in err
+    assert "<- best" in err
     assert (tmp_path / "o/confusion.csv").read_text().split()[1:] == ["larger,40,2", "smaller,0,20"]
-    assert sum(int(row["starts"]) for row in read_records("o/maxima.csv")) == 200
+    assert sum(int(row["starts"]) for row in read_records("o/maxima.csv")) == 201
     assert len(read_records("o/memberships.csv")) == 62
     for picture in "groups", "group_scores":
         assert (tmp_path / f"o/{picture}.png").read_bytes().startswith(b"\x89PNG")

@@ -19,10 +19,10 @@ CORRECTED = {"model": "degree-corrected"}
 
 def nested():
     """Three communities of six cliques each."""
-    clique = np.arange(180) // 10
-    within_community = np.where(clique[:, None] // 6 == clique // 6, 0.08, 0.002)
-    chances = np.where(clique[:, None] == clique, 1, within_community)
-    upper = np.triu(np.random.default_rng(0).random((180, 180)) < chances, 1)
+    clique = np.arange(270) // 15
+    within_community = np.where(clique[:, None] // 6 == clique // 6, 0.11, 0.002)
+    probabilities = np.where(clique[:, None] == clique, 1, within_community)
+    upper = np.triu(np.random.default_rng(0).random((270, 270)) < probabilities, 1)
     return upper | upper.T, clique
 
 
@@ -39,8 +39,8 @@ def test_many_faint_groups_are_found():
 
 
 def test_groups_need_not_be_assortative():
-    chances = 0.02 + 0.2 * np.roll(np.eye(5), 1, axis=0)
-    cycle = nx.stochastic_block_model([40] * 5, chances, seed=0, directed=True)
+    probabilities = 0.02 + 0.2 * np.roll(np.eye(5), 1, axis=0)
+    cycle = nx.stochastic_block_model([40] * 5, probabilities, seed=0, directed=True)
     assert ami(np.arange(200) // 40, fit(cycle, "auto", **CORRECTED).labels) == 1
 
 
@@ -63,6 +63,14 @@ def test_coarse_gives_the_broad_communities_and_auto_mentions_them():
         fit(adjacency, "coarse", w=0)
 
 
+def test_on_a_draw_with_one_group_coarse_gives_the_communities():
+    club = real("karate")
+    assert "1 and 2 groups are about equally probable" in fit(club, "auto", **CORRECTED).notes
+    for seed in range(5):
+        communities = fit(club, "coarse", seed).communities()
+        assert {"1", "2", "4"} in [each & {"1", "2", "4", "33", "34"} for each in communities]
+
+
 def test_coarse_says_when_there_are_no_assortative_groups():
     with pytest.warns(SearchWarning, match="there are none; --groups auto .* finds about 2"):
         assert fit(nx.bipartite.random_graph(40, 60, 0.3, seed=0), "coarse").n_groups == 1
@@ -70,8 +78,10 @@ def test_coarse_says_when_there_are_no_assortative_groups():
 
 def test_auto_heeds_confidence():
     adjacency, _ = nested()
-    trusted = fit(adjacency, "auto", confidence=np.ones((180, 180)), n_starts=4, diagnose=False)
-    unknown = np.zeros((180, 180))
+    trusted = fit(
+        adjacency, "auto", confidence=np.ones(adjacency.shape), n_starts=4, diagnose=False
+    )
+    unknown = np.zeros(adjacency.shape)
     unknown[:20, :20] = 1
     blind = fit(adjacency, "auto", confidence=unknown, n_starts=4, diagnose=False)
     assert blind.n_groups < trusted.n_groups

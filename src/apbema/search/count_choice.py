@@ -7,12 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from apbema.kernels.louvain import louvain
-from apbema.search.diagnosis import Remark
+from apbema.search.diagnosis import Message
 from apbema.search.group_count import CountSearch, Level
 from apbema.search.group_table import GroupTable
 from apbema.search.integrated_likelihood import integrated_score
 from apbema.search.options import VERY_LARGE, SearchOptions
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.significance import DRAW
 from apbema.search.workers import Workers
 
 _LOUVAIN_TRIES = 5
@@ -26,7 +27,7 @@ class CountChoice(NamedTuple):
     scores: dict[int, float]
     is_final: bool
     """Whether a search from other starts would be wasted, or would lose what was asked for."""
-    remarks: list[Remark]
+    messages: list[Message]
 
     @property
     def n_groups(self) -> int:
@@ -52,25 +53,32 @@ def choose_count(
     finest = max(levels, key=lambda count: levels[count].score)
     scores = {count: level.score for count, level in levels.items() if count <= most}
     best = max(scores, key=scores.__getitem__)
-    communities = _communities(network, levels[finest].labels, options.seed)
+    rival = max(levels.keys() - {finest}, key=lambda count: levels[count].score, default=finest)
+    is_draw = rival != finest and levels[finest].score - levels[rival].score < DRAW
+    # If one group wins only a draw, as on the karate club, the communities come from its rival.
+    to_merge = levels[rival if is_draw and finest == 1 else finest]
+    communities = _communities(network, to_merge.labels, options.seed)
     broad = int(communities.max()) + 1
 
+    messages = []
+    if is_draw and (kind == "auto" or finest == 1):
+        fewer, more = sorted((finest, rival))
+        messages.append(Message(f"{fewer} and {more} groups are about equally probable", False))
     if kind == "coarse":
         if broad > most:
             communities = levels[best].labels
-        return CountChoice(communities, scores, True, list(_on_coarse(broad, finest, most)))
-    remarks = []
+        return CountChoice(communities, scores, True, [*messages, *_on_coarse(broad, finest, most)])
     if finest > most:
-        remarks.append(Remark(f"the score was still rising at {most} groups; raise max_groups"))
+        messages.append(Message(f"the score was still rising at {most} groups; raise max_groups"))
     elif best >= search.ceiling - 1:
-        remarks.append(Remark(f"there may be more groups than the {best} that there is room for"))
+        messages.append(Message(f"there may be more groups than the {best} that there is room for"))
     if 1 < broad <= best / 2:
         advice = f"--groups coarse (n_groups='coarse') merges them into about {broad} communities"
-        remarks.append(Remark(f"these are all the groups that the data support; {advice}", False))
+        messages.append(Message(f"these are all the groups that the data support; {advice}", False))
     # EM has another objective than the pass of merges, so it searches too unless that is very slow.
     is_enough = options.model == model or network.work(best) > VERY_LARGE
     is_final = is_enough and options.stops_early and not levels[best].is_faint
-    return CountChoice(levels[best].labels, scores, is_final, remarks)
+    return CountChoice(levels[best].labels, scores, is_final, messages)
 
 
 def _communities(network: PreparedNetwork, labels: np.ndarray, seed: int) -> np.ndarray:
@@ -90,15 +98,16 @@ def _modularity(arcs: np.ndarray, merged: np.ndarray) -> float:
     return float(shares.trace() - shares.sum(axis=1) @ shares.sum(axis=0))
 
 
-def _on_coarse(broad: int, finest: int, most: int) -> Iterator[Remark]:
+def _on_coarse(broad: int, finest: int, most: int) -> Iterator[Message]:
     if broad > most:
-        yield Remark(f"there are about {broad} communities; raise max_groups")
+        yield Message(f"there are about {broad} communities; raise max_groups")
     elif broad > 1:
-        yield Remark(f"these communities were merged from {finest} finer groups", False)
+        if finest > broad:
+            yield Message(f"these communities were merged from {finest} finer groups", False)
     elif finest > 1:
-        yield Remark(
+        yield Message(
             f"coarse looks for assortative groups, with more links inside than between, and there "
             f"are none; --groups auto (n_groups='auto') finds about {finest} of another pattern"
         )
     else:
-        yield Remark("coarse found no assortative groups, and no others")
+        yield Message("coarse found no assortative groups, and no others")

@@ -20,21 +20,22 @@ from apbema.search.significance import are_even, are_noise
 
 # On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
 _SETTLED_CHANGE = 2e-4
-# A rival has all but this share of what the best gains over a single group.
+# A second maximum is a rival if it falls short by at most this share of the gain over one group.
 _RIVAL_GAP = 0.05
 _MUCH_DISAGREEMENT = 1 / 3
 # Memberships say next to nothing if they have less than this share of the variance of sure ones.
 _LEAST_CLARITY = 0.1
-# Groups differ mainly in degree from the first share. From the second, or from this ratio of their
-# mean degrees, that earns a warning.
-_MAINLY_DEGREE, _ONLY_DEGREE, _FAR_APART = 0.5, 0.8, 10
+# From this `GroupTable.degree_share` on, a note says that the groups differ mainly in degree.
+_MAINLY_DEGREE = 0.5
+# The note becomes a warning from this share, or from this ratio of the groups' mean degrees.
+_ONLY_DEGREE, _FAR_APART = 0.8, 10
 # `block` expects the variance of a group's degrees to be at most their mean.
 _OVERDISPERSED = 1.5
 _MANY_NODES = 0.05
 _FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
 
 
-class Remark(NamedTuple):
+class Message(NamedTuple):
     text: str
     is_warning: bool = True
 
@@ -55,20 +56,20 @@ def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSe
     return metrics.share_moved(metrics.confusion(best.labels, maxima[1].labels))
 
 
-def remarks_on(
+def messages_about(
     network: PreparedNetwork, result: FitResult, was_count_chosen: bool
-) -> Iterator[Remark]:
+) -> Iterator[Message]:
     labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
     table, model = GroupTable.of(adjacency, labels), result.settings["model"]
     if (found := int(np.count_nonzero(table.sizes))) < result.n_groups:
-        yield Remark(
+        yield Message(
             f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
         )
-    if found > 1 and are_noise(network, labels, model, result.settings["seed"]):
+    if found > 1 and are_noise(network, labels, table, model, result.settings["seed"]):
         advice = "try --groups auto (n_groups='auto')"
         if was_count_chosen:
             advice = "try another --model" if model == "block" else "try --model block"
-        yield Remark(
+        yield Message(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; {advice}"
         )
@@ -80,27 +81,27 @@ def remarks_on(
     yield from _on_components(network.network, labels)
 
 
-def _on_the_chains(result: FitResult) -> Iterator[Remark]:
+def _on_the_chains(result: FitResult) -> Iterator[Message]:
     """For groups that are more than noise."""
     q, pi = result.memberships, result.pi
     is_vague = q.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi))
     if is_vague or not result.converged:
-        yield Remark("this model is unsure of many nodes' groups; see the memberships", False)
+        yield Message("this model is unsure of many nodes' groups; see the memberships", False)
 
 
-def _on_the_starts(result: FitResult) -> Iterator[Remark]:
+def _on_the_starts(result: FitResult) -> Iterator[Message]:
     best, *others = result.maxima
     # A node that lies between two groups tips either way at one and the same maximum.
     sure = result.memberships.max(axis=1) > 0.9
     tied = (other.labels for other in others if are_tied(other.objective, best.objective))
     moved = (metrics.share_moved(metrics.confusion(best.labels[sure], x[sure])) for x in tied)
     if sure.any() and (share_moved := next(filter(None, moved), 0)):
-        yield Remark(
+        yield Message(
             f"there is a tie: another partition scores the same, and places {share_moved:.1%} of "
             "the nodes differently; this is the one that most starts reached"
         )
     elif result.disagreement > _MUCH_DISAGREEMENT:
-        yield Remark(
+        yield Message(
             f"the two best starts score alike but place {result.disagreement:.0%} of the nodes "
             "differently, so these groups are one of several answers; try more starts"
         )
@@ -108,38 +109,38 @@ def _on_the_starts(result: FitResult) -> Iterator[Remark]:
 
 def _on_degrees(
     table: GroupTable, degrees: np.ndarray, labels: np.ndarray, settings: dict
-) -> Iterator[Remark]:
+) -> Iterator[Message]:
     means, is_block = table.mean_degrees, settings["model"] == "block"
     advice = _FOR_COMMUNITIES if is_block else f"{_FOR_COMMUNITIES}, or --w 0 (w=0) and scan"
     if is_block:
         dispersion = ((degrees - means[labels]) ** 2).sum() / max(degrees.sum(), 1)
         if dispersion > _OVERDISPERSED + 2 * np.sqrt(2 / len(degrees)):  # which is its own error
-            yield Remark(
+            yield Message(
                 f"degrees vary within the groups {dispersion:.2g} times as much as this model "
                 f"expects, so its memberships are too sure; use {advice}"
             )
     heeds_degree = is_block or (settings["model"] == "apbema" and settings["w"] > 0)
     if heeds_degree and table.degree_share >= _MAINLY_DEGREE:
         low, high = means.min(), means.max()
-        yield Remark(
+        yield Message(
             f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
             f"degree aside, use {advice}",
             table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
         )
     elif settings["model"] in EM_MODELS and not are_even(degrees):
-        yield Remark(
+        yield Message(
             f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
             f"need not be communities; for those, use {_FOR_COMMUNITIES}",
             False,
         )
 
 
-def _on_components(network: Network, labels: np.ndarray) -> Iterator[Remark]:
+def _on_components(network: Network, labels: np.ndarray) -> Iterator[Message]:
     """Each is a warning if it bears on many nodes."""
     component = network.components()
     sizes, many = np.bincount(component), _MANY_NODES * len(labels)
     if alone := int((sizes == 1).sum()):
-        yield Remark(
+        yield Message(
             f"{counted(alone, 'node')} {'has' if alone == 1 else 'have'} no links to others, so "
             "their group means little, whatever their memberships",
             alone >= many,
@@ -149,7 +150,7 @@ def _on_components(network: Network, labels: np.ndarray) -> Iterator[Remark]:
         shared = sparse.csr_array((np.ones(linked.sum()), (labels[linked], component[linked])))
         outsiders = int(shared.sum() - shared.max(axis=1).sum())
         finding = f"and {counted(outsiders, 'node')} share a group with a larger component"
-        yield Remark(
+        yield Message(
             f"the network has {count:,} components with no link between them, "
             + (f"{finding}; fit each one alone" if outsiders else "and no group spans two"),
             outsiders >= many,

@@ -14,7 +14,7 @@ from apbema.model.names import BLOCK_MODELS, COUNT_WORDS, MODELS
 from apbema.network.convert import as_network
 from apbema.network.weight_options import WeightOptions
 from apbema.search.count_choice import CountChoice, choose_count
-from apbema.search.diagnosis import Remark, disagreement, has_settled, remarks_on
+from apbema.search.diagnosis import Message, disagreement, has_settled, messages_about
 from apbema.search.maxima import Run, commonest_first, size_ranks
 from apbema.search.multistart import run_from, search
 from apbema.search.options import (
@@ -121,15 +121,15 @@ def fit(
     input_options["two_mode"] = two_mode
     network = as_network(network, **input_options)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
-    remarks = []
+    messages = []
     if n_groups == "coarse" and model in MODELS and model != "degree-corrected":
         if w != 1 or prepared.weights is not None:
             raise InputError(
                 "coarse uses the degree-corrected model, so it takes no w or confidence"
             )
         # Any other model would leave the communities for the groups that it prefers, such as hubs.
-        remarks.append(
-            Remark(f"coarse uses the model degree-corrected, not {model}", model != "apbema")
+        messages.append(
+            Message(f"coarse uses the model degree-corrected, not {model}", model != "apbema")
         )
         model = "degree-corrected"
     options_for = partial(
@@ -155,23 +155,23 @@ def fit(
         choice = choose_count(prepared, n_groups, options_for(1), most, workers)
     options = options_for(choice.n_groups if choice else cast(int, n_groups))
 
-    remarks += choice.remarks if choice else []
+    messages += choice.messages if choice else []
     if model in BLOCK_MODELS:
         result = _sample(prepared, options, workers, choice)
     else:
         result, settled = _maximise(prepared, options, workers, choice)
         if not (result.converged or (settled and max_iter is None)):
             limit = f"{options.max_iter} iterations"
-            remarks.append(
-                Remark(f"the best start had not converged after {limit}; raise max_iter")
+            messages.append(
+                Message(f"the best start had not converged after {limit}; raise max_iter")
             )
     if diagnose:
-        remarks += remarks_on(prepared, result, was_count_chosen=choice is not None)
-    for remark in remarks:
-        if remark.is_warning:
-            warnings.warn(remark.text, SearchWarning, stacklevel=2)
+        messages += messages_about(prepared, result, was_count_chosen=choice is not None)
+    for message in messages:
+        if message.is_warning:
+            warnings.warn(message.text, SearchWarning, stacklevel=2)
 
-    notes = *network.notes, *(remark.text for remark in remarks if not remark.is_warning)
+    notes = *network.notes, *(message.text for message in messages if not message.is_warning)
     settings = result.settings | input_options
     if choice:
         settings |= {"n_groups": n_groups, "max_groups": max_groups}
@@ -224,7 +224,7 @@ def _sample(
     q = _largest_first(average.memberships)
     labels = q.argmax(axis=1)
     counts, maxima = posterior.chain(labels, options.n_groups).counts, _maxima(network, found)
-    objective, spread = posterior.log_joint(counts), max(average.spread, sampler.doubt)
+    objective, spread = posterior.log_joint(counts), max(average.spread, sampler.disagreement)
     settings = {key: value for key, value in options.as_dict().items() if key not in EM_ONLY}
     return FitResult(
         nodes=network.nodes,

@@ -34,6 +34,8 @@ _COOL = 0.2
 _PATIENCE = 3
 _SWEEPS = Budget(work=30_000_000, least=2, most=6)
 _SWEEPS_FOR_FAINT_GROUPS = Budget(work=3_000_000, least=10, most=30)
+_POLISHING_SWEEPS = Budget(work=2_000_000, least=0, most=200)
+_COOLING = np.geomspace(1, _COOL, 20)
 # A chain has a number for each node and group, and one for each pair of groups.
 _MOST_MEMBERSHIPS, _MOST_GROUPS = 100_000_000, 2000
 
@@ -66,6 +68,7 @@ class CountSearch:
         points = spectral.embed(self._network.adjacency, few, False, self._rng, rounds)
         self._merge_pass(spectral.cluster(points, few, self._rng), down_to=1)
         self._from_finer_partitions(few)
+        self._polish_near_the_best()
         if self._best() < few:
             self._look_for_faint_groups(points)
         return dict(sorted(self.levels.items()))
@@ -112,6 +115,16 @@ class CountSearch:
             is_hopeless = count > _FEW and self._is_far_behind(scores[-1])
             merges = max(int((_LARGE_STEP if is_hopeless else _SMALL_STEP) * count), 1)
             labels, count = merged(chain.labels, chain.counts, posterior.model, merges, False)
+
+    def _polish_near_the_best(self) -> None:
+        """In a small network neighbouring counts score alike, so a few misplaced nodes decide."""
+        best = self._best()
+        for count in sorted(self.levels.keys() & {best - 1, best, best + 1} - {1}):
+            posterior = self._posterior.with_count(count)
+            for _ in range(posterior.affordable(_POLISHING_SWEEPS) // len(_COOLING)):
+                chain = posterior.chain(self.levels[count].labels, count)
+                chain.sweep(_COOLING, posterior.looks_tied(chain.counts), self._rng)
+                self._record(chain.labels)
 
     def _is_far_behind(self, score: float) -> bool:
         return score < self.levels[self._best()].score - _FAR_BEHIND * self._network.n

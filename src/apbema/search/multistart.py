@@ -34,9 +34,11 @@ _LEADING_SPECTRAL = 3
 # A hard start would freeze its own mistakes, through the ρ that are 0.
 _SPECTRAL_BLUR = 0.1
 
-# The search stops once this share of its starts agree with the best: their 𝓛 to within this part of
-# it, and their partitions but for this share of the nodes. So little work is never cut short.
-_CLEAR_MAJORITY, _SAME_OBJECTIVE, _SAME_PARTITION = 0.75, 1e-4, 0.1
+# The search stops early once this share of its starts agree with the best.
+_CLEAR_MAJORITY = 0.75
+# Two starts agree if 𝓛 differs by at most this part of it, and at most this share of nodes moves.
+_SAME_OBJECTIVE, _SAME_PARTITION = 1e-4, 0.1
+# A search with less work than this is quick anyway, and never stops early.
 _LEAST_WORK = 500_000
 
 # Budgets, in the units of `PreparedNetwork.work`.
@@ -118,8 +120,10 @@ def _annealed(
         if passes >= _LEAST_PASSES:
             rngs = np.random.default_rng([options.seed, 1, number]).spawn(len(chosen))
             cooling = partial(anneal, np.geomspace(hottest, _COLDEST, passes))
-            ends = workers.map(cooling, zip(chosen, rngs, strict=True), len(chosen), "annealing")
-            runs = _replaced(runs, chosen, list(chain(*ends)))
+            finished = workers.map(
+                cooling, zip(chosen, rngs, strict=True), len(chosen), "annealing"
+            )
+            runs = _replaced(runs, chosen, list(chain(*finished)))
     return runs
 
 
@@ -199,9 +203,11 @@ def _converged(
         chosen += [run for run in leaders[keep:] if is_open(run)][:affordable]
         if not chosen:
             return runs
-        ends = list(workers.map(go_on, chosen, len(chosen), "converging"))
-        budget -= sum(abs(b.iterations - a.iterations) for a, b in zip(chosen, ends, strict=True))
-        runs = _replaced(runs, chosen, ends)
+        finished = list(workers.map(go_on, chosen, len(chosen), "converging"))
+        budget -= sum(
+            abs(b.iterations - a.iterations) for a, b in zip(chosen, finished, strict=True)
+        )
+        runs = _replaced(runs, chosen, finished)
 
 
 def _replaced(runs: list[Run], old: list[Run], new: list[Run]) -> list[Run]:

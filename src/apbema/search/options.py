@@ -34,7 +34,7 @@ _STARTS = Budget(work=10_000_000, least=4, most=200)
 _CHAINS = Budget(work=300_000, least=4, most=24)
 _CHAINS_FOR_TWO_GROUPS = Budget(work=300_000, least=4, most=8)
 _ITERATIONS = Budget(work=300_000_000, least=50, most=3000)
-# Past this work, two starts must do.
+# If one iteration is more work than this, EM gets only two starts.
 VERY_LARGE = 10_000_000
 
 

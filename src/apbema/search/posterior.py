@@ -18,8 +18,10 @@ _CHAINS_AVERAGED = 4
 _ENTROPY_SWEEPS = 4
 # Groups persist if memberships so many sweeps apart keep this share of the variance of sure ones.
 _LAG, _LEAST_OVERLAP = 40, 0.2
-# Twenty times as probable; and how far `evidence` overshoots on random graphs.
-_STRONG_EVIDENCE, _BIAS_PER_NODE = 3.0, 0.015
+# A lead of 3 in the logarithm makes groups twenty times as probable as none.
+_STRONG_EVIDENCE = 3.0
+# On random graphs of a few thousand nodes, `evidence` is too high by up to this much for each node.
+_BIAS_PER_NODE = 0.015
 _AVERAGED_SWEEPS = Budget(work=20_000_000, least=45, most=150)
 _EVIDENCE_ESTIMATES = Budget(work=2_000_000, least=3, most=15)
 # Past this many numbers in a chain's record, sweeps in a row are added up before they are aligned.
@@ -133,5 +135,6 @@ class Posterior:
             theta = (self._in_degrees + 1) / (arcs.sum(axis=0) + sizes)[labels]
             return (arcs / np.maximum(sizes, 1)[:, None])[:, labels] * theta
         own = np.eye(self.c, dtype=int)
-        ways = 1 + own * (not self.model.directed)
-        return ((arcs / ways + 1) / (sizes[:, None] * (sizes - own) / ways + 2))[:, labels]
+        ways = np.where(own, self.model.arcs_per_link, 1)
+        links, pairs = arcs / ways, sizes[:, None] * (sizes - own) / ways
+        return ((links + 1) / (pairs + 2))[:, labels]

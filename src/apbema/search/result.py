@@ -39,7 +39,7 @@ class FitResult:
         iterations: how many iterations the run of EM took that ended there.
         maxima: the distinct partitions, best first. Those of dropped starts have not converged.
         settings: every setting, with the defaults filled in.
-        group_scores: for `n_groups="auto"`, the score of each count tried; the largest wins.
+        group_scores: for "auto" and "coarse", the score of each count tried. "auto" takes the best.
         disagreement: the share of nodes that the second-best start places differently. It is 0 if
             that start ended far lower.
         notes: what was merged, left out or assumed, such as how many links were kept.
@@ -82,9 +82,9 @@ class FitResult:
 
     def __repr__(self) -> str:
         sizes = np.bincount(self.labels, minlength=self.n_groups).tolist()
-        shown = ", ".join(map(str, sizes[:_MOST_SIZES_SHOWN])) + ", …" * (
-            len(sizes) > _MOST_SIZES_SHOWN
-        )
+        shown = ", ".join(map(str, sizes[:_MOST_SIZES_SHOWN]))
+        if len(sizes) > _MOST_SIZES_SHOWN:
+            shown += ", …"
         return (
             f"FitResult(model={self.settings.get('model')!r}, n_nodes={len(self.nodes)}, "
             f"n_groups={self.n_groups}, sizes=[{shown}], objective={self.objective:.3f}, "

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,16 +18,18 @@ from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 
-# Whether each begins with too many groups, which finds small ones; and whether with tied blocks,
-# which find fainter groups but hide those of other patterns.
-_SPECTRAL_STARTS = (
-    (True, False),
-    (False, True),
-    (True, False),
-    (False, False),
-    (True, False),
-    (False, True),
-)
+
+class _SpectralStart(NamedTuple):
+    has_too_many_groups: bool
+    """Merging down from too many finds small groups."""
+    is_tied: bool
+    """Tied blocks find fainter groups, but hide those of other patterns."""
+
+
+_TOO_MANY = _SpectralStart(has_too_many_groups=True, is_tied=False)
+_TIED = _SpectralStart(has_too_many_groups=False, is_tied=True)
+_FREE = _SpectralStart(has_too_many_groups=False, is_tied=False)
+_SPECTRAL_STARTS = _TOO_MANY, _TIED, _TOO_MANY, _FREE, _TOO_MANY, _TIED
 _LEAST_ROUNDS = 7
 _EM_STARTS_PER_CHAIN = 10
 _EM_ITERATIONS = Budget(work=20_000_000, least=5, most=300)
@@ -43,7 +46,7 @@ class Sampler:
             Posterior(network, options.model, options.n_groups, options.seed),
             options.n_groups,
         )
-        self.doubt = 0.0
+        self.disagreement = 0.0
         """After a search, the share of nodes placed differently by a rival of like evidence."""
 
     def search(self, proposal: np.ndarray | None = None) -> list[list[Run]]:
@@ -111,12 +114,12 @@ class Sampler:
             return joint
         partitions = [run.labels for run in leaders]
         first, rival = self.workers.map(posterior.evidence, partitions, 2, "weighing")
-        # Where the first sets hardly any nodes apart, there is little to lose.
+        # If the likelier partition sets hardly any nodes apart, a small lead is enough to beat it.
         apart = self.network.n - np.bincount(partitions[0]).max()
         if rival <= first + min(posterior.evidence_error, apart):
             return joint
         if rival < first + posterior.evidence_error:
-            self.doubt = metrics.share_moved(metrics.confusion(*partitions))
+            self.disagreement = metrics.share_moved(metrics.confusion(*partitions))
         return likelihood
 
     def _starts(self) -> list[np.ndarray | None]:

@@ -168,14 +168,14 @@ def _follow(
 
 
 def _crossings(grid: np.ndarray, branches: list[Branch]) -> Iterator[Crossing]:
-    heights = np.array([branch.objective for branch in branches])
+    objectives = np.array([branch.objective for branch in branches])
     for a, b in combinations(range(len(branches)), 2):
-        lead = heights[a] - heights[b]
+        lead = objectives[a] - objectives[b]
         # Where two branches have merged, their order is rounding noise.
         apart = (branches[a].labels != branches[b].labels).any(axis=1) & (np.abs(lead) > 1e-9)
         for k in np.flatnonzero(apart[:-1] & apart[1:] & (lead[:-1] * lead[1:] < 0)):
             part = lead[k] / (lead[k] - lead[k + 1])
-            there = (1 - part) * heights[:, k] + part * heights[:, k + 1]
+            there = (1 - part) * objectives[:, k] + part * objectives[:, k + 1]
             w = float((1 - part) * grid[k] + part * grid[k + 1])
             before, after = (a, b) if lead[k] > 0 else (b, a)
             yield Crossing(w, float(there[a]), before, after, bool(there.argmax() in (a, b)))

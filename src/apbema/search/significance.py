@@ -13,6 +13,8 @@ from apbema.search.prepared import PreparedNetwork
 
 # Degrees are as even as in a random network if their variance is at most this times their mean.
 _EVEN_DEGREES = 1.5
+DRAW = 1.0
+"""Two log-probabilities this close are a draw, on the usual scale for Bayes factors."""
 
 
 def judge_of(network: PreparedNetwork, count: int, seed: int) -> Posterior:
@@ -29,20 +31,25 @@ def are_even(degrees: np.ndarray) -> bool:
     return bool(degrees.var() <= _EVEN_DEGREES * degrees.mean())
 
 
-def are_noise(network: PreparedNetwork, labels: np.ndarray, model: str, seed: int) -> bool:
+def are_noise(
+    network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: str, seed: int
+) -> bool:
     """The quick tests come first, and settle it for clear groups."""
-    labels = np.unique(labels, return_inverse=True)[1]
-    if _lead_of_partition(network, labels, model) > 0:
+    # `degree-corrected` overrates the noise of a small network, so for it a draw is enough.
+    least = -DRAW if model == "degree-corrected" else 0
+    if _lead_of_partition(network, labels, table, model) > least:
         return False
     judge = judge_of(network, int(labels.max()) + 1, seed)
     return not (judge.lead_over_one_group(labels) > judge.least_lead and judge.persists(labels))
 
 
-def _lead_of_partition(network: PreparedNetwork, labels: np.ndarray, model: str) -> float:
+def _lead_of_partition(
+    network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: str
+) -> float:
     """By how much this one partition is more probable than a single group, in logarithms."""
     lead = -np.inf
     if network.weights is None:
-        sizes, arcs, loops = GroupTable.of(network.network.adjacency, labels)
+        sizes, arcs, loops = table
         counts = BlockCounts(sizes, arcs - np.diag(loops))
         together = BlockCounts(*(each.sum(keepdims=True) for each in counts))
         kind = BlockModel(model == "degree-corrected", network.network.directed)

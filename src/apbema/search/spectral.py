@@ -1,7 +1,7 @@
 """A first partition from the leading singular vectors of the adjacency matrix.
 
-Nodes with similar rows lie close together in that space, whether the groups link inwards or to each
-other. A fixed number of subspace iterations is enough for a start, and bounds the time.
+Nodes with similar rows lie close together in that space, whether the groups are assortative or
+not. A fixed number of subspace iterations is enough for a start, and bounds the time.
 """
 
 import numpy as np
