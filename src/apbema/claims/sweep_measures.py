@@ -22,10 +22,13 @@ def rise_between_points(tables: Tables, table: str, rows: str, less: str) -> Mea
 
 
 def clearest_gap(tables: Tables, table: str, rows: str, less: str) -> Measured:
-    """Of the gaps at all points, the one that is largest in size beyond its sampling error."""
+    """Of the gaps at all points, the one that is largest in size beyond its sampling error.
+
+    If none is beyond it, the largest.
+    """
     gaps = paired_gaps(tables, table, rows, less)
     gaps = [gap._replace(comparisons=len(gaps)) for gap in gaps]
-    return max(gaps, key=lambda gap: abs(gap.value) - gap.sigmas * gap.se)
+    return max(gaps, key=lambda gap: (max(abs(gap.value) - gap.sigmas * gap.se, 0), abs(gap.value)))
 
 
 def faintest_rise(tables: Tables, table: str, rows: str, less: str) -> Measured:
