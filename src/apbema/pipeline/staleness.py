@@ -7,7 +7,7 @@ import ast
 import hashlib
 import json
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -32,7 +32,7 @@ def code_digest(*scripts: Path) -> str:
 def imported_files(*scripts: Path) -> set[Path]:
     """The scripts, and all that they import from apbema or from beside them."""
     found, waiting = set(), list(scripts)
-    beside = {script.parent for script in scripts}
+    beside = frozenset(script.parent for script in scripts)
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
@@ -62,24 +62,29 @@ def _is_docstring(statement: ast.AST) -> bool:
     return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
 
 
-def _files(node: ast.Import | ast.ImportFrom, importer: Path, beside: set[Path]) -> Iterator[Path]:
+@cache
+def _files(
+    node: ast.Import | ast.ImportFrom, importer: Path, beside: frozenset[Path]
+) -> list[Path]:
     """The files behind one import statement."""
     level, module = getattr(node, "level", 0), getattr(node, "module", None)
+    files = []
     for alias in node.names:
         parts = f"{module}.{alias.name}".split(".") if module else alias.name.split(".")
         if level:
-            roots = {importer.parents[level - 1]}
+            roots = [importer.parents[level - 1]]
         else:
-            roots = {_SOURCES} if parts[0] == "apbema" else beside
+            roots = [_SOURCES] if parts[0] == "apbema" else list(beside)
         for root in roots:
             # A relative import also runs the package that it starts from.
             places = [root.joinpath(*parts[:k]) for k in range(0 if level else 1, len(parts) + 1)]
             chain = [file for place in places if (file := _module_at(place))]
             is_ours = places[-1].is_relative_to(_SOURCES / "apbema")
             if isinstance(node, ast.Import) or not is_ours:
-                yield from chain  # a plain `import apbema.x` gives all that the package exports
+                files += chain  # a plain `import apbema.x` gives all that the package exports
             elif alias.name != "__version__":
-                yield from chain[-1:]
+                files += chain[-1:]
+    return files
 
 
 @cache
