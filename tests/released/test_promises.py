@@ -1,4 +1,4 @@
-"""What worked with version 0.1 (commits a2b6aa9 and c6cf7c8), and what it stored, still works."""
+"""What worked with commits a2b6aa9, c6cf7c8 and 13a32be, and what they stored, still works."""
 
 import json
 import shutil
@@ -18,12 +18,15 @@ HERE = Path(__file__).parent
 COLUMNS = {name: set(text.split()) for name, text in read_yaml(HERE / "columns.yaml").items()}
 
 
-@pytest.mark.parametrize("page", ["examples.md", "examples-c6cf7c8.md"])
+@pytest.mark.parametrize("page", ["examples.md", "examples-c6cf7c8.md", "examples-13a32be.md"])
 def test_its_examples_run(project, page):
     run_examples(project, f"tests/released/{page}")
 
 
-@pytest.mark.parametrize(("name", "span"), [("config", "0-169"), ("config-c6cf7c8", "0-499")])
+@pytest.mark.parametrize(
+    ("name", "span"),
+    [("config", "0-169"), ("config-c6cf7c8", "0-499"), ("config-13a32be", "0-499")],
+)
 def test_its_config_runs_in_place_of_ours(fresh, name, span):
     (fresh / "config.yaml").write_bytes((HERE / f"{name}.yaml").read_bytes())
     fresh.run("results/fig3.csv", "--config", "offline=true", "realizations=2")
@@ -39,6 +42,20 @@ def test_its_stored_networks_and_settings_give_its_stored_fits():
         expected = [float(row[column]) for row in stored]
         assert [row[column] for row in again] == pytest.approx(expected, abs=1e-3)
     assert load_realization(HERE / "stored/data/ensembles/fig10", 3, 1).adjacency.shape == (70, 70)
+
+
+def test_a_stored_experiment_gives_its_stored_fits():
+    stored = read_records(HERE / "stored/results/realizations/experiments/small.csv")
+    again = [
+        row
+        for index in (0, 1)
+        for point in (0.05, 0.3)
+        for row in repeat_fit("experiments/small", point, index, HERE / "stored")
+    ]
+    assert [row["method"] for row in again] == [row["method"] for row in stored]
+    for column in "error_rate", "nmi", "groups_found":
+        expected = [float(row[column]) for row in stored]
+        assert [row[column] for row in again] == pytest.approx(expected)
 
 
 def test_a_trials_leftovers_do_not_pass_for_its_stored_networks(tmp_path):
