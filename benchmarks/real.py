@@ -33,7 +33,7 @@ def run(folder: Path) -> None:
         fit(heavy_tailed(400)[0], PLANTED_GROUPS, model=model)  # compile, or load from the cache
     header = ["Network", "One core", "All cores", "Starts", "𝓛", "NMI"]
     print_table(header, (_apbema(name, *each) for name, each in (real | planted).items()))
-    header = ["Network", "w = 0", "NMI", "`auto`", "Groups chosen", "`scan`"]
+    header = ["Network", "w = 0", "NMI", "`scan`"]
     print_table(header, (_variants(name, *each) for name, each in real.items()))
     _block_models(real, planted)
 
@@ -49,17 +49,9 @@ def _apbema(name: str, network: Network, known: np.ndarray) -> list[str]:
 def _variants(name: str, network: Network, known: np.ndarray) -> list[str]:
     c = int(known.max()) + 1
     seconds, at_0 = timed(partial(fit, network, c, w=0))
-    choosing, auto = timed(partial(fit, network, "auto"))
     scanning = timed(partial(scan_heterogeneity, network, c))[0]
     score = f"{nmi(known, at_0.labels):.3f}"
-    return [
-        name,
-        duration(seconds),
-        score,
-        duration(choosing),
-        str(auto.n_groups),
-        duration(scanning),
-    ]
+    return [name, duration(seconds), score, duration(scanning)]
 
 
 def _block_models(real: Labelled, planted: Labelled) -> None:
