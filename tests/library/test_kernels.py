@@ -60,6 +60,7 @@ def test_empty_groups_isolated_nodes_and_certain_links_give_no_nan(variant):
     assert ours.objective == pytest.approx(theirs.objective, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
     printed, weighted, Pattern = EMSettings(weighted_e_step=False), EMSettings(), two_groups.Pattern
     cases = [(BLOCKS, k, Pattern(), printed) for k in (5, 8, 13, 22)]
@@ -103,7 +104,6 @@ def test_a_start_does_not_depend_on_its_company_in_the_lanes():
 @pytest.mark.parametrize("weighted_e_step", [False, True])
 @pytest.mark.parametrize(("ensemble", "point"), [(BLOCKS, 9), (CLIQUE, 5)])
 def test_patterns_that_share_the_lanes_end_as_they_do_alone(ensemble, point, weighted_e_step):
-    # Alone, the plain pattern's last runs go to `stragglers`; in company they stay in the lanes.
     graph = two_groups.Graph.from_dense(generate(ensemble, point, 0).adjacency)
     starts = random_starts("uniform-rho", 40, ensemble.parameters["n"], 2, np.random.default_rng(0))
     patterns = [two_groups.Pattern(link=0.3), two_groups.Pattern(), two_groups.Pattern(null=0.2)]

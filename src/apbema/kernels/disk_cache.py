@@ -1,7 +1,8 @@
 """A cache of machine code, built on Numba's internals.
 
-Numba's own raises on a damaged entry, and sets up its whole compiler to load one, which costs each
-job 0.4 s. This one checks each entry's digest, and compiles afresh whenever anything is amiss.
+Numba's own cache has no checksum, so a damaged entry stops every job until it is deleted. This one
+checks each entry's digest, and compiles afresh whenever anything is amiss. It also loads an entry
+without setting up the whole compiler, which saves each job 0.4 s.
 """
 
 import hashlib

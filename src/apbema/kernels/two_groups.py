@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apbema.kernels import stragglers
 from apbema.kernels.compiler import helper, inlined, kernel
 from apbema.kernels.lane_equations import memberships, rates
 from apbema.kernels.lanes import (
@@ -28,8 +27,6 @@ from apbema.kernels.lanes import (
 from apbema.kernels.memory import aligned
 from apbema.model.settings import EMSettings, Runs, Starts
 
-# So many last runs are quicker one by one than side by side.
-_STRAGGLERS = 6
 _IDLE = -1
 # The rows of `_Work.weights`: a `Pattern` for the M-step, and one for the E-step.
 _LINK, _NULL, _BLOCK, _E_LINK, _E_NULL, _E_BLOCK = range(6)
@@ -57,15 +54,12 @@ class Graph(NamedTuple):
     offsets: np.ndarray
     neighbours: np.ndarray
     in_block: np.ndarray
-    dense: np.ndarray
-    """As `stragglers` takes it."""
 
     @classmethod
     def from_dense(cls, adjacency: np.ndarray, in_block: np.ndarray | None = None) -> "Graph":
         n = len(adjacency)
-        alone = stragglers.padded(n if in_block is None else 0)
         in_block = np.zeros(n, bool) if in_block is None else in_block
-        graph = cls(np.empty(2 * n + 1, np.uint32), np.empty(n * n + 1, np.uint32), in_block, alone)
+        graph = cls(np.empty(2 * n + 1, np.uint32), np.empty(n * n + 1, np.uint32), in_block)
         _fill_lists(np.ascontiguousarray(adjacency, bool), graph)
         return graph
 
@@ -82,9 +76,6 @@ def _fill_lists(adjacency: np.ndarray, graph: Graph) -> None:
                 adjacency[i, j] & ((graph.in_block[i] & graph.in_block[j]) == inside)
             )
     graph.offsets[2 * n] = count
-    for i in range(len(graph.dense)):
-        for j in range(n):
-            graph.dense[i, j] = adjacency[i, j]
 
 
 def run_em(
@@ -109,7 +100,6 @@ def run_em(
         first_steps,
         q.reshape(-1, 2 * n),
         _work_arrays(n),
-        stragglers.Work.of(graph.dense[: None if list(patterns) == [Pattern()] else 0]),
         (objective.ravel(), change.ravel(), iterations.ravel(), np.full(WIDTH, _IDLE)),
     )
     return list(map(Runs, q, objective, iterations, change < settings.tol))
@@ -260,7 +250,6 @@ def _run_all(
     first_steps: int,
     q: np.ndarray,
     work: _Work,
-    alone: stragglers.Work,
     records: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
 ) -> None:
     """The first `first_steps` rows of q hold ρ. If there are any, later runs start as they do."""
@@ -282,7 +271,7 @@ def _run_all(
 
     # From the last run down, so that no start is overwritten while others still need it.
     waiting = unfinished = n_runs
-    while waiting or unfinished > (_STRAGGLERS if len(alone.adjacency) else 0):
+    while unfinished:
         for lane in range(WIDTH):
             if run_in[lane] == _IDLE and waiting:
                 waiting -= 1
@@ -300,12 +289,6 @@ def _run_all(
                     _take(work.q, lane, q, run)
                     run_in[lane] = _IDLE
                     unfinished -= 1
-    for lane in range(WIDTH):
-        last = run_in[lane]
-        if last != _IDLE:
-            _take(work.q, lane, q, last)
-            ended = stragglers.finish(alone, q, last, iterations[last], limits)
-            iterations[last], change[last] = ended
 
     for first in range(0, n_runs, WIDTH):
         batch = min(WIDTH, n_runs - first)
