@@ -8,7 +8,7 @@ SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES)
 # An environment works only in the folder where it was made, so a copy or a move needs a new one.
 MOVED := $(shell test "$$(cat .venv/location 2>/dev/null)" = "$$(pwd -P)" || echo moved)
 
-.PHONY: moved all verify resume test test-oldest lint format reference docs benchmarks lock
+.PHONY: moved all verify resume test test-quick test-oldest lint format reference docs benchmarks lock
 
 all: .venv/has-pipeline
 	$(SNAKEMAKE) $(ARGS)
@@ -24,6 +24,9 @@ resume: .venv/has-pipeline
 
 test: .venv/has-dev
 	$(BIN)/python -m pytest --numprocesses auto $(ARGS)
+
+test-quick: .venv/has-dev
+	$(BIN)/python -m pytest --numprocesses auto -m 'not slow and not install' $(ARGS)
 
 # With the oldest Numba and pandas that pyproject.toml allows, in an environment of its own.
 # No pandas before 2.2.2 works with NumPy 2.

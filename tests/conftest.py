@@ -6,6 +6,14 @@ import pytest
 from tests.pipeline.project import Project
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Every test that runs the pipeline is slow."""
+    for item in items:
+        if {"built", "fresh"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker("slow")
+
+
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """The default target at miniature size, built once for all workers. Do not change it."""

@@ -32,7 +32,7 @@ def examples(page):
 
 
 def shortened(command):
-    command = command.partition(" #")[0]
+    command = command.partition(" #")[0].rstrip()
     if command.startswith("make"):
         return f"{command} --dry-run"
     is_pipeline = command.startswith(("snakemake", "apbema reproduce"))
@@ -46,7 +46,14 @@ def test_examples_run(project, page):
     run_examples(project, page)
 
 
-def run_examples(project, page):
+def commands_in_todays_docs():
+    """Those of the pipeline and of apbema, which leave no file that a later example needs."""
+    shell = [text for page in PAGES for language, text in examples(page) if language == "sh"]
+    lines = (shortened(line).strip() for text in shell for line in text.splitlines())
+    return {line for line in lines if line.startswith(("snakemake", "apbema"))}
+
+
+def run_examples(project, page, skipped=()):
     for name in "Makefile", "pyproject.toml", "requirements.lock":
         shutil.copy(ROOT / name, project / name)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -60,7 +67,8 @@ def run_examples(project, page):
             project.configure(**yaml.safe_load(text))
             assert project.would_write()
             continue
-        script = "\n".join(map(shortened, text.splitlines()))
+        lines = map(shortened, text.splitlines())
+        script = "\n".join(line for line in lines if line.strip() not in skipped)
         command = ["bash", "-ec", script] if language == "sh" else [sys.executable, "-c", text]
         done = subprocess.run(command, capture_output=True, text=True, **where)
         assert done.returncode == 0, text + done.stderr
@@ -101,6 +109,6 @@ def test_the_check_of_generated_numbers_notices_other_results(project):
 
     stale = refresh("--check")
     assert stale.returncode == 1
-    assert "-| Beside a clique" in stale.stderr
+    assert "-| With the clique in backgrounds" in stale.stderr
     assert "rule graph" not in stale.stderr
     assert refresh().returncode == refresh("--check").returncode == 0

@@ -42,6 +42,7 @@ def test_file_size(tmp_path):
         read_network(tmp_path / "huge")
 
 
+@pytest.mark.slow
 def test_damaged_files_are_read_or_refused_but_never_crash(read):
     sound = [
         *WAYS_TO_SAVE.values(),

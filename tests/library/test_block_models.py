@@ -137,6 +137,7 @@ def test_alignment_undoes_any_renumbering():
 
 
 @pytest.mark.parametrize(("ensemble", "point", "most"), [(BLOCKS, 7, 0.17), (CLIQUE, 10, 0.036)])
+@pytest.mark.slow
 def test_the_block_model_beats_apbema_on_the_papers_benchmarks(ensemble, point, most):
     def error(model):
         networks = [generate(ensemble, point, index) for index in range(25)]
@@ -159,6 +160,7 @@ def test_memberships_tell_how_sure_each_node_is():
 
 
 @pytest.mark.parametrize(("n", "inside"), [(4000, 0.8), (4000, 0.62), (30_000, 0.65)])
+@pytest.mark.slow
 def test_heavy_tailed_groups_are_found_about_as_well_as_is_possible(n, inside):
     network, groups = heavy_tailed(n, 1, inside)
     best = best_possible(network, inside)

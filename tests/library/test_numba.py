@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 FITS = """
 import networkx as nx
 from apbema import fit
@@ -21,6 +23,7 @@ def run(code, **environment):
     return done.stdout.split()
 
 
+@pytest.mark.slow
 def test_an_unknown_numba_gets_its_public_interface(tmp_path):
     code = "import numba; numba.__version__ = '99.0.0'" + FITS
     code += "print(f'{fit(club).objective:.3f} {fit(club, tol=1e-5).objective:.3f}')"

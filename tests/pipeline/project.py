@@ -43,6 +43,7 @@ class Project:
     def __init__(self, folder, python=sys.executable):
         self.folder, self.python = Path(folder), python
         self.environment = os.environ | {"PYTHONPATH": str(self.folder / "src")}
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or each job compiles the package
 
     @classmethod
     def fresh(cls, folder, **options):

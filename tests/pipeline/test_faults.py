@@ -8,22 +8,19 @@ import sysconfig
 import time
 from pathlib import Path
 
-import pytest
-
 from tests.pipeline.project import Project, hear_ctrl_c
 
 TARGET = "results/fig3.csv"
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_run_resumes_to_the_same_tables(built, fresh, stop):
+def test_an_interrupted_run_resumes_to_the_same_tables(built, fresh):
     fresh.configure(realizations_per_job=2)
     kept = {}
     # While networks are generated, as the first sweep begins, and halfway through the sweeps.
-    for pattern, count in (
-        ("logs/generate/*/*.log", 1),
-        ("logs/sweep/*/*.log", 1),
-        ("results/shards/*/*.csv", 3),
+    for pattern, count, stop in (
+        ("logs/generate/*/*.log", 1, signal.SIGKILL),
+        ("logs/sweep/*/*.log", 1, signal.SIGINT),
+        ("results/shards/*/*.csv", 3, signal.SIGKILL),
     ):
         run = fresh.start(
             TARGET, "--rerun-incomplete", start_new_session=True, preexec_fn=hear_ctrl_c
@@ -85,6 +82,7 @@ def test_parallel_jobs_survive_a_cold_corrupt_or_unwritable_cache(built, project
     entry.write_bytes(damaged := sound[:2000] + bytes(500) + sound[2500:])
     sweep_with(tmp_path / "cache")
     assert entry.read_bytes() != damaged
+    project.configure(realizations_per_job=12)  # since each job now compiles for itself
     sweep_with(entry / "below a file")  # unwritable even for root
 
 

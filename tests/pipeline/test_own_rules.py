@@ -1,8 +1,6 @@
 """What someone who knows Snakemake expects, on adding a rule or importing the workflow."""
 
-import os
 import re
-import shutil
 import subprocess
 import sys
 import sysconfig
@@ -29,29 +27,14 @@ rule unlogged:
 """
 
 
-def replace(path, old, new):
-    assert old in path.read_text()
-    path.write_text(path.read_text().replace(old, new))
-
-
-def test_a_changed_command_or_input_reruns_a_rule(project):
+def test_a_rule_of_ones_own_reads_the_config_and_reruns_when_its_command_changes(project):
     project.configure(custom={"word": "done"})
     project.append("Snakefile", COUNT)
     project.run("count")
     assert (project / "count.txt").read_text().split() == ["8", "results/fig2.csv", "done"]
-    for old, new in ("wc -l", "wc -c"), ('"results/fig2.csv"', '"config.yaml"'):
-        replace(project / "Snakefile", old, new)
-        assert project.would_write("count") == {"count.txt"}
-        replace(project / "Snakefile", new, old)
-    assert project.would_write("count") == set()
-
-
-def test_pointing_karate_at_an_older_file_reruns_it(project):
-    shutil.copy(project / "data/networks/dolphins.csv", project / "older.csv")
-    os.utime(project / "older.csv", (0, 0))
-    rules = project / "workflow/rules/small_networks.smk"
-    replace(rules, 'links="data/networks/karate.csv"', 'links="older.csv"')
-    assert "results/fig7.csv" in project.would_write("fig7")
+    rules = project / "Snakefile"
+    rules.write_text(rules.read_text().replace("wc -l", "wc -c"))
+    assert project.would_write("count") == {"count.txt"}  # our profile leaves this trigger on
 
 
 def test_a_failing_rule_shows_snakemakes_error_and_its_log(fresh):

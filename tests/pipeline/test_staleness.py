@@ -27,8 +27,16 @@ def test_a_second_run_does_nothing(project):
 
 
 @pytest.mark.parametrize("module", ["model/equations.py", "kernels/lanes.py", "search/starts.py"])
-def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(project, module):
-    project.append(f"src/apbema/{module}")
+def test_the_fits_depend_on_the_model_and_the_networks_do_not(module):
+    def depends(script):
+        files = staleness.imported_files(ROOT / f"workflow/scripts/{script}.py")
+        return ROOT / "src/apbema" / module in files
+
+    assert [depends(script) for script in ("sweep", "karate", "generate")] == [True, True, False]
+
+
+def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(project):
+    project.append("src/apbema/model/equations.py")
     outputs = project.would_write()
     assert SHARDS | {"results/fig7.csv"} <= outputs
     assert not any(path.startswith("data/") for path in outputs)

@@ -12,7 +12,7 @@ from apbema.files import read_records, read_yaml
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.samples import CLIQUE, SNAPSHOT
-from tests.test_docs import run_examples
+from tests.test_docs import commands_in_todays_docs, run_examples
 
 HERE = Path(__file__).parent
 COLUMNS = {name: set(text.split()) for name, text in read_yaml(HERE / "columns.yaml").items()}
@@ -20,7 +20,8 @@ COLUMNS = {name: set(text.split()) for name, text in read_yaml(HERE / "columns.y
 
 @pytest.mark.parametrize("page", ["examples.md", "examples-c6cf7c8.md", "examples-13a32be.md"])
 def test_its_examples_run(project, page):
-    run_examples(project, f"tests/released/{page}")
+    """But for the commands that today's docs still have, which test_docs runs."""
+    run_examples(project, f"tests/released/{page}", skipped=commands_in_todays_docs())
 
 
 @pytest.mark.parametrize(
