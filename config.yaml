@@ -126,7 +126,8 @@ sources:
 networks:
   # friends:
   #   path: friends.csv
-  #   groups: auto
+  #   model: degree-corrected
+  #   groups: coarse
 
 # Your own experiments: each is a target, outside the default one. See docs/experiments.md.
 experiments:
