@@ -123,9 +123,16 @@ def _karate(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
         draw_links(axes, segments)
         for group, (marker, colour, rim) in enumerate([("o", BLUE, 0.5), second_look]):
             members = points[rows.group == group]
-            label = f"{'smaller' if group else 'larger'} group ({len(members)} members)"
+            label = f"{'smaller' if group else 'larger'} group ({len(members)})"
             _marks(axes, members, marker, colour, 12, mew=rim, label=label)
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, markerscale=0.6)
+        axes.legend(
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            ncols=2,
+            markerscale=0.6,
+            handletextpad=0.2,
+            columnspacing=1,
+        )
         for name, group, point in zip(rows.node, rows.group, points, strict=True):
             ink = "black" if group else "white"
             axes.text(*point, name, ha="center", va="center_baseline", size=6.5, color=ink)
