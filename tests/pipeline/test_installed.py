@@ -31,7 +31,7 @@ def install(environment, source):
 
 
 def link_dependencies(package, folder, extras=("",)):
-    """Only what the package declares, so that a missing one shows. It is quicker than a download."""
+    """Only those that the package declares, so that a missing one shows."""
     for needed in map(Requirement, package.requires or []):
         if needed.marker and not any(needed.marker.evaluate({"extra": each}) for each in extras):
             continue
