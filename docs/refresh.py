@@ -6,6 +6,8 @@ import html
 import re
 import subprocess
 import sys
+from collections import Counter
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -17,11 +19,12 @@ from apbema.claims.report import convergence, read_choices
 from apbema.claims.robustness import Steadiness, steadiness
 from apbema.claims.summary import differences, tally, verdict, what_replicates
 from apbema.files import read_records, read_yaml
-from apbema.paper.experiments import METHODS, extension, paper
+from apbema.paper.experiments import METHODS, extension, paper, supplement
 from apbema.pipeline.config import load_config
 
 CONFIG = load_config(Path(), {})
 MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(extension(CONFIG))
+SUPPLEMENT_TABLES = {*supplement(CONFIG), "fig5_starts"}
 PAGES = [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
 BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 RULE_GRAPH = Path("docs/rules.svg")
@@ -43,7 +46,8 @@ def claims() -> dict[str, dict[str, str]]:
 
 
 def value(claim: dict[str, str], reading: str = "") -> str:
-    return " ± ".join(filter(None, (claim[f"{reading}ours"], claim[f"{reading}ours_se"])))
+    text = " ± ".join(filter(None, (claim[f"{reading}ours"], claim[f"{reading}ours_se"])))
+    return re.sub(r"^-", "−", text)
 
 
 def flips() -> dict[str, Steadiness]:
@@ -51,16 +55,27 @@ def flips() -> dict[str, Steadiness]:
     return steadiness(list(claims().values()), again)
 
 
+def as_the_default_target(claim: dict[str, str]) -> dict[str, str]:
+    """`make` cannot judge a claim that reads a table of the supplement."""
+    read = {Path(path).stem for path in claim["tables"].split(";")}
+    return claim | {"verdict": "not run"} if read & SUPPLEMENT_TABLES else claim
+
+
 def headline() -> str:
     found, summary = list(claims().values()), read_yaml("workflow/report/summary.yaml")
+    by_default = [as_the_default_target(claim) for claim in found]
+    added = Counter(
+        claim["verdict"] for claim, other in zip(found, by_default, strict=True) if claim != other
+    )
     rows = differences(summary["differences"], found, flips())
+    rows = [[row["paper"], row["ours"], row["matters"]] for row in rows if row.get("in_readme")]
     return "\n\n".join(
         [
-            f"**{verdict(summary['results'], found)}** We check {tally(found)}.",
-            table(
-                ["The paper says", "We find", "Does it matter?"],
-                [[row["paper"], row["ours"], row["matters"]] for row in rows],
-            ),
+            f"**{verdict(summary['results'], found)}** `make` checks {tally(by_default)}. "
+            f"The target `supplement` judges those {added.total()} too, and "
+            f"{'all' if set(added) == {'agrees'} else added['agrees']} agree.",
+            f"**One condition.** {summary['condition']} {finding('start_kinds')}",
+            table(["The paper says", "We find", "Does it matter?"], rows),
         ]
     )
 
@@ -71,26 +86,34 @@ def replicates() -> str:
 
 
 def reasons() -> str:
-    entries, steady, told = [], flips(), {}
-    for key, claim in claims().items():
-        if claim["verdict"] == "differs" or steady[key].turns_on_reading:
-            lines = [
-                f"**`{key}`** (§{claim['section']}; {steady[key]})\n",
-                f"- The paper: {claim['claim']}",
-                f"- Measured: {claim['measured']}. It is {value(claim)}, which {claim['verdict']}.",
-            ]
-            if claim["other_ours"]:
-                other = f"It is {value(claim, 'other_')}, which {claim['other_verdict']}."
-                lines.append(f"- On another reading: {claim['other_measured']}. {other}")
-            if reason := claim["reason"]:
-                untested = claim["evidence"] == "untested"
-                test = "This reason is untested." if untested else f"See `{claim['evidence']}`."
-                first = told.setdefault(reason, key)
-                lines.append(
-                    f"- Why: {reason} {test}" if first == key else f"- Why: as for `{first}`."
-                )
-            entries.append("\n".join(lines))
-    return "\n\n".join(entries)
+    steady = flips()
+    return "\n\n".join(
+        explained(claim, steady[key])
+        for key, claim in claims().items()
+        if claim["verdict"] in ("differs", "undecided") or steady[key].turns_on_reading
+    )
+
+
+def explained(claim: dict[str, str], steady: Steadiness) -> str:
+    is_undecided = claim["verdict"] == "undecided"
+    lines = [
+        f"**`{claim['id']}`** (§{claim['section']}; {'undecided' if is_undecided else steady})\n",
+        f"- The paper: {claim['claim']}",
+    ]
+    if is_undecided:
+        return "\n".join([*lines, f"- Why: {claim['reason']}"])
+    lines.append(
+        f"- Measured: {claim['measured']}. It is {value(claim)}, which {claim['verdict']}."
+    )
+    if claim["other_ours"]:
+        other = f"It is {value(claim, 'other_')}, which {claim['other_verdict']}."
+        lines.append(f"- On another reading: {claim['other_measured']}. {other}")
+    if claim["reason"]:
+        is_untested = claim["evidence"] == "untested"
+        test = "This reason is untested." if is_untested else f"See `{claim['evidence']}`."
+        why = " ".join(filter(None, [claim["reason"], claim["finding"], test]))
+        lines.append(f"- Why: {why}")
+    return "\n".join(lines)
 
 
 def borderline() -> str:
@@ -103,11 +126,13 @@ def borderline() -> str:
     return table(["Claim", "As shipped", "Flips with"], rows)
 
 
-def findings() -> str:
-    """Those that no reason quotes."""
-    quoted = " ".join(claim["reason"] for claim in claims().values())
-    rows = [row for row in read_records("results/findings.csv") if row["finding"] not in quoted]
-    return "\n".join(f"- {row['finding']}" for row in rows)
+def finding(key: str) -> str:
+    found = {row["id"]: row["finding"] for row in read_records("results/findings.csv")}
+    return found.get(key, "Build `supplement` to see this.")
+
+
+def findings(*keys: str) -> str:
+    return "\n".join(f"- {finding(key)}" for key in keys)
 
 
 def beyond() -> str:
@@ -155,22 +180,32 @@ def choices() -> str:
 def unconverged() -> str:
     counts = {name: convergence(f"results/{name}.csv") for name in MAIN_SWEEPS}
     parts = [f"{some} of {every:,} in Fig. {name[3:]}" for name, (some, every) in counts.items()]
-    return f"Winners that had not converged: {', '.join(parts)}."
+    return f"Best starts that had not converged: {', '.join(parts)}."
 
 
 def auto() -> str:
     rows = []
     for name in "karate", "dolphins", "football":
-        scores = apbema.fit(apbema.read_network(f"data/networks/{name}.csv"), "auto").group_scores
-        best, second = sorted(scores, key=scores.__getitem__, reverse=True)[:2]
-        rows.append([name, str(best), f"{second}, lower by {scores[best] - scores[second]:.1f}"])
-    return table(["Network", "Groups chosen", "Runner-up"], rows)
+        network = apbema.read_network(f"data/networks/{name}.csv")
+        fits = [
+            apbema.fit(network, count, model=model, diagnose=False)
+            for count, model in [
+                ("auto", "apbema"),
+                ("auto", "degree-corrected"),
+                ("coarse", "apbema"),
+            ]
+        ]
+        rows.append([name, *(str(fit.n_groups) for fit in fits)])
+    return table(["Groups", "`auto`, APBEMA", "`auto`, `degree-corrected`", "`coarse`"], rows)
 
 
 BLOCKS = {
-    f.__name__: f for f in (headline, replicates, reasons, borderline, findings, starts, e_step)
+    **{f.__name__: f for f in (headline, replicates, reasons, borderline, starts, e_step)},
+    **{f.__name__: f for f in (choices, unconverged, auto, beyond, api)},
+    "stricter": partial(findings, "densities", "isolated", "complement", "loops", "reversal"),
+    "football": partial(finding, "football_starts"),
+    "diagonal": partial(findings, "diagonal", "floor"),
 }
-BLOCKS |= {f.__name__: f for f in (choices, unconverged, auto, beyond, api)}
 
 
 def rule_graph() -> str:
@@ -198,10 +233,8 @@ def draw_sheet(path: str, rows: list[tuple[str, ...]], width: int = 1600) -> Non
         pictures = [Image.open(f"figures/{name}.png") for name in names]
         height = int(width / sum(picture.width / picture.height for picture in pictures))
         strips.append([p.resize((p.width * height // p.height, height)) for p in pictures])
-    sheet, top = (
-        Image.new("RGB", (width, sum(strip[0].height + 10 for strip in strips)), "white"),
-        5,
-    )
+    height = sum(strip[0].height + 10 for strip in strips)
+    sheet, top = Image.new("RGB", (width, height), "white"), 5
     for strip in strips:
         for k, picture in enumerate(strip):
             sheet.paste(picture, (sum(earlier.width for earlier in strip[:k]), top))
