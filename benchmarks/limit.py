@@ -39,7 +39,7 @@ def misplaced(known: np.ndarray, found: np.ndarray) -> float:
 
 
 def best_possible(network: Network, inside: float) -> np.ndarray:
-    """The memberships (n, c) of an observer who knows the generator, but not the groups.
+    """The Bayes-optimal memberships (n, c), given the generator but not the groups.
 
     They come from belief propagation, which on a large sparse random graph with detectable groups
     is held to give the exact posterior.
