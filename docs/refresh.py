@@ -6,6 +6,7 @@ import html
 import re
 import subprocess
 import sys
+import tempfile
 from collections import Counter
 from functools import partial
 from pathlib import Path
@@ -210,7 +211,9 @@ BLOCKS = {
 
 def rule_graph() -> str:
     command = [sys.executable, "-m", "snakemake", "--rulegraph", "--config", "offline=true"]
-    lines = subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL)
+    with tempfile.TemporaryDirectory() as folder:  # where no optional part has been built
+        command += ["--directory", folder]
+        lines = subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL)
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', lines))
     arrows = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", lines)}
     return "\n".join(sorted(f"{a}->{b}" for a, b in arrows if b != "all"))
