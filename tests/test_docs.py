@@ -64,7 +64,10 @@ def run_examples(project, page, skipped=()):
             assert set(text.splitlines()) <= set(printed), printed
             continue
         if language == "yaml":
-            project.configure(**yaml.safe_load(text))
+            config = yaml.safe_load(text)
+            for experiment in config.get("experiments", {}).values():
+                experiment["realizations"] = 2
+            project.configure(**config)
             assert project.would_write()
             continue
         lines = map(shortened, text.splitlines())

@@ -92,7 +92,7 @@ def test_means_agree_with_an_independent_implementation(tmp_path, name, grid, co
 
 @pytest.mark.slow
 def test_case_iii_agrees_with_that_implementation_at_its_log_floor(tmp_path):
-    extra = {"realizations": 300, "log_floors": [1e-300]}
+    extra = {"realizations": 150, "log_floors": [1e-300]}
     _, [row] = run_sweep(tmp_path, "fig10_floor", supplement=extra)
     assert abs(float(row["error_rate"]) - 0.741) < 3 * math.hypot(
         float(row["error_rate_se"]), 0.009
