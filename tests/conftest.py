@@ -8,10 +8,13 @@ from tests.pipeline.project import Project
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Every test that runs the pipeline is slow."""
+    """Tests that run the pipeline are slow. Their files go first, and quick ones fill the end."""
+    pipeline_files = set()
     for item in items:
         if {"built", "fresh"} & set(getattr(item, "fixturenames", ())):
             item.add_marker("slow")
+            pipeline_files.add(item.path)
+    items.sort(key=lambda item: item.path not in pipeline_files)
 
 
 @pytest.fixture(scope="session")

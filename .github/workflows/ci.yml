@@ -26,6 +26,7 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: .ci/run
+      - run: make test ARGS='-m install'
 
   # The lanes emit LLVM, so another Numba could break them.
   oldest:
