@@ -6,6 +6,11 @@ import pytest
 from tests.pipeline.project import Project
 
 
+def pytest_make_parametrize_id(val, argname):
+    """An archive's bytes hold the time, so each worker would give the test another name."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that run the pipeline are slow. Their files go first, and quick ones fill the end."""
