@@ -74,6 +74,8 @@ def test_a_node_without_exactly_one_group_is_left_out(groups, last, warning):
 def test_groups_on_lines_may_overlap(groups):
     with pytest.warns(ReadWarning, match="1 node in several, such as '3'"):
         assert groups("1 2 3\n3 4 5 6\n") == [{"1", "2"}, HALVES[1]]
+    with pytest.warns(ReadWarning, match="4 nodes in several, such as '2'"):  # the first listed
+        assert groups("1 2 3 4 5\n2 3 4 5 6\n") == [{"1"}, {"6"}]
 
 
 @pytest.mark.parametrize(

@@ -15,6 +15,10 @@ class Row(NamedTuple):
     cells: list[str]
     """Trimmed, and not all empty."""
 
+    def cell(self, k: int) -> str:
+        """Empty if the row is too short."""
+        return self.cells[k] if k < len(self.cells) else ""
+
     @property
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
@@ -39,6 +43,26 @@ class Layout(NamedTuple):
     direction: int | None
     """The column in which Gephi writes Directed or Undirected."""
     header: list[str] | None
+
+    def rows_above(self, table: "Table") -> list[Row]:
+        """The titles and the header."""
+        return [row for row in table.sample if row.line < self.first_line]
+
+    def titles(self, table: "Table") -> list[Row]:
+        return [row for row in self.rows_above(table) if row.cells != self.header]
+
+    def body(self, table: "Table") -> list[Row]:
+        """The links within the table's sample."""
+        return [row for row in table.sample if row.line >= self.first_line]
+
+    def heading_of(self, k: int, table: "Table") -> str:
+        """Empty if there is none. It counts from the right, as R does not head its row numbers."""
+        header = self.header or []
+        position = k + len(header) - table.width
+        return header[position] if 0 <= position < len(header) else ""
+
+    def endpoint_headings(self, table: "Table") -> tuple[str, str]:
+        return self.heading_of(self.source, table), self.heading_of(self.target, table)
 
 
 @dataclass

@@ -1,4 +1,4 @@
-"""Which columns of an edge list hold a link's endpoints, and which its weight."""
+"""Which columns of an edge list hold a link's endpoints, and which may hold its weight."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,13 @@ from apbema.formats.recognition.evidence import (
     overlap,
 )
 from apbema.formats.table import Row, column
-from apbema.network.headings import NOT_A_QUANTITY, WEIGHT_HEADINGS, heading, id_columns
+from apbema.network.headings import (
+    NOT_A_QUANTITY,
+    WEIGHT_HEADINGS,
+    endpoint_columns,
+    heading,
+    id_columns,
+)
 from apbema.network.links import Links
 from apbema.network.numbers import is_number
 from apbema.network.weight_column import Column
@@ -22,147 +28,214 @@ from apbema.network.weight_column import Column
 Pair = tuple[int, int]
 
 _MOST_COLUMNS = 10
+_MOST_COLUMNS_WITHOUT_HEADINGS = 6
 # Fewer repeats of a name than this could agree on an attribute by chance.
 _LEAST_REPEATS = 4
+# From this `overlap` on, two columns are taken to name the same nodes.
+_SAME_NODES = 0.3
 
 
-class Described(NamedTuple):
+class NodeAttributes(NamedTuple):
+    """Columns that describe a link's two nodes, such as the class of each pupil."""
+
+    columns: set[int]
     endpoints: Pair | None
-    attributes: set[int]
-    """The columns that describe the endpoints."""
+    """The columns of the nodes that they describe."""
 
 
-def described_pair(body: list[Row], width: int) -> Described:
-    """Two columns whose every name fixes a value in two others, and all such other columns.
+def find_node_attributes(body: list[Row], width: int) -> NodeAttributes:
+    """In `id1 id2 class1 class2`, each id always comes with the same class.
 
-    In `id1 id2 class1 class2`, each id always comes with the same class. So the ids are the
-    endpoints of the links, and the classes describe them.
+    So the ids are the endpoints of the links, and the classes are attributes of the nodes.
     """
     rows = [row.cells for row in body if len(row.cells) >= width]
     cells = {k: [row[k] for row in rows] for k in range(min(width, _MOST_COLUMNS))}
-    best, most, attributes = None, 0, set[int]()
+    endpoints, most_nodes, attributes = None, 0, set[int]()
     for a, b in combinations(cells, 2):
         names = cells[a] + cells[b]
-        count = len(set(names))
-        if len(names) - count < _LEAST_REPEATS or set(cells[a]).isdisjoint(cells[b]):
+        n_nodes = len(set(names))
+        if len(names) - n_nodes < _LEAST_REPEATS or set(cells[a]).isdisjoint(cells[b]):
             continue
         if are_fractions(names):
             continue
         for c, d in permutations(cells.keys() - {a, b}, 2):
             values = cells[c] + cells[d]
-            if 1 < len(set(values)) < count == len(set(zip(names, values, strict=True))):
+            has_one_value_per_node = len(set(zip(names, values, strict=True))) == n_nodes
+            if has_one_value_per_node and 1 < len(set(values)) < n_nodes:
                 attributes |= {c, d}
-                if count > most:
-                    best, most = (a, b), count
-    return Described(best, attributes)
+                if n_nodes > most_nodes:
+                    endpoints, most_nodes = (a, b), n_nodes
+    return NodeAttributes(attributes, endpoints)
 
 
 def endpoints_by_heading(
-    names: list[str], body: list[Row], described: Pair | None, links: Links
+    names: list[str], body: list[Row], attributes: NodeAttributes, links: Links
 ) -> Pair:
-    """Under headings other than the likes of source and target."""
-    filled = [k for k, name in enumerate(names) if name and heading(name) not in WEIGHT_HEADINGS]
-    if len(filled) < 2:  # as under the headings v and w
-        filled = [k for k, name in enumerate(names) if name]
-    likely = [k for k in filled if not NOT_A_QUANTITY.fullmatch(heading(names[k]))]
-    textual = [k for k in likely if not all(is_weight(row, k) for row in body)]
-    alike = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
-    choices = filled, likely, described, textual, alike, twins(names), id_columns(names)
-    endpoints = next(((each[0], each[1]) for each in choices if each and len(each) == 2), None)
-    if not endpoints:
+    """Source and target in a table with headings."""
+    if familiar := endpoint_columns(names):
+        return familiar
+    headed = [k for k, name in enumerate(names) if name and heading(name) not in WEIGHT_HEADINGS]
+    if len(headed) < 2:  # as under the headings v and w
+        headed = [k for k, name in enumerate(names) if name]
+    likely = [k for k in headed if not NOT_A_QUANTITY.fullmatch(heading(names[k]))]
+    with_text = [k for k in likely if not all(is_weight(row, k) for row in body)]
+    with_one_stem = [k for k in likely if heading(names[k])[:-1] == heading(names[likely[0]])[:-1]]
+
+    # The first rule that leaves exactly two columns decides.
+    for chosen in (
+        headed,
+        likely,
+        attributes.endpoints,
+        with_text,
+        with_one_stem,
+        twin_columns(names),
+        id_columns(names),
+    ):
+        if chosen and len(chosen) == 2:
+            source, target = chosen
+            break
+    else:
         raise InputError(
             f"which of the columns {', '.join(filter(None, names))} hold a link's endpoints? "
             "Call them Source and Target, or use --columns"
         )
-    source, target = (names[k] for k in endpoints)
-    links.notes.append(f"the links are in the columns {source!r} and {target!r}")
-    found = {cell for k in endpoints for cell in column(body, k)}
-    for a, b in combinations((k for k in likely[:_MOST_COLUMNS] if k not in endpoints), 2):
+
+    taken = f"{names[source]!r} and {names[target]!r}"
+    links.notes.append(f"the links are in the columns {taken}")
+    if rival := _rival_pair(names, body, likely[:_MOST_COLUMNS], (source, target)):
+        links.warnings.append(
+            f"the links were read from {taken}, but {names[rival[0]]!r} and {names[rival[1]]!r} "
+            "could hold them too; choose with --columns"
+        )
+    return source, target
+
+
+def _rival_pair(names: list[str], body: list[Row], among: list[int], taken: Pair) -> Pair | None:
+    """Two other columns with like headings, which would give a network of more nodes."""
+    n_nodes = len({cell for k in taken for cell in column(body, k)})
+    for a, b in combinations((k for k in among if k not in taken), 2):
         first, second = column(body, a), column(body, b)
-        is_richer = len({*first, *second}) > len(found) and not are_fractions(first + second)
-        if is_richer and overlap(first, second) >= 0.3 and _are_alike(names[a], names[b]):
-            links.warnings.append(
-                f"the links were read from {source!r} and {target!r}, but "
-                f"{names[a]!r} and {names[b]!r} could hold them too; choose with --columns"
-            )
-            break
-    return endpoints
+        if len({*first, *second}) <= n_nodes or are_fractions(first + second):
+            continue
+        if overlap(first, second) >= _SAME_NODES and _are_alike(names[a], names[b]):
+            return a, b
+    return None
 
 
 def _are_alike(first: str, second: str) -> bool:
-    """Whether two headings differ in one letter or one word, as id1 and id2 do."""
-    letters = [heading(first), heading(second)]
-    words = [re.split(r"[\W_]+", name.lower()) for name in (first, second)]
-    return any(
-        len(a) == len(b) and sum(map(str.__ne__, a, b)) == 1 and (len(a) > 1 or isinstance(a, str))
-        for a, b in (letters, words)
-    )
+    """Whether two headings differ in one letter, as id1 and id2 do, or in one of several words."""
+    if _differ_in_one_place(heading(first), heading(second)):
+        return True
+    words, other_words = (re.split(r"[\W_]+", name.lower()) for name in (first, second))
+    return len(words) > 1 and _differ_in_one_place(words, other_words)
 
 
-def other_columns(
-    names: list[str] | None, body: list[Row], width: int, endpoints: Pair, attributes: set[int]
-) -> dict[int, Column]:
-    """Those that may hold the weights. Without headings, only those after the endpoints may."""
-    titles = [*(names or []), *(str(k + 1) for k in range(len(names or []), width))]
-    of_nodes = {k for k in attributes if heading(titles[k]) not in WEIGHT_HEADINGS}
-    others = {
-        k: Column(titles[k], column(body, k))
-        for k in range(0 if names else max(endpoints), len(titles))
-        if k not in endpoints and k not in of_nodes
-    }
-    if names or len(others) < 2:
-        return others
-    return {k: each for k, each in others.items() if not _are_timestamps(each.sample)}
-
-
-def _are_timestamps(cells: Sequence[str]) -> bool:
-    return all(cell.isdecimal() and len(cell) in (9, 10, 13) for cell in cells)
+def _differ_in_one_place(first: Sequence[str], second: Sequence[str]) -> bool:
+    if len(first) != len(second):
+        return False
+    return sum(a != b for a, b in zip(first, second, strict=True)) == 1
 
 
 def endpoints_by_content(
-    body: list[Row], width: int, found: Described, hints: Hints, links: Links
+    body: list[Row], width: int, attributes: NodeAttributes, hints: Hints, links: Links
 ) -> Pair:
     """Source and target in a table without headings: by default its first two columns."""
-    if len(widths := {len(row.filled) for row in body} - {1}) > 2:
+    widths = {len(row.filled) for row in body} - {1}
+    if len(widths) > 2:
         raise InputError(
             f"its rows have from {min(widths)} to {max(widths)} columns. Give each link a row "
             "of its own, put quotes around names with spaces, or use --columns"
         )
-    described, attributes = found
-    used = [k for k in range(width) if column(body, k) and k not in attributes]
-    used = used if len(used) > 1 else [0, 1]
+    if attributes.endpoints:
+        return attributes.endpoints
+    used = [k for k in range(width) if column(body, k)]
+    if len(used) < 2:
+        return 0, 1
     cells = {k: column(body, k) for k in used}
-    endpoints = used[0], used[1]
-    pairs = [
-        (a, b) for a in used[:6] for b in used[:6] if a < b and len(set(cells[a] + cells[b])) > 2
-    ]
-    pairs = [pair for pair in pairs if not any(are_fractions(cells[k]) for k in pair)]
-    a, b = max(pairs, key=lambda p: overlap(cells[p[0]], cells[p[1]]), default=endpoints)
-    indexed = counts_up(cells[used[0]]) and used[1:3] == [a, b]
-    apart = overlap(*(cells[k] for k in endpoints)) == 0
-    rival = (a, b) != endpoints and overlap(cells[a], cells[b]) >= 0.3
-    if described:
-        endpoints = described
-    elif rival and apart and not are_numbers(cells[a] + cells[b]):
-        if not (indexed or hints.format):
+    first, second = used[:2]
+    share_no_names = overlap(cells[first], cells[second]) == 0
+
+    better = _pair_that_shares_words(cells) if share_no_names else None
+    if better:
+        follows_row_numbers = counts_up(cells[first]) and tuple(used[1:3]) == better
+        if not (follows_row_numbers or hints.format):
             links.warnings.append(
-                f"columns {a + 1} and {b + 1} share names, and were read as the links; if those "
-                f"are in the first two, use --columns {endpoints[0] + 1} {endpoints[1] + 1}"
+                f"columns {better[0] + 1} and {better[1] + 1} share names, and were read as the "
+                f"links; if those are in the first two, use --columns {first + 1} {second + 1}"
             )
-        endpoints = a, b
-    elif len(used) > 2 and len(body) > 2 and not hints.format:
-        # Numbers overlap by chance, as users and their ratings do, so this earns only a warning.
-        first, second, third = (cells[k] for k in used[:3])
-        later = overlap(second, third) >= 0.3 and not are_fractions(third)
-        if later and (apart or (counts_up(first) and len(set(third)) > len(set(second)) / 2)):
-            links.warnings.append(
-                "the first column may be a time or a row number; if so, use --columns "
-                f"{used[1] + 1} {used[2] + 1}, and if not, --format edges"
-            )
-    return endpoints
+        return better
+
+    # Numbers overlap by chance, as users and their ratings do, so they earn only a warning.
+    may_warn = len(used) > 2 and len(body) > 2 and not hints.format
+    if may_warn and _may_begin_with_times(cells[first], cells[second], cells[used[2]]):
+        links.warnings.append(
+            "the first column may be a time or a row number; if so, use --columns "
+            f"{second + 1} {used[2] + 1}, and if not, --format edges"
+        )
+    return first, second
 
 
-def twins(names: list[str]) -> tuple[int, int] | None:
+def _pair_that_shares_words(cells: dict[int, list[str]]) -> Pair | None:
+    """The two columns that overlap most, if they overlap much and are not all numbers."""
+    overlaps = {
+        (a, b): overlap(cells[a], cells[b])
+        for a, b in combinations(list(cells)[:_MOST_COLUMNS_WITHOUT_HEADINGS], 2)
+        if len(set(cells[a] + cells[b])) > 2 and not are_fractions(cells[a] + cells[b])
+    }
+    if not overlaps:
+        return None
+    a, b = max(overlaps, key=overlaps.__getitem__)
+    if overlaps[a, b] < _SAME_NODES or are_numbers(cells[a] + cells[b]):
+        return None
+    return a, b
+
+
+def _may_begin_with_times(first: list[str], second: list[str], third: list[str]) -> bool:
+    """Whether the second and third columns would make as good a pair as the first two."""
+    if overlap(second, third) < _SAME_NODES or are_fractions(third):
+        return False
+    third_is_varied = len(set(third)) > len(set(second)) / 2
+    return overlap(first, second) == 0 or (counts_up(first) and third_is_varied)
+
+
+def possible_weights(
+    names: list[str] | None,
+    body: list[Row],
+    width: int,
+    endpoints: Pair,
+    attributes: NodeAttributes,
+) -> dict[int, Column]:
+    """The columns that may hold the weights. Without headings, only those after the endpoints."""
+    titles = list(names or [])
+    titles += [str(k + 1) for k in range(len(titles), width)]
+    of_nodes = {k for k in attributes.columns if heading(titles[k]) not in WEIGHT_HEADINGS}
+    first = 0 if names else max(endpoints)
+    columns = {
+        k: Column(titles[k], column(body, k))
+        for k in range(first, len(titles))
+        if k not in endpoints and k not in of_nodes
+    }
+    if names or len(columns) < 2:
+        return columns
+    return {k: each for k, each in columns.items() if not _are_timestamps(each.sample)}
+
+
+def _are_timestamps(cells: Sequence[str]) -> bool:
+    """Unix time, in seconds or milliseconds."""
+    return all(cell.isdecimal() and len(cell) in (9, 10, 13) for cell in cells)
+
+
+def find_column(name: str, headings: list[str], width: int) -> int:
+    """The column that a user has asked for, by heading or by number from 1."""
+    if name.isdecimal() and 1 <= int(name) <= width:
+        return int(name) - 1
+    if heading(name) in headings:
+        return headings.index(heading(name))
+    known = f"one of {', '.join(headings)}, or " if any(headings) else ""
+    raise InputError(f"it has no column {name!r}; give {known}a number from 1 to {width}")
+
+
+def twin_columns(names: list[str]) -> Pair | None:
     """The first two headings such as "node1, node2" or "Protein A, Protein B"."""
     headings = [heading(name) for name in names]
     for k, name in enumerate(headings):
@@ -173,6 +246,6 @@ def twins(names: list[str]) -> tuple[int, int] | None:
     return None
 
 
-def is_weight(row: Row, column: int) -> bool:
-    cell = "".join(row.cells[column : column + 1])
+def is_weight(row: Row, k: int) -> bool:
+    cell = row.cell(k)
     return cell in ("", "NA", "NaN", "nan") or is_number(cell)

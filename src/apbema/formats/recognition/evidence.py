@@ -36,6 +36,8 @@ class Fit(IntEnum):
 
 
 class Candidate(NamedTuple):
+    """One way to read a table."""
+
     fit: Fit
     read: Callable[[], Links]
 
@@ -71,4 +73,7 @@ def are_distinct(cells: list[str]) -> bool:
 
 def counts_up(cells: list[str]) -> bool:
     """Whether the cells run 0, 1, 2, … or 1, 2, 3, …, as automatic labels do."""
-    return len(cells) > 2 and cells in ([str(k + one) for k in range(len(cells))] for one in (0, 1))
+    if len(cells) < 3 or cells[0] not in ("0", "1"):
+        return False
+    first = int(cells[0])
+    return cells == [str(first + k) for k in range(len(cells))]

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from apbema.errors import InputError
-from apbema.formats.recognition.edges import find_column
+from apbema.formats.recognition.columns import find_column
 from apbema.formats.recognition.evidence import are_distinct, are_fractions, counts_up
 from apbema.formats.table import Row, column
 from apbema.network import Network
@@ -49,10 +49,9 @@ def _label_on_each_line(rows: list[Row], network: Network) -> Labels:
     advice = "add a column that names the nodes"
     if not (all(map(str.isdecimal, ids)) and counts_up(sorted(ids, key=int))):
         raise InputError(f"it has one column, and the nodes are not numbered in a row; {advice}")
-    has_title = not rows[0].filled[0].isdecimal() and rows[0].cells not in [
-        r.cells for r in rows[1:]
-    ]
-    body = rows[1:] if len(rows) == n + 1 and has_title else rows
+    top, *below = rows
+    has_title = not top.filled[0].isdecimal() and all(row.cells != top.cells for row in below)
+    body = below if has_title and len(below) == n else rows
     if len(body) != n or body[-1].line - body[0].line != n - 1:
         raise InputError(f"it has {len(body)} labels in one column, for {n} nodes; {advice}")
     in_order = sorted(zip(map(int, ids), map(str, network.nodes), strict=True))
@@ -63,8 +62,7 @@ def _label_on_each_line(rows: list[Row], network: Network) -> Labels:
 
 def _has_group_on_each_line(rows: list[Row], names: set[str]) -> bool:
     """In a table, the further cells of the rows add few nodes to those that the rows are about."""
-    members = [row.filled[1:] for row in rows]
-    cells = [cell for each in members for cell in each]
+    cells = [cell for row in rows for cell in row.filled[1:]]
     are_nodes = sum(cell in names for cell in cells) >= 0.8 * len(cells)
     is_wide = len(cells) >= 2 * len(rows)
     return are_nodes and is_wide and len(names.intersection(cells)) > 1.5 * len(rows)
@@ -75,15 +73,13 @@ def _group_on_each_line(rows: list[Row], names: set[str]) -> Labels:
     later = {cell for row in rows for cell in row.filled[1:]}
     are_numbered = counts_up(firsts) and later.issuperset(names.intersection(firsts))
     are_named = names.isdisjoint(firsts) or are_numbered
-    groups = {
-        row.filled[0] if are_named else f"line {row.line}": row.filled[1:]
-        if are_named
-        else row.filled
-        for row in rows
-    }
-    uses = Counter(node for members in groups.values() for node in set(members))
+    if are_named:
+        groups = {row.filled[0]: row.filled[1:] for row in rows}
+    else:
+        groups = {f"line {row.line}": row.filled for row in rows}
+    uses = Counter(node for members in groups.values() for node in dict.fromkeys(members))
     labels = Labels(
-        {n: group for group, members in groups.items() for n in members if uses[n] == 1}
+        {node: group for group, members in groups.items() for node in members if uses[node] == 1}
     )
     labels.notes.append("it has a group on each line; if it is a table, use --label-column")
     if shared := [node for node, count in uses.items() if count > 1]:
@@ -95,10 +91,9 @@ def _table_of_nodes(rows: list[Row], names: set[str], wanted: str | None) -> Lab
     titles, body = _header_and_body(rows, names)
     width = max(len(titles), Counter(len(row.cells) for row in body).most_common(1)[0][0])
     values = {k: cells for k in range(width) if (cells := column(body, k))}
-    shown = [
-        repr(title) if title else str(k + 1) for k, title in enumerate([*titles, *[""] * width])
-    ]
-    headings = [heading(title) for title in titles] + [""] * (width - len(titles))
+    padded = titles + [""] * (width - len(titles))
+    shown = [repr(title) if title else str(k + 1) for k, title in enumerate(padded)]
+    headings = [heading(title) for title in padded]
     chosen = None if wanted is None else find_column(str(wanted), headings, width)
     if len(values.keys() - {chosen}) < (2 if chosen is None else 1):
         raise InputError("it needs two columns: node and group")
@@ -134,10 +129,13 @@ def _table_of_nodes(rows: list[Row], names: set[str], wanted: str | None) -> Lab
 def _header_and_body(rows: list[Row], names: set[str]) -> tuple[list[str], list[Row]]:
     for at, row in enumerate(rows[:_MOST_TITLE_ROWS]):
         below = rows[at + 1 :]
-        over_an_index = len(row.cells) > 1 and not row.cells[0] and all(r.cells[0] for r in below)
-        if len(row.filled) < 2 and not over_an_index:
+        # pandas leaves its index without a heading.
+        has_empty_corner = not row.cells[0] and all(each.cells[0] for each in below)
+        is_title = len(row.filled) < 2 and not has_empty_corner
+        if is_title:
             continue
-        if not (below and (over_an_index or names.isdisjoint(row.cells))):
+        is_header = bool(below) and (has_empty_corner or names.isdisjoint(row.cells))
+        if not is_header:
             return [], rows[at:]
         if all(len(each.cells) == len(row.cells) + 1 for each in below):
             return ["", *row.cells], below  # R leaves out the heading of its row names
@@ -151,7 +149,11 @@ def _node_column(
     """The column of the nodes, and another that could as well be it."""
     matches = {k: len(names.intersection(cells)) for k, cells in values.items()}
     eligible = [k for k in values if headings[k] != "group"] or list(values)
-    best = max(eligible, key=lambda k: (matches[k], headings[k] in _NODE_HEADINGS))
+
+    def merit(k: int) -> tuple[int, bool]:
+        return matches[k], headings[k] in _NODE_HEADINGS
+
+    best = max(eligible, key=merit)
     candidates = [
         k for k in eligible if are_distinct(values[k]) and matches[k] >= matches[best] / 2
     ]
@@ -165,12 +167,14 @@ def _node_column(
         return bool(_ROW_NUMBERS.fullmatch(headings[k])) if is_headed else counts_up(values[k])
 
     proper = [k for k in candidates if not numbers_rows(k)] or candidates
-    node = max(proper, key=lambda k: (matches[k], headings[k] in _NODE_HEADINGS))
+    node = max(proper, key=merit)
     is_certain = is_headed and matches[node] >= 0.9 * matches[best]
-    rivals = (k for k in (proper if is_certain else candidates) if values[k] != values[node])
-    # A column of ids beside one of names is no rival: both lead to the same nodes.
-    alike = (k for k in rivals if len(set(values[k]) & set(values[node])) >= len(values[node]) / 2)
-    return node, next(alike, None)
+    for rival in proper if is_certain else candidates:
+        # A column of ids beside one of names is no rival: both lead to the same nodes.
+        shared = set(values[rival]) & set(values[node])
+        if values[rival] != values[node] and len(shared) >= len(values[node]) / 2:
+            return node, rival
+    return node, None
 
 
 def _group_column(

@@ -1,8 +1,10 @@
-"""The evidence for rows of a node and its neighbours: SIF, adjacency lists and surveys."""
+"""Reading a table as an adjacency list: one row for each node, which names its neighbours.
+
+A survey is such a list under headings, as in `name, age, friend1, friend2`.
+"""
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from itertools import islice
 
 from apbema.errors import InputError
@@ -21,159 +23,162 @@ from apbema.formats.table import Row, Table, column
 from apbema.network.headings import endpoint_columns, heading
 from apbema.network.links import Links
 
-_SIF_WORDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 _COLON = re.compile(r":(?:\s+|$)")
-_IN_ONE_CELL = re.compile(r"\s*[;,|]\s*")
-
-
-def as_sif(table: Table, hints: Hints) -> Candidate:
-    """A node, a kind of link, and one or more other nodes."""
-    rows = table.sample
-    first, kinds, third = (column(rows, k) for k in range(3))
-    later = [cell for row in rows for cell in row.filled[2:]]
-    # A heading, unlike a kind of link, stands once, above names that do not occur again.
-    alone = len(kinds) > 2 and kinds.count(kinds[0]) == 1 and len(set(kinds[1:])) < len(kinds) - 1
-    unique = all((first + later).count(cell) == 1 for cell in rows[0].filled[::2])
-    headed = hints.header if hints.header is not None else alone and unique
-
-    def lists() -> Iterator[list[str]]:
-        for row in islice(table.rows(), headed, None):
-            if len(row.filled) == 2:
-                raise InputError(f"line {row.line}: SIF needs a node, a kind of link, and a node")
-            yield row.filled[:1] + row.filled[2:]
-
-    def read() -> Links:
-        links = read_node_lists(lists())
-        if headed and hints.header is None:
-            links.warnings.append(f"{rows[0].shown} was read as a header; if not, use --no-header")
-        return links
-
-    fit, words = Fit.NO, set(kinds[headed:])
-    if later and all(len(row.filled) != 2 for row in rows):
-        apart = not words & {*first, *later} and not any(are_numbers([word]) for word in words)
-        repeat = len(words) <= len(kinds) / 2
-        if hints.has_suffix(".sif") or (apart and words <= _SIF_WORDS):
-            fit = Fit.CLEAR
-        elif apart and repeat and overlap(first, third) >= 0.3 and len(set(third[1:])) > 1:
-            # Numbers overlap by chance, as users and their ratings do.
-            plain = not are_numbers(third[1:]) and all(
-                share_among(row.filled[3:], first) or len(row.filled) < 4 for row in rows
-            )
-            fit = Fit.CLEAR if plain else Fit.POSSIBLE
-        elif apart and len(words) == 1 and repeat and not are_numbers(third[1:]):
-            fit = Fit.POSSIBLE
-    return Candidate(fit, read)
+_SEPARATOR_IN_A_CELL = re.compile(r"\s*[;,|]\s*")
+# With # for the number: such headings stand over an edge list's endpoints.
+_NUMBERED_ENDPOINTS = ("#", "node#", "vertex#", "id#", "v#", "x#")
+_MOST_COLUMNS_BEFORE_THE_NAME = 10
 
 
 def as_adjacency_list(table: Table, hints: Hints) -> Candidate:
-    """One row for each node. A survey has headings, and may have other columns too."""
-    titles = _titles_above_survey(table.sample) if hints.header is not False else 0
-    top, sample = table.sample[titles], table.sample[titles:]
-    numbered = _numbered_columns(top.cells)
-    below = {name for row in sample[1:] for cell in row.filled for name in _IN_ONE_CELL.split(cell)}
-    unlike = len(top.filled) > 1 and below.isdisjoint(top.cells) and not are_numbers(top.filled)
-    unlike = unlike and not _COLON.search(top.cells[0])
-    looks_headed = unlike and (
-        bool(numbered) or len(top.cells) >= max(len(r.cells) for r in sample)
-    )
-    headed = looks_headed if hints.header is None else hints.header
-    rows = sample[1:] if headed else sample
-    skipped = len(table.sample) - len(rows)
-    own, chosen = _survey_columns(rows, len(top.cells), numbered) if headed else (0, None)
-    owners = {_after_colon(row.cells)[own] for row in rows if own < len(row.cells)}
-    parts = [_IN_ONE_CELL.split(cell) for row in rows for cell in row.cells[own + 1 :]]
-    packed = [name for names in parts if len(names) > 1 for name in names]
-    in_one_cell = len(packed) > 3 and share_among(packed, owners) >= 0.5
+    reading = _AdjacencyList(table, hints)
+    return Candidate(reading.fit(), reading.read)
 
-    def names_in(row: Row) -> list[str]:
-        cells = _after_colon(row.cells)
-        picked = cells[1:] if chosen is None else [cells[k] for k in chosen if k < len(cells)]
-        if in_one_cell:
-            picked = [name for cell in picked for name in _IN_ONE_CELL.split(cell)]
-        if own >= len(cells) or not cells[own]:
-            raise InputError(f"line {row.line} names no node of its own")
-        # R fills a short row of a survey with NA.
-        return [
-            cells[own],
-            *(name for name in picked if name and (name != "NA" or name in owners or not numbered)),
-        ]
 
-    def read() -> Links:
-        links = read_node_lists(map(names_in, islice(table.rows(), skipped, None)))
-        if titles:
-            links.notes.append(f"skipped a title: {table.sample[0].shown}")
-        if chosen is not None:
-            links.notes.append(f"the links are in {', '.join(top.cells[k] for k in chosen)}")
-        if headed and hints.header is None and not numbered:
+class _AdjacencyList:
+    """Where a table has each row's node and its neighbours, if it is an adjacency list."""
+
+    def __init__(self, table: Table, hints: Hints) -> None:
+        self._table, self._hints = table, hints
+        self._n_titles = 0 if hints.header is False else _count_titles(table.sample)
+        self._top, *below = table.sample[self._n_titles :]
+        self._numbered_columns = _numbered_columns(self._top.cells)
+        self._has_header = self._looks_like_header(below) if hints.header is None else hints.header
+        self._body = below if self._has_header else [self._top, *below]
+
+        self._node_column = 0
+        self._neighbour_columns: list[int] | None = None  # None for all after the first
+        if self._has_header:
+            self._node_column, self._neighbour_columns = _survey_columns(
+                below, len(self._top.cells), self._numbered_columns
+            )
+        self._nodes = {
+            _split_at_colon(row.cells)[self._node_column]
+            for row in self._body
+            if self._node_column < len(row.cells)
+        }
+        self._has_lists_in_cells = self._cells_list_nodes()
+
+    def fit(self) -> Fit:
+        try:
+            lists = list(map(self._node_and_neighbours, self._body))
+        except InputError:
+            return Fit.NO
+        if self._hints.has_suffix(".adjlist"):
+            return Fit.CLEAR
+        have_colons = all(_COLON.search(row.cells[0]) for row in self._body)
+        if lists and have_colons and are_distinct([names[0] for names in lists]):
+            return Fit.CLEAR
+        is_survey = bool(self._numbered_columns) or self._has_lists_in_cells
+        return _fit_of_lists(lists, self._table, is_survey)
+
+    def read(self) -> Links:
+        sample, top = self._table.sample, self._top
+        rows = islice(self._table.rows(), len(sample) - len(self._body), None)
+        links = read_node_lists(map(self._node_and_neighbours, rows))
+        if self._n_titles:
+            links.notes.append(f"skipped a title: {sample[0].shown}")
+        if self._neighbour_columns is not None:
+            headings = ", ".join(top.cells[k] for k in self._neighbour_columns)
+            links.notes.append(f"the links are in {headings}")
+        if self._has_header and self._hints.header is None and not self._numbered_columns:
             links.warnings.append(f"{top.shown} was read as a header; if not, use --no-header")
         return links
 
-    try:
-        lists = list(map(names_in, rows))
-    except InputError:
-        return Candidate(Fit.NO, read)
-    owned = [names[0] for names in lists]
-    colons = all(_COLON.search(row.cells[0]) for row in rows) and are_distinct(owned) and bool(rows)
-    if hints.has_suffix(".adjlist") or colons:
-        return Candidate(Fit.CLEAR, read)
-    return Candidate(_fit_of_lists(lists, table, bool(numbered) or in_one_cell), read)
+    def _looks_like_header(self, below: list[Row]) -> bool:
+        top = self._top
+        if len(top.filled) < 2 or are_numbers(top.filled) or _COLON.search(top.cells[0]):
+            return False
+        names = _split_cells([cell for row in below for cell in row.filled])
+        if not set(names).isdisjoint(top.cells):
+            return False
+        is_widest = all(len(row.cells) <= len(top.cells) for row in below)
+        return is_widest or bool(self._numbered_columns)
+
+    def _cells_list_nodes(self) -> bool:
+        """As in `ann,"bob; cy"`."""
+        cells = [cell for row in self._body for cell in row.cells[self._node_column + 1 :]]
+        names = _split_cells([cell for cell in cells if _SEPARATOR_IN_A_CELL.search(cell)])
+        return len(names) > 3 and share_among(names, self._nodes) >= 0.5
+
+    def _node_and_neighbours(self, row: Row) -> list[str]:
+        cells = _split_at_colon(row.cells)
+        if self._node_column >= len(cells) or not cells[self._node_column]:
+            raise InputError(f"line {row.line} names no node of its own")
+        if self._neighbour_columns is None:
+            neighbours = cells[1:]
+        else:
+            neighbours = [cells[k] for k in self._neighbour_columns if k < len(cells)]
+        if self._has_lists_in_cells:
+            neighbours = _split_cells(neighbours)
+        if self._numbered_columns and "NA" not in self._nodes:  # R fills a short row with NA
+            neighbours = [name for name in neighbours if name != "NA"]
+        return [cells[self._node_column], *filter(None, neighbours)]
 
 
-def _titles_above_survey(sample: list[Row]) -> int:
-    """Rows of one cell are nodes alone, unless they stand above a survey's headings."""
+def _fit_of_lists(lists: list[list[str]], table: Table, is_survey: bool) -> Fit:
+    """An edge list has two nodes on each row too, so the cells after those decide."""
+    nodes = [names[0] for names in lists]
+    further = [name for names in lists for name in names[2:]]
+    if len(lists) < 2 or not further or are_fractions(further) or not are_distinct(nodes):
+        return Fit.NO
+
+    share_of_nodes = 0.0  # among the further cells
+    # A first column whose names never recur is something else, such as a time.
+    if overlap(nodes, (name for names in lists for name in names[1:])):
+        share_of_nodes = share_among(further, (name for names in lists for name in names[:2]))
+    n_lengths, are_numeric = len(set(map(len, lists))), are_numbers(further)
+    # An edge list may have rows of two lengths, if a weight is optional or a name holds a blank.
+    is_ragged = n_lengths > (2 if are_numeric or table.delimiter == " " else 1)
+
+    if share_of_nodes >= 0.3 and is_ragged:
+        return Fit.CLEAR
+    if share_of_nodes >= 0.3 and is_survey:
+        return Fit.LIKELY if are_numeric else Fit.CLEAR
+    has_few_values = len(set(further)) < max(len(nodes) / 2, 3)
+    look_like_weights = are_numeric and has_few_values and n_lengths == 1
+    if is_ragged or (share_of_nodes >= 0.5 and not look_like_weights):
+        return Fit.POSSIBLE
+    return Fit.NO
+
+
+def _count_titles(sample: list[Row]) -> int:
+    """Rows of one cell are isolated nodes, unless they stand above a survey's headings."""
     at = next((k for k, row in enumerate(sample) if len(row.filled) > 1), 0)
     top = sample[at].cells
     below = {cell for row in sample[at + 1 :] for cell in row.filled}
     return at if below and below.isdisjoint(top) and _numbered_columns(top) else 0
 
 
-def _fit_of_lists(lists: list[list[str]], table: Table, is_survey: bool) -> Fit:
-    owners = [names[0] for names in lists]
-    further = [name for names in lists for name in names[2:]]
-    if len(lists) < 2 or not further or are_fractions(further) or not are_distinct(owners):
-        return Fit.NO
-    known = share_among(further, owners + [names[1] for names in lists if names[1:]])
-    if not overlap(owners, (name for names in lists for name in names[1:])):
-        known = 0  # then the first column is something else, such as a time
-    lengths, numeric = len(set(map(len, lists))), are_numbers(further)
-    # Blanks may lie within names, and a third number may be a weight.
-    ragged = lengths > (2 if numeric or table.delimiter == " " else 1)
-    if known >= 0.3 and (ragged or (is_survey and not numeric)):
-        return Fit.CLEAR
-    if known >= 0.3 and is_survey:
-        return Fit.LIKELY
-    varied = len(set(further)) >= max(len(owners) / 2, 3)
-    return (
-        Fit.POSSIBLE
-        if ragged or (known >= 0.5 and (varied or not numeric or lengths > 1))
-        else Fit.NO
-    )
-
-
-def _after_colon(cells: list[str]) -> list[str]:
+def _split_at_colon(cells: list[str]) -> list[str]:
     """The cells of a row such as `ann: bob, cy`."""
     return [*_COLON.split(cells[0], maxsplit=1), *cells[1:]]
 
 
+def _split_cells(cells: list[str]) -> list[str]:
+    return [name for cell in cells for name in _SEPARATOR_IN_A_CELL.split(cell)]
+
+
 def _numbered_columns(cells: list[str]) -> list[int]:
-    """Those with headings such as friend1 and friend2, beside another for the one who answers."""
+    """Those with headings such as friend1 and friend2, after a column for the respondent."""
     stems = [re.sub(r"\d+", "#", heading(cell)) for cell in cells]
-    [(stem, count)] = Counter(s for s in stems if "#" in s).most_common(1) or [("", 0)]
-    is_an_end = stem in ("#", "node#", "vertex#", "id#", "v#", "x#") or endpoint_columns(cells)
-    usable = 1 < count < len(cells) and not is_an_end and stems[0] != stem
-    return [k for k, s in enumerate(stems) if usable and s == stem]
+    uses = Counter(stem for stem in stems if "#" in stem)
+    if not uses or endpoint_columns(cells):
+        return []
+    [(commonest, count)] = uses.most_common(1)
+    if count < 2 or commonest == stems[0] or commonest in _NUMBERED_ENDPOINTS:
+        return []
+    return [k for k, stem in enumerate(stems) if stem == commonest]
 
 
 def _survey_columns(rows: list[Row], width: int, numbered: list[int]) -> tuple[int, list[int]]:
-    """The column of those who answer, and the columns that name others like them."""
-    columns = [
-        [name for cell in column(rows, k) for name in _IN_ONE_CELL.split(cell)]
-        for k in range(width)
-    ]
+    """The column of the respondents, and the columns in which they name one another."""
+    names = [_split_cells(column(rows, k)) for k in range(width)]
 
-    def nominations(own: int) -> list[int]:
-        return [k for k in range(own + 1, width) if share_among(columns[k], columns[own]) >= 0.3]
+    def nominations(respondents: int) -> list[int]:
+        later = range(respondents + 1, width)
+        return [k for k in later if share_among(names[k], names[respondents]) >= 0.3]
 
-    firsts = range(min(numbered[0] if numbered else width - 1, 10))
-    own = max(firsts, key=lambda k: len(nominations(k)), default=0)
-    return own, numbered or nominations(own) or list(range(1, width))
+    n_candidates = min(numbered[0] if numbered else width - 1, _MOST_COLUMNS_BEFORE_THE_NAME)
+    respondents = max(range(n_candidates), key=lambda k: len(nominations(k)), default=0)
+    return respondents, numbered or nominations(respondents) or list(range(1, width))

@@ -30,23 +30,33 @@ _FOREIGN_SIGNS = {
     "GDF": r"(?i)\s*(node|edge)def>",
     "DIMACS": r"(\s*c\b.*)*+\s*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*(\n|$)",
 }
+_METIS_HEADER = re.compile(
+    r"(?:%.*\n)*+ *(?P<nodes>\d{1,9})[ \t]+(?P<links>\d+)"
+    r"(?:[ \t]+(?P<flags>[01]{1,3})(?:[ \t]+(?P<node_weights>\d))?)? *\n"
+)
 
 
 def format_by_signature(text: str, name: str) -> str | None:
     """None for a table. A format that we do not read is refused."""
     head, suffix = text[:_HEAD], PurePath(name).suffix
-    foreign = next((kind for kind, sign in _FOREIGN_SIGNS.items() if re.match(sign, head)), None)
-    for format, sign in {} if foreign else _SIGNS.items():
+    for kind, sign in _FOREIGN_SIGNS.items():
+        if re.match(sign, head):
+            raise _refusal(kind)
+    for format, sign in _SIGNS.items():
         if re.search(sign, head):
             return format
-    for kind, test in ("LGL", _is_lgl), ("TGF", _is_tgf), ("METIS", _is_metis):
-        foreign = foreign or (kind if test(text, suffix) else None)
-    if foreign:
-        raise InputError(
-            f"it is {foreign}, which apbema does not read; {_CONVERTERS[foreign]}. "
-            "If it is an edge list after all, use --format edges"
-        )
+    # These have no signature, and would pass for an edge list.
+    for kind, is_of_kind in ("LGL", _is_lgl), ("TGF", _is_tgf), ("METIS", _is_metis):
+        if is_of_kind(text, suffix):
+            raise _refusal(kind)
     return _SUFFIXES.get(suffix)
+
+
+def _refusal(kind: str) -> InputError:
+    return InputError(
+        f"it is {kind}, which apbema does not read; {_CONVERTERS[kind]}. "
+        "If it is an edge list after all, use --format edges"
+    )
 
 
 def _is_lgl(text: str, suffix: str) -> bool:
@@ -58,8 +68,10 @@ def _is_lgl(text: str, suffix: str) -> bool:
         return False
     if not all(re.fullmatch(r"[^\s,;]+( [-+.\de]+)?", " ".join(words)) for words in rows):
         return False
-    same_names = {words[1] for words in marked} & {words[0] for words in rows}
-    return suffix == ".lgl" or (len(marked) > 1 and bool(same_names)) or max(map(len, rows)) == 1
+    if suffix == ".lgl" or all(len(words) == 1 for words in rows):
+        return True
+    nodes, neighbours = {words[1] for words in marked}, {words[0] for words in rows}
+    return len(marked) > 1 and not nodes.isdisjoint(neighbours)
 
 
 def _is_tgf(text: str, suffix: str) -> bool:
@@ -75,14 +87,23 @@ def _is_tgf(text: str, suffix: str) -> bool:
 
 def _is_metis(text: str, suffix: str) -> bool:
     """The numbers of nodes and links, and then a line for each node that lists its neighbours."""
-    top = re.match(
-        r"(?:%.*\n)*+ *(\d{1,9})[ \t]+(\d+)(?:[ \t]+([01]{1,3})(?:[ \t]+(\d))?)? *\n", text
-    )
-    if not top or text.count("\n", top.end()) > 2 * int(top[1]) + 10:
+    header = _METIS_HEADER.match(text)
+    if not header:
         return False
-    n, flags = int(top[1]), (top[3] or "").zfill(3)
-    first, step = int(flags[0]) + int(flags[1]) * int(top[4] or 1), 1 + int(flags[2])
-    rows = [line.split() for line in text[top.end() :].split("\n") if not line.startswith("%")]
-    arcs = {(str(i), j) for i, row in enumerate(rows[:n], 1) for j in row[first::step]}
-    complete = bool(arcs) and len(arcs) == 2 * int(top[2]) and not any(rows[n:])
-    return suffix == ".metis" or (complete and all((j, i) in arcs for i, j in arcs))
+    n = int(header["nodes"])
+    if text.count("\n", header.end()) > 2 * n + 10:
+        return False
+    if suffix == ".metis":
+        return True
+
+    has_sizes, has_node_weights, has_link_weights = (
+        flag == "1" for flag in (header["flags"] or "").zfill(3)
+    )
+    first_neighbour = 1 if has_sizes else 0
+    if has_node_weights:
+        first_neighbour += int(header["node_weights"] or 1)
+    step = 2 if has_link_weights else 1
+    rows = [line.split() for line in text[header.end() :].split("\n") if not line.startswith("%")]
+    arcs = {(str(i), j) for i, row in enumerate(rows[:n], 1) for j in row[first_neighbour::step]}
+    is_complete = bool(arcs) and len(arcs) == 2 * int(header["links"]) and not any(rows[n:])
+    return is_complete and all((j, i) in arcs for i, j in arcs)

@@ -1,39 +1,52 @@
 """Choosing among the readings of a table."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 from apbema.errors import InputError
-from apbema.formats.recognition import edges, grids, lists
-from apbema.formats.recognition.evidence import Fit, Hints, are_numbers
+from apbema.formats.recognition import edges, grids, lists, sif
+from apbema.formats.recognition.evidence import Candidate, Fit, Hints, are_numbers
+from apbema.formats.recognition.headers import names_endpoints
 from apbema.formats.table import Row, Table
 from apbema.network.links import Links
 
+
+class _Format(NamedTuple):
+    candidate: Callable[[Table, Hints], Candidate]
+    title: str
+
+
 # Of readings that fit equally well, the first wins.
 TABLE_FORMATS = {
-    "edges": (edges.as_edge_list, "an edge list"),
-    "matrix": (grids.as_adjacency, "an adjacency matrix"),
-    "incidence": (grids.as_incidence, "an incidence matrix"),
-    "sif": (lists.as_sif, "SIF"),
-    "adjlist": (lists.as_adjacency_list, "an adjacency list"),
+    "edges": _Format(edges.as_edge_list, "an edge list"),
+    "matrix": _Format(grids.as_adjacency, "an adjacency matrix"),
+    "incidence": _Format(grids.as_incidence, "an incidence matrix"),
+    "sif": _Format(sif.as_sif, "SIF"),
+    "adjlist": _Format(lists.as_adjacency_list, "an adjacency list"),
 }
 
 
 def read_table(table: Table, hints: Hints) -> Links:
     if not table.sample:
         raise InputError("it holds no links, only comments")
-    table = _with_names_first(table) if hints.format in (None, "matrix") else table
+    if hints.format in (None, "matrix"):
+        table = _with_names_first(table)
     formats = [hints.format] if hints.format else list(TABLE_FORMATS)
-    candidates = {name: TABLE_FORMATS[name][0](table, hints) for name in formats}
+    candidates = {name: TABLE_FORMATS[name].candidate(table, hints) for name in formats}
     best = max(formats, key=lambda name: candidates[name].fit)
     if hints.two_mode and best == "matrix":
         return read_table(table, hints._replace(format="incidence"))
     rivals = [name for name in formats if name != best and candidates[name].fit > Fit.NO]
-    advice = "; ".join(f"if it is {TABLE_FORMATS[name][1]}, use --format {name}" for name in rivals)
+    advice = "; ".join(
+        f"if it is {TABLE_FORMATS[name].title}, use --format {name}" for name in rivals
+    )
     try:
         links = candidates[best].read()
     except InputError as error:
         raise InputError(f"{error}; {advice}" if rivals else str(error)) from None
     if hints.two_mode and best != "edges":
         links.separate_sides("L", "R")
-    title = TABLE_FORMATS[best][1]
+    title = TABLE_FORMATS[best].title
     links.notes[:0] = [f"read as {title}", *table.notes]
     links.warnings += _warnings_about_comments(table, links)
     if rivals and candidates[best].fit < Fit.CLEAR:
@@ -46,7 +59,9 @@ def _with_names_first(table: Table) -> Table:
     top, *body = table.sample
     lasts = {row.cells[-1] for row in body}
     are_names = len(lasts) == len(body) > 2 and lasts <= set(top.cells[:-1])
-    if not (are_names and are_numbers(row.cells[0] or "0" for row in body)) or are_numbers(lasts):
+    if not are_names or are_numbers(lasts):
+        return table
+    if not are_numbers(row.cells[0] or "0" for row in body):
         return table
     return Table(
         lambda: (Row(line, cells[-1:] + cells[:-1]) for line, cells in table.rows()),
@@ -58,7 +73,7 @@ def _warnings_about_comments(table: Table, links: Links) -> list[str]:
     """A line such as `#python,rust` may be a comment, or begin with a name."""
     for line in table.marked:
         cells = table.split(line)
-        is_header = line in table.comments and edges.is_commented_header(cells)
+        is_header = line in table.comments and names_endpoints(cells)
         names_nodes = len(cells) > 1 and not set(cells).isdisjoint(links.nodes)
         if names_nodes or (len(cells) == table.width > 1 and not is_header):
             return [f"{line[:60]!r} was skipped as a comment; put quotes around a name with # or %"]
