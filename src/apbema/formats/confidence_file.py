@@ -9,6 +9,7 @@ from apbema.formats.links import number
 from apbema.formats.opening import naming
 from apbema.formats.recognition.edges import find_layout
 from apbema.formats.side_files import node_name, side_table
+from apbema.formats.table import Layout, Table
 from apbema.network import Network
 from apbema.network.confidence import Confidence
 from apbema.network.headings import heading
@@ -27,11 +28,7 @@ def read_confidence(
     with naming(path):
         table = side_table(path, encoding, [] if notes is None else notes, nodes)
         layout = find_layout(table)
-        spare = [k for k in range(3) if k not in (layout.source, layout.target)]
-        at = spare[0] if layout.weight is None else layout.weight
-        headings = [heading(name) for name in layout.header or []]
-        if "confidence" in headings:  # counted from the right, as R does not head its row numbers
-            at = headings.index("confidence") + max(table.width - len(headings), 0)
+        at = _confidence_column(table, layout)
         for line, cells in link_rows(table, layout._replace(weight=at)):
             pair = node_name(cells[layout.source], nodes), node_name(cells[layout.target], nodes)
             weight = number(cells[at])
@@ -46,3 +43,12 @@ def read_confidence(
             if pairs.setdefault(key, weight) != weight:
                 raise InputError(f"line {line}: this pair already has the confidence {pairs[key]}")
     return Confidence(pairs, default)
+
+
+def _confidence_column(table: Table, layout: Layout) -> int:
+    headings = [heading(name) for name in layout.header or []]
+    if "confidence" in headings:  # counted from the right, as R does not head its row numbers
+        return headings.index("confidence") + max(table.width - len(headings), 0)
+    if layout.weight is not None:
+        return layout.weight
+    return next(k for k in range(3) if k not in (layout.source, layout.target))

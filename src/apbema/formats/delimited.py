@@ -20,6 +20,10 @@ _ATTRIBUTES = re.compile(r"(?m)([ \t,;])\{(?:['\"][^{\n]*)?\}[ \t]*$")
 _WEIGHT_ATTRIBUTE = re.compile(r"""['"]weight['"]: (?:np\.\w+\()?([-+.\de]+)""")
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
 _QUOTED = re.compile(r'(?<![^\s;,|])"(?:[^"]|"")*"(?![^\s;,|])')
+# Excel's way to state the delimiter, in a first line.
+_EXCEL_HINT = re.compile(r'(?i)"?sep=(.)"?[,; ]*\n')
+# A semicolon that ends a line, as in "ann bob;", and parts no cells.
+_ENDS_WITH_SEMICOLON = re.compile(r"[^;\t ,]*[\t ,][^;]*;")
 _BLOCK = 1 << 20
 
 
@@ -28,25 +32,26 @@ def delimited_table(text: str, names: Container[Any] = ()) -> Table:
     if "{" in text:
         text = _ATTRIBUTES.sub(_weight_only, text)
     delimiter = ""
-    if hint := re.match(r'(?i)"?sep=(.)"?[,; ]*\n', text):  # for Excel
+    if hint := _EXCEL_HINT.match(text):
         delimiter, text = hint[1], text[hint.end() - 1 :]
     head = list(islice(filter(None, map(str.strip, _lines(text))), 5 * SAMPLE_ROWS))
     body = [line for line in head if not _PLAIN_COMMENT.match(line)][:SAMPLE_ROWS]
     unmarked = [line for line in body if not line.startswith(_MARKERS)]
-    if unmarked and all(re.fullmatch(r"[^;\t ,]*[\t ,][^;]*;", line) for line in unmarked):
+    if unmarked and all(map(_ENDS_WITH_SEMICOLON.fullmatch, unmarked)):
         return delimited_table(re.sub(r"(?m);[ \t]*$", "", text), names)
     delimiter = delimiter or _find_delimiter(unmarked if len(unmarked) > 1 else body)
     hashtags = _has_hashtags([_split(line, delimiter) for line in body])
 
     def is_comment(line: str) -> bool:
-        if _split(line, delimiter)[0] in names:
+        """For a line that begins with # or %."""
+        cells = _split(line, delimiter)
+        if cells[0] in names:
             return False
-        if _PLAIN_COMMENT.match(line) or not hashtags:
-            return (
-                endpoint_columns(_split(line, delimiter)[1:]) is None
-                or line[1:2] not in _DELIMITERS
-            )
-        return line[0] == "%" or len(_split(line, delimiter)) < 2
+        if hashtags and not _PLAIN_COMMENT.match(line):
+            return line[0] == "%" or len(cells) < 2
+        # In `#,source,target`, the mark heads a column of row numbers.
+        is_header = line[1:2] in _DELIMITERS and endpoint_columns(cells[1:]) is not None
+        return not is_header
 
     def kept_lines() -> Iterator[str]:
         for line in _lines(text):
@@ -134,14 +139,16 @@ def _find_delimiter(lines: list[str]) -> str:
     spaced = [line for line in numbers if len(line.split()) > 1 and " " in line]
     if 2 * len(spaced) > len(lines):
         return " "
-    fits = {
+    lines_split = {
         delimiter: sum(len(_split(line, delimiter)) > 1 for line in lines)
         for delimiter in _DELIMITERS
     }
-    most = max(fits.values())
+    most = max(lines_split.values())
     if not most or 2 * most < len(lines):
         return " "
-    return next(mark for mark, fit in fits.items() if fit >= min(0.8 * most, max(most - 1, 1)))
+    # The preferred delimiter may miss a few lines, such as a title.
+    enough = min(0.8 * most, max(most - 1, 1))
+    return next(delimiter for delimiter in _DELIMITERS if lines_split[delimiter] >= enough)
 
 
 def _is_plain_number(word: str) -> bool:

@@ -41,16 +41,17 @@ def link_rows(table: Table, layout: Layout) -> Iterator[Row]:
     needed = max(layout.source, layout.target) + 1
     padded = max(needed, (layout.weight or 0) + 1, (layout.direction or 0) + 1)
     for row in table.rows():
-        if row.line >= layout.first_line and row.cells != layout.header:  # joined files repeat it
-            if len(row.cells) < needed:
-                raise InputError(
-                    f"line {row.line}: a link needs two nodes, but it has only "
-                    f"{' '.join(row.cells)[:60]!r}"
-                )
-            if len(row.cells) > table.width and table.width == 2:
-                _check_surplus(row)
-            row.cells.extend([""] * (padded - len(row.cells)))
-            yield row
+        if row.line < layout.first_line or row.cells == layout.header:  # joined files repeat it
+            continue
+        if len(row.cells) < needed:
+            raise InputError(
+                f"line {row.line}: a link needs two nodes, but it has only "
+                f"{' '.join(row.cells)[:60]!r}"
+            )
+        if len(row.cells) > table.width and table.width == 2:
+            _check_surplus(row)
+        row.cells.extend([""] * (padded - len(row.cells)))
+        yield row
 
 
 def _check_surplus(row: Row) -> None:
@@ -71,11 +72,7 @@ def _read_rows(table: Table, layout: Layout, links: Links, options: WeightOption
             alone.extend(filter(None, (source, target)))
             continue
         if layout.direction is not None:
-            stated = _DIRECTION.fullmatch(cells[layout.direction].lower())
-            if stated:
-                links.directed = bool(links.directed) or not stated["not"]
-            if stated and stated["not"]:
-                links.two_way.append(len(links.sources))
+            _note_direction(cells[layout.direction], links)
         links.sources.append(position[source])
         links.targets.append(position[target])
         if layout.weight is not None:
@@ -87,9 +84,20 @@ def _read_rows(table: Table, layout: Layout, links: Links, options: WeightOption
         alone = [name for name in alone if name not in totals]
     links.nodes = list({**position, **dict.fromkeys(alone)})
     if alone:
-        links.notes.append(
-            f"{counted(len(alone), 'row')} with one end, such as {alone[0]!r}, read as a node alone"
-        )
+        rows = counted(len(alone), "row")
+        links.notes.append(f"{rows} with only one name, such as {alone[0]!r}, read as a node alone")
+
+
+def _note_direction(cell: str, links: Links) -> None:
+    """Of the link that is about to be added. One directed link makes the network directed."""
+    stated = _DIRECTION.fullmatch(cell.lower())
+    if not stated:
+        return
+    if stated["not"]:
+        links.two_way.append(len(links.sources))
+        links.directed = bool(links.directed)
+    else:
+        links.directed = True
 
 
 def look_alikes(names: Iterable[str]) -> str | None:
@@ -98,8 +106,9 @@ def look_alikes(names: Iterable[str]) -> str | None:
     for name in names:
         plain = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
         value = number(plain) if len(plain) < 15 else None
-        if (other := seen.setdefault(plain if value is None else value, name)) != name:
-            return f"{other!r} and {name!r}"
+        first_spelling = seen.setdefault(plain if value is None else value, name)
+        if first_spelling != name:
+            return f"{first_spelling!r} and {name!r}"
     return None
 
 

@@ -28,17 +28,21 @@ def read_gml(text: str, options: WeightOptions) -> Links:
         if key not in ("node", "edge"):
             continue
         fields = _fields(value) if isinstance(value, list) else {}
-        for needed in ("id",) if key == "node" else ("source", "target"):
-            if needed not in fields:
-                position = len(nodes if key == "node" else links) + 1
-                raise InputError(f"{key} number {position} has no {needed}")
         if key == "edge":
+            _require(fields, ["source", "target"], f"edge number {len(links) + 1}")
             links.append((fields["source"], fields["target"], fields, directed))
-        elif fields["id"] in nodes:
-            raise InputError(f"two nodes have the id {fields['id']}")
         else:
+            _require(fields, ["id"], f"node number {len(nodes) + 1}")
+            if fields["id"] in nodes:
+                raise InputError(f"two nodes have the id {fields['id']}")
             nodes[fields["id"]] = fields
     return resolve(nodes, links, directed, options)
+
+
+def _require(fields: dict[str, str], keys: list[str], owner: str) -> None:
+    for key in keys:
+        if key not in fields:
+            raise InputError(f"{owner} has no {key}")
 
 
 def _fields(items: Items) -> dict[str, str]:

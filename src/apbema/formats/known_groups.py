@@ -83,28 +83,36 @@ def _sides(network: Network) -> dict[str, set[str]]:
 
 
 def _put_on_one_side(labels: Labels, sides: dict[str, set[str]]) -> None:
+    """The file names its nodes without their prefix, so find the side that it means."""
     given = labels.by_node.keys()
     matches = {prefix: len(given & names) for prefix, names in sides.items()}
-    best = [prefix for prefix in sides if matches[prefix] == max(matches.values()) > 0]
     by_heading = [prefix for prefix in sides if heading(prefix) == heading(labels.node_heading)]
-    if len(best) == 2 and not by_heading:
-        first, second = (f"{prefix}{next(iter(given))}" for prefix in best)
+    by_names = [prefix for prefix in sides if matches[prefix] == max(matches.values())]
+    if by_heading:
+        side = by_heading[0]
+    elif not any(matches.values()):
+        return
+    elif len(by_names) == 1:
+        side = by_names[0]
+    else:
+        first, second = (f"{prefix}{next(iter(given))}" for prefix in sides)
         question = f"which side does it label? Write its nodes in full, as {first!r} or {second!r}"
-        best = [prefix for prefix in best if given == sides[prefix]]
-        if len(best) != 1:
+        exact = [prefix for prefix in sides if given == sides[prefix]]
+        if len(exact) != 1:
             raise InputError(question)
+        [side] = exact
         labels.warnings.append(
-            f"{question}. The side {best[0].strip()!r} was taken, as it fits exactly"
+            f"{question}. The side {side.strip()!r} was taken, as it fits exactly"
         )
-    for prefix in (by_heading or best)[:1]:
-        labels.by_node = {prefix + name: group for name, group in labels.by_node.items()}
-        labels.notes.append(f"it labels the side whose names begin with {prefix!r}")
+    labels.by_node = {side + name: group for name, group in labels.by_node.items()}
+    labels.notes.append(f"it labels the side whose names begin with {side!r}")
 
 
 def _check_groups(labels: Labels, was_chosen: bool) -> None:
     """Take out the labels that are no groups."""
     sizes = Counter(labels.by_node.values())
     missing = {label for label in sizes if label.lower() in _NO_LABEL}
+    # −1 usually means "no group", but not beside +1 alone, or beside other negative labels.
     are_signs = sizes.keys() in ({"-1", "1"}, {"-1", "+1"}, {"-1.0", "1.0"})
     if are_signs or any(re.fullmatch(r"-\d+", label) for label in sizes.keys() - missing):
         missing -= {"-1", "-1.0"}
@@ -139,7 +147,8 @@ def _names_several(label: str, sizes: Counter[str]) -> bool:
     parts = set(filter(None, _SEPARATORS.split(label)))
     if len(parts) < 2:
         return False
-    if all(part.isdecimal() for part in parts) and not label.replace(",", "", 1).isdecimal():
+    is_one_number = label.replace(",", "", 1).isdecimal()  # such as 1,5
+    if all(part.isdecimal() for part in parts) and not is_one_number:
         return label.startswith(("[", "(", "{")) or any(map(str.isdecimal, sizes))
     return parts <= sizes.keys()
 

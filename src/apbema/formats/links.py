@@ -36,15 +36,15 @@ def node_names(labels: Mapping[str, str | None], notes: list[str]) -> list[str]:
     shared = sum(count for count in uses.values() if count > 1)
     if not shared:
         return names
-    apart = [
+    with_ids = [
         f"{name} [{node_id}]" if uses[name] > 1 else name
         for node_id, name in zip(labels, names, strict=True)
     ]
-    if len(uses) <= len(names) / 2 or len(set(apart)) < len(apart):
+    if len(uses) <= len(names) / 2 or len(set(with_ids)) < len(with_ids):
         notes.append("the labels repeat, so nodes are named by their ids")
         return list(labels)
     notes.append(f"{shared} nodes share a label, so their ids were added in brackets")
-    return apart
+    return with_ids
 
 
 def name_nodes(links: Links, declared: Mapping[str, Mapping[str, str]], by: str = "label") -> None:
@@ -70,9 +70,9 @@ def resolve(
     name_nodes(links, declared)
     position = {node_id: i for i, node_id in enumerate(declared)}
     for source, target, _, one_way in listed:
-        for end in source, target:
-            if end not in position:
-                raise InputError(f"a link ends at {end!r}, but no node has that id")
+        for endpoint in source, target:
+            if endpoint not in position:
+                raise InputError(f"a link ends at {endpoint!r}, but no node has that id")
         links.add(position[source], position[target], directed=one_way)
     take_attribute(links, [about for _, _, about, _ in listed], options, standard)
     return links

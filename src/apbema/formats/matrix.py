@@ -44,15 +44,18 @@ def cell_value(cell: str) -> float | None:
 def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
     names = grid.column_names or grid.row_names or [str(k + 1) for k in range(grid.n_columns)]
     _check_distinct(names, "columns")
+    row_names = grid.row_names or names
     position = {name: k for k, name in enumerate(names)}
     links = Links(names, mirrored=True, weight_name="")
     entries = _Entries(links, hints)
     if not (grid.column_names or grid.row_names):
         links.notes.append("it has no labels, so its nodes count from 1")
 
-    unread, stated, missing = dict(position), Counter[bool](), Counter[bool]()
+    unread = dict(position)
+    # The cells off the diagonal that hold a value, or a mark such as NA, by triangle.
+    stated, missing = Counter[str](), Counter[str]()
     for k, row in enumerate(islice(table.rows(), grid.rows.start, grid.rows.stop)):
-        name = grid.row_names[k] if grid.row_names else "".join(names[k : k + 1])
+        name = row_names[k] if k < len(row_names) else ""
         if name not in unread:
             cause = "is repeated" if name in position else "has no column"
             raise InputError(
@@ -62,7 +65,8 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
         i = unread.pop(name)
         for j, cell in enumerate(_cells(row, grid, len(names), triangle=(i, i + 1))):
             if cell and i != j:
-                (missing if cell.lower() in MISSING else stated)[i < j] += 1
+                tally = missing if cell.lower() in MISSING else stated
+                tally["upper" if i < j else "lower"] += 1
             is_mark = i == j and (cell.lower() == "x" or cell_value(cell) is None)
             if not is_mark:
                 entries.add(i, j, row, cell, directed=True)
@@ -77,7 +81,7 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
     links.directed = len(stated) == 2 and any((j, i) not in arcs for i, j in arcs)
     if len(stated) == 1:
         links.notes.append("only one triangle is filled in; if it holds arcs, use --directed")
-    _warn_of_missing(links, sum(missing[side] for side in stated))
+    _warn_of_missing(links, sum(missing[triangle] for triangle in stated))
     return links
 
 
@@ -95,7 +99,8 @@ def read_incidence(table: Table, grid: Grid, hints: Hints) -> Links:
     entries = _Entries(links, hints)
     for i, row in enumerate(islice(table.rows(), grid.rows.start, grid.rows.stop)):
         for j, cell in enumerate(_cells(row, grid, len(across))):
-            missing += cell.lower() in MISSING
+            if cell.lower() in MISSING:
+                missing += 1
             entries.add(i, len(down) + j, row, cell)
     entries.finish()
     links.directed = None
@@ -129,13 +134,13 @@ def values_of(rows: Iterable[Row], first: int, width: int) -> tuple[np.ndarray, 
     firsts, values, value_of = [], [], cache(cell_value)
     for row in rows:
         firsts.append(row.cells[0])
-        values.append(
-            np.array([*map(value_of, row.cells[first:]), *[0] * width][:width], np.float32)
-        )
+        padded = [*map(value_of, row.cells[first:]), *[0] * width]
+        values.append(np.array(padded[:width], np.float32))
     return np.reshape(values, (len(values), width)), firsts
 
 
 def _cells(row: Row, grid: Grid, width: int, triangle: tuple[int, ...] = ()) -> list[str]:
+    """`triangle` has the lengths that the row may have if only a triangle is written."""
     cells = row.cells[1:] if grid.row_names else row.cells
     surplus = cells[width + 1 :] if grid.has_total_column else cells[width:]
     if any(surplus) or (len(cells) < width and len(cells) not in triangle):

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from apbema.errors import InputError
-from apbema.formats.links import resolve
+from apbema.formats.links import Link, resolve
 from apbema.network.links import Links
 from apbema.network.weight_options import WeightOptions
 
@@ -14,7 +14,7 @@ def read_node_link(text: str, options: WeightOptions) -> Links:
         content = json.loads(text)
         nodes, listed = content["nodes"], content["links" if "links" in content else "edges"]
         ids = [_text(node.get("id", node.get("name", k))) for k, node in enumerate(nodes)]
-        endpoints = [end for link in listed for end in (link["source"], link["target"])]
+        endpoints = [link[key] for link in listed for key in ("source", "target")]
     except RecursionError:
         raise InputError("its nesting is past the limit of JSON") from None
     except ValueError as error:
@@ -26,26 +26,33 @@ def read_node_link(text: str, options: WeightOptions) -> Links:
         ) from None
     if not ids:
         raise InputError("it is node-link JSON, but holds no nodes")
-    labels: dict[str, dict[str, str]] = {node_id: {} for node_id in ids}
-    by_id = all("id" in node for node in nodes) and all(_text(end) in labels for end in endpoints)
-    if not by_id and all(type(end) is int for end in endpoints):  # D3 may link by position
-        labels = {str(k): {"label": name} for k, name in enumerate(ids)}
-    elif len(labels) < len(ids):
+    declared: dict[str, dict[str, str]] = {node_id: {} for node_id in ids}
+    names = list(map(_text, endpoints))
+    links_by_id = all("id" in node for node in nodes) and all(name in declared for name in names)
+    links_by_position = not links_by_id and all(type(each) is int for each in endpoints)
+    if links_by_position:  # as D3 may
+        declared = {str(k): {"label": name} for k, name in enumerate(ids)}
+    elif len(declared) < len(ids):
         raise InputError("two nodes have the same id")
+
     directed = content.get("directed") is True
-    about = [{key.lower(): value for key, value in link.items()} for link in listed]
-    triples = zip(map(_text, endpoints[::2]), map(_text, endpoints[1::2]), about, strict=True)
-    links = resolve(labels, [(*link, directed) for link in triples], directed, options)
-    links.directed = links.directed if "directed" in content else None
+    given: list[Link] = []
+    for source, target, link in zip(names[::2], names[1::2], listed, strict=True):
+        attributes = {key.lower(): value for key, value in link.items()}
+        given.append((source, target, attributes, directed))
+    links = resolve(declared, given, directed, options)
+    if "directed" not in content:
+        links.directed = None
     links.attributes = {
-        name: {k: str(value) for k, value in node.items() if value is not None} | {"id": key}
-        for name, key, node in zip(links.nodes, ids if by_id else labels, nodes, strict=True)
+        name: {key: str(value) for key, value in node.items() if value is not None}
+        | {"id": node_id}
+        for name, node_id, node in zip(links.nodes, declared, nodes, strict=True)
     }
     return links
 
 
 def _text(node: Any) -> str:
-    """A tuple comes as a list, and D3 may put a whole node at a link's end."""
+    """A tuple comes as a list, and D3 may put a whole node in the place of its id."""
     if isinstance(node, dict):
         node = node.get("id", node.get("name"))
     return str(tuple(node) if isinstance(node, list) else node)

@@ -73,11 +73,13 @@ def naming(file: File) -> Iterator[None]:
 
 def _content(file: File) -> bytes | str:
     if hasattr(file, "read"):
-        chunks, size = [file.read(0)], 0
+        empty = file.read(0)  # text or bytes, as the file was opened
+        chunks, size = [], 0
         while chunk := file.read(_CHUNK):
-            limits.check_size(size := size + len(chunk))
+            size += len(chunk)
+            limits.check_size(size)
             chunks.append(chunk)
-        return chunks[0].join(chunks)
+        return empty.join(chunks)
     path = Path(file)
     limits.check_size(path.stat().st_size)
     if path.is_char_device():
@@ -102,7 +104,10 @@ def open_source(file: File) -> Source:
             if source.data.startswith(b"\x1f\x8b"):
                 source.name = re.sub(r"(?i)\.gz$", "", source.name)
                 source.data = _gunzip(source.data, packed)
-            elif not (source.data.startswith((b"PK\3\4", b"PK\5\6")) and _unzip(source, packed)):
+                continue
+            is_zip = source.data.startswith((b"PK\3\4", b"PK\5\6"))
+            was_unzipped = is_zip and _unzip(source, packed)
+            if not was_unzipped:
                 return source
     except InputError:
         raise
@@ -172,7 +177,7 @@ def decode(source: Source, encoding: str | None = None) -> str:
             f"byte {error.start} is not valid {encoding or 'UTF-8 or Windows-1252'}; "
             "name the right one with --encoding"
         ) from None
-    # Marks turn up in the middle of files that were joined.
+    # Byte-order marks turn up in the middle of files that were joined.
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:10_000]):
         raise InputError("it is not text, or any other format that apbema reads")
@@ -190,6 +195,7 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
+    # In UTF-16 without a mark, every other byte of Latin text is 0.
     head = data[:2000]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8 + 4 * min(even, odd):

@@ -33,7 +33,7 @@ class _Parser:
         self.links = Links(directed=False, weight_name="")
         self.labels: dict[str, dict[str, str]] = {}
         self.first_mode = 0
-        """In a two-mode network, how many vertices are of the first kind."""
+        """In a bipartite network, how many vertices are on the first side."""
         self.section = ""
         self.matrix_cells = 0
 
@@ -42,7 +42,8 @@ class _Parser:
         if first.startswith("*"):
             self._begin_section(first, words[1:])
         elif self.section == "*vertices":
-            self.labels[str(self._vertex(words[0]) + 1)] = {"label": "".join(words[1:2])}
+            label = words[1] if len(words) > 1 else ""
+            self.labels[str(self._vertex(words[0]) + 1)] = {"label": label}
         elif self.section == "*matrix":
             self._take_matrix_cells(words)
         elif self.section not in _LINK_SECTIONS:
@@ -53,7 +54,7 @@ class _Parser:
         elif len(words) < 2:
             raise InputError("a link needs two vertex numbers")
         else:
-            self._add(words[0], words[1], words[2] if words[2:] else None)
+            self._add(words[0], words[1], words[2] if len(words) > 2 else None)
 
     def end_section(self) -> None:
         rows, columns = self._matrix_shape()

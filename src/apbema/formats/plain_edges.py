@@ -43,14 +43,20 @@ def _read(table: Table, layout: Layout) -> _Read | None:
     if max(layout.source, layout.target, layout.weight or 0) >= table.width:
         return None
     body = table.text.encode().split(b"\n", layout.first_line - 1)[-1].rstrip(b"\n") + b"\n"
+    if not _is_regular(body, table):
+        return None
+    return _whole_numbers(body, table, layout) or _names(body, table, layout)
+
+
+def _is_regular(body: bytes, table: Table) -> bool:
+    """Whether every row has the same delimiters, and no quotes or other blanks."""
     delimiter = table.delimiter.encode()
     blanks_and_marks = bytes(range(33)) + b'"' + delimiter
     if delimiter != b" ":
         blanks_and_marks = blanks_and_marks.replace(b" ", b"")  # names may hold spaces
     skeleton = body.translate(None, bytes(set(range(256)) - set(blanks_and_marks)))
-    if skeleton != (delimiter * (table.width - 1) + b"\n") * body.count(b"\n"):
-        return None
-    return _whole_numbers(body, table, layout) or _names(body, table, layout)
+    one_row = delimiter * (table.width - 1) + b"\n"
+    return skeleton == one_row * body.count(b"\n")
 
 
 def _whole_numbers(body: bytes, table: Table, layout: Layout) -> _Read | None:
@@ -116,11 +122,10 @@ def _names(body: bytes, table: Table, layout: Layout) -> _Read | None:
         nodes += [names[k].decode() for k in np.flatnonzero(np.diff(largest)).tolist()]
     sources, targets = np.hstack([block.reshape(2, -1) for block in codes])
 
-    above = {cell for row in table.sample if row.line < layout.first_line for cell in row.cells}
-    header_or_gap = not (above | {""}).isdisjoint(nodes)
-    untidy = re.compile(r"\s" if delimiter == b" " else r"^\s|\s$")
-    if header_or_gap or any(map(untidy.search, nodes)):
-        return None
-    if re.search(rb"\n *[#%]", body):
+    above = {cell for row in layout.rows_above(table) for cell in row.cells}
+    has_header_or_gap = not (above | {""}).isdisjoint(nodes)
+    stray_blank = re.compile(r"\s" if delimiter == b" " else r"^\s|\s$")
+    has_comment = re.search(rb"\n *[#%]", body)
+    if has_header_or_gap or has_comment or any(map(stray_blank.search, nodes)):
         return None
     return _Read(nodes, sources, targets, "\n".join(weights) if weights else np.empty(0))

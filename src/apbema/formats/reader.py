@@ -108,7 +108,7 @@ def read_network(
         hints = Hints(format, _has_header(header), columns, keep_zeros, name, two_mode, options)
         links = _read(source, hints, encoding, sheet)
         _name_by_node_table(links, source)
-        links.notes[1:1] = source.notes
+        links.notes[1:1] = source.notes  # after the one that names the format
         if keep_zeros is not None:
             links.zeros_are_links, links.zeros_are_settled = keep_zeros, True
         network, about_weights = choose_links(to_network(links, directed, options), options)
@@ -124,8 +124,10 @@ def describe(network: Network) -> str:
 
 
 def _has_header(header: Any) -> bool | None:
-    if header is None or isinstance(header, bool | np.bool_):
-        return None if header is None else bool(header)
+    if header is None:
+        return None
+    if isinstance(header, bool | np.bool_):
+        return bool(header)
     if header == 0:
         return True
     raise InputError(
@@ -154,7 +156,7 @@ def _read(source: Source, hints: Hints, encoding: str | None, sheet: str | None)
 
 
 def _name_by_node_table(links: Links, source: Source) -> None:
-    """Netzschleuder links by index, and keeps names and lone nodes in a table beside the links."""
+    """Netzschleuder links by index, and keeps names and isolated nodes in a second table."""
     if not source.node_table.startswith(b"# index"):
         return
     text = decode(replace(source, data=source.node_table))
@@ -167,4 +169,4 @@ def _name_by_node_table(links: Links, source: Source) -> None:
     if absent := [node for node in links.nodes if node not in declared]:
         raise InputError(f"a link ends at {absent[0]!r}, which its nodes.csv lacks")
     name_nodes(links, {index: declared[index] for index in [*links.nodes, *declared]}, "name")
-    links.notes.append("names and lone nodes come from nodes.csv")
+    links.notes.append("names and isolated nodes come from nodes.csv")

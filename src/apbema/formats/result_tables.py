@@ -17,14 +17,16 @@ _MAX_PARTITION_ROWS = 1_000_000
 
 def write_memberships(result: FitResult, ids: Sequence[Hashable], path: PathLike) -> None:
     """The ids are the last column, if they are not the names."""
-    header = ["node", "group", *(f"q{r}" for r in range(result.n_groups)), "id"]
-    width = len(header) - 1 if ids == result.nodes else len(header)
-    nodes = zip(result.nodes, result.labels.tolist(), result.memberships.round(6), ids, strict=True)
-    rows = (
-        [spreadsheet_text(node), label, *q.tolist(), spreadsheet_text(node_id)][:width]
-        for node, label, q, node_id in nodes
-    )
-    write_rows(path, header[:width], rows)
+    header = ["node", "group", *(f"q{r}" for r in range(result.n_groups))]
+    has_ids = ids != result.nodes
+    memberships = result.memberships.round(6)
+
+    def rows() -> Iterable[list[Any]]:
+        for i, label in enumerate(result.labels.tolist()):
+            row = [spreadsheet_text(result.nodes[i]), label, *memberships[i].tolist()]
+            yield [*row, spreadsheet_text(ids[i])] if has_ids else row
+
+    write_rows(path, [*header, "id"] if has_ids else header, rows())
 
 
 def write_descriptions(mentions: list[Mention], path: PathLike) -> None:

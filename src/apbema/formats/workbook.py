@@ -17,13 +17,10 @@ def workbook_table(data: bytes, sheet: str | None = None) -> Table:
     listing = ", ".join(sheets) or "none"
     if sheet is not None and sheet not in sheets:
         raise InputError(f"it has no sheet {sheet!r} with data; it has: {listing}")
+    # The first rule that leaves exactly one sheet decides.
     for likely in (
         [sheet] if sheet else list(sheets),
-        [
-            name
-            for name, rows in sheets.items()
-            if any(endpoint_columns(r.cells) for r in rows[:20])
-        ],
+        [name for name, rows in sheets.items() if _has_source_and_target(rows)],
         [name for name in sheets if re.search("edge|link|matrix", name.lower())],
         [name for name, rows in sheets.items() if any(len(row.cells) > 1 for row in rows)],
     ):
@@ -33,6 +30,10 @@ def workbook_table(data: bytes, sheet: str | None = None) -> Table:
     if not sheets:
         raise InputError("it is empty")
     raise InputError(f"choose a sheet with --sheet; it has: {listing}")
+
+
+def _has_source_and_target(rows: list[Row]) -> bool:
+    return any(endpoint_columns(row.cells) for row in rows[:20])
 
 
 def _read_sheets(data: bytes) -> dict[str, list[Row]]:

@@ -28,48 +28,57 @@ def read_xml(text: str, options: WeightOptions) -> Links:
     graph = graphs[0]
     default = graph.get("edgedefault", graph.get("defaultedgetype", "undirected"))
     directed = default.lower() == "directed"
-    key_names = {key.get("id"): key.get("attr.name", "").lower() for key in root.iter("key")}
-    defaults = {
-        (key.get("for") == "node", key_names[key.get("id")]): default.strip()
-        for key in root.iter("key")
-        if (default := key.findtext("default") or "")
-    }
-    titles = {
-        (kind.get("class"), each.get("id")): each.get("title", "").lower()
-        for kind in graph.findall("attributes")
-        for each in kind
-    }
+    keys = _Keys(root, graph)
 
-    def values(element: Element) -> dict[str, str]:
-        """GEXF keeps a label or weight in an attribute, and GraphML in a <data> child."""
-        found = dict(element.attrib)
-        for data in element.findall("data"):
-            key = data.get("key", "")
-            found.setdefault(key_names.get(key) or key, (data.text or "").strip())
-        for each in element.findall("attvalues/attvalue"):
-            key = each.get("for", each.get("id", ""))
-            title = titles.get((element.tag, key)) or key
-            found.setdefault(
-                f"{title} attribute" if title in _NAMING else title, each.get("value", "")
-            )
-        for (of_nodes, name), value in defaults.items():
-            if of_nodes == (element.tag == "node") and name not in _NAMING:
-                found.setdefault(name, value)
-        return found
-
-    labels: dict[str, dict[str, str]] = {}
+    nodes: dict[str, dict[str, str]] = {}
     for node in graph.iter("node"):
-        node_id, found = _required(node, "id"), values(node)
-        if node_id in labels:
+        node_id, found = _required(node, "id"), keys.attributes_of(node)
+        if node_id in nodes:
             raise InputError(f"two nodes have the id {node_id}")
         drawn_by_yed = node.findtext("data//NodeLabel", "").strip()
-        labels[node_id] = found | {"label": found.get("label") or found.get("name") or drawn_by_yed}
+        nodes[node_id] = found | {"label": found.get("label") or found.get("name") or drawn_by_yed}
     links = []
     for edge in graph.iter("edge"):
         stated = edge.get("directed", edge.get("type", "")).lower()
         one_way = stated in ("true", "1", "directed") if stated else directed
-        links.append((_required(edge, "source"), _required(edge, "target"), values(edge), one_way))
-    return resolve(labels, links, directed, options, standard=["weight"])
+        source, target = _required(edge, "source"), _required(edge, "target")
+        links.append((source, target, keys.attributes_of(edge), one_way))
+    return resolve(nodes, links, directed, options, standard=["weight"])
+
+
+class _Keys:
+    """The attributes that a file declares: GraphML in <key>, and GEXF in <attributes>."""
+
+    def __init__(self, root: Element, graph: Element) -> None:
+        self._graphml_names: dict[str | None, str] = {}
+        self._defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        for key in root.iter("key"):
+            name = self._graphml_names[key.get("id")] = key.get("attr.name", "").lower()
+            default = key.findtext("default")
+            if default and name not in _NAMING:
+                owner = "node" if key.get("for") == "node" else "edge"
+                self._defaults[owner][name] = default.strip()
+        self._gexf_names = {
+            (group.get("class"), attribute.get("id")): attribute.get("title", "").lower()
+            for group in graph.findall("attributes")
+            for attribute in group
+        }
+
+    def attributes_of(self, element: Element) -> dict[str, str]:
+        """Of a <node> or an <edge>, by name."""
+        found = dict(element.attrib)
+        for data in element.findall("data"):
+            key = data.get("key", "")
+            found.setdefault(self._graphml_names.get(key) or key, (data.text or "").strip())
+        for value in element.findall("attvalues/attvalue"):
+            key = value.get("for", value.get("id", ""))
+            name = self._gexf_names.get((element.tag, key)) or key
+            if name in _NAMING:  # GEXF names a node elsewhere
+                name = f"{name} attribute"
+            found.setdefault(name, value.get("value", ""))
+        for name, default in self._defaults[element.tag].items():
+            found.setdefault(name, default)
+        return found
 
 
 def _required(element: Element, attribute: str) -> str:
