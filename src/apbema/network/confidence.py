@@ -84,9 +84,11 @@ def _typical(weights: EntryWeights, adjacency: sparse.csr_array) -> float:
 
 def _positive_median(listed: np.ndarray, other: float, repeats: int) -> float:
     """Of the listed weights and so many repeats of one other. 0 if none is positive."""
-    values, counts = np.append(listed, other), np.append(np.ones(len(listed), np.int64), repeats)
+    values = np.append(listed, other)
+    counts = np.append(np.ones(len(listed), np.int64), repeats)
+    counts[values <= 0] = 0
     order = np.argsort(values)
-    below = np.cumsum((counts * (values > 0))[order])
+    below = np.cumsum(counts[order])
     if not below[-1]:
         return 0.0
     middle = np.searchsorted(below, [(below[-1] + 1) // 2, below[-1] // 2 + 1])
@@ -130,7 +132,9 @@ def _aligned(frame: Any, nodes: Sequence[Hashable]) -> np.ndarray:
         elif labels.tolist() != list(range(len(names))):
             odd = sorted(position.keys() ^ set(names)) or ["one that is repeated"]
             raise InputError(f"the confidence's {kind} and the nodes differ in names: {odd[0]}")
-    return (frame.iloc[orders[0], orders[-1]] if orders else frame).to_numpy()
+    if orders:  # an axis without names is in the order of the other
+        frame = frame.iloc[orders[0], orders[-1]]
+    return frame.to_numpy()
 
 
 def _from_matrix(matrix: Any, n: int) -> EntryWeights:

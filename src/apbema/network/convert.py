@@ -32,17 +32,18 @@ def as_network(
     The options are those of `fit`. A matrix is directed unless it is symmetric.
     """
     options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal).checked()
-    if isinstance(graph, Network):
-        _warn(_warnings_about_earlier_reading(graph, options))
-    else:
-        links = _links_of(graph, options, two_mode)
-        if not (options.chooses_links or links.zeros_are_links):
-            check_signs(np.asarray(links.weights))
-        graph = to_network(links, None, options) if len(links.nodes) else None
-        _warn(links.warnings)
-    if not (graph and graph.n_nodes):
+    given = graph if isinstance(graph, Network) else _links_of(graph, options, two_mode)
+    if not len(given.nodes):
         raise InputError("the network has no nodes")
-    network, messages = choose_links(graph, options)
+    if isinstance(given, Network):
+        network = given
+        _warn(_warnings_about_earlier_reading(network, options))
+    else:
+        if not (options.chooses_links or given.zeros_are_links):
+            check_signs(np.asarray(given.weights))
+        network = to_network(given, None, options)
+        _warn(given.warnings)
+    network, messages = choose_links(network, options)
     _warn(messages)
     return network
 

@@ -30,16 +30,13 @@ def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
 
     is_square = _is_numeric(frame) and len(down) == len(across)
     is_binary = _is_binary(frame)
-    counts_rows = down == list(map(str, range(len(across))))
-    if (
-        is_square
-        and counts_rows
-        and (is_binary or len(down) > 3)
-        and len(set(across)) == len(across)
-    ):
+    rows_count_columns = down == list(map(str, range(len(across))))
+    # As read_csv gives a matrix with names across only. A tiny one could as well be links.
+    has_names_across = rows_count_columns and len(set(across)) == len(across)
+    if is_square and has_names_across and (is_binary or len(down) > 3):
         return from_adjacency(_numbers(frame), options, frame.columns.tolist())
     may_be_links = frame.index.dtype.kind in "iu" and not is_binary
-    if may_be_links and (counts_rows or not is_square):
+    if may_be_links and (rows_count_columns or not is_square):
         if len(across) == 2 or (len(across) == 3 and _may_hold_weights(frame, options)):
             return _from_rows(frame, (0, 1), options, two_mode)
         if endpoints := id_columns(across):
@@ -65,13 +62,20 @@ def _from_labelled_square(
     column_of = {name: k for k, name in enumerate(across)}
     matrix = _numbers(frame.iloc[:, [column_of[name] for name in down]])
     links = from_adjacency(matrix, options, frame.index.tolist())
-    if has_default_labels and len(down) in (2, 3) and not _is_binary(frame):
-        is_symmetric = len(down) == 3 and np.array_equal(matrix, matrix.T)
-        if matrix.diagonal().any() and not is_symmetric and not (matrix[:, :2] % 1).any():
-            links.warnings.append(
-                f"the DataFrame was read as a matrix, but may be {len(down)} links; {_TO_SETTLE}"
-            )
+    if has_default_labels and not _is_binary(frame) and _may_be_a_few_links(matrix):
+        links.warnings.append(
+            f"the DataFrame was read as a matrix, but may be {len(down)} links; {_TO_SETTLE}"
+        )
     return links
+
+
+def _may_be_a_few_links(matrix: np.ndarray) -> bool:
+    """Two links between numbered nodes make a square, and so do three with their weights."""
+    if len(matrix) not in (2, 3) or not matrix.diagonal().any():
+        return False
+    is_symmetric = len(matrix) == 3 and np.array_equal(matrix, matrix.T)
+    has_whole_ids = not (matrix[:, :2] % 1).any()
+    return has_whole_ids and not is_symmetric
 
 
 def _from_bipartite(frame: Any, options: WeightOptions) -> Links:
@@ -110,9 +114,8 @@ def _from_pivot_table(frame: Any, options: WeightOptions) -> Links:
     links.notes.append("read as an incidence matrix")
     if gaps := int((~is_given).sum()):
         links.notes.append(f"{counted(gaps, 'empty cell')} read as no link")
-    if totals := [
-        name for name in (*frame.index[-1:], *frame.columns[-1:]) if says_total(str(name))
-    ]:
+    last_names = *frame.index[-1:], *frame.columns[-1:]
+    if totals := [name for name in last_names if says_total(str(name))]:
         links.warnings.append(f"{totals[0]!r} was read as a node; if it holds totals, drop it")
     return links
 
@@ -142,12 +145,14 @@ def _from_rows(
                 check_finite(links.weights)
         else:
             take_values(links, frame.iloc[:, k].tolist(), options)
-            # Text is a weaker sign of weights than numbers are.
-            links.zeros_are_links |= not options.chooses_links
+            # Text may not be meant as weights, so a "0" removes a link only if weights are used.
+            if not options.chooses_links:
+                links.zeros_are_links = True
     drop_row_of_totals(links)
     if two_mode:
         is_headed = isinstance(sources.name, str)
-        links.separate_sides(*((f"{sources.name} ", f"{targets.name} ") if is_headed else "LR"))
+        prefixes = (f"{sources.name} ", f"{targets.name} ") if is_headed else ("L", "R")
+        links.separate_sides(*prefixes)
     return links
 
 

@@ -65,15 +65,18 @@ class Links:
         """Make sources and targets two sides. If they share names, each side gets a prefix."""
         left, sources = np.unique(self.sources, return_inverse=True)
         right, targets = np.unique(self.targets, return_inverse=True)
-        if always or np.isin(left, right).any():
-            names, alone = self.nodes, np.setdiff1d(range(len(self.nodes)), np.r_[left, right])
-            self.nodes = [f"{first}{names[i]}" for i in left] + [
-                f"{second}{names[i]}" for i in right
-            ]
-            self.nodes += [names[i] for i in alone]
-            self.sources, self.targets, self.mirrored = sources, targets + len(left), False
-            self.side_prefixes = first, second
-            self.notes.append(f"bipartite: the sides' names begin with {first!r} and {second!r}")
+        if not (always or np.isin(left, right).any()):
+            return
+        names = self.nodes
+        isolated = np.setdiff1d(range(len(names)), np.r_[left, right])
+        self.nodes = [
+            *(f"{first}{names[i]}" for i in left),
+            *(f"{second}{names[i]}" for i in right),
+            *(names[i] for i in isolated),
+        ]
+        self.sources, self.targets, self.mirrored = sources, targets + len(left), False
+        self.side_prefixes = first, second
+        self.notes.append(f"bipartite: the sides' names begin with {first!r} and {second!r}")
 
 
 def counted(count: int, noun: str) -> str:
@@ -85,18 +88,13 @@ def to_network(links: Links, directed: bool | None, options: WeightOptions) -> N
     if not len(links.nodes):
         raise InputError("it holds no nodes")
     is_stated = directed is not None
-    endpoints, weights = (
-        np.array([links.sources, links.targets], np.int32),
-        _weights(links, options),
-    )
+    endpoints = np.array([links.sources, links.targets], np.int32)
+    weights = _weights(links, options)
     directed = _direction(links, directed)
     if directed and links.directed and links.two_way:
-        count = counted(len(links.two_way), "undirected link")
-        links.notes.append(f"{count} read as two arcs each")
-        back = [k for k in links.two_way if endpoints[0, k] != endpoints[1, k]]
-        endpoints = np.hstack([endpoints, endpoints[::-1, back]])
-        weights = np.append(weights, weights[back]) if len(weights) else weights
-    if (is_absent := _are_absent(links, endpoints, weights, options)).any():
+        endpoints, weights = _with_reverse_arcs(links, endpoints, weights)
+    is_absent = _are_absent(links, endpoints, weights, options)
+    if is_absent.any():
         endpoints, weights = endpoints[:, ~is_absent], weights[~is_absent]
 
     listed = endpoints.shape[1]
@@ -144,6 +142,17 @@ def _direction(links: Links, asked: bool | None) -> bool:
     return asked
 
 
+def _with_reverse_arcs(
+    links: Links, endpoints: np.ndarray, weights: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """An undirected link in a directed file is an arc each way."""
+    links.notes.append(f"{counted(len(links.two_way), 'undirected link')} read as two arcs each")
+    back = [k for k in links.two_way if endpoints[0, k] != endpoints[1, k]]
+    if len(weights):
+        weights = np.append(weights, weights[back])
+    return np.hstack([endpoints, endpoints[::-1, back]]), weights
+
+
 def _are_absent(
     links: Links, endpoints: np.ndarray, weights: np.ndarray, options: WeightOptions
 ) -> np.ndarray:
@@ -170,10 +179,12 @@ def _are_absent(
 def _lowest_of_repeats(
     endpoints: np.ndarray, weights: np.ndarray, by_direction: bool
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Distances do not add up."""
+    """Of a repeated link, only the lowest weight stays, since distances do not add up."""
     pairs = (endpoints if by_direction else np.sort(endpoints, axis=0)).astype(np.int64)
     order = np.argsort(weights, kind="stable")
-    lowest = order[np.unique((pairs[0] << 32 | pairs[1])[order], return_index=True)[1]]
+    pair_codes = pairs[0] << 32 | pairs[1]
+    _, first_of_each_pair = np.unique(pair_codes[order], return_index=True)
+    lowest = order[first_of_each_pair]
     return endpoints[:, lowest], weights[lowest]
 
 

@@ -50,13 +50,12 @@ class Network:
 
     def __post_init__(self) -> None:
         entries = weight_matrix(self.adjacency)
-        if entries.shape != (len(self.nodes),) * 2:
-            square = entries.shape[0] == entries.shape[1]
+        if entries.shape[0] != entries.shape[1]:
             raise InputError(
-                f"the matrix has {entries.shape[0]} rows for {len(self.nodes)} nodes"
-                if square
-                else f"an adjacency matrix must be square, but the shape is {entries.shape}"
+                f"an adjacency matrix must be square, but the shape is {entries.shape}"
             )
+        if entries.shape[0] != len(self.nodes):
+            raise InputError(f"the matrix has {entries.shape[0]} rows for {len(self.nodes)} nodes")
         check_signs(entries.data)
         check_names(self.nodes)
         if not self.directed and not is_symmetric(entries != 0):
@@ -64,7 +63,8 @@ class Network:
                 "the matrix is not symmetric; if its links are arcs, say directed=True"
             )
         fields = _link_fields(entries if self.directed else both_ways(entries))
-        if self.link_weights is not None and len(self.link_weights) == entries.nnz:  # by `replace`
+        # `dataclasses.replace` hands over a matrix of 0 and 1, with its weights beside it.
+        if self.link_weights is not None and len(self.link_weights) == entries.nnz:
             del fields["link_weights"]
         vars(self).update(fields)
 
@@ -122,15 +122,17 @@ class Network:
     @property
     def ids(self) -> Sequence[Hashable]:
         """Each node's id in its file. Where that gives no labels, they are the names."""
-        return (
-            [self.attributes[node]["id"] for node in self.nodes] if self.attributes else self.nodes
-        )
+        if not self.attributes:
+            return self.nodes
+        return [self.attributes[node]["id"] for node in self.nodes]
 
     @property
     def degrees(self) -> np.ndarray:
         """Each node's links, incoming and outgoing."""
         out = np.diff(self.adjacency.indptr)
-        return out + np.bincount(self.adjacency.indices, None, len(out)) if self.directed else out
+        if not self.directed:
+            return out
+        return out + np.bincount(self.adjacency.indices, minlength=self.n_nodes)
 
     @property
     def n_self_loops(self) -> int:
@@ -151,6 +153,7 @@ class Network:
             return connected_components(links, directed=False)[1]
 
         def joined_by_the_first(counts: np.ndarray) -> np.ndarray:
+            """The components if each node keeps only so many of its links."""
             offsets = np.r_[0, np.cumsum(counts)]
             entries = np.arange(offsets[-1]) + np.repeat(links.indptr[:-1] - offsets[:-1], counts)
             some = sparse.csr_array(
@@ -159,7 +162,8 @@ class Network:
             return connected_components(some, directed=False)[1]
 
         # Two links of each node find most of a giant component, whose other links then add nothing.
-        rough = joined_by_the_first(few := np.minimum(degrees, 2))
+        few = np.minimum(degrees, 2)
+        rough = joined_by_the_first(few)
         in_giant = rough == np.bincount(rough).argmax()
         return rough if in_giant.all() else joined_by_the_first(np.where(in_giant, few, degrees))
 
@@ -191,9 +195,10 @@ def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
     if isinstance(nodes, range) and nodes.step > 0:
         return np.arange(len(nodes))
     names = list(map(str, nodes))
-    if (joined := "".join(names)).isdecimal() and joined.isascii() and all(names):
+    joined = "".join(names)
+    if joined.isdecimal() and joined.isascii() and all(names):
         lengths = np.fromiter(map(len, names), int, len(names))
-        if lengths.max() < 19:  # the same order, several times sooner
+        if lengths.max() < 19:  # they fit in 64 bits, which sort several times faster than text
             return np.lexsort((np.fromiter(map(int, names), np.int64, len(names)), lengths))
     by_text = np.array(sorted(range(len(names)), key=names.__getitem__), dtype=np.intp)
     digits = np.array([len(name) if name.isdecimal() else np.inf for name in names])

@@ -44,7 +44,7 @@ def read_column(text: str, decimal: str | None = None) -> Numbers:
     note = None
     if mark and _OTHER_MARK[mark] in text:
         note = f"in the weights, {_OTHER_MARK[mark]!r} was read as a separator of thousands"
-        # Only where it does separate thousands. Any other cell that has it is no number.
+        # It is removed only before groups of digits. A cell that has it elsewhere is no number.
         text = re.sub(rf"(?<=\d)[{_OTHER_MARK[mark]}](?=(\d\d[.,])*\d{{3}}(?!\d))", "", text)
         text = text.replace(_OTHER_MARK[mark], "?")
     lines = io.StringIO(text.replace(",", ".") + "\n")
@@ -65,8 +65,10 @@ def _decimal_mark(text: str) -> tuple[str | None, str | None]:
     proven = [mark for mark in used if _must_be_decimal(mark, text)]
     if len(proven) == 2:
         return None, "the weights have both decimal points and decimal commas; check them"
-    if proven or not used:
-        return (proven or ["."])[0], None
+    if proven:
+        return proven[0], None
+    if not used:
+        return ".", None
     for mark in used:
         if re.search(rf"[{mark}]\d{{2,3}}[.,]\d", text):  # another mark follows it
             return _OTHER_MARK[mark], None
@@ -82,8 +84,8 @@ def _decimal_mark(text: str) -> tuple[str | None, str | None]:
     decimal = "." if is_thousands else mark
     if is_thousands and has_plain_numbers and len(set(marked)) >= _ENOUGH_EVIDENCE:
         return decimal, None
-    readings = marked[0].replace(mark, ""), marked[0].replace(",", ".")
-    taken, other = readings if is_thousands else readings[::-1]
+    whole, fraction = marked[0].replace(mark, ""), marked[0].replace(",", ".")
+    taken, other = (whole, fraction) if is_thousands else (fraction, whole)
     return decimal, (
         f"the weight {marked[0]!r} was read as {taken}; if it is {other}, use --decimal "
         f"'{_OTHER_MARK[decimal]}' (decimal={_OTHER_MARK[decimal]!r}), and if not, --decimal "

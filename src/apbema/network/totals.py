@@ -7,7 +7,7 @@ from apbema.network.links import Links
 
 
 def drop_row_of_totals(links: Links) -> None:
-    """The last link is one if it has a name like Total, and a sum or a count that is right."""
+    """Drop the last link if it has a name like Total, and the right sum or count of the others."""
     if len(links.sources) < 3:
         return
     sources, targets = np.asarray(links.sources), np.asarray(links.targets)
@@ -20,12 +20,10 @@ def drop_row_of_totals(links: Links) -> None:
         return
 
     weights = np.asarray(links.weights, float)
-    stated = [
-        *weights[-1:],
-        *(float(name) for name in names if name.replace(".", "", 1).isdecimal()),
-    ]
-    right = [len(sources) - 1, np.nansum(weights[:-1])]
-    if not np.isclose(np.array(stated)[:, None], right, rtol=1e-3).any():
+    numeric_names = [float(name) for name in names if name.replace(".", "", 1).isdecimal()]
+    stated = np.array([*weights[-1:], *numeric_names])
+    count_and_sum = [len(sources) - 1, np.nansum(weights[:-1])]
+    if not np.isclose(stated[:, None], count_and_sum, rtol=1e-3).any():
         links.warnings.append(
             f"{label!r} in the last row was read as a node; if it is none, delete it"
         )

@@ -69,7 +69,10 @@ def _likeliest(
         if not NOT_A_QUANTITY.fullmatch(name) and _are_numbers(columns[key].sample)
     ]
     familiar = [key for word in WEIGHT_HEADINGS for key in names if names[key] == word]
-    candidates = list(dict.fromkeys([*(k for k in familiar if k in numeric), *numeric])) or familiar
+    candidates = familiar
+    if numeric:  # those with familiar headings first
+        candidates = [key for key in familiar if key in numeric]
+        candidates += [key for key in numeric if key not in familiar]
     if len(candidates) < 2:
         return next(iter(candidates), None)
 
@@ -88,12 +91,14 @@ def _likeliest(
 def take_cells(links: Links, text: str, options: WeightOptions) -> None:
     """Give the links their weights, from text with a line for each."""
     links.weights, note, warning = read_column(text, options.decimal)
-    links.notes += filter(None, [note])
-    links.weight_warnings += filter(None, [warning])
+    if note:
+        links.notes.append(note)
+    if warning:
+        links.weight_warnings.append(warning)
 
 
 def take_values(links: Links, values: Sequence[Any], options: WeightOptions) -> None:
-    """The same from Python objects, which may be numbers, or text that spells them."""
+    """Give the links their weights, from numbers or from text that spells them."""
     if all(isinstance(value, Real | np.bool_) or value is None for value in values):
         links.weights = np.array(values, float)
         return
@@ -109,9 +114,9 @@ def take_attribute(
     options: WeightOptions,
     standard: Container[str] = ("weight",),
 ) -> Any:
-    """The same from each link's attributes. Returns the key of the one that was taken.
+    """Give the links their weights, from one of their attributes. Returns its key.
 
-    A weight of 0 undoes a link only under a name that is `standard` in the format.
+    A weight of 0 removes a link only under a name that is `standard` in the format.
     """
     columns = {}
     for key in dict.fromkeys(chain.from_iterable(attributes)):

@@ -19,9 +19,8 @@ class WeightOptions(NamedTuple):
     decimal: str | None = None
 
     def checked(self) -> "WeightOptions":
-        if self.weights is not None and not (
-            isinstance(self.weights, str) and self.weights in RULES
-        ):
+        is_rule = isinstance(self.weights, str) and self.weights in RULES
+        if self.weights is not None and not is_rule:
             raise InputError(f"weights must be 'ignore', 'strong' or 'low', not {self.weights!r}")
         for name, bound in ("min_weight", self.min_weight), ("max_weight", self.max_weight):
             if bound is not None and not (isinstance(bound, Real) and math.isfinite(bound)):
@@ -45,4 +44,6 @@ class WeightOptions(NamedTuple):
     @property
     def link_choice(self) -> tuple[Any, ...]:
         """For `Network.link_choice`, which was a pair before there was a `max_weight`."""
-        return self[:2] if self.max_weight is None else self[:3]
+        if self.max_weight is None:
+            return self.weights, self.min_weight
+        return self.weights, self.min_weight, self.max_weight

@@ -23,10 +23,12 @@ def choose_links(network: Network, options: WeightOptions) -> tuple[Network, lis
     if network.link_choice == options.link_choice:
         return network, []
     if network.link_weights is None and network.weight_name is None:
-        why = "".join(f"; {warning}" for warning in network.weight_warnings) or (
-            ": no column or attribute holds numbers, and no link is repeated"
+        problem = "there are no weights to choose the links by"
+        if network.weight_warnings:
+            raise InputError("; ".join([problem, *network.weight_warnings]))
+        raise InputError(
+            f"{problem}: no column or attribute holds numbers, and no link is repeated"
         )
-        raise InputError(f"there are no weights to choose the links by{why}")
 
     arcs = network.weighted_adjacency().tocoo()
     kept = _are_kept(arcs.row, arcs.col, arcs.data, network.n_nodes, options)
@@ -35,7 +37,7 @@ def choose_links(network: Network, options: WeightOptions) -> tuple[Network, lis
             f"no link is left to keep: the lightest weighs {arcs.data.min():g}, and the heaviest "
             f"weighs {arcs.data.max():g}"
         )
-    once = network.directed | (arcs.row <= arcs.col)
+    once = network.directed | (arcs.row <= arcs.col)  # an undirected link is two arcs
     sources, targets, values = (each[kept & once] for each in (*arcs.coords, arcs.data))
     chosen = Network.from_links(network.nodes, sources, targets, network.directed, values)
 
@@ -46,9 +48,14 @@ def choose_links(network: Network, options: WeightOptions) -> tuple[Network, lis
     messages = [*network.weight_warnings, *_warnings_about_choice(network, options)]
     rule = " and ".join(_rules_in_words(options))
     notes += [*messages, f"kept {chosen.n_links:,} of {network.n_links:,} links: those that {rule}"]
-    changes = {"adjacency": chosen.adjacency, "link_weights": chosen.link_weights}
-    changes |= {"notes": tuple(notes), "link_choice": options.link_choice, "weight_warnings": ()}
-    return network.changed(**changes), messages
+    thinned = network.changed(
+        adjacency=chosen.adjacency,
+        link_weights=chosen.link_weights,
+        notes=tuple(notes),
+        link_choice=options.link_choice,
+        weight_warnings=(),
+    )
+    return thinned, messages
 
 
 def _are_kept(
@@ -75,8 +82,9 @@ def _reach_a_mean(
     others = sources != targets
 
     def means(endpoints: np.ndarray) -> np.ndarray:
-        totals = np.bincount(endpoints, strengths * others, n)
-        return (totals / np.maximum(np.bincount(endpoints, others, n), 1))[endpoints]
+        totals = np.bincount(endpoints[others], strengths[others], minlength=n)
+        degrees = np.bincount(endpoints[others], minlength=n)
+        return (totals / np.maximum(degrees, 1))[endpoints]
 
     least = np.minimum(means(sources), means(targets))
     return strengths >= least - _ROUNDING * abs(least)
@@ -126,7 +134,9 @@ def _reason_to_use_weights(network: Network, weights: np.ndarray) -> str | None:
     degrees = np.sort(np.diff(adjacency.indptr))
     typical_degree = degrees[np.searchsorted(np.cumsum(degrees), 0.51 * adjacency.nnz)]
     density = max(arcs / n, typical_degree / 2) / (n - 1)
-    if density >= _DENSE and weights.std() > max((1 - density) / 2, _ROUNDING) * weights.mean():
+    # The denser it is, the less the links say, and the less the weights need to vary to say more.
+    least_variation = max((1 - density) / 2, _ROUNDING)
+    if density >= _DENSE and weights.std() > least_variation * weights.mean():
         return (
             f"the network is dense, and its weights run from {weights.min():g} to "
             f"{weights.max():g}, but all links count alike, which may hide the groups"
