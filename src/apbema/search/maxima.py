@@ -21,7 +21,7 @@ class Run:
     """Kept for the best runs only, as it takes c times the room. Its columns are in any order."""
 
 
-def split(batch: Runs) -> list[Run]:
+def runs_of(batch: Runs) -> list[Run]:
     outcomes = batch.objective.tolist(), batch.iterations.tolist(), batch.converged.tolist()
     return list(map(Run, partitions(batch.memberships), *outcomes, batch.memberships))
 
@@ -50,7 +50,8 @@ def commonest_first(found: list[list[Run]]) -> list[list[Run]]:
 def size_ranks(labels: np.ndarray, c: int) -> np.ndarray:
     """Each group's number, (count, c), in partitions (count, n): by size, then by first node."""
     members = labels[:, None, :] == np.arange(c)[:, None]
-    keys = members.argmax(axis=-1) - labels.shape[1] * np.count_nonzero(members, axis=-1)
+    sizes, first_nodes = np.count_nonzero(members, axis=-1), members.argmax(axis=-1)
+    keys = first_nodes - labels.shape[1] * sizes
     return keys.argsort(axis=1, kind="stable").argsort(axis=1)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from apbema.kernels import moves
 from apbema.model.settings import EMSettings
-from apbema.search.maxima import Run, split
+from apbema.search.maxima import Run, runs_of
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import from_partitions
 
@@ -22,11 +22,14 @@ def refine(
     So the same moves serve confidence weights, which they do not see, and Newman–Leicht, which
     they take for w = 0.
     """
-    before, w = np.array([run.labels for run in runs]), 0 if settings.newman_leicht else settings.w
+    w = 0 if settings.newman_leicht else settings.w
+    before = np.array([run.labels for run in runs])
     after = moves.improve(network.adjacency.neighbours, before, c, w, temperatures, rng)
     moved = np.flatnonzero((after != before).any(axis=1))
-    tried = split(network.run_em(from_partitions(after[moved], c), settings)) if moved.size else []
     better = list(runs)
+    if not moved.size:
+        return better
+    tried = runs_of(network.run_em(from_partitions(after[moved], c), settings))
     for k, run in zip(moved, tried, strict=True):
         if run.objective > runs[k].objective + 1e-9:
             better[k] = run
