@@ -7,3 +7,8 @@ BLOCK_MODELS = ("block", "degree-corrected")
 MODELS = (*EM_MODELS, *BLOCK_MODELS)
 COUNT_WORDS = ("auto", "coarse")
 """What may stand in the place of a number of groups."""
+
+
+def groups_by_degree(model: str, w: float) -> bool:
+    """Whether the model may put nodes in different groups only because their degrees differ."""
+    return model == "block" or (model == "apbema" and w > 0)

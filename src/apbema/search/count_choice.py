@@ -7,10 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from apbema.kernels.louvain import louvain
-from apbema.search.diagnosis import Message
+from apbema.model.names import groups_by_degree
 from apbema.search.group_count import CountSearch, Level
 from apbema.search.group_table import GroupTable
 from apbema.search.integrated_likelihood import integrated_score
+from apbema.search.messages import Message, note, warning
 from apbema.search.options import VERY_LARGE, SearchOptions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.significance import DRAW
@@ -34,13 +35,24 @@ class CountChoice(NamedTuple):
         return int(self.labels.max()) + 1
 
 
+class _Counts(NamedTuple):
+    """The numbers of groups that a search has arrived at."""
+
+    best: int
+    tied: int | None
+    """Another that is about as probable."""
+    allowed: int
+    """The best that does not pass `most`."""
+    most: int
+    communities: int
+
+
 def choose_count(
     network: PreparedNetwork, kind: str, options: SearchOptions, most: int, workers: Workers
 ) -> CountChoice:
     """`kind` is "auto" or "coarse". The number of groups in `options` plays no part."""
-    # APBEMA tells nodes apart by their degrees, as `block` does. The other models set them aside.
-    heeds_degree = options.model == "block" or (options.model == "apbema" and options.w > 0)
-    model = "block" if heeds_degree else "degree-corrected"
+    model = "block" if groups_by_degree(options.model, options.w) else "degree-corrected"
+    # Communities are merged from finer groups, so for them the search has no limit.
     search = CountSearch(
         network, model, options.seed, most if kind == "auto" else network.n, workers
     )
@@ -50,35 +62,31 @@ def choose_count(
             count: Level(level.labels, integrated_score(network, level.labels))
             for count, level in levels.items()
         }
-    finest = max(levels, key=lambda count: levels[count].score)
     scores = {count: level.score for count, level in levels.items() if count <= most}
-    best = max(scores, key=scores.__getitem__)
-    rival = max(levels.keys() - {finest}, key=lambda count: levels[count].score, default=finest)
-    is_draw = rival != finest and levels[finest].score - levels[rival].score < DRAW
-    # If one group wins only a draw, as on the karate club, the communities come from its rival.
-    to_merge = levels[rival if is_draw and finest == 1 else finest]
-    communities = _communities(network, to_merge.labels, options.seed)
-    broad = int(communities.max()) + 1
+    allowed = max(scores, key=scores.__getitem__)
+    best, tied = _best_count(levels)
 
-    messages = []
-    if is_draw and (kind == "auto" or finest == 1):
-        fewer, more = sorted((finest, rival))
-        messages.append(Message(f"{fewer} and {more} groups are about equally probable", False))
+    # If one group wins only a draw, as on the karate club, the communities come from its rival.
+    to_merge = tied if best == 1 and tied else best
+    communities = _communities(network, levels[to_merge].labels, options.seed)
+    counts = _Counts(best, tied, allowed, most, communities=int(communities.max()) + 1)
     if kind == "coarse":
-        if broad > most:
-            communities = levels[best].labels
-        return CountChoice(communities, scores, True, [*messages, *_on_coarse(broad, finest, most)])
-    if finest > most:
-        messages.append(Message(f"the score was still rising at {most} groups; raise max_groups"))
-    elif best >= search.ceiling - 1:
-        messages.append(Message(f"there may be more groups than the {best} that there is room for"))
-    if 1 < broad <= best / 2:
-        advice = f"--groups coarse (n_groups='coarse') merges them into about {broad} communities"
-        messages.append(Message(f"these are all the groups that the data support; {advice}", False))
+        labels = communities if counts.communities <= most else levels[allowed].labels
+        return CountChoice(labels, scores, is_final=True, messages=list(_on_coarse(counts)))
+
     # EM has another objective than the pass of merges, so it searches too unless that is very slow.
-    is_enough = options.model == model or network.work(best) > VERY_LARGE
-    is_final = is_enough and options.stops_early and not levels[best].is_faint
-    return CountChoice(levels[best].labels, scores, is_final, messages)
+    is_enough = options.model == model or network.work(allowed) > VERY_LARGE
+    is_final = is_enough and options.stops_early and not levels[allowed].is_faint
+    messages = list(_on_auto(counts, search.ceiling))
+    return CountChoice(levels[allowed].labels, scores, is_final, messages)
+
+
+def _best_count(levels: dict[int, Level]) -> tuple[int, int | None]:
+    """The most probable number of groups, and the next if that is about as probable."""
+    best, *others = sorted(levels, key=lambda count: -levels[count].score)
+    if others and levels[best].score - levels[others[0]].score < DRAW:
+        return best, others[0]
+    return best, None
 
 
 def _communities(network: PreparedNetwork, labels: np.ndarray, seed: int) -> np.ndarray:
@@ -98,16 +106,37 @@ def _modularity(arcs: np.ndarray, merged: np.ndarray) -> float:
     return float(shares.trace() - shares.sum(axis=1) @ shares.sum(axis=0))
 
 
-def _on_coarse(broad: int, finest: int, most: int) -> Iterator[Message]:
-    if broad > most:
-        yield Message(f"there are about {broad} communities; raise max_groups")
-    elif broad > 1:
-        if finest > broad:
-            yield Message(f"these communities were merged from {finest} finer groups", False)
-    elif finest > 1:
-        yield Message(
-            f"coarse looks for assortative groups, with more links inside than between, and there "
-            f"are none; --groups auto (n_groups='auto') finds about {finest} of another pattern"
+def _on_auto(counts: _Counts, ceiling: int) -> Iterator[Message]:
+    if counts.tied:
+        yield _on_a_draw(counts.best, counts.tied)
+    if counts.best > counts.most:
+        yield warning(f"the score was still rising at {counts.most} groups; raise max_groups")
+    elif counts.best >= ceiling - 1:
+        yield warning(f"there may be more groups than the {counts.best} that there is room for")
+    if 1 < counts.communities <= counts.allowed / 2:
+        yield note(
+            "these are all the groups that the data support; --groups coarse (n_groups='coarse') "
+            f"merges them into about {counts.communities} communities"
+        )
+
+
+def _on_coarse(counts: _Counts) -> Iterator[Message]:
+    if counts.tied and counts.best == 1:
+        yield _on_a_draw(counts.best, counts.tied)
+    if counts.communities > counts.most:
+        yield warning(f"there are about {counts.communities} communities; raise max_groups")
+    elif counts.communities > 1:
+        if counts.best > counts.communities:
+            yield note(f"these communities were merged from {counts.best} finer groups")
+    elif counts.best > 1:
+        yield warning(
+            "coarse looks for assortative groups, with more links inside than between, and there "
+            f"are none; --groups auto (n_groups='auto') finds about {counts.best} of another "
+            "pattern"
         )
     else:
-        yield Message("coarse found no assortative groups, and no others")
+        yield warning("coarse found no assortative groups, and no others")
+
+
+def _on_a_draw(*counts: int) -> Message:
+    return note(f"{min(counts)} and {max(counts)} groups are about equally probable")

@@ -1,19 +1,19 @@
 """What the groups are like, and when a result is probably not what was wanted."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from apbema import metrics
 from apbema.kernels import any_groups
-from apbema.model.names import BLOCK_MODELS, EM_MODELS
+from apbema.model.names import BLOCK_MODELS, EM_MODELS, groups_by_degree
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
 from apbema.network.links import counted
 from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied
+from apbema.search.messages import Message, note, warning
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
 from apbema.search.significance import are_even, are_noise
@@ -35,18 +35,15 @@ _MANY_NODES = 0.05
 _FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
 
 
-class Message(NamedTuple):
-    text: str
-    is_warning: bool = True
-
-
 def has_settled(network: PreparedNetwork, q: np.ndarray, settings: EMSettings) -> bool:
-    """Whether one more iteration moves next to none of all membership."""
-    [after] = network.run_em(Starts(q[None], False), settings._replace(max_iter=1)).memberships
+    """Whether one more iteration would leave the memberships almost as they are."""
+    start = Starts(q[None], are_rho=False)
+    [after] = network.run_em(start, settings._replace(max_iter=1)).memberships
     return bool(np.abs(after - q).sum() / 2 < _SETTLED_CHANGE * len(q))
 
 
 def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSettings) -> float:
+    """The share of nodes that a close rival places differently, if one start alone did best."""
     best = maxima[0]
     if best.n_starts > 1 or len(maxima) == 1:
         return 0.0
@@ -61,15 +58,16 @@ def messages_about(
 ) -> Iterator[Message]:
     labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
     table, model = GroupTable.of(adjacency, labels), result.settings["model"]
-    if (found := int(np.count_nonzero(table.sizes))) < result.n_groups:
-        yield Message(
+    found = int(np.count_nonzero(table.sizes))
+    if found < result.n_groups:
+        yield warning(
             f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
         )
     if found > 1 and are_noise(network, labels, table, model, result.settings["seed"]):
         advice = "try --groups auto (n_groups='auto')"
         if was_count_chosen:
             advice = "try another --model" if model == "block" else "try --model block"
-        yield Message(
+        yield warning(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; {advice}"
         )
@@ -86,25 +84,35 @@ def _on_the_chains(result: FitResult) -> Iterator[Message]:
     q, pi = result.memberships, result.pi
     is_vague = q.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi))
     if is_vague or not result.converged:
-        yield Message("this model is unsure of many nodes' groups; see the memberships", False)
+        yield note("this model is unsure of many nodes' groups; see the memberships")
 
 
 def _on_the_starts(result: FitResult) -> Iterator[Message]:
-    best, *others = result.maxima
-    # A node that lies between two groups tips either way at one and the same maximum.
-    sure = result.memberships.max(axis=1) > 0.9
-    tied = (other.labels for other in others if are_tied(other.objective, best.objective))
-    moved = (metrics.share_moved(metrics.confusion(best.labels[sure], x[sure])) for x in tied)
-    if sure.any() and (share_moved := next(filter(None, moved), 0)):
-        yield Message(
+    if share_moved := _moved_by_a_tie(result):
+        yield warning(
             f"there is a tie: another partition scores the same, and places {share_moved:.1%} of "
             "the nodes differently; this is the one that most starts reached"
         )
     elif result.disagreement > _MUCH_DISAGREEMENT:
-        yield Message(
+        yield warning(
             f"the two best starts score alike but place {result.disagreement:.0%} of the nodes "
             "differently, so these groups are one of several answers; try more starts"
         )
+
+
+def _moved_by_a_tie(result: FitResult) -> float:
+    """The share of nodes that another partition with the same 𝓛 places differently, or 0."""
+    best, *others = result.maxima
+    # A node that lies between two groups tips either way at one and the same maximum.
+    sure = result.memberships.max(axis=1) > 0.9
+    if not sure.any():
+        return 0.0
+    for other in others:
+        if are_tied(other.objective, best.objective):
+            moved = metrics.share_moved(metrics.confusion(best.labels[sure], other.labels[sure]))
+            if moved:
+                return moved
+    return 0.0
 
 
 def _on_degrees(
@@ -114,24 +122,24 @@ def _on_degrees(
     advice = _FOR_COMMUNITIES if is_block else f"{_FOR_COMMUNITIES}, or --w 0 (w=0) and scan"
     if is_block:
         dispersion = ((degrees - means[labels]) ** 2).sum() / max(degrees.sum(), 1)
-        if dispersion > _OVERDISPERSED + 2 * np.sqrt(2 / len(degrees)):  # which is its own error
-            yield Message(
+        standard_error = np.sqrt(2 / len(degrees))
+        if dispersion > _OVERDISPERSED + 2 * standard_error:
+            yield warning(
                 f"degrees vary within the groups {dispersion:.2g} times as much as this model "
                 f"expects, so its memberships are too sure; use {advice}"
             )
-    heeds_degree = is_block or (settings["model"] == "apbema" and settings["w"] > 0)
-    if heeds_degree and table.degree_share >= _MAINLY_DEGREE:
+    may_go_by_degree = groups_by_degree(settings["model"], settings.get("w", 1))
+    if may_go_by_degree and table.degree_share >= _MAINLY_DEGREE:
         low, high = means.min(), means.max()
         yield Message(
             f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
             f"degree aside, use {advice}",
-            table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
+            is_warning=table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
         )
     elif settings["model"] in EM_MODELS and not are_even(degrees):
-        yield Message(
+        yield note(
             f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
-            f"need not be communities; for those, use {_FOR_COMMUNITIES}",
-            False,
+            f"need not be communities; for those, use {_FOR_COMMUNITIES}"
         )
 
 
@@ -143,15 +151,21 @@ def _on_components(network: Network, labels: np.ndarray) -> Iterator[Message]:
         yield Message(
             f"{counted(alone, 'node')} {'has' if alone == 1 else 'have'} no links to others, so "
             "their group means little, whatever their memberships",
-            alone >= many,
+            is_warning=alone >= many,
         )
-    if (count := len(sizes) - alone) > 1:
+    n_components = len(sizes) - alone
+    if n_components > 1:
         linked = sizes[component] > 1
+        # The nodes of each group in each component.
         shared = sparse.csr_array((np.ones(linked.sum()), (labels[linked], component[linked])))
         outsiders = int(shared.sum() - shared.max(axis=1).sum())
-        finding = f"and {counted(outsiders, 'node')} share a group with a larger component"
+        finding = "no group spans two"
+        if outsiders:
+            finding = (
+                f"{counted(outsiders, 'node')} share a group with a larger component; fit each "
+                "one alone"
+            )
         yield Message(
-            f"the network has {count:,} components with no link between them, "
-            + (f"{finding}; fit each one alone" if outsiders else "and no group spans two"),
-            outsiders >= many,
+            f"the network has {n_components:,} components with no link between them, and {finding}",
+            is_warning=outsiders >= many,
         )

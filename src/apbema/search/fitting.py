@@ -14,8 +14,9 @@ from apbema.model.names import BLOCK_MODELS, COUNT_WORDS, MODELS
 from apbema.network.convert import as_network
 from apbema.network.weight_options import WeightOptions
 from apbema.search.count_choice import CountChoice, choose_count
-from apbema.search.diagnosis import Message, disagreement, has_settled, messages_about
+from apbema.search.diagnosis import disagreement, has_settled, messages_about
 from apbema.search.maxima import Run, commonest_first, size_ranks
+from apbema.search.messages import Message, warning
 from apbema.search.multistart import run_from, search
 from apbema.search.options import (
     DEFAULT_START,
@@ -30,7 +31,7 @@ from apbema.search.result import FitResult, Maximum
 from apbema.search.sampling import Sampler
 from apbema.search.workers import Workers
 
-# Chains agree if two halves of them place less than this share of all membership differently.
+# The chains have converged if `Average.spread` is less than this.
 _MOST_SPREAD = 0.1
 
 
@@ -128,9 +129,8 @@ def fit(
                 "coarse uses the degree-corrected model, so it takes no w or confidence"
             )
         # Any other model would leave the communities for the groups that it prefers, such as hubs.
-        messages.append(
-            Message(f"coarse uses the model degree-corrected, not {model}", model != "apbema")
-        )
+        text = f"coarse uses the model degree-corrected, not {model}"
+        messages.append(Message(text, is_warning=model != "apbema"))  # which is only the default
         model = "degree-corrected"
     options_for = partial(
         search_options,
@@ -155,15 +155,17 @@ def fit(
         choice = choose_count(prepared, n_groups, options_for(1), most, workers)
     options = options_for(choice.n_groups if choice else cast(int, n_groups))
 
-    messages += choice.messages if choice else []
+    if choice:
+        messages += choice.messages
     if model in BLOCK_MODELS:
         result = _sample(prepared, options, workers, choice)
     else:
         result, settled = _maximise(prepared, options, workers, choice)
-        if not (result.converged or (settled and max_iter is None)):
+        # A caller who has set `max_iter` hears of any shortfall, however small.
+        if not result.converged and (max_iter is not None or not settled):
             limit = f"{options.max_iter} iterations"
             messages.append(
-                Message(f"the best start had not converged after {limit}; raise max_iter")
+                warning(f"the best start had not converged after {limit}; raise max_iter")
             )
     if diagnose:
         messages += messages_about(prepared, result, was_count_chosen=choice is not None)
@@ -223,8 +225,9 @@ def _sample(
     average = posterior.average(found[0][0].labels, workers)
     q = _largest_first(average.memberships)
     labels = q.argmax(axis=1)
-    counts, maxima = posterior.chain(labels, options.n_groups).counts, _maxima(network, found)
-    objective, spread = posterior.log_joint(counts), max(average.spread, sampler.disagreement)
+    counts = posterior.chain(labels, options.n_groups).counts
+    objective = posterior.log_joint(counts)
+    spread = max(average.spread, sampler.disagreement)
     settings = {key: value for key, value in options.as_dict().items() if key not in EM_ONLY}
     return FitResult(
         nodes=network.nodes,
@@ -236,14 +239,15 @@ def _sample(
         log_likelihood=objective - log_prior(counts.sizes),
         converged=spread < _MOST_SPREAD,
         iterations=average.sweeps,
-        maxima=maxima,
+        maxima=_maxima(network, found),
         settings=settings | {"n_starts": sum(map(len, found))},
         disagreement=spread,
     )
 
 
 def _largest_first(q: np.ndarray) -> np.ndarray:
-    return q[:, np.argsort(size_ranks(q.argmax(axis=1)[None], q.shape[1])[0])]
+    [ranks] = size_ranks(q.argmax(axis=1)[None], q.shape[1])
+    return q[:, np.argsort(ranks)]
 
 
 def _maxima(network: PreparedNetwork, found: list[list[Run]]) -> list[Maximum]:
