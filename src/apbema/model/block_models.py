@@ -8,11 +8,10 @@ APBEMA with ρ_rj tied to the group of j, and with an undirected link counted on
 
 degree-corrected: each kind has a Poisson number of links, whose mean has an exponential prior that
 fits the network. Its blocks' shares of them have a flat prior. Each node keeps its degree, and a
-group's stubs (half-links) are dealt out to its blocks at random.
-The degrees are taken as given, so they favour
-no partition: a group of e stubs adds −ln Γ(e). Of that, 1 / e! counts the ways to deal them, and e
-returns what the blocks' shares have paid for a total that is already known. A directed network has
-stubs of both kinds.
+group's stubs (half-links) are dealt out to its blocks at random. The degrees are taken as given,
+so they favour no partition: a group of e stubs has the factor 1 / Γ(e) = e / e!. Of that, 1 / e!
+counts the ways to deal them, and e makes up for the prior on the blocks' shares, which has treated
+the group's total as unknown. A directed network has outgoing and incoming stubs.
 
 In both, with probability ½ the blocks of a kind are *tied*: all alike, as in the planted partition
 model. That has fewer parameters, and so finds fainter groups where it holds. The groups' shares of

@@ -30,26 +30,40 @@ class Mention(NamedTuple):
 
 def describe_groups(network: Network, labels: np.ndarray, most: int) -> list[Mention]:
     """For each group, up to `most` nodes in each role."""
-    sizes, adjacency, n = np.bincount(labels), network.adjacency, network.n_nodes
-    towards = adjacency.T if network.directed else adjacency
-    linking = np.ascontiguousarray((towards @ np.eye(len(sizes), dtype=np.float32)[labels]).T)
+    sizes, degrees = np.bincount(labels), network.degrees
+    linking = _links_from_groups(network, labels)
     shares = share(linking, sizes[:, None].astype(np.float32))
-    runner_up, top = np.partition(np.r_[shares, np.zeros((1, n), np.float32)], -2, axis=0)[-2:]
-    degrees = network.degrees
+    # The row of zeros is the runner-up where there is only one group.
+    padded = np.r_[shares, np.zeros((1, network.n_nodes), np.float32)]
+    runner_up, top = np.partition(padded, -2, axis=0)[-2:]
+
     mentions = []
     for r, size in enumerate(sizes.tolist()):
-        others = np.where(shares[r] == top, runner_up, top)
-        typical = (shares[r] >= _CONTRAST * others) & (linking[r] >= min(2, size)) & (size < n)
-        for role, eligible, merit in (
-            (MEMBER, labels == r, degrees),
-            (TARGET, typical & (size > 0), shares[r] - others),
-        ):
-            nodes = np.flatnonzero(eligible)
-            if len(nodes) > most:
-                nodes = nodes[merit[nodes] >= np.partition(merit[nodes], -most)[-most]]
-            for rank, j in enumerate(nodes[np.argsort(-merit[nodes], kind="stable")[:most]], 1):
-                both = (round(float(each[j]), 6) for each in (shares[r], others))
+        own, others = shares[r], np.where(shares[r] == top, runner_up, top)
+        chosen = {MEMBER: _highest(degrees, labels == r, most)}
+        if 0 < size < network.n_nodes:
+            is_typical = (own >= _CONTRAST * others) & (linking[r] >= min(2, size))
+            chosen[TARGET] = _highest(own - others, is_typical, most)
+        for role, nodes in chosen.items():
+            for rank, j in enumerate(nodes, 1):
+                both = round(float(own[j]), 6), round(float(others[j]), 6)
                 mentions.append(
                     Mention(r, size, role, rank, network.nodes[j], int(degrees[j]), *both)
                 )
     return mentions
+
+
+def _links_from_groups(network: Network, labels: np.ndarray) -> np.ndarray:
+    """(c, n): how many members of each group link to each node."""
+    incoming = network.adjacency.T if network.directed else network.adjacency
+    members = np.eye(labels.max() + 1, dtype=np.float32)[labels]
+    return np.ascontiguousarray((incoming @ members).T)
+
+
+def _highest(merit: np.ndarray, is_eligible: np.ndarray, most: int) -> np.ndarray:
+    """The eligible nodes of the highest merit, best first."""
+    nodes = np.flatnonzero(is_eligible)
+    if len(nodes) > most:  # which spares sorting them all
+        least = np.partition(merit[nodes], -most)[-most]
+        nodes = nodes[merit[nodes] >= least]
+    return nodes[np.argsort(-merit[nodes], kind="stable")[:most]]

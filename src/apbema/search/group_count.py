@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apbema.kernels.gibbs import Chain
 from apbema.kernels.louvain import louvain
 from apbema.search import spectral
 from apbema.search.merging import merged
@@ -64,8 +65,13 @@ class CountSearch:
 
     def run(self) -> dict[int, Level]:
         few = min(_FEW, self._network.n)
-        rounds = self._network.n.bit_length()
-        points = spectral.embed(self._network.adjacency, few, False, self._rng, rounds)
+        points = spectral.embed(
+            self._network.adjacency,
+            few,
+            by_degree=False,
+            rng=self._rng,
+            fast_rounds=self._network.n.bit_length(),
+        )
         self._merge_pass(spectral.cluster(points, few, self._rng), down_to=1)
         self._from_finer_partitions(few)
         self._polish_near_the_best()
@@ -83,14 +89,20 @@ class CountSearch:
         self._merge_pass(labels, down_to=min(max(self._best(), few), self._most))
         finest_start = max(labels.max() + 1, few)
         limit = min(self.ceiling, self._network.n, 2 * self._most)
-        while _NEAR_THE_START * finest_start <= (best := self._best()) and finest_start < limit:
+        while finest_start < limit and self._best() >= _NEAR_THE_START * finest_start:
+            best = self._best()
             finest_start = min(2 * best, limit)
-            halves = self.levels[best].labels + best * self._rng.integers(2, size=len(labels))
-            halves = np.where(halves < finest_start, halves, halves - best)
-            self._merge_pass(np.unique(halves, return_inverse=True)[1], min(best, self._most))
+            self._merge_pass(self._halved(best, finest_start), down_to=min(best, self._most))
+
+    def _halved(self, count: int, most: int) -> np.ndarray:
+        """The partition into `count` groups, with each split at random until there are `most`."""
+        labels = self.levels[count].labels
+        moves = self._rng.integers(2, size=len(labels)) == 1
+        halves = np.where(moves & (labels + count < most), labels + count, labels)
+        return np.unique(halves, return_inverse=True)[1]
 
     def _largest_groups(self, labels: np.ndarray) -> np.ndarray:
-        """Lone nodes share one group, and so do the smallest groups past the ceiling."""
+        """Groups of one node share a label, and so do the smallest groups past the ceiling."""
         sizes = np.bincount(labels)
         kept = min(int(np.count_nonzero(sizes > 1)), self.ceiling - 1)
         ranks = np.argsort(np.argsort(-sizes, kind="stable"))
@@ -100,21 +112,30 @@ class CountSearch:
         """In small steps while the score is near the best so far, and in large ones elsewhere."""
         count, scores = int(labels.max()) + 1, list[float]()
         for step in self._workers.shown(itertools.count(), f"merging {count} groups"):
-            posterior = self._posterior.with_count(count)
-            chain = posterior.chain(labels, count)
-            for _ in range(1 if step else 3):
-                sweeps = np.ones(posterior.affordable(_SWEEPS))
-                chain.sweep(sweeps, posterior.looks_tied(chain.counts), self._rng)
-                if self._is_far_behind(posterior.log_joint(chain.counts)):
-                    break
-            chain.sweep(np.array([_COOL]), posterior.looks_tied(chain.counts), self._rng)
+            # The start needs more tidying than a merge does.
+            chain = self._tidied(labels, count, rounds=3 if step == 0 else 1)
             scores.append(self._record(chain.labels))
-            has_peaked = len(scores) - 1 - np.argmax(scores) >= _PATIENCE and count <= self._most
-            if count <= max(down_to, 2) or (has_peaked and count > _FEW):
+            steps_since_peak = len(scores) - 1 - np.argmax(scores)
+            has_peaked = steps_since_peak >= _PATIENCE and _FEW < count <= self._most
+            if has_peaked or count <= max(down_to, 2):
                 return
             is_hopeless = count > _FEW and self._is_far_behind(scores[-1])
             merges = max(int((_LARGE_STEP if is_hopeless else _SMALL_STEP) * count), 1)
-            labels, count = merged(chain.labels, chain.counts, posterior.model, merges, False)
+            labels, count = merged(
+                chain.labels, chain.counts, self._posterior.model, merges, all_pairs=False
+            )
+
+    def _tidied(self, labels: np.ndarray, count: int, rounds: int) -> Chain:
+        """After some rounds of Gibbs sweeps, and one cool sweep."""
+        posterior = self._posterior.with_count(count)
+        chain = posterior.chain(labels, count)
+        for _ in range(rounds):
+            temperatures = np.ones(posterior.affordable(_SWEEPS))
+            chain.sweep(temperatures, posterior.looks_tied(chain.counts), self._rng)
+            if self._is_far_behind(posterior.log_joint(chain.counts)):
+                break
+        chain.sweep(np.array([_COOL]), posterior.looks_tied(chain.counts), self._rng)
+        return chain
 
     def _polish_near_the_best(self) -> None:
         """In a small network neighbouring counts score alike, so a few misplaced nodes decide."""
@@ -142,14 +163,14 @@ class CountSearch:
     def _look_for_faint_groups(self, points: np.ndarray) -> None:
         """Any one division into faint groups is improbable, but there are very many like it."""
         judge, best = judge_of(self._network, 1, self._seed), self._best()
-        one = self.levels[1].score
+        score_of_one_group = self.levels[1].score
         leads = {1: judge.least_lead}
         for count in range(max(best, 2), min(points.shape[1], self._most) + 1):
             posterior = judge.with_count(count)
             labels = spectral.cluster(spectral.directions(points[:, :count]), count, self._rng)
             chain = posterior.chain(labels, count)
             sweeps = np.ones(posterior.affordable(_SWEEPS_FOR_FAINT_GROUPS))
-            chain.sweep(sweeps, True, self._rng)
+            chain.sweep(sweeps, tied=True, rng=self._rng)
             chain.sweep(sweeps, posterior.looks_tied(chain.counts), self._rng)
             # Each group after the second must beat the estimate's error too, since the halves of a
             # real group persist as well.
@@ -157,6 +178,6 @@ class CountSearch:
             lead -= (count - 2) * posterior.evidence_error
             if lead > max(leads.values()) and posterior.persists(chain.labels):
                 leads[count] = lead
-                self._record(chain.labels, one + lead)
+                self._record(chain.labels, score_of_one_group + lead)
             elif count >= max(*leads, best) + 2:
                 return

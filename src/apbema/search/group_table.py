@@ -19,8 +19,8 @@ class GroupTable(NamedTuple):
     @classmethod
     def of(cls, adjacency: sparse.csr_array, labels: np.ndarray) -> "GroupTable":
         sizes = np.bincount(labels)
-        c, small = len(sizes), labels.astype(np.int32)
-        cells = np.repeat(small * c, np.diff(adjacency.indptr)) + small[adjacency.indices]
+        c, labels = len(sizes), labels.astype(np.int32)  # which halves the memory
+        cells = np.repeat(labels * c, np.diff(adjacency.indptr)) + labels[adjacency.indices]
         loops = np.bincount(labels[adjacency.diagonal() != 0], minlength=c)
         return cls(sizes, np.bincount(cells, minlength=c * c).reshape(c, c), loops)
 
@@ -36,11 +36,14 @@ class GroupTable(NamedTuple):
 
     @property
     def degree_share(self) -> float:
-        """Of what a link's source group says about the link, the part that its degree explains.
+        """How far the groups differ in degree alone, from 0 to 1.
 
-        The rest is what it says about the group at the link's other end.
+        The groups say how many links a node has, and which groups those lead to. Both amounts of
+        information are Kullback–Leibler divergences, and this is the first one's share of the sum.
         """
         out, into, total = self.arcs.sum(axis=1), self.arcs.sum(axis=0), self.arcs.sum()
-        degree = out @ log(share(out * self.sizes.sum(), self.sizes * float(total)))
-        mixing = (self.arcs * log(share(self.arcs * float(total), np.outer(out, into * 1.0)))).sum()
+        over_mean_degree = share(out * self.sizes.sum(), self.sizes * float(total))
+        over_chance = share(self.arcs * float(total), np.outer(out, into.astype(float)))
+        degree = out @ log(over_mean_degree)
+        mixing = (self.arcs * log(over_chance)).sum()
         return float(degree / (degree + mixing)) if degree > 1e-9 else 0.0

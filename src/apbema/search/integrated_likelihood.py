@@ -44,6 +44,7 @@ def _column_counts(
     members = np.eye(len(sizes))[labels]
     if network.weights is not None:
         counts = any_groups.parameters(network.adjacency, members, EMSettings())
+        # As complex numbers, pairs sort far faster than as rows.
         pairs, repeats = np.unique(counts.linked + 1j * counts.unlinked, return_counts=True)
         return pairs.real, pairs.imag, repeats
     linked = product(network.adjacency.links_in, members).astype(np.int64)

@@ -32,7 +32,7 @@ class Average(NamedTuple):
     memberships: np.ndarray
     sweeps: int
     spread: float
-    """The share of all membership that two halves of the chains place differently."""
+    """How far two halves of the chains differ: the mean total variation distance of a node."""
 
 
 class Posterior:
@@ -44,7 +44,8 @@ class Posterior:
         """By how much groups must lead in `evidence`, to be more than noise."""
         self._work_per_group = network.work(1)
         self._graph = gibbs.Graph.of(network.network.adjacency, self.model)
-        out, into = (np.diff(rows.offsets).astype(np.int64) for rows in self._graph[:2])
+        out = np.diff(self._graph.out.offsets).astype(np.int64)
+        into = np.diff(self._graph.into.offsets).astype(np.int64)
         self._in_degrees = into if self.model.directed else out
         self._degree_term = block_models.degree_term(out, into, self.model)
 
@@ -52,6 +53,7 @@ class Posterior:
         return gibbs.Chain(self._graph, self.model, labels, c)
 
     def rng(self, *use: int) -> np.random.Generator:
+        """A stream of random numbers that depends only on the seed and these numbers."""
         return np.random.default_rng([self._seed, 4, *use])
 
     def with_count(self, count: int) -> "Posterior":
@@ -66,6 +68,7 @@ class Posterior:
         return block_models.log_joint(counts, self.model) + self._degree_term
 
     def looks_tied(self, counts: BlockCounts) -> bool:
+        """Whether the planted partition model fits better than free blocks do."""
         free, tied = block_models.log_likelihoods(counts, self.model)
         return bool(tied > free)
 
@@ -82,7 +85,7 @@ class Posterior:
             chain.sweep(np.ones(_ENTROPY_SWEEPS), tied, rng, q)
             drawn = q[0, np.arange(self.n), chain.labels] / _ENTROPY_SWEEPS
             estimates.append(self.log_joint(chain.counts) - np.log(drawn, dtype=float).sum())
-        return float(np.mean(estimates[len(estimates) // 2 :]))  # the first half is a warm-up
+        return float(np.mean(estimates[len(estimates) // 2 :]))  # the first half is the burn-in
 
     def least_evidence(self, labels: np.ndarray) -> float:
         """That of this partition alone, under every numbering of its groups."""
@@ -113,12 +116,13 @@ class Posterior:
     def average(self, labels: np.ndarray, workers: Workers) -> Average:
         """Over several chains from one partition, with their groups' numbers aligned."""
         sweeps = self.affordable(_AVERAGED_SWEEPS)
-        shape = within(_RECORDED // (self.n * self.c), 1, sweeps), self.n, self.c
+        n_recorded = within(_RECORDED // (self.n * self.c), 1, sweeps)
 
         def sample(number: int) -> np.ndarray:
             chain, rng = self.chain(labels, self.c), self.rng(3, number)
-            tied, record = self.looks_tied(chain.counts), np.zeros(shape, np.float32)
-            chain.sweep(np.ones(sweeps // 10), tied, rng)
+            tied = self.looks_tied(chain.counts)
+            record = np.zeros((n_recorded, self.n, self.c), np.float32)
+            chain.sweep(np.ones(sweeps // 10), tied, rng)  # the burn-in
             chain.sweep(np.ones(sweeps), tied, rng, record)
             return record
 

@@ -63,6 +63,6 @@ class PreparedNetwork:
         # Whichever might be the winner is scored again in float64.
         objective = runs.objective.astype(np.float64)
         close = objective >= objective.max() - _FLOAT32_ERROR * (abs(objective.max()) + 1)
-        scoring = Starts(q[close], False), settings._replace(max_iter=0)
+        scoring = Starts(q[close], are_rho=False), settings._replace(max_iter=0)
         objective[close] = any_groups.run_em(self.adjacency, *scoring).objective
         return runs._replace(memberships=q, objective=objective)

@@ -108,9 +108,11 @@ def scan_heterogeneity(
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     options = search_options(prepared, n_groups, seed=seed, model="apbema", w=1, **search_settings)
     grid = np.round(np.linspace(0, 1, math.ceil(1 / step - 1e-9) + 1), 12)
-    capped = search_settings.get("max_iter") is not None
-    affordable = _BRANCH_WORK // (prepared.work(options.n_groups) * len(grid))
-    limit = options.max_iter if capped else within(affordable, _LEAST_ITERATIONS, options.max_iter)
+    has_max_iter = search_settings.get("max_iter") is not None
+    limit = options.max_iter
+    if not has_max_iter:
+        affordable = _BRANCH_WORK // (prepared.work(options.n_groups) * len(grid))
+        limit = within(affordable, _LEAST_ITERATIONS, options.max_iter)
 
     def follow(w: float, run: Run) -> tuple[Branch, int]:
         return _follow(prepared, run, options.em_settings._replace(w=w, max_iter=limit), grid)
@@ -123,10 +125,12 @@ def scan_heterogeneity(
     branches: list[Branch] = []
     stalled = 0
     for branch, unsettled in workers.map(lambda end: follow(*end), ends, len(ends), "branches"):
-        end = -1 if branch.found_at else 0
-        if not any(np.array_equal(other.labels[end], branch.labels[end]) for other in branches):
-            branches.append(branch)
-            stalled += int((~branch.converged).sum()) if capped else unsettled
+        origin = -1 if branch.found_at == 1 else 0
+        if any(np.array_equal(other.labels[origin], branch.labels[origin]) for other in branches):
+            continue
+        branches.append(branch)
+        # A caller who has set `max_iter` hears of any shortfall, however small.
+        stalled += int((~branch.converged).sum()) if has_max_iter else unsettled
     branches.sort(key=lambda branch: -branch.objective[-1])
 
     if stalled:
@@ -156,15 +160,18 @@ def _follow(
     assert run.memberships is not None
     direction = 1 if settings.w == 0 else -1
     q, steps, unsettled = run.memberships[None], [], 0
+    smallest_type = np.min_scalar_type(-q.shape[2])  # signed, and just wide enough for the labels
     for w in grid[::direction]:
         here = settings._replace(w=float(w))
         end = network.run_em(Starts(q, are_rho=False), here)
         q = end.memberships
-        unsettled += not (end.converged[0] or has_settled(network, q[0], here))
+        if not (end.converged[0] or has_settled(network, q[0], here)):
+            unsettled += 1
         fitted = any_groups.parameters(network.adjacency, q[0], here)
-        labels = network.in_given_order(partitions(q)[0]).astype(np.min_scalar_type(-q.shape[2]))
+        labels = network.in_given_order(partitions(q)[0]).astype(smallest_type)
         steps.append((fitted.objective, fitted.log_likelihood, labels, end.converged[0]))
-    return Branch(settings.w, *map(np.array, zip(*steps[::direction], strict=True))), unsettled
+    columns = zip(*steps[::direction], strict=True)
+    return Branch(settings.w, *map(np.array, columns)), unsettled
 
 
 def _crossings(grid: np.ndarray, branches: list[Branch]) -> Iterator[Crossing]:

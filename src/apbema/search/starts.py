@@ -19,6 +19,7 @@ def random_starts(kind: str, count: int, n: int, c: int, rng: np.random.Generato
     if kind == "uniform-rho":
         return Starts(values, are_rho=True)
     uniform = values.astype(np.float64) + 2.0**-25  # off zero, by half a float32 step
+    # Exponential variates, once normalised, are uniform on the simplex.
     shares = -np.log(uniform) if kind == "random" else 1 + _NEAR_FLAT_SPREAD * (2 * uniform - 1)
     return Starts(shares / shares.sum(axis=-1, keepdims=True), are_rho=False)
 

@@ -52,4 +52,5 @@ def _available() -> int:
     """The cores of this process, or fewer if a scheduler such as Snakemake has set a limit."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     limits = [os.environ.get(name, "") for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS")]
-    return min([cores or 1, *(int(limit) or 1 for limit in limits if limit.isdecimal())])
+    least = min([cores or 1, *(int(limit) for limit in limits if limit.isdecimal())])
+    return max(least, 1)
