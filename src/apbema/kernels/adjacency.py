@@ -37,28 +37,25 @@ class Adjacency(NamedTuple):
             into = SparseRows.of(adjacency.T).in_blocks() if network.directed else out
             return cls(
                 neighbours,
-                out,
-                into,
-                SparseRows.empty(),
-                SparseRows.empty(),
-                1.0,
-                adjacency.nnz / n,
+                links=out,
+                links_in=into,
+                deficits=SparseRows.empty(),
+                deficits_in=SparseRows.empty(),
+                default=1.0,
+                mean_degree=adjacency.nnz / n,
             )
         links, deficits = _weighted_entries(network, weights)
         linked = links.sum(axis=0)
         seen = np.maximum(weights.default * n - deficits.sum(axis=0), linked)
-        mean_degree = float((linked[linked > 0] / seen[linked > 0]).sum())
         neighbours = SparseRows.of(links)
-        others = (SparseRows.of(matrix).in_blocks() for matrix in (links.T, deficits, deficits.T))
-        links_in, deficits_out, deficits_in = others
         return cls(
             neighbours,
-            neighbours.in_blocks(),
-            links_in,
-            deficits_out,
-            deficits_in,
-            weights.default,
-            mean_degree,
+            links=neighbours.in_blocks(),
+            links_in=SparseRows.of(links.T).in_blocks(),
+            deficits=SparseRows.of(deficits).in_blocks(),
+            deficits_in=SparseRows.of(deficits.T).in_blocks(),
+            default=weights.default,
+            mean_degree=float((linked[linked > 0] / seen[linked > 0]).sum()),
         )
 
 
@@ -68,13 +65,12 @@ def _weighted_entries(
     """The matrices ω_ij A_ij and default − ω_ij."""
 
     def listed(values: np.ndarray) -> sparse.csr_array:
-        ends = weights.rows.astype(np.int32), weights.columns.astype(np.int32)
-        return sparse.csr_array((values, ends), shape=network.adjacency.shape)
+        positions = weights.rows.astype(np.int32), weights.columns.astype(np.int32)
+        return sparse.csr_array((values, positions), shape=network.adjacency.shape)
 
     adjacency = network.adjacency.astype(np.float64)
     unlisted = adjacency - adjacency * listed(np.ones(len(weights.values)))
     links = weights.links * unlisted + adjacency * listed(weights.values)
-    deficits = (weights.default - weights.links) * unlisted + listed(
-        weights.default - weights.values
-    )
+    of_listed = listed(weights.default - weights.values)
+    deficits = (weights.default - weights.links) * unlisted + of_listed
     return links, deficits

@@ -60,7 +60,8 @@ def run_em(
 
 
 def parameters(adjacency: Adjacency, q: np.ndarray, settings: EMSettings) -> Parameters:
-    runs, work = _run(adjacency, adjacency, Starts(q[None], False), settings._replace(max_iter=0))
+    start = Starts(q[None], are_rho=False)
+    runs, work = _run(adjacency, adjacency, start, settings._replace(max_iter=0))
     scores = float(runs.objective[0]), float(log_likelihood(work.joint))
     return Parameters(work.pi, work.rho.T, *scores, work.linked, work.unlinked)
 
@@ -124,20 +125,24 @@ def _m_step(adjacency: Adjacency, settings: EMSettings, q: np.ndarray, work: _Wo
         unlinked[k] = max(unlinked[k] - linked[k], 0.0)
         seen = linked[k] + unlinked[k]
         rho[k] = linked[k] / seen if seen > 0 else 0.0
-    for r in range(c if settings.w < 1 else 0):
-        # The E-step's arrays are free by now.
-        spare = work.log_odds, work.log_null, work.joint
-        counts, aim = (work.linked, work.unlinked), (settings.w, adjacency.mean_degree)
-        constrain(counts, aim, r, work.beta, work.rho, spare)
+    if settings.w < 1:
+        counts = work.linked, work.unlinked
+        spare = work.log_odds, work.log_null, work.joint  # the E-step's arrays are free by now
+        for r in range(c):
+            constrain(counts, settings.w, adjacency.mean_degree, r, work.beta, work.rho, spare)
 
 
 @helper
 def _log_joint(adjacency: Adjacency, settings: EMSettings, work: _Work) -> None:
     """Every entry first counts as a null link; a link to j then adds log_odds[j]."""
     rho, log_odds, log_null = work.rho.flat, work.log_odds.flat, work.log_null.flat
-    floor, counts_nulls = settings.floor, 0.0 if settings.newman_leicht else 1.0
-    for k in range(work.rho.size):
-        log_null[k] = counts_nulls * log(max(1 - rho[k], floor))
+    floor = settings.floor
+    if settings.newman_leicht:  # which ignores null links
+        for k in range(work.rho.size):
+            log_null[k] = 0.0
+    else:
+        for k in range(work.rho.size):
+            log_null[k] = log(max(1 - rho[k], floor))
     for k in range(work.rho.size):
         log_odds[k] = log(max(rho[k], floor)) - log_null[k]
     _column_sums(work.log_null, work.totals)
@@ -162,7 +167,8 @@ def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
     odds, tops = joint.flat, of_row.flat
     for k in range(q.size):
         gap = odds[k] - tops[k]
-        odds[k] = exp(max(gap, _VANISHING)) * (gap > _VANISHING)  # no branch, so it is vectorised
+        value = exp(max(gap, _VANISHING))  # for every entry, or the loop would not be vectorised
+        odds[k] = value if gap > _VANISHING else 0.0
     for i in range(n):
         total = 0.0
         for r in range(c):
@@ -196,7 +202,9 @@ def _run_all(
                 for r in range(c):
                     work.rho[j, r] = q[j, r]
         # Each step is called in one place only, which shortens the compilation.
-        iterations, converged = -1 if from_rho else 0, False
+        # A start from ρ begins with an E-step alone, which counts as iteration −1.
+        iterations = -1 if from_rho else 0
+        converged = False
         while True:
             if iterations >= 0:
                 _m_step(adjacency, settings, q, work)

@@ -37,7 +37,8 @@ def _rho_at(
 @helper
 def constrain(
     counts: tuple[np.ndarray, np.ndarray],
-    aim: tuple[float, float],
+    w: float,
+    mean_degree: float,
     r: int,
     betas: np.ndarray,
     rho: np.ndarray,
@@ -45,10 +46,10 @@ def constrain(
 ) -> None:
     """Move group r's column of `rho` from APBEMA's values until it sums to ξ_r(w) of Eq. 4.6.
 
-    `aim` is w and the network's mean degree. `betas` are in units of each group's size, so that
-    the last iteration's is a good guess. The columns are packed into `spare`, to be vectorised.
+    `mean_degree` is the network's. `betas` are in units of each group's size, so that the last
+    iteration's is a good guess. The columns are packed into `spare`, to be vectorised.
     """
-    (linked, unlinked), (w, mean_degree) = counts, aim
+    linked, unlinked = counts
     n, most = len(rho), 0.0
     for j in range(n):
         most = max(most, linked[j, r] + unlinked[j, r])
@@ -60,12 +61,15 @@ def constrain(
     for j in range(n):
         if linked[j, r] + unlinked[j, r] > least:
             share = linked[j, r] * scale
-            links[movable], nulls[movable] = share * (share > _LEAST_COUNT), unlinked[j, r] * scale
+            links[movable] = share if share > _LEAST_COUNT else 0.0
+            nulls[movable] = unlinked[j, r] * scale
             seen += share + unlinked[j, r] * scale
             target += w * rho[j, r]
             movable += 1
         else:
             target -= (1 - w) * rho[j, r]
+
+    # Newton's method, with bisection whenever a step would leave the bracket.
     low, high = -seen / max(movable - target, NEGLIGIBLE), seen / max(target, NEGLIGIBLE)
     beta = min(max(betas[r], low), high)
     for _ in range(_MAX_STEPS):
@@ -80,6 +84,7 @@ def constrain(
         beta += excess / max(fall, _EMPTY)
         if not low < beta < high:
             beta = (low + high) / 2
+
     betas[r], movable = beta, np.int64(0)
     for j in range(n):
         if linked[j, r] + unlinked[j, r] > least:

@@ -37,7 +37,8 @@ def _sample(
             a, b = step % half, int(uniforms[sweep, step, 0] * half)
             i, j = halves[0, a], halves[1, b]
             gain = fields[i] - fields[j] - 2 * A[i, j]
-            if uniforms[sweep, step, 1] * (1 + math.exp(min(-couplings[sweep] * gain, 50.0))) < 1:
+            odds_against = math.exp(min(-couplings[sweep] * gain, 50.0))
+            if uniforms[sweep, step, 1] * (1 + odds_against) < 1:
                 halves[0, a], halves[1, b] = j, i
                 for k in range(n):
                     fields[k] += 2 * (A[i, k] - A[j, k])

@@ -55,18 +55,28 @@ class _State(NamedTuple):
     null: np.ndarray
     """(c, c): at [s, r], what a node of group s adds to them if there is no link."""
     all_nulls: np.ndarray
+    """(c,): that, summed over all nodes."""
     odds: np.ndarray
+    """(c,): of each group, for the node whose turn it is."""
 
 
 class Chain:
     """A partition into c groups, which sweeps move on."""
 
     def __init__(self, graph: Graph, model: BlockModel, labels: np.ndarray, c: int) -> None:
-        columns, whole = 2 * c if model.directed else c, np.zeros((c + 3, c), np.int64)
-        self.labels, self.counts = np.array(labels, np.int32), BlockCounts(whole[0], whole[3:])
-        neighbours = np.zeros((len(labels), columns), np.int32)
-        floats = np.zeros((columns, c)), np.zeros((c, c)), np.zeros(c), np.zeros(c)
-        state = _State(self.labels, *self.counts, whole[1:3], neighbours, *floats)
+        columns = 2 * c if model.directed else c
+        state = _State(
+            labels=np.array(labels, np.int32),
+            sizes=np.zeros(c, np.int64),
+            arcs=np.zeros((c, c), np.int64),
+            stubs=np.zeros((2, c), np.int64),
+            neighbours=np.zeros((len(labels), columns), np.int32),
+            link=np.zeros((columns, c)),
+            null=np.zeros((c, c)),
+            all_nulls=np.zeros(c),
+            odds=np.zeros(c),
+        )
+        self.labels, self.counts = state.labels, BlockCounts(state.sizes, state.arcs)
         self._arguments = graph, model, state
         _count_all(*self._arguments)
 
@@ -179,20 +189,22 @@ def _fill_odds(
 
 @helper
 def _probability_of_equal_sizes(sizes: np.ndarray, n: int) -> float:
+    """Of the second of the two priors on the groups' shares, given their sizes."""
     c, against = len(sizes), 0.0
     for prior in range(2):
         alpha = CONCENTRATIONS[prior]
         total = math.log(PRIOR_SHARES[prior]) + math.lgamma(c * alpha) - math.lgamma(n + c * alpha)
         for r in range(c):
             total += math.lgamma(sizes[r] + alpha) - math.lgamma(alpha)
-        against += (1 - 2 * prior) * total
+        against += total if prior == 0 else -total
     return 1 / (1 + math.exp(min(against, -_NEGLIGIBLE)))
 
 
 @inlined
 def _block(model: BlockModel, state: _State, r: int, s: int) -> tuple[float, float]:
     """Its links, and its pairs of nodes without one."""
-    ways, links = 2 if r == s and not model.directed else 1, state.arcs[r, s]
+    links = state.arcs[r, s]
+    ways = 2 if r == s and not model.directed else 1  # how often `arcs` counts each link
     partners = state.sizes[s] - 1 if r == s else state.sizes[s]
     return links / ways, (state.sizes[r] * partners - links) / ways
 
@@ -202,6 +214,8 @@ def _draw_rates(model: BlockModel, state: _State, tied: bool, rng: np.random.Gen
     """Fill `link`, `null` and `all_nulls`. A Beta or Dirichlet variate is a share of Gamma ones."""
     c, by_kind = len(state.sizes), np.zeros((3, 2))
     linked, unlinked, sums = by_kind[0], by_kind[1], by_kind[2]
+
+    # The two kinds of block, 0 within a group and 1 between two, each as a whole.
     for r in range(c):
         for s in range(0 if model.directed else r, c):
             links, nulls = _block(model, state, r, s)
@@ -210,14 +224,19 @@ def _draw_rates(model: BlockModel, state: _State, tied: bool, rng: np.random.Gen
     for kind in range(2):
         linked[kind] = rng.standard_gamma(linked[kind] + 1)
         unlinked[kind] = rng.standard_gamma(unlinked[kind] + 1)
+
+    # Each block's rate, which waits in `null` until the rates of its kind are summed.
     for r in range(c):
         for s in range(0 if model.directed else r, c):
-            (links, nulls), kind = _block(model, state, r, s), int(r != s)
+            links, nulls = _block(model, state, r, s)
+            kind = int(r != s)
             rate = linked[kind] if tied else rng.standard_gamma(links + 1)
             if not model.degree_corrected:  # the odds of a link
                 rate /= unlinked[kind] if tied else rng.standard_gamma(nulls + 1)
             state.null[r, s] = rate
             sums[kind] += rate
+
+    # From rates to log-odds.
     for r in range(c):
         for s in range(0 if model.directed else r, c):
             rate, kind = state.null[r, s], int(r != s)
@@ -226,6 +245,8 @@ def _draw_rates(model: BlockModel, state: _State, tied: bool, rng: np.random.Gen
             else:
                 state.null[r, s] = -math.log1p(rate)
             state.link[s, r] = state.link[r + _incoming(model, c), s] = math.log(rate)
+
+    # In a directed network, two nodes have a null link each way.
     for r in range(c):
         for s in range(r, c):
             back = state.null[s, r] if model.directed else 0.0
@@ -241,19 +262,21 @@ def _draw_groups(
     graph: Graph,
     model: BlockModel,
     state: _State,
-    drawn: tuple[int, float, np.ndarray],
+    prior: int,
+    temperature: float,
+    uniforms: np.ndarray,
     record: np.ndarray,
     row: int,
 ) -> None:
-    prior, temperature, uniforms = drawn
     for i in range(len(uniforms)):
         home, group = np.int64(state.labels[i]), np.int64(0)
-        _count(graph, state, i, home, np.int64(-1))  # a literal would compile anew
+        _count(graph, state, i, home, np.int64(-1))  # Numba compiles anew for each literal
         total = _fill_odds(graph, model, state, i, prior, temperature)
         left = uniforms[i] * total
         for r in range(len(state.odds) - 1):
             left -= state.odds[r]
-            group += left > 0
+            if left > 0:
+                group += 1
         for r in range(record.shape[2]):
             record[row, i, r] += state.odds[r] * (1 / total)
         _count(graph, state, i, group, np.int64(1))
@@ -277,5 +300,5 @@ def _sweep(
             uniforms[i] = rng.random()
         _draw_rates(model, state, tied, rng)
         prior = int(rng.random() < _probability_of_equal_sizes(state.sizes, len(uniforms)))
-        drawn = prior, temperatures[sweep], uniforms
-        _draw_groups(graph, model, state, drawn, record, sweep * len(record) // len(temperatures))
+        row = sweep * len(record) // len(temperatures)
+        _draw_groups(graph, model, state, prior, temperatures[sweep], uniforms, record, row)

@@ -42,9 +42,11 @@ class _Counts(NamedTuple):
     ceilings: np.ndarray
     """No k_rj of the group is larger."""
     base: np.ndarray
-    """(c, 3): what group r is worth to a node without links, from outside and from inside, and
-    what w costs the group now."""
+    """(c, 2): what group r is worth to a node without links, from outside and from inside."""
+    costs: np.ndarray
+    """What holding each group to its imposed degree costs now."""
     changes: np.ndarray
+    """How many nodes have joined or left each group since its `base` was worked out."""
     gains: np.ndarray
     """(n, c): what a link to node j is worth to an outsider of group r. Empty unless that pays."""
     offers: np.ndarray
@@ -69,31 +71,32 @@ def improve(
     x = np.arange(1.0, n + 1)
     # A move rewrites two columns of `gains`, and spares each later node a look-up for each link.
     tabulates = n_groups >= 4 and n <= _EXACT_SIZE and n * n < 2 * n_groups * graph.indices.size
+    n_tabulated = n if tabulates else 0
     counts = _Counts(
-        np.concatenate([[0.0, 0.0], np.log1p(x) + x * np.log1p(1 / x)]),
-        np.empty(n_groups, np.int64),
-        np.empty(n_groups, np.int64),
-        np.empty((n, n_groups), np.int32),
-        np.empty((n_groups, n + 1), np.int32),
-        np.empty(n_groups, np.int64),
-        np.empty((n_groups, 3)),
-        np.empty(n_groups, np.int64),
-        np.empty((n * tabulates, n_groups)),
-        np.empty((n * tabulates, n_groups)),
+        steps=np.concatenate([[0.0, 0.0], np.log1p(x) + x * np.log1p(1 / x)]),
+        sizes=np.empty(n_groups, np.int64),
+        degrees=np.empty(n_groups, np.int64),
+        links=np.empty((n, n_groups), np.int32),
+        histogram=np.empty((n_groups, n + 1), np.int32),
+        ceilings=np.empty(n_groups, np.int64),
+        base=np.empty((n_groups, 2)),
+        costs=np.empty(n_groups),
+        changes=np.empty(n_groups, np.int64),
+        gains=np.empty((n_tabulated, n_groups)),
+        offers=np.empty((n_tabulated, n_groups)),
     )
     schedule = np.r_[[] if temperatures is None else temperatures, np.zeros(_MAX_PASSES)]
     size = (1 << _NOISE_BITS) + n_groups
     noise = rng.gumbel(size=size) if rng else np.zeros(size)
     for partition in labels:
-        for array in counts[1:]:
+        for array in counts[1:]:  # all but `steps`
             array.fill(0)
-        _improve(graph, partition, (float(w), graph.indices.size / n), schedule, noise, counts)
+        _improve(graph, partition, float(w), graph.indices.size / n, schedule, noise, counts)
     return labels
 
 
 @inlined
-def _cost_of_w(size: int, degrees: int, aim: tuple[float, float]) -> float:
-    w, mean_degree = aim
+def _cost_of_w(size: int, degrees: int, w: float, mean_degree: float) -> float:
     imposed = w * degrees + (1 - w) * size * mean_degree
     return imposed - degrees + (degrees * math.log(degrees / imposed) if degrees > 0 else 0.0)
 
@@ -155,49 +158,51 @@ def _worth(graph: SparseRows, i: int, r: int, inside: int, counts: _Counts) -> f
 def _improve(
     graph: SparseRows,
     labels: np.ndarray,
-    aim: tuple[float, float],
+    w: float,
+    mean_degree: float,
     temperatures: np.ndarray,
     noise: np.ndarray,
     counts: _Counts,
 ) -> None:
     n, c = counts.links.shape
-    join, leave = np.int64(1), np.int64(-1)  # literals would each compile `_shift` anew
-    state, at_rest, sizes, degrees = 1, 0, counts.sizes, counts.degrees
+    join, leave = np.int64(1), np.int64(-1)  # Numba would compile `_shift` anew for each literal
+    sizes, degrees, is_tabulated = counts.sizes, counts.degrees, len(counts.gains) > 0
+    random_state, turns_since_a_move = 1, 0
     for i in range(n):
         _shift(graph, i, np.int64(labels[i]), join, counts)
     for temperature in temperatures:
         for r in range(c):
             _refresh(counts, r)
-            counts.base[r, 2] = _cost_of_w(sizes[r], degrees[r], aim)
+            counts.costs[r] = _cost_of_w(sizes[r], degrees[r], w, mean_degree)
         moved = 0
         for i in range(n):
-            state = (1664525 * state + 1013904223) & 0xFFFFFFFF
+            random_state = (1664525 * random_state + 1013904223) & 0xFFFFFFFF
+            noise_at = random_state >> (32 - _NOISE_BITS)
             home = best = np.int64(labels[i])
-            record, degree = -np.inf, np.int64(graph.offsets[i + 1] - graph.offsets[i])
-            if len(counts.gains) and at_rest < n:  # or else nothing has moved since its last turn
+            highest, degree = -np.inf, np.int64(graph.offsets[i + 1] - graph.offsets[i])
+            if is_tabulated and turns_since_a_move < n:  # or else its last offers still hold
                 _collect_offers(graph, i, counts)
                 counts.offers[i, home] = _worth(graph, i, home, join, counts)
-            at_rest += 1
+            turns_since_a_move += 1
             for r in range(c):
                 inside = np.int64(r == home)
-                if len(counts.gains):
-                    worth = counts.offers[i, r]
-                else:
-                    worth = _worth(graph, i, r, inside, counts)
-                worth += inside * _LEAST_GAIN
-                worth += temperature * noise[(state >> (32 - _NOISE_BITS)) + r]
-                if aim[0] < 1:
-                    by = 1 - 2 * inside
-                    changed = _cost_of_w(sizes[r] + by, degrees[r] + by * degree, aim)
-                    worth -= by * (changed - counts.base[r, 2])
-                if worth > record:
-                    best, record = np.int64(r), worth
+                worth = counts.offers[i, r] if is_tabulated else _worth(graph, i, r, inside, counts)
+                if inside:
+                    worth += _LEAST_GAIN
+                worth += temperature * noise[noise_at + r]
+                if w < 1:
+                    by = leave if inside else join
+                    changed = _cost_of_w(sizes[r] + by, degrees[r] + by * degree, w, mean_degree)
+                    worth -= by * (changed - counts.costs[r])
+                if worth > highest:
+                    best, highest = np.int64(r), worth
             if best != home:
                 labels[i] = best
-                moved, at_rest = moved + 1, 0
+                moved += 1
+                turns_since_a_move = 0
                 for group, by in (home, leave), (best, join):
                     _shift(graph, i, group, by, counts)
-                    counts.base[group, 2] = _cost_of_w(sizes[group], degrees[group], aim)
+                    counts.costs[group] = _cost_of_w(sizes[group], degrees[group], w, mean_degree)
                     if counts.changes[group] * _EXACT_SIZE >= sizes[group]:
                         _refresh(counts, group)
         if temperature == 0 and moved <= _SETTLED * n:

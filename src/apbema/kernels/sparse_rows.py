@@ -70,17 +70,14 @@ def look_ahead(matrix: SparseRows, entry: int, rows: np.ndarray) -> None:
 @helper
 def add_product(matrix: SparseRows, x: np.ndarray, factor: float, out: np.ndarray) -> None:
     """out += factor · matrix @ x"""
+    if not matrix.indices.size:
+        return
+    is_small_and_dense = x.size <= min(_IN_CACHE, matrix.indices.size)
     if matrix.rows.size:
         _add_product_in_blocks(matrix, x, factor, out)
-    elif not matrix.indices.size:
-        return
     elif x.shape[1] >= _WIDE_FROM:
         _add_product_of_wide_rows(matrix, x, factor, out)
-    elif (
-        x.shape[1] >= 4
-        and x.size <= min(_IN_CACHE, matrix.indices.size)
-        and not matrix.weights.size
-    ):
+    elif x.shape[1] >= 4 and is_small_and_dense and not matrix.weights.size:
         _add_sums_by_rows(matrix, x, factor, out)
     else:
         _add_product_by_rows(matrix, x, factor, out)
@@ -140,10 +137,8 @@ def _add_product_of_wide_rows(
     weighted = matrix.weights.size > 0
     for i in range(len(out)):
         for entry in range(matrix.offsets[i], matrix.offsets[i + 1]):
-            j, weight = (
-                matrix.indices[entry],
-                factor * matrix.weights[entry] if weighted else factor,
-            )
+            j = matrix.indices[entry]
+            weight = factor * matrix.weights[entry] if weighted else factor
             for r in range(x.shape[1]):
                 out[i, r] += weight * x[j, r]
 

@@ -70,11 +70,14 @@ def _fill_lists(adjacency: np.ndarray, graph: Graph) -> None:
     for which in range(2 * n):
         i, inside = which % n, which >= n
         graph.offsets[which] = count
-        for j in range(n if graph.in_block[i] or not inside else 0):
+        if inside and not graph.in_block[i]:
+            continue
+        for j in range(n):
+            # Every j is written, and the next overwrites one that does not belong. A branch
+            # would be mispredicted too often.
             graph.neighbours[count] = j
-            count += np.uint64(
-                adjacency[i, j] & ((graph.in_block[i] & graph.in_block[j]) == inside)
-            )
+            both_in_block = graph.in_block[i] & graph.in_block[j]
+            count += np.uint64(adjacency[i, j] & (both_in_block == inside))
     graph.offsets[2 * n] = count
 
 
@@ -86,7 +89,8 @@ def run_em(
     shape = len(patterns), n_starts
     q = np.empty((*shape, n, 2), np.float32)
     q[:] = starts.values
-    weights = [(*p, *(p if settings.weighted_e_step else Pattern())) for p in patterns]
+    for_e_step = patterns if settings.weighted_e_step else [Pattern()] * len(patterns)
+    weights = np.hstack([patterns, for_e_step], dtype=np.float32)
     objective, change = np.empty((2, *shape), np.float32)
     iterations = np.zeros(shape, np.int64)
     # A first E-step without weights is the same under every pattern.
@@ -95,12 +99,12 @@ def run_em(
         first_steps = iterations.size if settings.weighted_e_step else n_starts
     _run_all(
         graph,
-        np.array(weights, np.float32),
-        (float(settings.tol), int(settings.max_iter), settings.floor),
+        weights,
+        _Limits(float(settings.tol), int(settings.max_iter), settings.floor),
         first_steps,
         q.reshape(-1, 2 * n),
         _work_arrays(n),
-        (objective.ravel(), change.ravel(), iterations.ravel(), np.full(WIDTH, _IDLE)),
+        _Records(objective.ravel(), change.ravel(), iterations.ravel(), np.full(WIDTH, _IDLE)),
     )
     return list(map(Runs, q, objective, iterations, change < settings.tol))
 
@@ -109,6 +113,21 @@ def in_float64(memberships: np.ndarray) -> np.ndarray:
     """Memberships that sum to 1 in float64 too."""
     q = memberships.astype(np.float64)
     return q / (q[..., :1] + q[..., 1:])
+
+
+class _Limits(NamedTuple):
+    tol: float
+    max_iter: int
+    floor: float
+
+
+class _Records(NamedTuple):
+    objective: np.ndarray
+    change: np.ndarray
+    """The largest change of a membership, in each run's last iteration."""
+    iterations: np.ndarray
+    run_in: np.ndarray
+    """The run that each lane holds."""
 
 
 class _Work(NamedTuple):
@@ -125,8 +144,15 @@ class _Work(NamedTuple):
 def _work_arrays(n: int) -> _Work:
     rows = aligned((7 * n + 9, WIDTH), np.float32)
     rows.fill(0.5)
-    pairs = rows[: 2 * n], rows[2 * n : 4 * n], rows[4 * n : 6 * n]
-    return _Work(*pairs, rows[6 * n : 7 * n], rows[-9:-3], rows[-3:-1], rows[-1:])
+    return _Work(
+        q=rows[: 2 * n],
+        linked=rows[2 * n : 4 * n],
+        unlinked=rows[4 * n : 6 * n],
+        link_odds=rows[6 * n : 7 * n],
+        weights=rows[-9:-3],
+        sizes=rows[-3:-1],
+        outcome=rows[-1:],
+    )
 
 
 @inlined
@@ -246,17 +272,18 @@ def _take(rows: np.ndarray, lane: int, q: np.ndarray, run: int) -> None:
 def _run_all(
     graph: Graph,
     weights: np.ndarray,
-    limits: tuple[float, int, float],
+    limits: _Limits,
     first_steps: int,
     q: np.ndarray,
     work: _Work,
-    records: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray],
+    records: _Records,
 ) -> None:
     """The first `first_steps` rows of q hold ρ. If there are any, later runs start as they do."""
     tol, max_iter, floor = limits
     objective, change, iterations, run_in = records
     n_runs, n_starts = len(q), len(q) // len(weights)
 
+    # An E-step turns the starts that are ρ into memberships.
     for first in range(0, first_steps, WIDTH):
         batch = min(WIDTH, first_steps - first)
         for lane in range(batch):
@@ -269,7 +296,7 @@ def _run_all(
         for lane in range(batch):
             _take(work.q, lane, q, first + lane)
 
-    # From the last run down, so that no start is overwritten while others still need it.
+    # EM, from the last run down, so that no start is overwritten while others still need it.
     waiting = unfinished = n_runs
     while unfinished:
         for lane in range(WIDTH):
@@ -290,12 +317,13 @@ def _run_all(
                     run_in[lane] = _IDLE
                     unfinished -= 1
 
+    # 𝓛 where each run has ended.
     for first in range(0, n_runs, WIDTH):
         batch = min(WIDTH, n_runs - first)
         for lane in range(batch):
             _put(q, first + lane, work.q, lane)
             _put(weights, (first + lane) // n_starts, work.weights, lane)
-        _count(graph, 0 * floor, work)
+        _count(graph, 0.0, work)
         _score(floor, work)
         for lane in range(batch):
             objective[first + lane] = work.outcome[0, lane]
