@@ -30,6 +30,7 @@ def aggregate(
     failed: list[str] = []
 
     def rows() -> Iterator[list[str]]:
+        # Every realization has the same rows in the same order, one for each entry of `totals`.
         for (key, outcome), (_, total) in zip(read_shards(shards, sweep), cycle(totals)):
             if outcome.get("failed") == "True":
                 failed.append(failure_in_words(sweep, key, outcome))

@@ -31,23 +31,28 @@ def declared_experiments(config: Config, snapshot: str = "data/snapshot") -> dic
 
 
 def failure_policy(config: Config, sweep: str) -> str:
-    """ "stop" or "record", for a sweep such as fig2 or experiments/NAME."""
+    """Either "stop" or "record", for a sweep such as fig2 or experiments/NAME."""
     kind, _, name = sweep.partition("/")
     entry = config["experiments"][name] if kind == "experiments" else {}
     return str(entry.get("failures", "stop"))
 
 
 def _ensemble(entry: Config, config: Config, snapshot: str) -> Ensemble:
-    (axis, points), *second = _varied(entry, config).items()
-    panel_axis, panels = second[0] if second else ("", [])
+    (axis, points), *others = _varied(entry, config).items()
+    panel_axis, panels = others[0] if others else ("", [])
     sources = None
     if entry["benchmark"] == "real":
         labelled = _labelled_networks(config, snapshot)
         sources = {str(name): labelled[str(name)] for name in points}
         points = list(sources)
-    parameters = entry.get("parameters") or {}
     return Ensemble(
-        *(entry["benchmark"], parameters, axis, points, config["seed"], panel_axis, panels),
+        benchmark=entry["benchmark"],
+        parameters=entry.get("parameters") or {},
+        axis=axis,
+        points=points,
+        seed=config["seed"],
+        panel_axis=panel_axis,
+        panels=panels,
         weighted=entry.get("weighted"),
         sources=sources,
     )
@@ -64,18 +69,25 @@ def _labelled_networks(config: Config, snapshot: str = "") -> Config:
         name: {"path": f"{snapshot}/{name}-links.csv", "labels": f"{snapshot}/{name}-groups.csv"}
         for name in SHIPPED
     }
-    own = config["networks"].items()
-    return shipped | {name: each for name, each in own if {"labels", "label_column"} & set(each)}
+    own = {
+        name: options
+        for name, options in config["networks"].items()
+        if "labels" in options or "label_column" in options
+    }
+    return shipped | own
 
 
 def _methods(entry: Config, config: Config) -> list[Method]:
     listed = entry["methods"]
-    named = listed.items() if isinstance(listed, dict) else zip(listed, listed, strict=True)
-    of_paper = {"starts": config["starts"], **config["sweeps"]}
-    return [
-        Method(name, call, of_paper if Call.of(call)[:2] == (None, "paper") else {})
-        for name, call in named
-    ]
+    named = listed.items() if isinstance(listed, dict) else [(text, text) for text in listed]
+    return [Method(name, text, _defaults(Call.of(text), config)) for name, text in named]
+
+
+def _defaults(call: Call, config: Config) -> Config:
+    """The method `paper` follows the config, as the paper's sweeps do."""
+    if call.file is None and call.function == "paper":
+        return {"starts": config["starts"], **config["sweeps"]}
+    return {}
 
 
 def experiment_problems(config: Config) -> Iterator[str]:

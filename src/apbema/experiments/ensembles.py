@@ -36,7 +36,8 @@ def write_ensemble(
     for p, i in np.ndindex(shape):
         (_, _, adjacency, planted), names = generate_with_names(ensemble, grid[p], indices[i])
         if packed:
-            arrays["adjacency"][p, i], arrays["planted"][p, i] = np.packbits(adjacency, -1), planted
+            arrays["adjacency"][p, i] = np.packbits(adjacency, axis=-1)
+            arrays["planted"][p, i] = planted
             continue
         arcs = adjacency.nonzero()
         arrays[f"arcs_{p}_{i}"] = np.array(arcs, np.int32)
@@ -112,27 +113,32 @@ def file_behind_table(folder: Path, point: Any, index: int) -> EnsembleFile:
     holding = [path for path in folder.glob("*-*.npz") if index in span_indices(path.stem)]
     if not holding:
         raise InputError(f"{folder} holds no realization {index}")
-    for path in sorted(holding, key=lambda path: -path.stat().st_mtime):
-        if "files" in stored and stored["files"].get(path.name) != file_digest(path):
-            continue
-        file = EnsembleFile(path)
-        if "files" in stored or not stored:
-            return file
-        # Version 0.1 did not record its files, so the network is drawn again to compare.
-        expected = generate(Ensemble.from_json(stored["ensemble"]), point, index)
-        found = file.realization(point, index) if point in file.points else None
-        if found and np.array_equal(found.adjacency, expected.adjacency):
-            return file
+    newest_first = sorted(holding, key=lambda path: -path.stat().st_mtime)
+    for path in newest_first:
+        if not stored or _is_behind_table(path, stored, point, index):
+            return EnsembleFile(path)
     raise InputError(
         f"realization {index} in {folder} is from another run than its table; build the table again"
     )
 
 
+def _is_behind_table(path: Path, stored: dict[str, Any], point: Any, index: int) -> bool:
+    if "files" in stored:
+        return bool(stored["files"].get(path.name) == file_digest(path))
+    # Version 0.1 did not record its files, so the network is drawn again to compare.
+    file = EnsembleFile(path)
+    if point not in file.points:
+        return False
+    expected = generate(Ensemble.from_json(stored["ensemble"]), point, index)
+    return np.array_equal(file.realization(point, index).adjacency, expected.adjacency)
+
+
 def _settings_of_table(folder: Path) -> dict[str, Any]:
     """Those in results/realizations/NAME.json for data/ensembles/NAME, if there is such a table."""
-    for data in (parent for parent in folder.absolute().parents if parent.name == "data"):
-        inner = folder.absolute().relative_to(data).as_posix()
-        path = data.with_name("results") / f"{inner.replace('ensembles/', 'realizations/', 1)}.json"
+    folder = folder.absolute()
+    for data in (parent for parent in folder.parents if parent.name == "data"):
+        table = folder.relative_to(data).as_posix().replace("ensembles/", "realizations/", 1)
+        path = data.with_name("results") / f"{table}.json"
         if path.exists():
             return dict(json.loads(path.read_bytes()))
     return {}

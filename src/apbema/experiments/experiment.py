@@ -36,6 +36,7 @@ class Method(NamedTuple):
 
     @property
     def folder(self) -> str:
+        """Of its shards. A checksum keeps apart the calls that differ only in punctuation."""
         plain = re.sub(r"[^a-z0-9]+", "-", self.call).strip("-")[-60:]
         return plain if plain == self.call else f"{plain}-{zlib.crc32(self.call.encode()):08x}"
 
@@ -79,16 +80,16 @@ class Experiment(NamedTuple):
 
     def jobs(self) -> dict[str, Sweep]:
         """A job knows its method by the call, so that a new name for a curve refits nothing."""
-        return {
-            f"/{each.folder}": self._replace(
-                methods=[each._replace(name=each.call)], realizations=0
-            )
-            for each in self.methods
-        }
+        jobs: dict[str, Sweep] = {}
+        for method in self.methods:
+            unnamed = method._replace(name=method.call)
+            jobs[f"/{method.folder}"] = self._replace(methods=[unnamed], realizations=0)
+        return jobs
 
     def resources(self, realizations: int) -> Resources:
         fits = realizations * len(self.ensemble.grid)
-        return Resources(5 + int(fits * (self.timeout or _ASSUMED_SECONDS_PER_FIT)) // 60, 4000)
+        seconds = fits * (self.timeout or _ASSUMED_SECONDS_PER_FIT)
+        return Resources(minutes=5 + int(seconds) // 60, megabytes=4000)
 
     def fit(
         self, networks: Iterable[Realization], folder: PathLike = "."
@@ -112,13 +113,13 @@ class Experiment(NamedTuple):
 
         point, index, adjacency, planted = network
         rng = self.ensemble.random_stream(point, index, method.stream)
+        n_groups = int(planted.max()) + 1
         try:
-            answer = process.fit(
-                adjacency, int(planted.max()) + 1, rng, self.ensemble.place(point, index)
-            )
+            answer = process.fit(adjacency, n_groups, rng, self.ensemble.place(point, index))
         except FitFailed as failure:
             return {"failed": True, "failure": str(failure)}
-        counts = metrics.confusion(planted[planted >= 0], answer.labels[planted >= 0])
+        is_labelled = planted >= 0
+        counts = metrics.confusion(planted[is_labelled], answer.labels[is_labelled])
         return {
             "error_rate": float(metrics.error_rate(counts)),
             "nmi": float(metrics.nmi(counts)),

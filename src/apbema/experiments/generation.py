@@ -41,7 +41,8 @@ def generate_with_names(ensemble: Ensemble, point: Any, index: int) -> tuple[Rea
         )
     adjacency = network.weighted_adjacency() if ensemble.weighted else network.adjacency
     are_numbers = list(network.nodes) == list(range(network.n_nodes))
-    return Realization(point, index, adjacency, planted), None if are_numbers else network.nodes
+    names = None if are_numbers else network.nodes
+    return Realization(point, index, adjacency, planted), names
 
 
 @cache

@@ -52,8 +52,11 @@ def lfr(
         if groups is None:
             continue
         endpoints = _links(rng, groups, inner, degrees - inner)
-        complete = endpoints.size >= (1 - _MOST_LINKS_LOST) * degrees.sum()
-        if complete and abs(np.not_equal(*groups[endpoints]).mean() - mu) <= _MIXING_TOLERANCE:
+        if endpoints.size < (1 - _MOST_LINKS_LOST) * degrees.sum():
+            continue
+        source_groups, target_groups = groups[endpoints]
+        mixing = (source_groups != target_groups).mean()
+        if abs(mixing - mu) <= _MIXING_TOLERANCE:
             return Network.from_links(range(n), *endpoints).adjacency, groups
     raise InputError(
         f"no LFR network of {n} nodes fits these degrees into groups of {min_community} to "
@@ -101,7 +104,7 @@ def _groups(rng: np.random.Generator, inner: np.ndarray, sizes: np.ndarray) -> n
     """Each node takes a free place in a group that is large enough for it, hubs first."""
     free, groups = sizes.copy(), np.empty(len(inner), int)
     for node in np.lexsort((rng.random(len(inner)), -inner)):
-        places = np.cumsum(free * (sizes > inner[node]))
+        places = np.cumsum(np.where(sizes > inner[node], free, 0))
         if not places[-1]:
             return None
         groups[node] = np.searchsorted(places, rng.integers(places[-1]), side="right")
@@ -112,7 +115,7 @@ def _groups(rng: np.random.Generator, inner: np.ndarray, sizes: np.ndarray) -> n
 def _links(
     rng: np.random.Generator, groups: np.ndarray, inner: np.ndarray, outer: np.ndarray
 ) -> np.ndarray:
-    """(2, links)"""
+    """The endpoints (2, links), for these degrees within and between the groups."""
     nodes, group_of = np.arange(len(groups)), groups.tolist()
     links = _paired(rng, nodes.repeat(outer), lambda a, b: group_of[a] != group_of[b])
     for group in range(groups.max() + 1):
@@ -124,7 +127,7 @@ def _links(
 def _paired(
     rng: np.random.Generator, stubs: np.ndarray, allowed: Callable[[int, int], bool]
 ) -> list[tuple[int, int]]:
-    """Pair the stubs at random. A pair that cannot be a link trades ends with others."""
+    """Pair the stubs at random. A pair that cannot be a link swaps a stub with a link."""
     links: list[tuple[int, int]] = []
     taken: set[frozenset[int]] = set()
     draw = random.Random(int(rng.integers(2**32)))  # far quicker than NumPy for single numbers
@@ -132,7 +135,8 @@ def _paired(
     def is_free(a: int, b: int) -> bool:
         return allowed(a, b) and frozenset((a, b)) not in taken
 
-    for a, b in rng.permutation(stubs)[: len(stubs) // 2 * 2].reshape(-1, 2).tolist():
+    shuffled = rng.permutation(stubs).tolist()
+    for a, b in zip(shuffled[::2], shuffled[1::2], strict=False):  # an odd stub is left over
         for _ in range(_SWAPS_PER_LINK):
             if is_free(a, b):
                 links.append((a, b))
@@ -140,9 +144,12 @@ def _paired(
                 break
             if links:
                 k = draw.randrange(len(links))
-                c, d = links[k][:: draw.choice((1, -1))]
-                if is_free(a, c):
-                    taken ^= {frozenset((c, d)), frozenset((a, c))}
+                c, d = links[k]
+                if draw.choice((False, True)):
+                    c, d = d, c
+                if is_free(a, c):  # then a takes the place of d, which has to be paired instead
+                    taken.remove(frozenset((c, d)))
+                    taken.add(frozenset((a, c)))
                     links[k], a = (a, c), d
                 a, b = b, a
     return links

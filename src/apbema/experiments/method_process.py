@@ -94,8 +94,11 @@ class MethodProcess:
         return reply
 
     def _wait(self, where: str, grace: float) -> None:
-        """Until there is a reply. It looks up each second, since a method's child may keep the
-        connection open after the method has crashed."""
+        """Until there is a reply.
+
+        The process is checked each second, since after a crash its children may keep the
+        connection open.
+        """
         assert self._process is not None
         limit = np.inf if self._timeout is None else self._timeout + grace
         waited = 0.0

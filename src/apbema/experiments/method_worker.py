@@ -40,7 +40,8 @@ def serve(connection: Connection) -> None:
 
 
 def _timed(method: Callable[..., Any], adjacency: Any, n_groups: int, rng: Any) -> Answer:
-    nodes, modules, compiling = range(adjacency.shape[0]), len(sys.modules), list[float]()
+    nodes, n_modules = range(adjacency.shape[0]), len(sys.modules)
+    compiling: list[float] = []
     with ExitStack() as watching:
         if "numba" in sys.modules:
             from numba.core.event import install_timer
@@ -51,7 +52,7 @@ def _timed(method: Callable[..., Any], adjacency: Any, n_groups: int, rng: Any) 
         if isinstance(groups, Iterator):  # whose work is still to be done
             groups = list(groups)
         seconds = time.perf_counter() - began
-    was_warm = len(sys.modules) == modules and not compiling
+    was_warm = len(sys.modules) == n_modules and not compiling
     return Answer(as_labels(groups, nodes), seconds, was_warm)
 
 

@@ -74,7 +74,8 @@ METHODS: dict[str, Callable[..., Any]] = {
 def options_of(method: str) -> list[str]:
     """The options that a built-in method takes."""
     if method not in MODELS:
-        return list(inspect.signature(METHODS[method]).parameters)[3:]
+        parameters = inspect.signature(METHODS[method]).parameters.values()
+        return [each.name for each in parameters if each.kind != each.POSITIONAL_ONLY]
     from apbema.search.fitting import fit
 
     ours = "network", "seed", "model"

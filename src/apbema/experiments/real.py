@@ -1,5 +1,6 @@
 """The benchmark `real`: networks with known groups, read from files."""
 
+import json
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,19 +12,21 @@ SHIPPED = ("karate", "dolphins", "football")
 
 def real(rng: np.random.Generator, network: str, sources: dict[str, Any]) -> tuple[Any, np.ndarray]:
     """`sources` says how to read each network. Realizations differ in the order of the nodes."""
-    options = sources[network].items()
-    links, known = _read(*((k, tuple(v) if isinstance(v, list) else v) for k, v in options))
+    links, known = _read(json.dumps(sources[network]))
     order = rng.permutation(links.n_nodes)
     return links.reordered(order), known[order]
 
 
 @cache
-def _read(*given: tuple[str, Any]) -> tuple[Any, np.ndarray]:
-    """The network, and its known groups, with −1 for a node that has none."""
+def _read(source: str) -> tuple[Any, np.ndarray]:
+    """The network, and its known groups, with −1 for a node that has none.
+
+    `source` is its options as JSON, which can be the cache's key.
+    """
     from apbema.formats.known_groups import labels_in_network, read_labels
     from apbema.formats.reader import READING_OPTIONS, read_network
 
-    options = dict(given)
+    options = json.loads(source)
     reading = {key: options[key] for key in READING_OPTIONS if key in options}
     network = read_network(Path(options["path"]).expanduser(), **reading).sorted_by_name()
     column = options.get("label_column")

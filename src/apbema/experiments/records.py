@@ -1,5 +1,6 @@
 """Which networks a sweep runs on, and what the engine asks of a sweep."""
 
+import math
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
@@ -118,7 +119,10 @@ class Sweep(Protocol):
         """Those that should be compiled before its jobs start."""
 
     def jobs(self) -> dict[str, "Sweep"]:
-        """By subfolder of the shards, what each job fits, without what its fits do not use."""
+        """What each job fits, by the subfolder of its shards.
+
+        A job has only the settings that its fits use, so that changing another refits nothing.
+        """
 
     def resources(self, realizations: int) -> Resources: ...
 
@@ -130,7 +134,7 @@ class Sweep(Protocol):
 
 def job_spans(sweep: Sweep, per_job: int) -> list[str]:
     """The realizations of each job, as they appear in file names: 0-499, 500-999."""
-    size = -(-per_job // 10) if sweep.is_slow else per_job
+    size = math.ceil(per_job / 10) if sweep.is_slow else per_job
     firsts = range(0, sweep.realizations, size)
     return [f"{first}-{min(first + size, sweep.realizations) - 1}" for first in firsts]
 

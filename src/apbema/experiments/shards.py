@@ -87,7 +87,8 @@ def read_shard(shard: Path, job: Sweep) -> Iterator[dict[str, str]]:
     if not shard.exists():
         raise InputError(f"the shard {shard} is missing; run again to rebuild it")
     with shard.open(encoding="utf-8", errors="replace") as file:
-        rows, columns = csv.reader(line for line in file if line[-1] == "\n"), job.outcomes
+        whole_lines = (line for line in file if line.endswith("\n"))
+        rows, columns = csv.reader(whole_lines), job.outcomes
         if next(rows, None) != _header(job):
             raise refuse("has the wrong header")
         expected = keys(job, span_indices(shard.stem))
@@ -126,8 +127,10 @@ def _is_sound(cell: tuple[str, Any]) -> bool:
     column, text = cell
     if column in _TEXTS:
         return True
+    if column in _FLAGS:
+        return text in ("True", "False")
     try:
-        return text in ("True", "False") if column in _FLAGS else math.isfinite(float(text))
+        return math.isfinite(float(text))
     except ValueError:
         return False
 
