@@ -48,33 +48,48 @@ def fetch(
     file `stalled_hosts` whom not to wait for.
     """
     failures: list[dict[str, str]] = []
-    origin, network = "snapshot", None
-    record = Path(stalled_hosts) if stalled_hosts else None
-    earlier = set(record.read_text("utf-8").split()) if record and record.exists() else set()
-    stalls = len(earlier)
-    for url in [] if offline else source["urls"]:
-        host = urlsplit(url).netloc
-        if host in earlier or stalls >= _MOST_STALLS:
-            failures.append({"url": url, "cause": "not tried, since earlier requests timed out"})
-        elif isinstance(outcome := _try_address(url, source, failures), Network):
-            origin, network = url, outcome
-            break
-        elif isinstance(outcome, TimeoutError):
-            stalls += 1
-            if record:
-                with record.open("a", encoding="utf-8") as file:
-                    file.write(f"{host}\n")
-    if network is None:
-        network = read_network(snapshot)
-        if fingerprint(network) != source["fingerprint"]:
-            raise InputError(f"{snapshot} does not have the fingerprint that the config pins")
-        reason = "no address worked. To skip the downloads, add --config offline=true"
-        name = Path(snapshot).name
-        log.warning(f"Using data/snapshot/{name}, since {'offline is set' if offline else reason}.")
+    downloaded = None if offline else _download_any(source, failures, stalled_hosts)
+    origin, network = downloaded or ("snapshot", _read_snapshot(snapshot, source, offline))
     write_rows(links, ["source", "target"], link_names(network))
     about = {"source": origin, "offline": offline, "failed_attempts": failures}
     sizes = {"nodes": network.n_nodes, "links": network.n_links}
     write_json(provenance, about | sizes | {"fingerprint": source["fingerprint"]})
+
+
+def _download_any(
+    source: dict[str, Any], failures: list[dict[str, str]], stalled_hosts: PathLike | None
+) -> tuple[str, Network] | None:
+    """The first address that works, and its network. Every other attempt goes into `failures`."""
+    record = Path(stalled_hosts) if stalled_hosts else None
+    stalled_earlier = set[str]()
+    if record and record.exists():
+        stalled_earlier = set(record.read_text("utf-8").split())
+    stalls = len(stalled_earlier)
+    for url in source["urls"]:
+        host = urlsplit(url).netloc
+        if host in stalled_earlier or stalls >= _MOST_STALLS:
+            failures.append({"url": url, "cause": "not tried, since earlier requests timed out"})
+            continue
+        outcome = _try_address(url, source, failures)
+        if isinstance(outcome, Network):
+            return url, outcome
+        if isinstance(outcome, TimeoutError):
+            stalls += 1
+            if record:
+                with record.open("a", encoding="utf-8") as file:
+                    file.write(f"{host}\n")
+    return None
+
+
+def _read_snapshot(snapshot: PathLike, source: dict[str, Any], offline: bool) -> Network:
+    network = read_network(snapshot)
+    if fingerprint(network) != source["fingerprint"]:
+        raise InputError(f"{snapshot} does not have the fingerprint that the config pins")
+    reason = "no address worked. To skip the downloads, add --config offline=true"
+    if offline:
+        reason = "offline is set"
+    log.warning(f"Using data/snapshot/{Path(snapshot).name}, since {reason}.")
+    return network
 
 
 def _try_address(

@@ -62,11 +62,14 @@ def pause_before_retry(error: Exception) -> float | None:
         return None
     asked = error.headers.get("Retry-After", "").strip()
     try:
-        wait = (
-            int(asked)
-            if asked.isdecimal()
-            else parsedate_to_datetime(asked).timestamp() - time.time()
-        )
+        wait = _seconds_until(asked)
     except ValueError:
         return _PAUSE
     return max(wait, 0) if wait <= _LONGEST_PAUSE else None
+
+
+def _seconds_until(retry_after: str) -> float:
+    """The header holds either seconds or a date."""
+    if retry_after.isdecimal():
+        return int(retry_after)
+    return parsedate_to_datetime(retry_after).timestamp() - time.time()

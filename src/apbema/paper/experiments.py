@@ -18,69 +18,84 @@ METHODS = ["newman-leicht", "apbema", "block", "limit"]
 
 def paper(config: Config) -> dict[str, PaperSweep]:
     """Figs. 2, 3 and 10."""
-    count, weights = config["realizations"], config["fig10"]
+    realizations, omegas = config["realizations"], sorted(config["fig10"]["omega"])
     return {
         "fig2": PaperSweep(
-            _blocks(config, config["fig2"]["k_inter"]), _fits(config), count, "blocks"
+            _blocks(config, config["fig2"]["k_inter"]),
+            _fits(config),
+            realizations,
+            plot="blocks",
         ),
         "fig3": PaperSweep(
             _cliques(config, config["fig3"]["k_bg"]),
             _fits(config, describe_misplaced=True),
-            count,
-            "clique",
+            realizations,
+            plot="clique",
         ),
         "fig10": PaperSweep(
-            _cliques(config, [weights["k_bg"]]),
-            _fits(config, e_step=_e_step(config), case=CASES, omega=sorted(weights["omega"])),
-            count,
-            "weights",
+            _cliques(config, [config["fig10"]["k_bg"]]),
+            _fits(config, e_step=_e_step(config), case=CASES, omega=omegas),
+            realizations,
+            plot="weights",
         ),
     }
 
 
 def supplement(config: Config) -> dict[str, PaperSweep]:
     """What those figures depend on."""
-    own, weights = config["supplement"], config["fig10"]
-    many, few = (min(own[k], config["realizations"]) for k in ("realizations", "w_realizations"))
-    blocks, weighted = _blocks(config, own["w_k_inter"]), _cliques(config, [weights["k_bg"]])
-    by_w, floors = _fits(config, w=sorted(own["w"])), sorted(own["log_floors"])
+    own = config["supplement"]
+    realizations = min(own["realizations"], config["realizations"])
+    # The fits with w < 1 or without the diagonal run on the slower kernel.
+    fewer = min(own["w_realizations"], config["realizations"])
+    omegas, floors = sorted(config["fig10"]["omega"]), sorted(own["log_floors"])
     return {
-        "fig2_w": PaperSweep(blocks, by_w, few, "by_variant"),
+        "fig2_w": PaperSweep(
+            _blocks(config, own["w_k_inter"]),
+            _fits(config, w=sorted(own["w"])),
+            fewer,
+            plot="by_variant",
+        ),
         "fig2_complement": PaperSweep(
             _blocks(config, own["complement_k_inter"]),
             _fits(config, network=["as drawn", "complement", "complement with loops"]),
-            many,
-            "by_variant",
+            realizations,
+            plot="by_variant",
         ),
         "fig2_diagonal": PaperSweep(
-            blocks, _fits(config, diagonal=["counted", "left out"]), few, "by_variant"
+            _blocks(config, own["w_k_inter"]),
+            _fits(config, diagonal=["counted", "left out"]),
+            fewer,
+            plot="by_variant",
         ),
-        "fig3_w": PaperSweep(_cliques(config, own["w_k_bg"]), by_w, few, "by_variant"),
+        "fig3_w": PaperSweep(
+            _cliques(config, own["w_k_bg"]),
+            _fits(config, w=sorted(own["w"])),
+            fewer,
+            plot="by_variant",
+        ),
         "fig3_starts": PaperSweep(
             _cliques(config, own["starts_k_bg"]),
             _fits(config, start=START_KINDS, starts=sorted(own["starts"])),
-            many,
-            "by_starts",
+            realizations,
+            plot="by_starts",
         ),
         "fig3_start_kinds": PaperSweep(
             _cliques(config, own["start_kinds_k_bg"]),
             _fits(config, start=START_KINDS),
-            many,
-            "by_start_kind",
+            realizations,
+            plot="by_start_kind",
         ),
         "fig10_e_step": PaperSweep(
-            weighted,
-            _fits(
-                config, e_step=["printed", "weighted"], case=CASES, omega=sorted(weights["omega"])
-            ),
-            many,
-            "by_e_step",
+            _cliques(config, [config["fig10"]["k_bg"]]),
+            _fits(config, e_step=["printed", "weighted"], case=CASES, omega=omegas),
+            realizations,
+            plot="by_e_step",
         ),
         "fig10_floor": PaperSweep(
-            weighted,
+            _cliques(config, [config["fig10"]["k_bg"]]),
             _fits(config, e_step=_e_step(config), case=["iii"], omega=[0], log_floor=floors),
-            many,
-            "by_floor",
+            realizations,
+            plot="by_floor",
         ),
     }
 
@@ -88,10 +103,11 @@ def supplement(config: Config) -> dict[str, PaperSweep]:
 def extension(config: Config) -> dict[str, PaperSweep]:
     """Figs. 2 and 3 under other methods."""
     own, fits = config["extension"], _fits(config, method=METHODS)
-    count = min(own["realizations"], config["realizations"])
+    realizations = min(own["realizations"], config["realizations"])
+    blocks, cliques = _blocks(config, own["k_inter"]), _cliques(config, own["k_bg"])
     return {
-        "fig2_beyond": PaperSweep(_blocks(config, own["k_inter"]), fits, count, "by_method"),
-        "fig3_beyond": PaperSweep(_cliques(config, own["k_bg"]), fits, count, "by_method"),
+        "fig2_beyond": PaperSweep(blocks, fits, realizations, plot="by_method"),
+        "fig3_beyond": PaperSweep(cliques, fits, realizations, plot="by_method"),
     }
 
 

@@ -91,8 +91,10 @@ def _shown(adjacency: np.ndarray, network: str) -> np.ndarray:
     """The network that is fitted: as drawn, or its complement."""
     if not network.startswith("complement"):
         return adjacency
-    loops = np.eye(adjacency.shape[-1], dtype=bool) & (network == "complement")
-    return (adjacency + loops == 0).astype(adjacency.dtype)
+    complement = adjacency == 0
+    if network != "complement with loops":
+        complement &= ~np.eye(adjacency.shape[-1], dtype=bool)
+    return complement.astype(adjacency.dtype)
 
 
 def _weights(A: np.ndarray, in_block: Any, protocol: Protocol, pattern: Pattern) -> Any:
@@ -133,6 +135,7 @@ def score(
     labels = q.argmax(axis=-1)
     counts = metrics.confusion(planted, labels)
     misplaced, sizes = metrics.misplaced(counts), counts.sum(axis=-1)
+    # Adding 0.0 turns −0.0 into 0.0.
     columns = {
         "error_rate": (misplaced / sizes).sum(axis=-1),
         "first_group_error_rate": misplaced[:, 0] / sizes[:, 0],
@@ -145,8 +148,10 @@ def score(
         "converged": np.array([winner.converged for winner in winners]),
     }
     if protocol.describe_misplaced:
-        swapped = (misplaced != counts[:, [0, 1], [1, 0]]).any(axis=-1)
-        columns |= _misplaced_background(A, planted == 1, labels == swapped[:, None])
+        misplaced_as_numbered = counts[:, [0, 1], [1, 0]]
+        swapped = (misplaced != misplaced_as_numbered).any(axis=-1)
+        group_of_clique = np.where(swapped, 1, 0)
+        columns |= _misplaced_background(A, planted == 1, labels == group_of_clique[:, None])
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
@@ -158,12 +163,9 @@ def _misplaced_background(
     wrong = background & with_clique
 
     def excess(links: np.ndarray) -> np.ndarray:
-        usual = (links * background).sum(axis=1, keepdims=True) / background.sum(
-            axis=1, keepdims=True
-        )
-        return ((links - usual) * wrong).sum(axis=1) / np.maximum(wrong.sum(axis=1), 1) + 0.0
+        usual = links.mean(axis=1, where=background, keepdims=True)
+        total = np.where(wrong, links - usual, 0).sum(axis=1)
+        return total / np.maximum(wrong.sum(axis=1), 1) + 0.0
 
-    return {
-        "excess_degree": excess(A.sum(axis=-1)),
-        "excess_clique_links": excess((A @ ~background[..., None])[..., 0]),
-    }
+    links_to_clique = A.sum(axis=-1, where=~background[:, None, :])
+    return {"excess_degree": excess(A.sum(axis=-1)), "excess_clique_links": excess(links_to_clique)}

@@ -25,8 +25,8 @@ def football_tables(
     """`plain_maxima` are those of EM alone, which is all that the paper describes."""
     network, groups = load(links), known_groups(known)
     conferences = _numbered(groups, network)
-    best = _fit(network, settings, settings["start"], settings["starts"], settings["refine"])
-    plain = _fit(network, settings, settings["plain_start"], settings["plain_starts"], False)
+    best = _fit(network, settings)
+    plain = _fit(network, _for_plain_em(settings, settings["plain_start"]))
 
     exact = teams_apart(conferences, best.labels)[0] == 0
     rows = [
@@ -47,26 +47,20 @@ def plain_em_by_seed(
     conferences = _numbered(known_groups(known), network)
     for start in "random", "uniform-rho":
         for seed in range(settings["seed"], settings["seed"] + seeds):
-            result = _fit(
-                network, settings | {"seed": seed}, start, settings["plain_starts"], False
-            )
+            result = _fit(network, _for_plain_em(settings, start) | {"seed": seed})
             row = {"start": start, "starts": settings["plain_starts"], "seed": seed}
             row["objective"] = round(result.objective, 6)
             rows.append(row | _matches(conferences, result.labels))
     write_records(path, rows)
 
 
-def _fit(network: Network, settings: Config, start: str, starts: int, refine: bool) -> FitResult:
-    same = {key: settings[key] for key in ("seed", "tol", "max_iter")}
-    return fit(
-        network,
-        settings["groups"],
-        start=start,
-        n_starts=starts,
-        refine=refine,
-        diagnose=False,
-        **same,
-    )
+def _for_plain_em(settings: Config, start: str) -> Config:
+    return settings | {"start": start, "starts": settings["plain_starts"], "refine": False}
+
+
+def _fit(network: Network, settings: Config) -> FitResult:
+    same = {key: settings[key] for key in ("seed", "start", "refine", "tol", "max_iter")}
+    return fit(network, settings["groups"], n_starts=settings["starts"], diagnose=False, **same)
 
 
 def _numbered(groups: dict[str, str], network: Network) -> np.ndarray:
@@ -83,8 +77,9 @@ def _matches(conferences: np.ndarray, labels: np.ndarray) -> dict[str, int]:
 
 
 def teams_apart(conferences: np.ndarray, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """For each group, the teams gained and lost beside its nearest conference: the larger of the
-    two counts, and their sum.
+    """How far each group is from its nearest conference, by the teams that it gained and lost.
+
+    The first array has the larger of those two counts, and the second their sum.
 
     >>> [apart.tolist() for apart in teams_apart(np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1]))]
     [[1, 1], [2, 2]]

@@ -27,10 +27,12 @@ def best_halves(
     probabilities = np.clip(
         block_probabilities(n, **degrees), _LEAST_PROBABILITY, 1 - _LEAST_PROBABILITY
     )
-    coupling = float(np.log(probabilities / (1 - probabilities)) @ [1, -1])
+    log_odds_inside, log_odds_between = np.log(probabilities / (1 - probabilities))
+    coupling = float(log_odds_inside - log_odds_between)
     # Begun from the leading eigenvector and warmed up, so that clear blocks do not freeze wrongly.
-    vector = np.linalg.eigh(coupling * (adjacency - adjacency.mean()))[1][:, -1]
-    sides = (vector.argsort().argsort() >= n // 2).astype(int)
+    _, eigenvectors = np.linalg.eigh(coupling * (adjacency - adjacency.mean()))
+    ranks = eigenvectors[:, -1].argsort().argsort()
+    sides = (ranks >= n // 2).astype(int)
     samples = equal_halves.sample(adjacency, sides, np.full(_WARM_UP + _SWEEPS, coupling), rng)
     [q] = aligned_means([np.eye(2, dtype=np.float32)[samples[_WARM_UP:]]], sides)
     return q.argmax(axis=1)
@@ -39,14 +41,18 @@ def best_halves(
 def best_clique(adjacency: np.ndarray, _: Any, n: int, clique_size: int, **__: float) -> np.ndarray:
     """0 for the nodes that are best put in the clique. Every clique of its size is equally likely.
 
-    Eq. 3.13 weighs a lost member more than a wrong one, so the bar is the clique's share of nodes.
+    Eq. 3.13 weighs a lost member more than a wrong one. So a node is put in the clique as soon as
+    its probability of being a member passes the clique's share of the nodes.
     """
     maximal = nx.find_cliques(nx.from_numpy_array(adjacency, edge_attr=None))
     within = (each for clique in maximal for each in combinations(sorted(clique), clique_size))
-    if len(listed := list(islice(within, _MOST_CLIQUES))) == _MOST_CLIQUES:
+    listed = list(islice(within, _MOST_CLIQUES))
+    if len(listed) == _MOST_CLIQUES:
         raise InputError("the background is too dense to list its cliques; lower extension.k_bg")
     cliques = np.unique(listed, axis=0)
-    return (np.bincount(cliques.ravel(), minlength=n) * n <= clique_size * len(cliques)).astype(int)
+    cliques_with_node = np.bincount(cliques.ravel(), minlength=n)
+    is_member = cliques_with_node * n > clique_size * len(cliques)
+    return np.where(is_member, 0, 1)
 
 
 LIMITS: dict[str, Any] = {"two-blocks": best_halves, "clique": best_clique}

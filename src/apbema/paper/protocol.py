@@ -27,9 +27,15 @@ class Protocol(NamedTuple):
 
     @property
     def em_settings(self) -> EMSettings:
-        weighted = self.e_step == "weighted" or self.diagonal == "left out"
-        model = float(self.w), self.method == "newman-leicht", weighted
-        return EMSettings(*model, self.tol, self.max_iter, self.log_floor)
+        return EMSettings(
+            w=float(self.w),
+            newman_leicht=self.method == "newman-leicht",
+            # The diagonal is left out through weights of 0, which both steps must see.
+            weighted_e_step=self.e_step == "weighted" or self.diagonal == "left out",
+            tol=self.tol,
+            max_iter=self.max_iter,
+            floor=self.log_floor,
+        )
 
     def runs_in_lanes(self, n_nodes: int) -> bool:
         plain = self.method == "apbema" and self.diagonal == "counted"

@@ -39,9 +39,7 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
     }
     rows = []
     for name, arcs in toys.items():
-        names = list(dict.fromkeys(sorted(arc[0] for arc in arcs) + [arc[1] for arc in arcs]))
-        endpoints = np.array([[names.index(end) for end in arc] for arc in arcs])
-        network = Network.from_links(names, endpoints[:, 0], endpoints[:, 1], directed=True)
+        network = _directed_network(arcs)
         for model in "newman-leicht", "apbema":
             result = fit(network, **_MODELS[model], **search_arguments(settings))
             distances = np.minimum(result.rho, 1 - result.rho).max(axis=0).round(9)
@@ -50,6 +48,13 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
     write_records(nodes, rows)
     every_arc = ([name, *arc] for name, arcs in toys.items() for arc in arcs)
     write_rows(links, ["network", "source", "target"], every_arc)
+
+
+def _directed_network(arcs: list[tuple[str, str]]) -> Network:
+    sources, targets = zip(*arcs, strict=True)
+    names = list(dict.fromkeys([*sources, *targets]))
+    positions = [names.index(name) for name in sources], [names.index(name) for name in targets]
+    return Network.from_links(names, *positions, directed=True)
 
 
 def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
@@ -70,8 +75,9 @@ def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any)
     network, groups = load(links), known_groups(known)
     scan = _scan(network, settings, n_maxima=3)
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
-    # A trial run with very few starts may find no second maximum.
-    for figure, branch in ("fig4", scan.branches[0]), ("fig9", scan.branches[:2][-1]):
+    best, *others = scan.branches
+    second = others[0] if others else best  # a trial with very few starts may find no other
+    for figure, branch in ("fig4", best), ("fig9", second):
         rows = zip(network.nodes, branch.labels[-1].tolist(), strict=True)
         table = ([node, label, groups[str(node)]] for node, label in rows)
         write_rows(out[figure], ["node", "group", "known_group"], table)
