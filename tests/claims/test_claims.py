@@ -129,7 +129,7 @@ def test_leaders_need_be_traced_only_close_to_zero(tmp_path, lost_below, verdict
     assert verdict_on(tmp_path, "karate-traced", **tables)["verdict"] == verdict
 
 
-@pytest.mark.parametrize(("mean", "words"), [(0.9, "with 30 starts"), (2, "with no number")])
+@pytest.mark.parametrize(("mean", "words"), [(0.9, "With 30 starts"), (2, "With no number")])
 def test_a_finding_says_what_its_table_shows(tmp_path, mean, words):
     header = "start,starts,k_bg,realizations,misplaced_nodes,misplaced_nodes_se\n"
     table = f"{header}uniform-rho,30,3,1000,{mean},0.05\nuniform-rho,100,3,1000,0.5,0.05\n"

@@ -1,4 +1,4 @@
-"""When our value agrees with the paper's. Each criterion returns that, and its rule in words."""
+"""When our value agrees with the paper's. claims.yaml calls these criteria by name."""
 
 import math
 from collections.abc import Callable
@@ -28,50 +28,56 @@ class Measured(NamedTuple):
         return self.se * math.sqrt(1 + self.realizations / PAPER_REALIZATIONS)
 
 
-def monte_carlo(ours: Measured, paper: str) -> tuple[bool, str]:
+class Judgement(NamedTuple):
+    agrees: bool
+    rule: str
+    """The criterion in words, with its numbers."""
+
+
+def monte_carlo(ours: Measured, paper: str) -> Judgement:
     margin = _SIGMAS * ours.combined_se + _rounding(paper)
     rule = f"within {margin:.2g}: {_SIGMAS} combined standard errors plus rounding"
-    return abs(ours.value - float(paper)) <= margin, rule
+    return Judgement(abs(ours.value - float(paper)) <= margin, rule)
 
 
-def rounds_to(ours: Measured, paper: str) -> tuple[bool, str]:
-    return abs(ours.value - float(paper)) <= _rounding(paper), f"rounds to {paper}"
+def rounds_to(ours: Measured, paper: str) -> Judgement:
+    return Judgement(abs(ours.value - float(paper)) <= _rounding(paper), f"rounds to {paper}")
 
 
-def roughly(ours: Measured, paper: str) -> tuple[bool, str]:
+def roughly(ours: Measured, paper: str) -> Judgement:
     margin = 2 * _rounding(paper)
-    return abs(ours.value - float(paper)) <= margin + 1e-9, f"within {margin:g}"
+    return Judgement(abs(ours.value - float(paper)) <= margin + 1e-9, f"within {margin:g}")
 
 
-def equals(ours: Measured, paper: Any) -> tuple[bool, str]:
+def equals(ours: Measured, paper: Any) -> Judgement:
     if isinstance(paper, list):
-        return ours.value in paper, "equals one of them"
-    return ours.value == paper, "equals"
+        return Judgement(ours.value in paper, "equals one of them")
+    return Judgement(ours.value == paper, "equals")
 
 
-def at_most(ours: Measured, bound: float) -> tuple[bool, str]:
-    return ours.value <= bound + ours.sigmas * ours.combined_se, f"at most {bound:g}{_leeway(ours)}"
+def at_most(ours: Measured, bound: float) -> Judgement:
+    margin = ours.sigmas * ours.combined_se
+    return Judgement(ours.value <= bound + margin, f"at most {bound:g}{_leeway(ours)}")
 
 
-def at_least(ours: Measured, bound: float) -> tuple[bool, str]:
-    return (
-        ours.value >= bound - ours.sigmas * ours.combined_se,
-        f"at least {bound:g}{_leeway(ours)}",
-    )
+def at_least(ours: Measured, bound: float) -> Judgement:
+    margin = ours.sigmas * ours.combined_se
+    return Judgement(ours.value >= bound - margin, f"at least {bound:g}{_leeway(ours)}")
 
 
-def within_factor(ours: Measured, factor: float) -> tuple[bool, str]:
-    return 1 / factor <= ours.value <= factor, f"within a factor of {factor:g} of 1"
+def within_factor(ours: Measured, factor: float) -> Judgement:
+    return Judgement(1 / factor <= ours.value <= factor, f"within a factor of {factor:g} of 1")
 
 
-def clearly_above(ours: Measured, bound: float) -> tuple[bool, str]:
+def clearly_above(ours: Measured, bound: float) -> Judgement:
     by = f" by {ours.sigmas:.2g} standard errors" if ours.se else ""
-    return ours.value > bound + ours.sigmas * ours.se, f"above {bound:g}{by}"
+    return Judgement(ours.value > bound + ours.sigmas * ours.se, f"above {bound:g}{by}")
 
 
-def negligible(ours: Measured, bound: float) -> tuple[bool, str]:
+def negligible(ours: Measured, bound: float) -> Judgement:
     by = f", within {ours.sigmas:.2g} standard errors" if ours.se else ""
-    return abs(ours.value) <= bound + ours.sigmas * ours.se, f"at most {bound:g} in size{by}"
+    margin = ours.sigmas * ours.se
+    return Judgement(abs(ours.value) <= bound + margin, f"at most {bound:g} in size{by}")
 
 
 def _rounding(printed: str) -> float:
@@ -83,7 +89,7 @@ def _leeway(ours: Measured) -> str:
     return f", within {ours.sigmas:.2g} combined standard errors" if ours.se else ""
 
 
-CRITERIA: dict[str, Callable[[Measured, Any], tuple[bool, str]]] = {
+CRITERIA: dict[str, Callable[[Measured, Any], Judgement]] = {
     criterion.__name__: criterion
     for criterion in (
         monte_carlo,

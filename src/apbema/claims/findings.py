@@ -19,21 +19,18 @@ class Finding(NamedTuple):
 def _starts(tables: Tables, claims: Sequence[Claim]) -> str:
     stated = {c.at: c.paper for c in claims if c.id.startswith("misplaced-k")}
     means = tables("fig3_starts", f"start == 'uniform-rho' and k_bg in {list(stated)}")
-    fitting = [
-        starts
-        for starts, rows in means.groupby("starts")
-        if all(
-            monte_carlo(ours, stated[k])[0]
-            for k, ours in zip(
-                rows.k_bg, sweep_measures.row_means(rows, "misplaced_nodes"), strict=True
-            )
-        )
-    ]
+
+    def all_agree(rows: pd.DataFrame) -> bool:
+        ours = sweep_measures.row_means(rows, "misplaced_nodes")
+        pairs = zip(ours, rows.k_bg, strict=True)
+        return all(monte_carlo(mean, stated[k_bg]).agrees for mean, k_bg in pairs)
+
+    fitting = [starts for starts, rows in means.groupby("starts") if all_agree(rows)]
     least, most = means.starts.min(), means.starts.max()
     return (
-        f"The paper's misplaced nodes at k_BG = {_listing(means.k_bg.unique())} all agree with "
-        f"ours at once with {_listing(fitting) or 'no number of'} starts. We tried "
-        f"{means.starts.nunique()} numbers of starts, from {least} to {most}."
+        f"We tried {means.starts.nunique()} numbers of starts, from {least} to {most}. With "
+        f"{_listing(fitting) or 'no number of'} starts, our misplaced nodes agree with the "
+        f"paper's at each of k_BG = {_listing(means.k_bg.unique())}."
     )
 
 
@@ -50,9 +47,8 @@ def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> str:
 
 
 def _football(tables: Tables, claims: Sequence[Claim]) -> str:
-    exact, in_all = (
-        next(c.paper for c in claims if c.id == f"football-{k}") for k in ("exact", "ten")
-    )
+    stated = {claim.id: claim.paper for claim in claims}
+    exact, in_all = stated["football-exact"], stated["football-ten"]
     plain, best = tables("fig5_plain_maxima"), tables("fig5_maxima").iloc[0]
     same = plain[(plain.exact == exact) & (plain.near == in_all - exact)]
     rank = f"its maximum of rank {same['rank'].iloc[0]}" if len(same) else "none of its maxima"
@@ -80,12 +76,13 @@ def _football_starts(tables: Tables, _: Sequence[Claim]) -> str:
 def _isolated_random(tables: Tables, _: Sequence[Claim]) -> str:
     rows = tables("isolated")
     by_count = (
-        f"{_listing(same.joined.round(1))} linked nodes join {count} isolated ones"
+        f"With {count} isolated nodes, their mean number is {_listing(same.joined.round(1))}."
         for count, same in rows.groupby("isolated")
     )
     return (
-        f"In random networks of mean degree {_listing(rows.mean_degree.unique())}, on average "
-        f"{'; and '.join(by_count)}."
+        f"We added isolated nodes to random networks of mean degree "
+        f"{_listing(rows.mean_degree.unique())}, and counted the linked nodes that were put in "
+        f"one group with them. {' '.join(by_count)}"
     )
 
 
@@ -93,8 +90,8 @@ def _reversal(tables: Tables, _: Sequence[Claim]) -> str:
     gap, case, means = sweep_measures.clearest_reversal(tables)
     first, second = (f"{error:.4f} at ω = {omega:g}" for omega, error in means.items())
     return (
-        f"The clearest rise is in case ({case}), where ε goes from {first} to {second}: a change "
-        f"of {gap.value:.4f} ± {gap.se:.4f} on the same networks."
+        f"In Fig. 10, ε should never rise as ω grows. The clearest rise is in case ({case}), from "
+        f"{first} to {second}: a change of {gap.value:.4f} ± {gap.se:.4f} on the same networks."
     )
 
 
@@ -102,22 +99,20 @@ def _isolated_real(tables: Tables, _: Sequence[Claim]) -> str:
     def on(network: str) -> str:
         values = tables("properties", f"network == {network!r}").set_index("measure").value
         return (
-            f"{values['linked_nodes_among_isolated']:g} linked nodes join them at the best "
-            f"maximum, and {values['linked_nodes_when_started_apart']:g} if EM starts with them "
-            f"apart, where 𝓛 is {values['objective_lost_when_apart']:.1f} lower"
+            f"the best maximum puts {values['linked_nodes_among_isolated']:g} linked nodes in "
+            "their group. If EM starts with them in a group of their own, "
+            f"{values['linked_nodes_when_started_apart']:g} join them, but 𝓛 is "
+            f"{values['objective_lost_when_apart']:.1f} lower"
         )
 
     return (
-        f"With isolated nodes and a third group added to karate, {on('karate')}. On the dolphins, "
-        f"{on('dolphins')}."
+        "We added isolated nodes to the real networks, and asked for three groups. On karate, "
+        f"{on('karate')}. On the dolphins, {on('dolphins')}."
     )
 
 
 def _leaders(tables: Tables, _: Sequence[Claim]) -> str:
-    links, by_chance = (
-        network_measures.stated_property(tables, f"links_in_smaller_group{kind}", ["karate"]).value
-        for kind in ("", "_by_chance")
-    )
+    links, by_chance = network_measures.links_among_leaders(tables)
     return (
         f"Karate's leaders share {links:g} links; their degrees alone would give {by_chance:.1f}."
     )
@@ -151,11 +146,11 @@ def _complement(tables: Tables, _: Sequence[Claim]) -> str:
 def _diagonal(tables: Tables, _: Sequence[Claim]) -> str:
     errors = tables("fig2_diagonal").pivot(index="k_inter", columns="diagonal", values="error_rate")
     change = errors["left out"] - errors["counted"]
-    ends = (
+    extremes = (
         f"from {errors['counted'][k]:.2f} to {errors['left out'][k]:.2f} at k_inter = {k:g}"
         for k in dict.fromkeys((change.idxmin(), change.idxmax()))
     )
-    return f"Leaving the diagonal out of the sums takes Fig. 2's ε {', and '.join(ends)}."
+    return f"Leaving the diagonal out of the sums takes Fig. 2's ε {', and '.join(extremes)}."
 
 
 def _floor(tables: Tables, _: Sequence[Claim]) -> str:
@@ -171,7 +166,9 @@ def _shown(ours: Measured) -> str:
 
 def _listing(values: Sequence[object] | pd.Series) -> str:
     words = list(map(str, values))
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
 
 
 FINDINGS = {

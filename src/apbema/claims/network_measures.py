@@ -37,11 +37,15 @@ def isolated_alone(tables: Tables, setting: str) -> Measured:
     return Measured(shares.max() if setting == "best" else shares.min())
 
 
+def links_among_leaders(tables: Tables) -> tuple[float, float]:
+    """In the karate club: how many there are, and how many their degrees would give by chance."""
+    links = stated_property(tables, "links_in_smaller_group", ["karate"])
+    by_chance = stated_property(tables, "links_in_smaller_group_by_chance", ["karate"])
+    return links.value, by_chance.value
+
+
 def leaders_beside_chance(tables: Tables) -> Measured:
-    links, by_chance = (
-        stated_property(tables, f"links_in_smaller_group{kind}", ["karate"]).value
-        for kind in ("", "_by_chance")
-    )
+    links, by_chance = links_among_leaders(tables)
     return Measured(round(links / by_chance, 2) if by_chance else math.nan)
 
 
@@ -55,6 +59,7 @@ def toy_outcome(tables: Tables, network: str, model: str) -> Measured:
 
 
 def toy_uncertainty(tables: Tables) -> Measured:
+    """The furthest that any of APBEMA's ρ or memberships lies from 0 or 1."""
     nodes = tables("fig1", "model == 'apbema'")
     return Measured(max(nodes.rho_from_0_or_1.max(), 1 - nodes.membership.min()))
 
@@ -84,13 +89,11 @@ def karate_dominance(tables: Tables) -> Measured:
 
 def karate_density(tables: Tables, group: int) -> Measured:
     """The share of a group's pairs that are linked, over that share in the whole club."""
-    links, members, n = (
-        tables("karate"),
-        _karate_group(tables, group),
-        len(_karate(tables, "apbema")),
-    )
+    links, members = tables("karate"), _karate_group(tables, group)
     inside = (links.source.isin(members) & links.target.isin(members)).sum()
-    return Measured(inside / max(math.comb(len(members), 2), 1) / (len(links) / math.comb(n, 2)))
+    in_group = inside / max(math.comb(len(members), 2), 1)
+    in_club = len(links) / math.comb(len(_karate(tables, "apbema")), 2)
+    return Measured(in_group / in_club)
 
 
 def conference_matches(tables: Tables, kinds: Sequence[str]) -> Measured:
@@ -98,14 +101,22 @@ def conference_matches(tables: Tables, kinds: Sequence[str]) -> Measured:
 
 
 def independents(tables: Tables, count: str) -> Measured:
+    """How many independent teams are "hosted" by a group that is mostly one conference.
+
+    For any other `count`: how many play that conference more often than they play one another.
+    """
     teams, links = tables("fig5").set_index("node"), tables("football")
     hosts = teams.groupby("group").known_group.agg(lambda members: members.mode()[0])
     found = 0
     for team, group in teams.group[teams.known_group == _INDEPENDENTS].items():
-        rivals = [*links.target[links.source == team], *links.source[links.target == team]]
-        games = list(teams.known_group[rivals])
-        closer = games.count(hosts[group]) > games.count(_INDEPENDENTS)
-        found += hosts[group] != _INDEPENDENTS if count == "hosted" else closer
+        if count == "hosted":
+            counts = hosts[group] != _INDEPENDENTS
+        else:
+            rivals = [*links.target[links.source == team], *links.source[links.target == team]]
+            games = list(teams.known_group[rivals])
+            counts = games.count(hosts[group]) > games.count(_INDEPENDENTS)
+        if counts:
+            found += 1
     return Measured(found)
 
 
@@ -121,6 +132,7 @@ def _karate_group(tables: Tables, group: int) -> list[str]:
 
 
 def _disagreement(first: pd.Series, second: pd.Series) -> Measured:
+    """The nodes that two partitions into two groups place differently, under the best matching."""
     differ = (first == first.iloc[0]) != (second == second.iloc[0])
     names = sorted(first.index[differ if differ.mean() <= 0.5 else ~differ])
     return Measured(" ".join(names) or "none")
@@ -150,24 +162,29 @@ def traced_over(tables: Tables, figure: str, branch: int, start: float) -> Measu
     _objectives(tables, figure, branches=branch)
     rows = tables(f"{figure}_partitions", f"branch == {branch}")
     groups = rows.pivot(index="w", columns="node", values="group").sort_index(ascending=not start)
-    return Measured(groups.index[(groups == groups.iloc[0]).all(axis=1).cummin()][-1])
+    is_unchanged_so_far = (groups == groups.iloc[0]).all(axis=1).cummin()
+    return Measured(groups.index[is_unchanged_so_far][-1])
 
 
 def range_ratio(tables: Tables, figure: str) -> Measured:
+    """How much the second branch's 𝓛 changes with w, over how much the first one's does."""
     first, second = np.ptp(_objectives(tables, figure, branches=2), axis=1)
     return Measured(second / first)
 
 
 def smallest_step(tables: Tables, figure: str) -> Measured:
+    """The least rise in the first branch's 𝓛, from one w to the next."""
     return Measured(np.diff(_objectives(tables, figure, branches=1)[0]).min())
 
 
 def gap_ratio(tables: Tables, figure: str) -> Measured:
+    """The gap in 𝓛 from branch 2 to 3, over that from 1 to 2, at the w where this is least."""
     first, second = (a - b for a, b in pairwise(_objectives(tables, figure, branches=3)))
     return Measured((second / first).min())
 
 
 def _objectives(tables: Tables, figure: str, branches: int) -> np.ndarray:
+    """𝓛 by branch and w. A claim about more branches than were found is not run."""
     objectives = tables(figure).pivot(index="branch", columns="w", values="objective").to_numpy()
     if len(objectives) < branches:
         raise NotRun(f"The search found fewer than {branches} maxima; raise small_networks.starts.")

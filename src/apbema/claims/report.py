@@ -106,20 +106,20 @@ def read_choices(path: PathLike, config: Config) -> list[dict[str, str]]:
 
 def _figure(path: Path, captions: Any) -> dict[str, Any]:
     name, png = path.stem, path.read_bytes()
+    pixels_across = int.from_bytes(png[16:20])  # from the PNG's header
     return {
         "name": name,
         **captions[name],
         "png": base64.b64encode(png).decode(),
-        "width": int.from_bytes(png[16:20]) // 2,  # half its pixels, to stay sharp on any screen
+        "width": pixels_across // 2,  # to stay sharp on any screen
     }
 
 
 def convergence(table: PathLike) -> tuple[int, int]:
-    """The winners that had not converged, and all winners."""
+    """In how many fits the best start had not converged, and the number of fits."""
     rows = read_records(table)
-    return sum(int(row["unconverged"]) for row in rows), sum(
-        int(row["realizations"]) for row in rows
-    )
+    unconverged = sum(int(row["unconverged"]) for row in rows)
+    return unconverged, sum(int(row["realizations"]) for row in rows)
 
 
 def _with_symbols(text: str) -> Markup:

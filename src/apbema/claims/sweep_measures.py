@@ -1,4 +1,7 @@
-"""Our values for the claims about Figs. 2, 3 and 10. claims.yaml calls these by name."""
+"""Our values for the claims about Figs. 2, 3 and 10. claims.yaml calls these by name.
+
+`rows` picks rows of a table by a pandas query. `less` picks those whose error rate is subtracted.
+"""
 
 import math
 from itertools import combinations
@@ -28,10 +31,15 @@ def clearest_gap(tables: Tables, table: str, rows: str, less: str) -> Measured:
     """
     gaps = paired_gaps(tables, table, rows, less)
     gaps = [gap._replace(comparisons=len(gaps)) for gap in gaps]
-    return max(gaps, key=lambda gap: (max(abs(gap.value) - gap.sigmas * gap.se, 0), abs(gap.value)))
+
+    def beyond_error(gap: Measured) -> float:
+        return max(abs(gap.value) - gap.sigmas * gap.se, 0)
+
+    return max(gaps, key=lambda gap: (beyond_error(gap), abs(gap.value)))
 
 
 def faintest_rise(tables: Tables, table: str, rows: str, less: str) -> Measured:
+    """Of the gaps at all points, the one that is fewest standard errors above 0."""
     return min(paired_gaps(tables, table, rows, less), key=_z)
 
 
@@ -83,6 +91,7 @@ def nmi_correlation(tables: Tables, table: str) -> Measured:
 
 
 def background_share(tables: Tables, rows: str) -> Measured:
+    """The share of Fig. 3's error rate that comes from background nodes put with the clique."""
     totals = tables("fig3", rows).sum()
     if not totals.error_rate:
         raise NotRun("There were no errors to share out.")
@@ -90,8 +99,10 @@ def background_share(tables: Tables, rows: str) -> Measured:
 
 
 def misplaced_background(tables: Tables, rows: str, column: str) -> Measured:
+    """The mean of a column, over the fits that put a background node with the clique."""
     fits = tables("realizations/fig3", rows)
-    return _mean(fits[column][fits.error_rate > fits.first_group_error_rate + 1e-6])
+    has_any = fits.error_rate > fits.first_group_error_rate + 1e-6
+    return _mean(fits[column][has_any])
 
 
 def row_means(table: pd.DataFrame, column: str = "error_rate") -> list[Measured]:

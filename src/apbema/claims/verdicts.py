@@ -110,7 +110,7 @@ def _is_near_threshold(claim: Claim, ours: Measured, tables: Tables) -> bool:
     if not ours.realizations:  # no standard error is known, so any sampling at all counts
         return any({"realization", "realizations"} & set(table) for table in tables.used.values())
     shifted = (ours._replace(value=ours.value + k * ours.se) for k in range(-_NEAR, _NEAR + 1))
-    return len({CRITERIA[claim.criterion](each, claim.target)[0] for each in shifted}) > 1
+    return len({CRITERIA[claim.criterion](each, claim.target).agrees for each in shifted}) > 1
 
 
 def _printed(ours: Measured) -> tuple[str, str]:
@@ -118,6 +118,7 @@ def _printed(ours: Measured) -> tuple[str, str]:
     if isinstance(ours.value, str):
         return ours.value, ""
     if not ours.se:
-        return "none" if math.isnan(ours.value) else f"{ours.value + 0:.4g}", ""
+        value = "none" if math.isnan(ours.value) else f"{ours.value + 0:.4g}"
+        return value, ""
     decimals = max(1 - math.floor(math.log10(ours.se)), 0)
     return f"{ours.value:.{decimals}f}", f"{ours.se:.{decimals}f}"
