@@ -33,7 +33,9 @@ def load_config(
     config = _coerced(_with_defaults(reduce(_merged, sources, {}), schema), schema)
     config |= {key: config.get(key) or {} for key in ("networks", "experiments", "custom")}
     problems = list(_schema_problems(config, schema))
-    if problems := problems or [*_impossible_values(config), *experiment_problems(config)]:
+    if not problems:  # the further checks rely on the schema
+        problems = [*_impossible_values(config), *experiment_problems(config)]
+    if problems:
         raise InputError("the config cannot be used:\n" + "\n".join(f"  {p}" for p in problems))
     return config
 
@@ -47,10 +49,16 @@ def _read(path: Path) -> Config:
 
 
 def _as_typed(given: Any, misread: Any, typed: Any) -> Any:
-    """Snakemake reads 030 in a --configfile as 24."""
+    """Undo Snakemake's reading of a --configfile, in which 030 is octal, and so 24.
+
+    `misread` is the file as Snakemake reads it, and `typed` as we do.
+    """
     if not all(isinstance(each, Mapping) for each in (given, misread, typed)):
         return typed if given == misread else given
-    return {k: _as_typed(v, misread[k], typed[k]) if k in typed else v for k, v in given.items()}
+    return {
+        key: _as_typed(value, misread[key], typed[key]) if key in typed else value
+        for key, value in given.items()
+    }
 
 
 def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> Config:
@@ -86,10 +94,14 @@ def _coerced(value: Any, schema: Any) -> Any:
     if "boolean" in wanted:
         return {**_TRUTH, "1": True, "0": False}.get(str(value).strip().lower(), value)
     if isinstance(value, str) and wanted != "string" and "enum" not in schema:
-        value = as_number(value) if wanted else _TRUTH.get(value.lower(), as_number(value))
+        if not wanted and value.lower() in _TRUTH:
+            return _TRUTH[value.lower()]
+        value = as_number(value)
     if isinstance(value, float) and wanted:
-        # 3.0 and 3 must be the same setting, or retyping one would rerun its jobs.
-        return int(value) if value.is_integer() else value if math.isfinite(value) else str(value)
+        if not math.isfinite(value):
+            return str(value)  # which the schema then refuses
+        if value.is_integer():
+            return int(value)  # or retyping 3 as 3.0 would rerun jobs
     return value
 
 
@@ -101,8 +113,11 @@ def _schema_problems(config: Config, schema: Any) -> Iterator[str]:
             for key in sorted(set(error.instance) - set(known)):
                 near = difflib.get_close_matches(key.lower(), known, n=1)
                 hint = f"did you mean {near[0]}?" if near else f"the keys are {', '.join(known)}."
-                hint += "" if place else " Keys for rules of your own go under `custom:`."
-                yield f"{f'{place}.{key}'.lstrip('.')}: unknown key; {hint}"
+                if place:
+                    yield f"{place}.{key}: unknown key; {hint}"
+                else:
+                    advice = "Keys for rules of your own go under `custom:`."
+                    yield f"{key}: unknown key; {hint} {advice}"
         else:
             yield f"{place or 'top level'}: {error.message}"
 

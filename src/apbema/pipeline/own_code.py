@@ -73,14 +73,14 @@ def _code_behind(*files: Path) -> list[str]:
 
 
 def _top_level_imports(path: Path) -> set[str]:
+    if path.is_relative_to(Path(__file__).resolve().parents[1]):
+        return set()  # what apbema itself imports is no part of the user's method
     names = set()
     for node in parsed(path).imports:
         if isinstance(node, ast.Import):
             names |= {alias.name for alias in node.names}
         elif node.module and not node.level:
             names.add(node.module)
-    if path.is_relative_to(Path(__file__).resolve().parents[1]):
-        return set()  # what apbema itself imports is no part of the user's method
     return {name.partition(".")[0] for name in names}
 
 

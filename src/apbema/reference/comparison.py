@@ -122,7 +122,9 @@ def _compare_table(
         else:
             run = "this run" if where in here else "the reference run"
             point = _Point(Outcome.DIFFERENT, f"only {run} has this row")
-        points.append(point._replace(detail=f"at {where}, {point.detail}" if point.detail else ""))
+        if point.detail:
+            point = point._replace(detail=f"at {where}, {point.detail}")
+        points.append(point)
     if has_other_grid and not points:
         return Compared(name, Outcome.NOT_COMPARABLE, 0, f"{kept.grid} shares no point with it")
     return _summarised(name, points)
@@ -136,7 +138,8 @@ def _compare_row(kept: Kept, ours: Row, theirs: Row, share_seed: bool, compariso
             found = f"{column} is {ours.get(column)}, where the reference run has {theirs[column]}"
             return _Point(Outcome.DIFFERENT, found)
     is_same_sample = share_seed and ours.get("realizations") == theirs.get("realizations")
-    points = [_Point(Outcome.ROUNDING if is_same_sample or not kept.means else Outcome.SAMPLING)]
+    if_close = Outcome.SAMPLING if kept.means and not is_same_sample else Outcome.ROUNDING
+    points = [_Point(if_close)]
     for column, span in kept.means.items():
         try:
             here, there = _mean(ours, column), _mean(theirs, column)
@@ -151,7 +154,7 @@ def _compare_row(kept: Kept, ours: Row, theirs: Row, share_seed: bool, compariso
             f"{column} is {here.value:.4g}, where the reference run has {there.value:.4g} and "
             f"allows ±{tolerance:.2g}"
         )
-        outcome = points[0].outcome if gap <= tolerance else Outcome.DIFFERENT
+        outcome = if_close if gap <= tolerance else Outcome.DIFFERENT
         points.append(_Point(outcome, found, gap / tolerance))
     return _worst_first(points)[0]
 
@@ -189,7 +192,8 @@ def _compare_claims(
 def _compare_claim(ours: Row, theirs: Row, of_its_tables: Outcome, configs: _Configs) -> _Point:
     if all(ours[column] == theirs[column] for column in ("ours", "ours_se", "verdict")):
         return _Point(Outcome.IDENTICAL)
-    # Its tables answer for any change in them. Under another seed, so do rows that were left out.
+    # A value may move if its tables have, since those are compared themselves. Under another seed
+    # it may also rest on rows that the comparison leaves out.
     may_move = of_its_tables != Outcome.IDENTICAL or not configs.share_seed
     moved = Outcome.SAMPLING if of_its_tables == Outcome.SAMPLING else Outcome.ROUNDING
     if ours["verdict"] == theirs["verdict"]:
@@ -199,12 +203,15 @@ def _compare_claim(ours: Row, theirs: Row, of_its_tables: Outcome, configs: _Con
         return _Point(Outcome.DIFFERENT, found)
     found = f"{ours['id']} {ours['verdict']}, and in the reference run {theirs['verdict']}"
     if may_move and "True" in (ours["near_threshold"], theirs["near_threshold"]):
-        return _Point(moved, f"{found} (borderline)", 1)
+        return _Point(moved, f"{found} (borderline)", share_of_tolerance=1)
     return _Point(Outcome.DIFFERENT, found)
 
 
 def _summarised(name: str, points: list[_Point]) -> Compared:
-    """With the worst mismatches, or else the flipped verdicts or the mean that lies furthest."""
+    """The detail names the worst mismatches.
+
+    If there are none, it names the verdicts that flipped, or the mean that lies furthest off.
+    """
     outcome = Outcome.worst(point.outcome for point in points)
     details = [
         each.detail for each in _worst_first(points) if each.detail and each.outcome == outcome
