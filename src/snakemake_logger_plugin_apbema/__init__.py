@@ -47,9 +47,11 @@ class LogHandler(LogHandlerBase):
 
     def emit(self, record: logging.LogRecord) -> None:
         settings: Any = self.common_settings
-        brief = self._in_brief(record) if not settings.dryrun else None
-        in_full = settings.verbose or settings.dryrun or settings.debug_dag
-        if line := self.format(record) if in_full else brief:
+        # Under --verbose too, since this keeps track of the jobs for the closing lines.
+        line = None if settings.dryrun else self._in_brief(record)
+        if settings.verbose or settings.dryrun or settings.debug_dag:
+            line = self.format(record)
+        if line:
             self._print(line)
 
     def _in_brief(self, record: Any) -> str | None:
@@ -58,7 +60,8 @@ class LogHandler(LogHandlerBase):
             self._jobs[record.jobid] = record
             return str(record.rule_msg or "")
         if event == LogEvent.JOB_FINISHED:
-            self._finished += filter(None, [self._jobs.pop(record.job_id, None)])
+            if job := self._jobs.pop(record.job_id, None):
+                self._finished.append(job)
             return None
         if event == LogEvent.PROGRESS:
             return self._progress(record.done, record.total)
@@ -70,8 +73,10 @@ class LogHandler(LogHandlerBase):
         if text.startswith(_ANNOUNCEMENT):
             self._announced = text.removeprefix(_ANNOUNCEMENT)
             return None
-        self._was_up_to_date |= text.startswith("Nothing to be done")
-        self._interrupted |= text.startswith("Terminating processes on user request")
+        if text.startswith("Nothing to be done"):
+            self._was_up_to_date = True
+        if text.startswith("Terminating processes on user request"):
+            self._interrupted = True
         return None if event in _ROUTINE_EVENTS or _ROUTINE.match(text) else self.format(record)
 
     def _progress(self, done: int, total: int) -> str | None:
@@ -87,9 +92,10 @@ class LogHandler(LogHandlerBase):
             self._print(f"\nBuilt {_in_words(built)}.", to_stdout=True)
         elif self._finished and not self._failed and not self._finished[-1].log:
             target = self._finished[-1]
+            example = _path(target.input[0]) if target.input else "FILE"
             self._print(
                 f"Nothing was rebuilt: {target.rule_name} only lists files. To rebuild one, "
-                f"force its path, as in `snakemake --force {_path([*target.input, 'FILE'][0])}`."
+                f"force its path, as in `snakemake --force {example}`."
             )
         for path in self._current_summaries():
             self._print(_last_lines(path, 20), to_stdout=True)
@@ -123,6 +129,7 @@ class LogHandler(LogHandlerBase):
 
 
 def _path(shown: str) -> str:
+    """Without a remark of Snakemake's in brackets after it."""
     return re.sub(r" \([\w ]+\)$", "", shown)
 
 

@@ -20,9 +20,8 @@ def write_graphml(
 
     graph: Any = nx.DiGraph() if network.directed else nx.Graph()
     ids = [_text(node_id) for node_id in network.ids]
-    for node, node_id, group, q in zip(
-        network.nodes, ids, result.labels.tolist(), result.memberships.max(axis=1), strict=True
-    ):
+    groups, memberships = result.labels.tolist(), result.memberships.max(axis=1)
+    for node, node_id, group, q in zip(network.nodes, ids, groups, memberships, strict=True):
         label = _text(network.attributes.get(node, {}).get("label") or node)
         extra = {"known_group": _text(known[node])} if node in known else {}
         graph.add_node(node_id, label=label, group=group, membership=round(float(q), 6), **extra)

@@ -80,7 +80,7 @@ def _analyse(options: Namespace) -> None:
         if out:
             with logged_warnings():
                 draw_scan(out, out, title)
-    for path, inode in outputs.items():
+    for path, inode in outputs.items():  # a file that was written anew has another inode
         if inode and path.stat().st_ino == inode:
             log.warning(f"warning: {path} is left from an earlier run")
     if out:

@@ -21,7 +21,7 @@ _MOST_CROSSINGS = 10
 _MOST_ROWS = 40
 _MOST_SCORES = 9
 _MOST_NAMED = 3
-# With more groups than this, the table of densities gives only each group's strongest tie.
+# With more groups than this, the table of densities gives only each group's densest other group.
 _MOST_COLUMNS = 8
 
 log = logging.getLogger(__name__)
@@ -135,14 +135,15 @@ def _show_groups(groups: GroupTable) -> None:
             shown = [shown[r], f"{shown[other]} to group {other}"]
         rows.append([r, groups.sizes[r], f"{groups.mean_degrees[r]:.1f}", *shown])
     if c > _MOST_COLUMNS:
-        ties = ["density within", "highest other"]
+        headings = ["density within", "highest other"]
     else:
-        ties = ["density to 0", *(f"to {s}" for s in range(1, c))]
-    _show_table(["group", "nodes", "mean degree", *ties], rows)
+        headings = ["density to 0", *(f"to {s}" for s in range(1, c))]
+    _show_table(["group", "nodes", "mean degree", *headings], rows)
 
 
 def _show_mentions(mentions: list[Mention]) -> None:
-    for (group, size), own in islice(groupby(mentions, lambda each: each[:2]), _MOST_ROWS):
+    by_group = groupby(mentions, lambda each: (each.group, each.size))
+    for (group, size), own in islice(by_group, _MOST_ROWS):
         few = [each for each in own if each.rank <= _MOST_NAMED]
         members = ", ".join(str(each.node) for each in few if each.role == MEMBER)
         log.info(f"Group {group}, of {counted(size, 'node')}. Best connected: {members}.")
@@ -155,6 +156,7 @@ def _show_mentions(mentions: list[Mention]) -> None:
 
 
 def _percent(share: float) -> str:
+    """To two significant digits."""
     return f"{float(f'{100 * share:.2g}'):g}%"
 
 
@@ -162,6 +164,6 @@ def _show_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> N
     lines = [list(map(str, row)) for row in (header, *rows[:_MOST_ROWS])]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
-        log.info("".join(map(str.rjust, line, (width + 2 for width in widths))))
+        log.info("".join(cell.rjust(width + 2) for cell, width in zip(line, widths, strict=True)))
     if len(rows) > _MOST_ROWS:
         log.info(f"  and {len(rows) - _MOST_ROWS} more")

@@ -3,7 +3,6 @@
 import os
 import re
 import sys
-from itertools import pairwise
 from pathlib import Path
 from typing import NoReturn
 
@@ -23,30 +22,40 @@ def pipeline_folder() -> Path:
 def reproduce(arguments: list[str]) -> NoReturn:
     """Become Snakemake, so that signals and the exit status are its own."""
     pipeline = pipeline_folder()
-    arguments = [
-        part
-        for argument in arguments
-        for part in (
-            argument.split("=", 1)
-            if argument.startswith(("--profile=", "--workflow-profile=", "--directory="))
-            else [argument]
-        )
-    ]
-    folder, default = Path(), pipeline / "profiles/default"
-    where = [f"--snakefile={pipeline / 'Snakefile'}"]
-    for k, (option, value) in enumerate(pairwise(arguments.copy()), 1):
-        shipped = pipeline / "workflow/profiles" / value
-        if option in ("--profile", "--workflow-profile") and not Path(value).exists():
-            arguments[k] = str(shipped) if shipped.is_dir() else value
+    arguments = _with_values_apart(arguments)
+    folder = Path()
+    workflow = [f"--snakefile={pipeline / 'Snakefile'}"]
+    for k in range(1, len(arguments)):
+        option = arguments[k - 1]
+        if option in ("--directory", "-d"):
+            folder = Path(arguments[k])
+        if option in ("--profile", "--workflow-profile"):
+            arguments[k] = _profile(arguments[k], pipeline)
+        # A profile with a Snakefile of its own, such as `quick`, has no default profile beside it.
         if option == "--profile" and Path(arguments[k], "Snakefile").exists():
-            where = [f"--snakefile={arguments[k]}/Snakefile", f"--workflow-profile={default}"]
-        elif option in ("--directory", "-d"):
-            folder = Path(value)
+            default_profile = f"--workflow-profile={pipeline / 'profiles/default'}"
+            workflow = [f"--snakefile={arguments[k]}/Snakefile", default_profile]
     if not (folder / "config.yaml").exists():
         write_text(folder / "config.yaml", (pipeline / "config.yaml").read_text("utf-8"))
     # Compiled bytecode would otherwise be written into site-packages.
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
     has_cores = any(re.match(r"--cores|--jobs|-[cj]|--profile", argument) for argument in arguments)
     cores = [] if has_cores else ["--cores=all"]
-    snakemake = [sys.executable, "-m", "snakemake", *where, *cores]
-    os.execv(sys.executable, snakemake + arguments)
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *workflow, *cores, *arguments])
+
+
+def _with_values_apart(arguments: list[str]) -> list[str]:
+    """`--profile=quick` becomes `--profile quick`, and likewise the others that we look at."""
+    apart = []
+    for argument in arguments:
+        if argument.startswith(("--profile=", "--workflow-profile=", "--directory=")):
+            apart += argument.split("=", 1)
+        else:
+            apart.append(argument)
+    return apart
+
+
+def _profile(name: str, pipeline: Path) -> str:
+    """A name such as `quick` means the shipped profile, unless there is a folder of that name."""
+    shipped = pipeline / "workflow/profiles" / name
+    return str(shipped) if shipped.is_dir() and not Path(name).exists() else name
