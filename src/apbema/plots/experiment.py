@@ -1,5 +1,6 @@
 """The figure of a user's experiment: a curve for each method, and a panel for each measure."""
 
+import math
 from collections.abc import Mapping, Sequence
 from string import ascii_lowercase
 from typing import Any
@@ -13,21 +14,16 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 
 from apbema.experiments.records import Ensemble
 from apbema.files import PathLike
-from apbema.plots.style import GREY, drawing, look
+from apbema.plots.style import ERROR_RATE, GREY, SYMBOLS, drawing, look
 
 _LABELS = {
     "ami": "AMI with the known groups",
     "ari": "ARI with the known groups",
     "nmi": "NMI with the known groups",
-    "error_rate": r"error rate $\epsilon$",
+    "error_rate": ERROR_RATE,
     "groups_found": "groups found",
     "seconds": "seconds for one fit",
-    "n": "$n$",
-    "mu": r"$\mu$",
-    "clique_size": "$n_c$",
-    "k_intra": r"$k^\mathrm{intra}$",
-    "k_inter": r"$k^\mathrm{inter}$",
-    "k_bg": r"$k^\mathrm{BG}$",
+    **SYMBOLS,
 }
 _DEFAULTS: dict[str, Any] = {
     "measures": ["ami", "error_rate"],
@@ -51,7 +47,7 @@ def draw(
 
     panels = [(measure, panel) for measure in measures for panel in ensemble.panels or [None]]
     columns = len(ensemble.panels) or min(len(measures), _MOST_COLUMNS)
-    shape = -(-len(panels) // columns), columns
+    shape = math.ceil(len(panels) / columns), columns
     size = max(3.4 * columns, 5), 2.7 * shape[0] + 0.8
     texts = [title, *rows.method, *labels.values(), *map(str, [*ensemble.points, *ensemble.panels])]
     with drawing(paths, *size, texts) as figure:
@@ -80,7 +76,7 @@ def _axes_of(ensemble: Ensemble) -> list[tuple[str, Sequence[Any]]]:
 
 def _is_at(column: pd.Series, value: Any) -> Any:
     """The table keeps ten digits of a number."""
-    return column == value if isinstance(value, str) else np.isclose(column, value, 1e-9, 0)
+    return column == value if isinstance(value, str) else np.isclose(column, value, 1e-9, atol=0)
 
 
 def _as_typed(text: str) -> str:

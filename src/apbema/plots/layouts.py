@@ -18,9 +18,11 @@ def force_layout(graph: nx.Graph, gap: float) -> np.ndarray:
     evened = nx.kamada_kawai_layout(graph, pos=dict(zip(graph, points, strict=True)))
     points = np.array([evened[node] for node in graph])
     points -= points.mean(axis=0)
-    points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
+    _, principal_axes = np.linalg.eigh(points.T @ points)
+    points = points @ principal_axes[:, ::-1]
+    # The axes' signs are arbitrary, so the first node is put at the lower left.
     points *= np.where(points[0] > 0, -1, 1) / np.ptp(points[:, 0])
-    for _ in range(_SPREADING_ROUNDS):
+    for _ in range(_SPREADING_ROUNDS):  # push apart the nodes that are closer than the gap
         offsets = points[:, None] - points
         distances = np.linalg.norm(offsets, axis=-1, keepdims=True) + 1e-12
         points += 0.3 * (offsets / distances * np.maximum(gap - distances, 0)).sum(axis=1)

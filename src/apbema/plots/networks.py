@@ -15,6 +15,7 @@ from apbema.plots.layouts import draw_links, force_layout
 from apbema.plots.ring import MARKED_BAND, draw_ring
 from apbema.plots.style import BLUE, ORANGE, PAPER, drawing, look, read_table
 
+_SQUARE = 0.75 * np.array([[-1, 1], [-1, -1], [1, 1], [1, -1]])
 _DEPARTED = "SN100"
 _NAMED_DOLPHINS = (_DEPARTED, "SN89", "PL")
 
@@ -51,11 +52,7 @@ def _toys(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     for network in "ab":
         for model, title in models.items():
             axes, rows = next(panels), nodes[(nodes.network == network) & (nodes.model == model)]
-            turns = np.linspace(0, 2 * np.pi, len(rows) - 1, endpoint=False)
-            star = np.r_[[[0, 0]], np.c_[np.sin(turns), np.cos(turns)]]
-            points = (
-                0.75 * np.array([[-1, 1], [-1, -1], [1, 1], [1, -1]]) if network == "a" else star
-            )
+            points = _SQUARE if network == "a" else _star(leaves=len(rows) - 1)
             arrow = {"arrowstyle": "-|>", "color": "#555555", "shrinkA": 8, "shrinkB": 8, "lw": 0.9}
             for tail, head in points[_endpoints(rows.node, links[links.network == network])]:
                 axes.annotate("", head, tail, arrowprops=arrow)
@@ -66,6 +63,11 @@ def _toys(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
             axes.set_title(f"({network}) {title}\n{count}", loc="center")
             axes.set(xlim=(-1.3, 1.3), ylim=(-1.2, 1.2), aspect="equal")
             axes.set_axis_off()
+
+
+def _star(leaves: int) -> np.ndarray:
+    angles = np.linspace(0, 2 * np.pi, leaves, endpoint=False)
+    return np.vstack([[0, 0], np.c_[np.sin(angles), np.cos(angles)]])
 
 
 def _dolphins(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
@@ -116,9 +118,8 @@ def _karate(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
         "hsa": ("(a) $w$ = 0: equal mean degrees (HSA)", ("s", ORANGE, 0.5)),
         "apbema": ("(b) $w$ = 1: free mean degrees (APBEMA)", ("o", "white", 1.0)),
     }
-    for axes, (model, (title, second_look)) in zip(
-        figure.subplots(1, 2), panels.items(), strict=True
-    ):
+    for axes, model in zip(figure.subplots(1, 2), panels, strict=True):
+        title, second_look = panels[model]
         rows = nodes[nodes.model == model]
         draw_links(axes, segments)
         for group, (marker, colour, rim) in enumerate([("o", BLUE, 0.5), second_look]):

@@ -26,16 +26,16 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
     from apbema.plots.style import styled
 
     keys = *WeightOptions._fields, "two_mode"
+    input_options = {key: result.settings[key] for key in keys if key in result.settings}
     with warnings.catch_warnings(action="ignore", category=ReadWarning):  # `fit` has given them
-        network = as_network(
-            network, **{key: result.settings[key] for key in keys if key in result.settings}
-        )
+        network = as_network(network, **input_options)
     group_of = dict(zip(result.nodes, result.labels.tolist(), strict=True))
     if group_of.keys() != set(network.nodes):
         raise InputError("the result is of another network: their nodes differ")
     network = network.sorted_by_name()
     labels = np.array([group_of[node] for node in network.nodes])
-    with styled(names := names_shown(network, labels)):
+    names = names_shown(network, labels)
+    with styled(names):
         if ax is None:
             from matplotlib import pyplot
 

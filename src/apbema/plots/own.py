@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib import colormaps
@@ -121,21 +122,10 @@ def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str]) -> None:
 def _matrix(
     axes: Axes, sizes: np.ndarray, endpoints: np.ndarray, directed: bool, captions: list[str]
 ) -> None:
-    """Cells never span two groups, and are so large that they hold about a link on average."""
     n, bounds = int(sizes.sum()), np.r_[0, np.cumsum(sizes)]
-    across = min(np.sqrt(len(endpoints) * (1 if directed else 2)), _MOST_CELLS_ACROSS)
-    cuts = (
-        np.linspace(first, first + size, int(np.ceil(across * size / n)) + 1)
-        for first, size in zip(bounds, sizes, strict=False)
-    )
-    edges = np.unique(np.concatenate([bounds, *cuts]).round().astype(int))
-    widths = np.diff(edges)
-    cell_of, count = np.repeat(np.arange(len(widths), dtype=np.int32), widths), len(widths)
-    counts = np.bincount(
-        cell_of[endpoints[:, 0]] * count + cell_of[endpoints[:, 1]], minlength=count**2
-    )
-    counts = counts.reshape(count, count)
-    density = np.minimum((counts if directed else counts + counts.T) / np.outer(widths, widths), 1)
+    n_arcs = len(endpoints) if directed else 2 * len(endpoints)
+    edges = _cell_edges(bounds, n_arcs)
+    density = _cell_densities(edges, endpoints, directed)
 
     low, high = np.quantile(density[density > 0], [0.01, 0.995]) if len(endpoints) else (1, 1)
     blues = LinearSegmentedColormap.from_list("", colormaps["Blues"](np.linspace(0.22, 1)))
@@ -148,9 +138,29 @@ def _matrix(
     axes.set(xlim=(0, n), ylim=(n, 0), xlabel="target, by group and then degree")
     axes.set_ylabel("source: each group, its size and its best-connected members")
     ticks, label = LogLocator(subs=(1, 3)), "share of pairs that are linked"
-    axes.figure.colorbar(
-        image, ax=axes, shrink=0.6, label=label, ticks=ticks, format="%g"
-    ).minorticks_off()
+    bar = axes.figure.colorbar(image, ax=axes, shrink=0.6, label=label, ticks=ticks, format="%g")
+    bar.minorticks_off()
+
+
+def _cell_edges(bounds: np.ndarray, n_arcs: int) -> np.ndarray:
+    """Cells never span two groups, and are so large that they hold about a link on average."""
+    n, cells_across = bounds[-1], min(np.sqrt(n_arcs), _MOST_CELLS_ACROSS)
+    cuts = (
+        np.linspace(first, stop, math.ceil(cells_across * (stop - first) / n) + 1)
+        for first, stop in pairwise(bounds)
+    )
+    return np.unique(np.concatenate([bounds, *cuts]).round().astype(int))
+
+
+def _cell_densities(edges: np.ndarray, endpoints: np.ndarray, directed: bool) -> np.ndarray:
+    widths = np.diff(edges)
+    size = len(widths)
+    cell_of_node = np.repeat(np.arange(size, dtype=np.int32), widths)
+    cells = cell_of_node[endpoints[:, 0]] * size + cell_of_node[endpoints[:, 1]]
+    counts = np.bincount(cells, minlength=size**2).reshape(size, size)
+    if not directed:
+        counts = counts + counts.T
+    return np.minimum(counts / np.outer(widths, widths), 1)
 
 
 def draw_group_scores(scores: Mapping[int, float], chosen: int, paths: Sequence[PathLike]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from apbema.files import PathLike
 from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, read_table
@@ -22,7 +23,7 @@ def draw(
     title: str | None = None,
 ) -> None:
     """`tables` are the branches, partitions and crossings."""
-    objectives, partitions, met = map(read_table, tables)
+    objectives, partitions, crossings = map(read_table, tables)
     sizes = _group_sizes(partitions)
     with drawing(paths, 5.0, 3.7, [title or ""]) as figure:
         axes = figure.subplots()
@@ -34,21 +35,13 @@ def draw(
             axes.plot(
                 branch.w, branch.objective, line, color=look(k)[0], linewidth=1.6, label=label
             )
-        leading = met[met.leading.astype(bool)]
+        leading = crossings[crossings.leading.astype(bool)]
         crowded = len(leading) > _MOST_LABELS
-        leading = leading[:0] if crowded else leading
-        for w, height in zip(leading.w, leading.objective, strict=True):
-            axes.axvline(w, color=GREY, linewidth=0.7, linestyle=":")
-            side = 1 if w < 0.7 else -1
-            axes.annotate(
-                f"$w_c$ = {w:.3f}",
-                (w, height),
-                (6 * side, -14),
-                textcoords="offset points",
-                ha="left" if side > 0 else "right",
-            )
+        if not crowded:
+            for w, objective in zip(leading.w, leading.objective, strict=True):
+                _label_crossing(axes, w, objective)
         ring: Any = {"markersize": 3, "label": "crossings"} if crowded else {"markersize": 6}
-        axes.plot(met.w, met.objective, "o", color="black", mfc="white", **ring)
+        axes.plot(crossings.w, crossings.objective, "o", color="black", mfc="white", **ring)
         if "karate-crossing" in stated:
             paper = stated["karate-crossing"][0]
             on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}
@@ -59,6 +52,12 @@ def draw(
         if title := title or _TITLES.get(name):
             axes.set_title(title, color=GREY, fontsize=8, parse_math=False)
         figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2)
+
+
+def _label_crossing(axes: Axes, w: float, objective: float) -> None:
+    axes.axvline(w, color=GREY, linewidth=0.7, linestyle=":")
+    offset, side = ((6, -14), "left") if w < 0.7 else ((-6, -14), "right")
+    axes.annotate(f"$w_c$ = {w:.3f}", (w, objective), offset, textcoords="offset points", ha=side)
 
 
 def _group_sizes(partitions: pd.DataFrame) -> list[str]:

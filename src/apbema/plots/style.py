@@ -28,6 +28,15 @@ COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, "#444444", YELLOW)
 MARKERS = "osD^vPXph<>"
 GREY = "#666666"
 OBJECTIVE = r"$\mathcal{L}$"
+ERROR_RATE = r"error rate $\epsilon$"
+SYMBOLS = {
+    "n": "$n$",
+    "mu": r"$\mu$",
+    "clique_size": "$n_c$",
+    "k_intra": r"$k^\mathrm{intra}$",
+    "k_inter": r"$k^\mathrm{inter}$",
+    "k_bg": r"$k^\mathrm{BG}$",
+}
 
 Stated = dict[str, list[Any]]
 """The paper's [value, x] by claim. A claim that does not apply to this run is absent."""

@@ -12,16 +12,20 @@ from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 from apbema.experiments.benchmarks import undetectable
 from apbema.experiments.records import Ensemble
 from apbema.files import PathLike
-from apbema.plots.style import BLUE, GREEN, GREY, ORANGE, PAPER, Stated, drawing, look, read_table
+from apbema.plots.style import (
+    BLUE,
+    ERROR_RATE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PAPER,
+    SYMBOLS,
+    Stated,
+    drawing,
+    look,
+    read_table,
+)
 
-_ERROR = r"error rate $\epsilon$"
-_SYMBOLS = {
-    "n": "$n$",
-    "clique_size": "$n_c$",
-    "k_intra": r"$k^\mathrm{intra}$",
-    "k_inter": r"$k^\mathrm{inter}$",
-    "k_bg": r"$k^\mathrm{BG}$",
-}
 _PAPER_MARK: Any = {"color": PAPER, "marker": "x", "linestyle": "none", "markersize": 6, "mew": 1.4}
 _CASES: dict[str, dict[str, Any]] = {
     "i": {"label": r"(i) $\omega$ on links", "color": BLUE, "marker": "s"},
@@ -48,7 +52,7 @@ def draw(
 
 def _title(ensemble: Ensemble, rows: pd.DataFrame) -> str:
     fixed = ensemble.at(ensemble.points[0]) if "omega" in rows else ensemble.parameters
-    sizes = ", ".join(f"{_SYMBOLS[name]} = {value}" for name, value in fixed.items())
+    sizes = ", ".join(f"{SYMBOLS[name]} = {value}" for name, value in fixed.items())
     same_starts = "method" not in rows and rows.starts.nunique() == 1
     starts = f", best of {rows.starts[0]} starts" if same_starts else ""
     return f"{sizes}; {rows.realizations[0]} realizations{starts}; bars: ±1 s.e."
@@ -59,7 +63,7 @@ def _curve(axes: Axes, rows: pd.DataFrame, x: str, y: str = "error_rate", **styl
 
 
 def _error_axes(axes: Axes, axis: str) -> None:
-    axes.set(xlabel=_SYMBOLS[axis], ylabel=_ERROR)
+    axes.set(xlabel=SYMBOLS[axis], ylabel=ERROR_RATE)
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
 
 
@@ -130,7 +134,7 @@ def _clique(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stat
 def _papers_bound(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
     if "clique-found" in stated:
         bound, size = stated["clique-found"]
-        label = rf"paper: $\epsilon$ < {bound} for {_SYMBOLS['k_bg']} < {size}"
+        label = rf"paper: $\epsilon$ < {bound} for {SYMBOLS['k_bg']} < {size}"
         corner = [rows.k_bg.min(), size, size], [bound, bound, 0]
         axes.errorbar(*corner, color=PAPER, ls="--", label=label)
 
@@ -163,16 +167,15 @@ def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
     note: Any = {"arrowprops": arrow, "color": PAPER, "size": 8}
     if "links-unseen" in stated:
         text = r"paper: one group, $\epsilon$ = 1"
-        axes.annotate(
-            text, (0, 1), (0.08, 1.05), **note | {"arrowprops": arrow | {"relpos": (0, 0.5)}}
-        )
+        from_the_left = note | {"arrowprops": arrow | {"relpos": (0, 0.5)}}
+        axes.annotate(text, (0, 1), (0.08, 1.05), **from_the_left)
     if "links-enough" in stated:
         # From below, since the other cases run just above case (i) there.
         at = stated["links-enough"][1]
-        height = rows.error_rate[(rows.case == "i") & (rows.omega == at)].iloc[0]
+        error = rows.error_rate[(rows.case == "i") & (rows.omega == at)].iloc[0]
         text = rf"paper: (i) is enough at $\omega \approx$ {at}"
-        axes.annotate(text, (at, height), (at, -0.15), ha="center", va="center", **note)
-    axes.set(xlabel=r"$\omega$", ylabel=_ERROR, xlim=(-0.03, 1.03), ylim=(-0.2, 1.1))
+        axes.annotate(text, (at, error), (at, -0.15), ha="center", va="center", **note)
+    axes.set(xlabel=r"$\omega$", ylabel=ERROR_RATE, xlim=(-0.03, 1.03), ylim=(-0.2, 1.1))
     axes.set_yticks([0, 0.2, 0.4, 0.6, 0.8, 1])
 
 
@@ -193,7 +196,9 @@ def _by_floor(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: St
     axes = figure.subplots()
     _curve(axes, rows.assign(place=range(len(rows))), "place", **_CASES["iii"])
     axes.set_xticks(range(len(rows)), [f"{floor:g}" for floor in rows.log_floor])
-    axes.set(xlabel="floor under the logarithms", ylabel=rf"{_ERROR} of case (iii) at $\omega$ = 0")
+    axes.set(
+        xlabel="floor under the logarithms", ylabel=rf"{ERROR_RATE} of case (iii) at $\omega$ = 0"
+    )
     axes.margins(0.1, 0.2)
 
 
@@ -215,20 +220,12 @@ def _by_starts(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
     for axes, (k, at_k) in zip(panels, rows.groupby("k_bg"), strict=True):
         for index, (kind, curve) in enumerate(at_k.groupby("start", sort=False)):
             colour, marker = look(index)
-            _curve(
-                axes,
-                curve,
-                "starts",
-                "misplaced_nodes",
-                color=colour,
-                marker=marker,
-                ms=3,
-                label=kind,
-            )
+            style = {"color": colour, "marker": marker, "ms": 3}
+            _curve(axes, curve, "starts", "misplaced_nodes", **style, label=kind)
         if k in counts:
             axes.axhline(float(counts[k]), color=PAPER, linestyle="--", label="paper")
             _beside(axes, counts[k], (rows.starts.min(), float(counts[k])), (1, 3), PAPER)
-        axes.set(xscale="log", xlabel="starts", title=f"{_SYMBOLS['k_bg']} = {k:g}")
+        axes.set(xscale="log", xlabel="starts", title=f"{SYMBOLS['k_bg']} = {k:g}")
         if rows.misplaced_nodes.max() > 0:
             axes.set_yscale("log")
         for axis in axes.xaxis, axes.yaxis:
