@@ -3,6 +3,9 @@ import os
 
 import pytest
 
+# Before NumPy is loaded. The workers fill the cores already, and idle threads of BLAS would spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from tests.pipeline.project import Project
 
 
@@ -30,7 +33,7 @@ def built(tmp_path_factory):
     with (shared / "built.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (shared / "built").exists():
-            (shared / "built.log").write_text(Project.fresh(shared / "built").run())
+            (shared / "built.log").write_text(Project.fresh(shared / "built").run_command())
     project = Project(shared / "built")
     project.output = (shared / "built.log").read_text()
     return project
@@ -40,6 +43,12 @@ def built(tmp_path_factory):
 def project(built, tmp_path):
     """A copy of `built`, to change."""
     return built.copy(tmp_path / "project")
+
+
+@pytest.fixture
+def checkout(project):
+    """The same, with a copy of the library to change."""
+    return project.with_own_sources()
 
 
 @pytest.fixture

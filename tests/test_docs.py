@@ -48,14 +48,20 @@ def test_examples_run(project, page):
 
 def commands_in_todays_docs():
     """Those of the pipeline and of apbema, which leave no file that a later example needs."""
-    shell = [text for page in PAGES for language, text in examples(page) if language == "sh"]
-    lines = (shortened(line).strip() for text in shell for line in text.splitlines())
+    lines = (line for page in PAGES for line in commands_of(page))
     return {line for line in lines if line.startswith(("snakemake", "apbema"))}
+
+
+def commands_of(page):
+    shell = [text for language, text in examples(page) if language == "sh"]
+    return {shortened(line).strip() for text in shell for line in text.splitlines()}
 
 
 def run_examples(project, page, skipped=()):
     for name in "Makefile", "pyproject.toml", "requirements.lock":
         shutil.copy(ROOT / name, project / name)
+    if any(line.startswith("apbema reproduce") for line in commands_of(page) - set(skipped)):
+        project.with_own_sources()  # since that runs the workflow beside the library
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     where = {"cwd": project.folder, "env": project.environment | {"PATH": path}}
     printed = []

@@ -1,4 +1,4 @@
-"""A copy of the checkout, in which tests run real Snakemake at miniature size."""
+"""A copy of the workflow, in which tests run real Snakemake at miniature size."""
 
 import os
 import re
@@ -10,8 +10,10 @@ from pathlib import Path
 
 import yaml
 
+from tests.pipeline.forked import run_snakemake
 from tests.samples import ROOT
 
+_TIMEOUT = 300
 MINIATURE = {
     "offline": True,
     "realizations": 12,
@@ -42,13 +44,13 @@ def hear_ctrl_c():
 class Project:
     def __init__(self, folder, python=sys.executable):
         self.folder, self.python = Path(folder), python
-        self.environment = os.environ | {"PYTHONPATH": str(self.folder / "src")}
+        self.environment = os.environ | {"PYTHONPATH": str(ROOT / "src")}
         self.environment.pop("PYTHONDONTWRITEBYTECODE", None)  # or each job compiles the package
 
     @classmethod
     def fresh(cls, folder, **options):
         project = cls(folder, **options)
-        for name in "src", "workflow", "profiles", "data/snapshot":
+        for name in "workflow", "profiles", "data/snapshot":
             shutil.copytree(ROOT / name, project / name)
         for name in "Snakefile", "config.yaml":
             shutil.copy(ROOT / name, project / name)
@@ -62,6 +64,12 @@ class Project:
         shutil.copytree(self.folder, folder, symlinks=True)
         return Project(folder)
 
+    def with_own_sources(self):
+        """A whole checkout, whose library may be edited. Numba would compile anew for it."""
+        shutil.copytree(ROOT / "src", self / "src")
+        self.environment["PYTHONPATH"] = str(self / "src")
+        return self
+
     def configure(self, **changes):
         config = yaml.safe_load((self / "config.yaml").read_bytes())
         for key, value in changes.items():
@@ -72,9 +80,9 @@ class Project:
         with (self / path).open("a") as file:
             file.write(text)
 
-    def start(self, *arguments, cores=2, **options):
+    def start(self, *arguments, **options):
         return subprocess.Popen(
-            [self.python, "-m", "snakemake", f"--cores={cores}", *arguments],
+            [self.python, "-m", "snakemake", "--cores=2", *arguments],
             cwd=self.folder,
             env=self.environment,
             stdout=subprocess.PIPE,
@@ -83,10 +91,18 @@ class Project:
             **options,
         )
 
-    def run(self, *arguments, succeeds=True, **options):
-        process = self.start(*arguments, **options)
-        output = process.communicate(timeout=300)[0]
+    def run_command(self, *arguments, succeeds=True):
+        """As a user does, with this project's Python."""
+        process = self.start(*arguments)
+        output = process.communicate(timeout=_TIMEOUT)[0]
         assert (process.returncode == 0) == succeeds, output
+        return output
+
+    def run(self, *arguments, succeeds=True, cores=2):
+        """The same with the tests' Python, and a second sooner."""
+        arguments = f"--cores={cores}", *arguments
+        status, output = run_snakemake(arguments, self.folder, self.environment, _TIMEOUT)
+        assert (status == 0) == succeeds, output
         return output
 
     def would_write(self, *arguments):

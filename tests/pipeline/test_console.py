@@ -25,9 +25,10 @@ def test_a_cold_run_is_brief_and_the_log_is_full(built):
 
 
 def test_verbose_and_dry_runs_say_why(project):
-    (project / "figures/fig1.pdf").unlink()
+    (project / "results/fig2.csv").unlink()
     for flag in "--dry-run", "--verbose":
-        assert "reason: Missing output files: figures/fig1.pdf" in project.run("fig1", flag)
+        output = project.run("results/fig2.csv", flag)
+        assert "reason: Missing output files: results/fig2.csv" in output
 
 
 def test_a_failure_ends_with_the_end_of_its_log(project):
@@ -65,19 +66,19 @@ def test_bad_networks_hold_up_no_figure_and_are_named_last(project):
     assert (project / "figures/fig7.pdf").exists()
 
 
-def test_another_checkouts_code_is_refused(built, project):
-    project.environment["PYTHONPATH"] = str(built / "src")
-    assert f"another checkout, {built.folder}" in project.run(succeeds=False)
+def test_another_checkouts_code_is_refused(checkout):
+    checkout.environment["PYTHONPATH"] = str(ROOT / "src")
+    assert f"another checkout, {ROOT}" in checkout.run(succeeds=False)
 
 
 def test_make_rebuilds_a_moved_environment_and_resumes_with_its_arguments(tmp_path):
     for name in "Makefile", "pyproject.toml", "requirements.lock":
         shutil.copy(ROOT / name, tmp_path)
     (tmp_path / ".venv").mkdir()
-    (tmp_path / ".venv/has-pipeline").touch()
 
     def plan(location):
         (tmp_path / ".venv/location").write_text(f"{location}\n")
+        (tmp_path / ".venv/has-pipeline").touch()
         command = ["make", "--dry-run", "resume", f"PYTHON={sys.executable}", "ARGS=-d there"]
         return subprocess.check_output(command, cwd=tmp_path, text=True)
 

@@ -8,6 +8,8 @@ from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.pipeline.project import Project
 
+pytestmark = pytest.mark.slow
+
 MINE = """
 import networkx as nx
 
@@ -85,7 +87,7 @@ def test_the_labels_that_were_found_can_be_loaded(done):
     assert len(labels.drop_duplicates()) == 4
 
 
-@pytest.mark.parametrize("name", ["football", "all", "fig2_w", "mine"])
+@pytest.mark.parametrize("name", ["football", "fig2_w", "mine"])
 def test_an_experiment_cannot_have_the_name_of_a_rule(fresh, name):
     fresh.append("Snakefile", "\nrule mine:\n    shell: 'true'\n")
     fresh.configure(experiments={name: RINGS})

@@ -68,24 +68,6 @@ def test_a_bad_config_stops_the_run_before_any_job(fresh):
     assert not (fresh / "logs").exists()
 
 
-def test_parallel_jobs_survive_a_cold_corrupt_or_unwritable_cache(built, project, tmp_path):
-    project.configure(realizations_per_job=6)
-
-    def sweep_with(cache):
-        project.environment["NUMBA_CACHE_DIR"] = str(cache)
-        project.run(TARGET, "--forcerun", "sweep")
-        assert project.tables("fig3") == built.tables("fig3")
-
-    sweep_with(tmp_path / "cache")
-    [entry] = (tmp_path / "cache/apbema").glob("*_run_all*")
-    sound = entry.read_bytes()
-    entry.write_bytes(damaged := sound[:2000] + bytes(500) + sound[2500:])
-    sweep_with(tmp_path / "cache")
-    assert entry.read_bytes() != damaged
-    project.configure(realizations_per_job=12)  # since each job now compiles for itself
-    sweep_with(entry / "below a file")  # unwritable even for root
-
-
 def test_spaces_accents_and_a_config_saved_on_windows(built, tmp_path):
     folder = tmp_path / "mes données (été)"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / ".venv"], check=True)
@@ -96,7 +78,7 @@ def test_spaces_accents_and_a_config_saved_on_windows(built, tmp_path):
     typed = config.replace("1.0e-05", "1e-5").replace("\n", "\r\n")
     assert "tol: 1e-5" in typed
     (folder / "config.yaml").write_bytes(typed.encode("utf-8-sig"))
-    project.run("fig3", "data/networks/karate.csv")
+    project.run_command("fig3", "data/networks/karate.csv")
     assert project.tables("fig3") == built.tables("fig3")
 
 

@@ -56,7 +56,7 @@ def test_a_snakemake_of_another_environment_says_to_activate_ours(fresh, tmp_pat
             (packages / entry.name).symlink_to(entry)
     fresh.python = tmp_path / "other/bin/python"
     del fresh.environment["PYTHONPATH"]
-    output = fresh.run(succeeds=False)
+    output = fresh.run_command(succeeds=False)
     assert ". .venv/bin/activate" in output
     assert len(output.splitlines()) < 10
 

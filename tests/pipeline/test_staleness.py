@@ -35,9 +35,9 @@ def test_the_fits_depend_on_the_model_and_the_networks_do_not(module):
     assert [depends(script) for script in ("sweep", "karate", "generate")] == [True, True, False]
 
 
-def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(project):
-    project.append("src/apbema/model/equations.py")
-    outputs = project.would_write()
+def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(checkout):
+    checkout.append("src/apbema/model/equations.py")
+    outputs = checkout.would_write()
     assert SHARDS | {"results/fig7.csv"} <= outputs
     assert not any(path.startswith("data/") for path in outputs)
 
@@ -48,18 +48,18 @@ def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(project):
         ("src/apbema/plots/style.py", pictures(*range(1, 11)) | REPORT),
         ("src/apbema/plots/scans.py", pictures(7, 8) | REPORT),
         ("src/apbema/claims/criteria.py", SUMMARY),
-        ("src/apbema/command/main.py", set()),
     ],
 )
-def test_other_changes_rerun_only_what_they_touch(project, path, expected):
-    project.append(path)
-    assert project.would_write() == expected
+def test_other_changes_rerun_only_what_they_touch(checkout, path, expected):
+    checkout.append(path)
+    assert checkout.would_write() == expected
 
 
-def test_the_librarys_comments_docstrings_and_dates_rerun_nothing(project):
-    for path in project.folder.glob("src/**/*.py"):
+def test_comments_docstrings_dates_and_unused_code_rerun_nothing(checkout):
+    for path in checkout.folder.glob("src/**/*.py"):
         path.write_text("# A comment.\n" + path.read_text().replace('"""The ', '"""Our '))
-    assert project.would_write() == set()
+    checkout.append("src/apbema/command/main.py")
+    assert checkout.would_write() == set()
 
 
 def test_how_a_network_is_fetched_reruns_no_fit_or_plot(project):
@@ -153,10 +153,9 @@ def test_without_snakemakes_records_nothing_is_trusted(project):
 
 
 def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
-    fresh.run(
-        "results/fig3.csv", "results/fig10.csv", "--config", "realizations_per_job=5", cores=1
-    )
-    assert fresh.tables("fig3", "fig10") == built.tables("fig3", "fig10")
+    """For Fig. 3, the tests of interruptions and of the cluster show the same."""
+    fresh.run("results/fig10.csv", "--config", "realizations_per_job=5", cores=1)
+    assert fresh.tables("fig10") == built.tables("fig10")
 
 
 def test_other_sizes_work_and_claims_say_that_they_do_not_apply(project):
