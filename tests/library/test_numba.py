@@ -1,46 +1,72 @@
-"""`fit` under a Numba whose internals we do not know, and without Numba's compiler."""
+"""The kernels' cache, a Numba whose internals we do not know, and `fit` without the compiler."""
 
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-FITS = """
+CLUB = """
 import networkx as nx
 from apbema import fit
 from apbema.kernels import compiler
 
 club = nx.karate_club_graph()
-print(compiler.USES_INTERNALS, compiler.COMPILES, "apbema.kernels.disk_cache" in sys.modules)
+print(compiler.USES_INTERNALS, compiler.COMPILES)
 """
+ONE_SMALL_KERNEL = """
+import numpy as np
+from apbema.kernels.alignment import aligned_means
+
+swapped = np.float32([[[0, 1], [1, 0]]])
+print(*aligned_means([swapped], np.array([0, 1])).ravel())
+"""
+ALIGNED = ["1.0", "0.0", "0.0", "1.0"]
 
 
 def run(code, **environment):
-    command = [sys.executable, "-W", "error", "-c", f"import sys\n{code}"]
+    command = [sys.executable, "-W", "error", "-c", code]
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
     assert done.returncode == 0, done.stderr
     return done.stdout.split()
 
 
 @pytest.mark.slow
-def test_an_unknown_numba_gets_its_public_interface(tmp_path):
-    code = "import numba; numba.__version__ = '99.0.0'" + FITS
-    code += "print(f'{fit(club).objective:.3f} {fit(club, tol=1e-5).objective:.3f}')"
-    expected = ["False", "True", "False", "-333.175", "-333.175"]
-    assert run(code, NUMBA_CACHE_DIR=str(tmp_path)) == expected
-    entries = {path: path.stat().st_mtime_ns for path in tmp_path.glob("apbema/*/*/*.nbc")}
-    assert len(entries) >= 4
-    assert run(code, NUMBA_CACHE_DIR=str(tmp_path)) == expected
-    assert entries == {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nbc")}
+def test_parallel_jobs_survive_a_cold_or_damaged_cache(tmp_path):
+    def jobs(count):
+        def job(_):
+            return run(ONE_SMALL_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
+
+        with ThreadPoolExecutor(count) as pool:
+            assert list(pool.map(job, range(count))) == [ALIGNED] * count
+        return {path: path.stat().st_mtime_ns for path in tmp_path.glob("apbema/*/*/*")}
+
+    written = jobs(2)
+    assert jobs(1) == written  # so it was loaded
+    code, index = sorted(written)
+    for entry, damaged in (code, code.read_bytes()[:-100]), (index, b""), (code, b"\0" * 900):
+        entry.write_bytes(damaged)
+        jobs(1)
+        assert entry.read_bytes() != damaged
+
+
+def test_kernels_run_without_a_place_for_the_cache(tmp_path):
+    (tmp_path / "file").touch()
+    unwritable = tmp_path / "file/folder"  # even for root
+    assert run(ONE_SMALL_KERNEL, NUMBA_CACHE_DIR=str(unwritable)) == ALIGNED
+
+
+@pytest.mark.slow
+def test_an_unknown_numba_gets_only_documented_options(tmp_path):
+    code = "import numba; numba.__version__ = '99.0.0'" + CLUB
+    code += "print(f'{fit(club, tol=1e-5, refine=False, diagnose=False).objective:.3f}')"
+    assert run(code, NUMBA_CACHE_DIR=str(tmp_path)) == ["False", "True", "-333.175"]
 
 
 def test_fit_runs_as_plain_python():
-    code = FITS + "print(f'{fit(club, n_starts=2, tol=1e-4, w=0).objective:.2f}')\n"
+    code = "import warnings, apbema; warnings.simplefilter('ignore', apbema.SearchWarning)" + CLUB
+    code += "print(f'{fit(club, n_starts=2, tol=1e-4, w=0).objective:.2f}')\n"
     code += "print(f'{fit(club, n_starts=2, tol=1e-4).objective:.1f}')\n"
     code += "print(fit(nx.barbell_graph(4, 0), model='degree-corrected', n_starts=1).n_groups)"
-    code = (
-        "import warnings; from apbema import SearchWarning as W; warnings.simplefilter('ignore', W)"
-        + code
-    )
-    assert run(code, NUMBA_DISABLE_JIT="1")[1:] == ["False", "False", "-349.43", "-333.2", "2"]
+    assert run(code, NUMBA_DISABLE_JIT="1")[1:] == ["False", "-349.43", "-333.2", "2"]
