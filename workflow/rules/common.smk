@@ -42,6 +42,7 @@ from apbema.pipeline.targets import (
     check_experiment_names,
     requested_targets,
 )
+from apbema.pipeline.warm_up import WARM_UPS
 from apbema.reference.comparison import read_provenance
 
 

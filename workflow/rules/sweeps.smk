@@ -106,9 +106,11 @@ rule compile:
     input:
         ENVIRONMENT,
     output:
-        "results/compiled/{kernel,two_groups|any_groups|samplers}.txt",
+        "results/compiled/{kernel}.txt",
     log:
         "logs/compile/{kernel}.log",
+    wildcard_constraints:
+        kernel="|".join(WARM_UPS),
     priority: 4
     resources:
         mem_mb=1000,
