@@ -63,13 +63,16 @@ lock:
 	uv pip compile pyproject.toml --universal --python-version 3.11 --all-extras --upgrade \
 		--no-header --no-annotate --quiet --output-file requirements.lock
 
-.venv/has-pipeline: pyproject.toml requirements.lock $(MOVED)
+.venv/location: pyproject.toml requirements.lock $(MOVED)
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "apbema needs Python 3.11+: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv $(if $(MOVED),--clear) .venv
+	pwd -P > $@
+
+.venv/has-pipeline: .venv/location
 	$(PIP) --editable .
-	pwd -P > .venv/location
 	touch $@
 
-.venv/has-%: .venv/has-pipeline
+# An extra, such as dev, comes with all that the pipeline needs.
+.venv/has-%: .venv/location
 	$(PIP) --editable '.[$*]'
-	touch $@
+	touch .venv/has-pipeline $@
