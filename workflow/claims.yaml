@@ -425,8 +425,8 @@ claims:
     measured: nothing that would decide it
     paper: n²
     undecided: >-
-      The paper does not say on which networks it timed its program. One of its iterations visits
-      all n² pairs, but their number depends on how clear the groups are, which changes with n.
+      The paper does not say on which networks it timed its program. Each iteration visits all n²
+      pairs, but the number of iterations depends on how clear the groups are, which changes with n.
   - id: blocks-ignore-w
     section: "4.2"
     figure: fig2_w
