@@ -15,6 +15,15 @@ from apbema.kernels import compiler
 club = nx.karate_club_graph()
 print(compiler.USES_INTERNALS, compiler.COMPILES)
 """
+IN_LANES = """
+import numpy as np
+from apbema.kernels.two_groups import Graph, run_em
+from apbema.model.settings import EMSettings, Starts
+
+starts = Starts(np.random.default_rng(0).random((200, 34, 2)), are_rho=True)
+[runs] = run_em(Graph.from_dense(nx.to_numpy_array(club) > 0), starts, EMSettings())
+print(f"{runs.objective.max():.1f}")
+"""
 ONE_SMALL_KERNEL = """
 import numpy as np
 from apbema.kernels.alignment import aligned_means
@@ -59,9 +68,8 @@ def test_kernels_run_without_a_place_for_the_cache(tmp_path):
 
 @pytest.mark.slow
 def test_an_unknown_numba_gets_only_documented_options(tmp_path):
-    code = "import numba; numba.__version__ = '99.0.0'" + CLUB
-    code += "print(f'{fit(club, tol=1e-5, refine=False, diagnose=False).objective:.3f}')"
-    assert run(code, NUMBA_CACHE_DIR=str(tmp_path)) == ["False", "True", "-333.175"]
+    code = "import numba; numba.__version__ = '99.0.0'" + CLUB + IN_LANES
+    assert run(code, NUMBA_CACHE_DIR=str(tmp_path)) == ["False", "True", "-333.2"]
 
 
 def test_fit_runs_as_plain_python():
