@@ -94,6 +94,7 @@ def test_free_blocks_share_their_links_by_a_flat_prior_and_tied_ones_equally(dir
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("tied", [False, True])
 @pytest.mark.parametrize(("n", "c"), [(6, 2), (4, 3)])
+@pytest.mark.slow
 def test_the_sampler_has_the_exact_posterior(model, tied, n, c):
     A, every = random_matrix(3, n, model.directed, density=0.55), partitions(n, c)
     A[0, 0] = 1  # self-loops play no part
@@ -171,6 +172,7 @@ def test_heavy_tailed_groups_are_found_about_as_well_as_is_possible(n, inside):
 
 @pytest.mark.parametrize("model", NAMES)
 @pytest.mark.parametrize(("inside", "between"), [(7, 0.9), (2, 12)])
+@pytest.mark.slow
 def test_faint_sparse_groups_beat_leaving_all_nodes_together(model, inside, between):
     graph = nx.planted_partition_graph(2, 1500, inside / 3000, between / 3000, seed=0)
     result = fit(graph, 2, model=model)

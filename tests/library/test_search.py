@@ -18,6 +18,7 @@ SPARSE, GROUPS = heavy_tailed(2000)
 
 
 @pytest.mark.parametrize("options", [{}, {"w": 0}, {"model": "degree-corrected"}])
+@pytest.mark.slow
 def test_threads_change_nothing(options):
     one, three = (fit(SPARSE, 4, n_starts=24, threads=k, **options) for k in (1, 3))
     assert np.array_equal(one.memberships, three.memberships)

@@ -84,6 +84,7 @@ def test_benchmarks_have_the_stated_degrees():
         ),
     ],
 )
+@pytest.mark.slow
 def test_means_agree_with_an_independent_implementation(tmp_path, name, grid, column, expected):
     _, means = run_sweep(tmp_path, name, realizations=400, **{name: grid})
     for row, (mean, se) in zip(means, expected, strict=True):

@@ -46,6 +46,7 @@ def test_its_stored_networks_and_settings_give_its_stored_fits():
     assert load_realization(HERE / "stored/data/ensembles/fig10", 3, 1).adjacency.shape == (70, 70)
 
 
+@pytest.mark.slow
 def test_a_stored_experiment_gives_its_stored_fits():
     stored = read_records(HERE / "stored/results/realizations/experiments/small.csv")
     again = [
