@@ -3,7 +3,7 @@
 import warnings
 from dataclasses import replace
 from functools import partial
-from typing import Any, Literal, cast
+from typing import Any, Literal
 
 import numpy as np
 
@@ -124,13 +124,7 @@ def fit(
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     messages = []
     if n_groups == "coarse" and model in MODELS and model != "degree-corrected":
-        if w != 1 or prepared.weights is not None:
-            raise InputError(
-                "coarse uses the degree-corrected model, so it takes no w or confidence"
-            )
-        # Any other model would leave the communities for the groups that it prefers, such as hubs.
-        text = f"coarse uses the model degree-corrected, not {model}"
-        messages.append(Message(text, is_warning=model != "apbema"))  # which is only the default
+        messages.append(_on_replacing_the_model(model, w, prepared))
         model = "degree-corrected"
     options_for = partial(
         search_options,
@@ -153,20 +147,19 @@ def fit(
             )
         most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
         choice = choose_count(prepared, n_groups, options_for(1), most, workers)
-    options = options_for(choice.n_groups if choice else cast(int, n_groups))
-
-    if choice:
         messages += choice.messages
+        options = options_for(choice.n_groups)
+    else:
+        options = options_for(n_groups)
+
     if model in BLOCK_MODELS:
         result = _sample(prepared, options, workers, choice)
     else:
-        result, settled = _maximise(prepared, options, workers, choice)
+        result, is_settled = _maximise(prepared, options, workers, choice)
         # A caller who has set `max_iter` hears of any shortfall, however small.
-        if not result.converged and (max_iter is not None or not settled):
-            limit = f"{options.max_iter} iterations"
-            messages.append(
-                warning(f"the best start had not converged after {limit}; raise max_iter")
-            )
+        if not result.converged and (max_iter is not None or not is_settled):
+            text = f"the best start had not converged after {options.max_iter} iterations"
+            messages.append(warning(f"{text}; raise max_iter"))
     if diagnose:
         messages += messages_about(prepared, result, was_count_chosen=choice is not None)
     for message in messages:
@@ -179,6 +172,14 @@ def fit(
         settings |= {"n_groups": n_groups, "max_groups": max_groups}
     scores = choice.scores if choice else {}
     return replace(result, group_scores=scores, settings=settings, notes=notes)
+
+
+def _on_replacing_the_model(model: str, w: float, network: PreparedNetwork) -> Message:
+    """For "coarse". Any other model would trade the communities for groups such as the hubs."""
+    if w != 1 or network.weights is not None:
+        raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
+    was_asked_for = model != "apbema"  # which is the default
+    return Message(f"coarse uses the model degree-corrected, not {model}", is_warning=was_asked_for)
 
 
 def _maximise(

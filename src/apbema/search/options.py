@@ -78,14 +78,7 @@ def search_options(
     tol: float = DEFAULT_TOL,
     max_iter: int | None = None,
 ) -> SearchOptions:
-    n_groups = whole_number("the number of groups", n_groups, least=1)
-    if n_groups > network.n:
-        raise InputError(f"cannot find {n_groups} groups among {network.n} nodes")
-    if n_groups * network.n > MAX_MEMBERSHIPS:
-        raise InputError(
-            f"{n_groups:,} groups of {network.n:,} nodes pass the limit of "
-            f"{MAX_MEMBERSHIPS:,} memberships"
-        )
+    n_groups = _checked_count(n_groups, network.n)
     for name, value, choices in ("model", model, MODELS), ("start", start, START_KINDS):
         if not isinstance(value, str) or value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
@@ -108,30 +101,42 @@ def search_options(
             f"the model {model!r} is sampled, not fitted by EM, so it takes no {' or '.join(given)}"
         )
 
-    def scaled(name: str, given: int | None, budget: Budget) -> int:
-        if given is None:
-            return budget.buys(network.work(n_groups))
-        return whole_number(name, given, least=1)
-
-    if model in BLOCK_MODELS:
-        starts = _CHAINS if n_groups > 2 else _CHAINS_FOR_TWO_GROUPS
-    elif network.work(n_groups) > VERY_LARGE:
-        starts = _STARTS._replace(least=2, most=2)
-    else:
-        starts = _STARTS
+    work, stops_early = network.work(n_groups), n_starts is None and start == DEFAULT_START
+    if n_starts is None:
+        n_starts = _default_starts(model, n_groups, work)
+    if max_iter is None:
+        max_iter = _ITERATIONS.buys(work)
     return SearchOptions(
-        n_groups,
-        whole_number("seed", seed, least=0),
-        model,
-        float(w),
-        bool(weighted_e_step),
-        scaled("the number of starts", n_starts, starts),
-        start,
-        bool(refine),
-        float(tol),
-        scaled("max_iter", max_iter, _ITERATIONS),
-        stops_early=n_starts is None and start == DEFAULT_START,
+        n_groups=n_groups,
+        seed=whole_number("seed", seed, least=0),
+        model=model,
+        w=float(w),
+        weighted_e_step=bool(weighted_e_step),
+        n_starts=whole_number("the number of starts", n_starts, least=1),
+        start=start,
+        refine=bool(refine),
+        tol=float(tol),
+        max_iter=whole_number("max_iter", max_iter, least=1),
+        stops_early=stops_early,
     )
+
+
+def _checked_count(n_groups: Any, n_nodes: int) -> int:
+    count = whole_number("the number of groups", n_groups, least=1)
+    if count > n_nodes:
+        raise InputError(f"cannot find {count} groups among {n_nodes} nodes")
+    if count * n_nodes > MAX_MEMBERSHIPS:
+        raise InputError(
+            f"{count:,} groups of {n_nodes:,} nodes pass the limit of "
+            f"{MAX_MEMBERSHIPS:,} memberships"
+        )
+    return count
+
+
+def _default_starts(model: str, n_groups: int, work: int) -> int:
+    if model in BLOCK_MODELS:
+        return (_CHAINS if n_groups > 2 else _CHAINS_FOR_TWO_GROUPS).buys(work)
+    return 2 if work > VERY_LARGE else _STARTS.buys(work)
 
 
 def within(value: int, least: int, most: int) -> int:
