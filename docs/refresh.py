@@ -47,7 +47,9 @@ def claims() -> dict[str, dict[str, str]]:
 
 
 def value(claim: dict[str, str], reading: str = "") -> str:
-    text = " ± ".join(filter(None, (claim[f"{reading}ours"], claim[f"{reading}ours_se"])))
+    text, error = claim[f"{reading}ours"], claim[f"{reading}ours_se"]
+    if error:
+        text += f" ± {error}"
     return re.sub(r"^-", "−", text)
 
 

@@ -47,9 +47,8 @@ def write_rows(path: PathLike, header: Iterable[str], rows: Iterable[Iterable[An
     with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(header)
-        writer.writerows(
-            [f"{cell:.10g}" if isinstance(cell, float) else cell for cell in row] for row in rows
-        )
+        for row in rows:
+            writer.writerow([f"{cell:.10g}" if isinstance(cell, float) else cell for cell in row])
 
 
 def write_records(path: PathLike, records: Sequence[Mapping[str, Any]]) -> None:

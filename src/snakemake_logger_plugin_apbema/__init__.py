@@ -129,7 +129,7 @@ class LogHandler(LogHandlerBase):
 
 
 def _path(shown: str) -> str:
-    """Without a remark of Snakemake's in brackets after it."""
+    """Without the note in brackets that Snakemake may add."""
     return re.sub(r" \([\w ]+\)$", "", shown)
 
 

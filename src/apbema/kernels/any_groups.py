@@ -178,7 +178,8 @@ def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
     shares, totals, unsettled = q.flat, of_row.flat, 0
     for k in range(q.size):
         share = odds[k] / totals[k]
-        unsettled += abs(share - shares[k]) >= tol
+        if abs(share - shares[k]) >= tol:
+            unsettled += 1
         shares[k] = share
     return unsettled == 0
 

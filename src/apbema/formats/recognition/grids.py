@@ -73,7 +73,8 @@ class _Block(NamedTuple):
         """A few marks such as ? may stand among the numbers, but no names."""
         if not self.values.size:
             return False
-        rows, first_column = table.sample[self.grid.rows.start :], 1 if self.down else 0
+        rows = table.sample[self.grid.rows.start :]
+        first_column = 1 if self.down else 0
         # A row's own name may mark its place on the diagonal.
         cells = {cell for row in rows for cell in row.cells[first_column:] if cell != row.cells[0]}
         words = {cell for cell in cells if cell and number(cell) is None}
