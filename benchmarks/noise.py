@@ -1,6 +1,7 @@
 """How often a fit calls real groups noise, and how often it calls noise groups."""
 
 import warnings
+from collections import Counter
 from collections.abc import Callable
 
 import networkx as nx
@@ -11,7 +12,7 @@ from apbema.experiments.benchmarks import planted_partition, two_blocks
 from benchmarks.tools import heavy_tailed, print_table
 
 _NETWORKS = 20
-# The tests for noise were set on other seeds, and most of them on other sizes.
+# Other seeds than those behind the thresholds of the test for noise.
 _FIRST_SEED = 1000
 _Draw = Callable[[np.random.Generator], tuple]
 
@@ -54,17 +55,19 @@ def run() -> None:
 
 def _row(name: str, draw: _Draw) -> list[str]:
     """`auto` and the nodes that are right are those of `degree-corrected`."""
-    counts, right = np.zeros(3, int), []
+    counts, nodes_right = Counter[str](), []
     for seed in range(_FIRST_SEED, _FIRST_SEED + _NETWORKS):
         network, known = draw(np.random.default_rng(seed))
         c = 1 if known is None else int(known.max()) + 1
-        for k, model in enumerate(["apbema", "degree-corrected"]):
+        for model in "apbema", "degree-corrected":
             with warnings.catch_warnings(record=True, action="always") as caught:
                 labels = fit(network, max(c, 2), model=model).labels
             said = " ".join(str(warning.message) for warning in caught)
-            counts[k] += "may be noise" in said or "only 1 of" in said
-        counts[2] += fit(network, "auto", model="degree-corrected").n_groups == c
+            if "may be noise" in said or "only 1 of" in said:
+                counts[model] += 1
+        if fit(network, "auto", model="degree-corrected").n_groups == c:
+            counts["auto"] += 1
         if known is not None:
-            right.append(1 - metrics.share_moved(metrics.confusion(known, labels)))
-    shares = [f"{count} of {_NETWORKS}" for count in counts]
-    return [name, *shares, f"{np.mean(right):.0%}" if right else ""]
+            nodes_right.append(1 - metrics.share_moved(metrics.confusion(known, labels)))
+    shares = [f"{counts[key]} of {_NETWORKS}" for key in ("apbema", "degree-corrected", "auto")]
+    return [name, *shares, f"{np.mean(nodes_right):.0%}" if nodes_right else ""]

@@ -73,10 +73,10 @@ def _block_models(real: Labelled, planted: Labelled) -> None:
     rows = {name: measure(*each, with_graph_tool=True) for name, each in real.items()}
     rows["mean"] = np.mean(list(rows.values()), axis=0)
     rows |= {name: measure(*each, with_graph_tool=False) for name, each in planted.items()}
-    print_table(
-        ["NMI and time", "`degree-corrected`", "Leiden", "graph-tool"],
-        (
-            [name, *("" if np.isnan(s) else f"{score:.3f} in {duration(s)}" for score, s in cells)]
-            for name, cells in rows.items()
-        ),
-    )
+    header = ["NMI and time", "`degree-corrected`", "Leiden", "graph-tool"]
+    print_table(header, ([name, *map(_cell, cells)] for name, cells in rows.items()))
+
+
+def _cell(measured: np.ndarray) -> str:
+    score, seconds = measured
+    return "" if np.isnan(seconds) else f"{score:.3f} in {duration(seconds)}"

@@ -58,12 +58,11 @@ def heavy_tailed(
     shifts = np.where(rng.random(links) < inside, 0, rng.integers(1, c, links))
     wanted, targets = (groups[sources] + shifts) % c, np.empty(links, int)
     for r in range(c):
-        odds = activity * (groups == r)
+        odds = np.where(groups == r, activity, 0)
         targets[wanted == r] = rng.choice(n, (wanted == r).sum(), p=odds / odds.sum())
-    linked, ends = np.unique(
-        np.array([sources, targets])[:, sources != targets], return_inverse=True
-    )
-    return Network.from_links(range(len(linked)), *ends.reshape(2, -1)), groups[linked]
+    without_loops = np.array([sources, targets])[:, sources != targets]
+    linked, endpoints = np.unique(without_loops, return_inverse=True)
+    return Network.from_links(range(len(linked)), *endpoints.reshape(2, -1)), groups[linked]
 
 
 def labelled(folder: Path) -> dict[str, tuple[Network, np.ndarray]]:
@@ -72,10 +71,8 @@ def labelled(folder: Path) -> dict[str, tuple[Network, np.ndarray]]:
     for links in sorted(folder.glob("*-links.csv")):
         name, network = links.name.removesuffix("-links.csv"), read_network(links)
         known = read_labels(folder / f"{name}-groups.csv", network)
-        networks[name] = (
-            network,
-            np.unique([known[n] for n in network.nodes], return_inverse=True)[1],
-        )
+        _, groups = np.unique([known[node] for node in network.nodes], return_inverse=True)
+        networks[name] = network, groups
     return networks
 
 

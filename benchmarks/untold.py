@@ -10,6 +10,7 @@ import numpy as np
 
 from apbema import Network, fit
 from apbema.experiments.lfr import lfr
+from apbema.model.names import MODELS
 from apbema.network.convert import as_network
 from benchmarks import peers
 from benchmarks.tools import (
@@ -57,14 +58,20 @@ def _measured(network: Network, known: np.ndarray) -> np.ndarray:
     def over_seeds(method: partial) -> list:
         return [timed(partial(method, seed)) for seed in range(_SEEDS)]
 
-    runs = [over_seeds(partial(ours, "auto")), over_seeds(partial(ours, "coarse")), [], [], []]
+    def means(runs: list) -> np.ndarray:
+        scores = [(ami(known, labels), len(set(labels)), seconds) for seconds, labels in runs]
+        return np.mean(scores, axis=0) if scores else np.full(3, np.nan)
+
+    runs = {f"`{kind}`": over_seeds(partial(ours, kind)) for kind in ("auto", "coarse")}
     if peers.installed("graph_tool"):
-        runs[2] = peers.block_models([network], groups=None, tries=1, degree_corrected=True)
+        runs["graph-tool"] = peers.block_models(
+            [network], groups=None, tries=1, degree_corrected=True
+        )
     if peers.installed("igraph"):
         graph = peers.as_igraph(network)
-        runs[3:] = (over_seeds(partial(peer, graph)) for peer in (peers.infomap, peers.leiden))
-    scores = [[(ami(known, labels), len(set(labels)), s) for s, labels in each] for each in runs]
-    return np.array([np.mean(each, axis=0) if each else [np.nan] * 3 for each in scores])
+        runs["Infomap"] = over_seeds(partial(peers.infomap, graph))
+        runs["Leiden"] = over_seeds(partial(peers.leiden, graph))
+    return np.array([means(runs.get(method, [])) for method in _METHODS])
 
 
 def _cells(name: str, row: np.ndarray) -> list[str]:
@@ -77,7 +84,7 @@ def _cells(name: str, row: np.ndarray) -> list[str]:
 def _beside_one_fit(real: dict[str, tuple[Network, np.ndarray]]) -> list[list[str]]:
     """The time of `auto`, over that of a fit that is told the number that it chose."""
     rows = []
-    for model in "apbema", "newman-leicht", "block", "degree-corrected":
+    for model in MODELS:
         ratios = []
         for network, _ in real.values():
             seconds, result = timed(partial(fit, network, "auto", model=model))

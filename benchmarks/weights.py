@@ -29,8 +29,12 @@ def run(folder: Path) -> None:
 
 def _scores(network: Network, known: np.ndarray) -> np.ndarray:
     c, strong = int(known.max()) + 1, as_network(network, "strong")
+
+    def ours(links: Network, options: dict, seed: int) -> np.ndarray:
+        return fit(links, c, seed, **options).labels
+
     methods = [
-        lambda seed, links=links, options=options: fit(links, c, seed, **options).labels
+        partial(ours, links, options)
         for options in ({"model": "degree-corrected"}, {"w": 0})
         for links in (network, strong)
     ]
@@ -41,7 +45,8 @@ def _scores(network: Network, known: np.ndarray) -> np.ndarray:
 
 
 def _cost(n: int) -> list[str]:
-    ends = planted(n)[0].links()
-    weights = np.random.default_rng(0).lognormal(size=len(ends[0]))
-    network = Network.from_links(range(n), *ends, weights=weights)
-    return [f"{network.n_links:,}", duration(timed(partial(as_network, network, "strong"), 3)[0])]
+    sources, targets = planted(n)[0].links()
+    weights = np.random.default_rng(0).lognormal(size=len(sources))
+    network = Network.from_links(range(n), sources, targets, weights=weights)
+    seconds, _ = timed(partial(as_network, network, "strong"), repeats=3)
+    return [f"{network.n_links:,}", duration(seconds)]
