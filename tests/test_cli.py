@@ -115,8 +115,8 @@ def test_scan_finds_the_crossing(apbema, tmp_path):
 
 
 def test_confidence_file_reaches_the_fit(apbema, tmp_path):
-    (tmp_path / "doubts.csv").write_text("".join(f"34,{n},0\n" for n in range(1, 34)))
-    apbema("fit", KARATE, "--confidence", "doubts.csv", "--default-confidence", 5, "--out", "o")
+    (tmp_path / "unsure.csv").write_text("".join(f"34,{n},0\n" for n in range(1, 34)))
+    apbema("fit", KARATE, "--confidence", "unsure.csv", "--default-confidence", 5, "--out", "o")
     assert json.loads((tmp_path / "o/summary.json").read_text())["objective"] > -320
 
 

@@ -1,4 +1,4 @@
-"""Which columns are ends, weights, attributes or known groups."""
+"""Which columns are endpoints, weights, attributes or known groups."""
 
 import networkx as nx
 import pytest
@@ -28,12 +28,12 @@ def table(header, row, delimiter=","):
         ("p sex_p q sex_q", lambda k, a, b: (a, "FM"[a % 2], b, "FM"[b % 2])),
     ],
 )
-def test_attributes_of_the_ends_are_no_ends(read, header, row, headed):
+def test_node_attributes_are_not_taken_for_endpoints(read, header, row, headed):
     network = read(table(header * headed, row, "\t"))
     assert (network.n_nodes, network.n_links, network.link_weights) == (34, 78, None)
 
 
-def test_two_pairs_that_could_be_the_ends_are_asked_about(read):
+def test_two_pairs_that_could_be_the_endpoints_are_asked_about(read):
     text = table("id1 id2 room1 room2", lambda k, a, b: (a, b, "xyz"[k % 3], "xyz"[k // 3 % 3]))
     with pytest.warns(ReadWarning, match="'id1' and 'id2' could hold them too.*--columns"):
         read(text)

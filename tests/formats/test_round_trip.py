@@ -1,4 +1,4 @@
-"""Random networks with awkward names come back equal or with a doubt, never silently different."""
+"""Random networks with awkward names come back equal, or else with a warning."""
 
 import csv
 import io

@@ -50,7 +50,7 @@ def test_the_degree_corrected_model_is_the_product_that_it_claims():
         return stats.poisson.pmf(1, mean) * stats.expon.pdf(mean)
 
     kinds = integrate.quad(density, 0, np.inf)[0] ** 2
-    # Of the first group's three ends, two are node 1's, and either may go to the other group.
+    # Of the first group's three stubs, two are node 1's, and either may go to the other group.
     dealt, totals = 2 / 3, 3 * 1
     A, model = nx.to_numpy_array(nx.path_graph(3)), BlockModel(True, False)
     counts = BlockCounts.of(A, np.array([0, 0, 1]), 2)

@@ -85,8 +85,8 @@ def test_self_loops_are_no_pairs():
 
 @pytest.mark.parametrize("degree", [1.2, 12])
 def test_components_of_a_large_network_are_scipys(degree):
-    ends = np.random.default_rng(0).integers(100_000, size=(2, int(50_000 * degree)))
-    network = Network.from_links(range(100_000), *ends)
+    endpoints = np.random.default_rng(0).integers(100_000, size=(2, int(50_000 * degree)))
+    network = Network.from_links(range(100_000), *endpoints)
     assert np.array_equal(network.components(), connected_components(network.adjacency)[1])
 
 

@@ -27,11 +27,13 @@ def test_objective_is_eq35_term_by_term():
 @pytest.mark.parametrize("variant", ["apbema", "hsa", "newman-leicht", "weighted"])
 def test_likelihood_never_falls(seed, variant):
     A, q = random_matrix(seed, directed=seed % 2), soft_memberships(seed)
-    rules = EMSettings(w=0.0 if variant == "hsa" else 1.0, newman_leicht=variant == "newman-leicht")
+    settings = EMSettings(
+        w=0.0 if variant == "hsa" else 1.0, newman_leicht=variant == "newman-leicht"
+    )
     omega = random_weights(seed) if variant == "weighted" else 1.0
     history = []
     for _ in range(25):
-        joint = em.log_joint(A, *em.m_step(A, q, rules, omega), rules, omega)
+        joint = em.log_joint(A, *em.m_step(A, q, settings, omega), settings, omega)
         history.append(equations.log_likelihood(joint))
         q = equations.memberships_eq36(joint)
     assert np.diff(history).min() > -1e-8

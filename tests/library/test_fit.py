@@ -35,11 +35,11 @@ def test_result_is_consistent():
     assert result.pi == pytest.approx(result.memberships.mean(axis=0))
     A = real("karate").adjacency.toarray()
     assert result.rho == pytest.approx(result.memberships.T @ A / (34 * result.pi[:, None]))
-    heights = [maximum.objective for maximum in result.maxima]
-    assert heights == sorted(heights, reverse=True)
-    assert heights[0] == result.objective
+    objectives = [maximum.objective for maximum in result.maxima]
+    assert objectives == sorted(objectives, reverse=True)
+    assert objectives[0] == result.objective
     assert sum(maximum.n_starts for maximum in result.maxima) == result.settings["n_starts"]
-    assert len({maximum.labels.tobytes() for maximum in result.maxima}) == len(heights)
+    assert len({maximum.labels.tobytes() for maximum in result.maxima}) == len(objectives)
 
 
 def test_stepmix_finds_the_same_log_likelihood():
@@ -129,9 +129,9 @@ def test_every_form_of_confidence_means_the_same():
     omega = np.where(A, 0.5, 2.0)
     omega[0, 1] = omega[1, 0] = 4
     forms = omega, sparse.csr_array(omega), Confidence({(0, 1): 4}, default=2, links=0.5)
-    heights = [fit(A, confidence=form, n_starts=10).objective for form in forms]
-    assert heights == pytest.approx([heights[0]] * 3)
-    assert heights[0] != pytest.approx(fit(A, confidence=omega, weighted_e_step=False).objective)
+    objectives = [fit(A, confidence=form, n_starts=10).objective for form in forms]
+    assert objectives == pytest.approx([objectives[0]] * 3)
+    assert objectives[0] != pytest.approx(fit(A, confidence=omega, weighted_e_step=False).objective)
 
 
 @pytest.mark.parametrize("c", [1, 2, 4, 6])

@@ -29,8 +29,8 @@ VARIANTS = {
 @pytest.mark.parametrize("variant", VARIANTS)
 @pytest.mark.parametrize(("c", "directed"), [(2, False), (3, True), (5, False), (17, True)])
 def test_general_kernel_follows_the_model(variant, c, directed):
-    rules, weighted = VARIANTS[variant]
-    rules = rules._replace(tol=1e-9, max_iter=6)
+    settings, weighted = VARIANTS[variant]
+    settings = settings._replace(tol=1e-9, max_iter=6)
     A, omega = random_matrix(c, directed=directed), random_weights(c) if weighted else None
     problem = PreparedNetwork(A, omega)
     if weighted:
@@ -38,8 +38,8 @@ def test_general_kernel_follows_the_model(variant, c, directed):
     for kind in "uniform-rho", "near-flat":
         starts = random_starts(kind, 4, len(A), c, np.random.default_rng(0))
         ours, theirs = (
-            problem.run_em(starts, rules),
-            em.climb(A, starts, rules, 1.0 if omega is None else omega),
+            problem.run_em(starts, settings),
+            em.climb(A, starts, settings, 1.0 if omega is None else omega),
         )
         assert ours.memberships == pytest.approx(theirs.memberships, abs=1e-4)
         assert ours.objective == pytest.approx(theirs.objective, abs=1e-3)
@@ -48,14 +48,14 @@ def test_general_kernel_follows_the_model(variant, c, directed):
 
 @pytest.mark.parametrize("variant", ["apbema", "hsa", "newman-leicht", "weighted hwa"])
 def test_empty_groups_isolated_nodes_and_certain_links_give_no_nan(variant):
-    rules, weighted = VARIANTS[variant]
+    settings, weighted = VARIANTS[variant]
     A = np.zeros((8, 8))
     A[:3, 3:6] = 1
     omega = np.ones((8, 8))
     omega[:, 7] = omega[0] = 0
     starts = Starts(np.eye(4)[[[0, 0, 0, 1, 1, 1, 2, 2]]], are_rho=False)
-    ours = PreparedNetwork(A, omega if weighted else None).run_em(starts, rules)
-    theirs = em.climb(A, starts, rules, omega if weighted else 1.0)
+    ours = PreparedNetwork(A, omega if weighted else None).run_em(starts, settings)
+    theirs = em.climb(A, starts, settings, omega if weighted else 1.0)
     assert np.isfinite(ours.memberships).all()
     assert ours.objective == pytest.approx(theirs.objective, abs=1e-3)
 
@@ -68,13 +68,13 @@ def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
     for pattern in Pattern(link=0.1), Pattern(null=0.1), Pattern(block=0.3):
         cases += [(CLIQUE, 3, pattern, printed), (CLIQUE, 3, pattern, weighted)]
     same, gaps = [], []
-    for ensemble, point, pattern, rules in cases:
+    for ensemble, point, pattern, settings in cases:
         for index in range(15):
             _, _, A, planted = generate(ensemble, point, index)
             starts = random_starts("uniform-rho", 40, len(A), 2, np.random.default_rng(index))
             graph = two_groups.Graph.from_dense(A, planted == 0)
-            [ours] = two_groups.run_em(graph, starts, rules, [pattern])
-            theirs = em.climb(A.astype(float), starts, rules, pattern.dense(A, planted == 0))
+            [ours] = two_groups.run_em(graph, starts, settings, [pattern])
+            theirs = em.climb(A.astype(float), starts, settings, pattern.dense(A, planted == 0))
             winners = partitions(
                 np.array([e.memberships[e.objective.argmax()] for e in (ours, theirs)])
             )
@@ -85,10 +85,13 @@ def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
 
 
 def test_a_floor_beyond_float32_is_kept():
-    A, rules = generate(CLIQUE, 3, 0).adjacency.astype(float), EMSettings(floor=1e-300, max_iter=10)
+    A, settings = (
+        generate(CLIQUE, 3, 0).adjacency.astype(float),
+        EMSettings(floor=1e-300, max_iter=10),
+    )
     starts = random_starts("uniform-rho", 10, 70, 2, np.random.default_rng(0))
     # Float32 holds nothing between 0 and 1e-45.
-    memberships = PreparedNetwork(A).run_em(starts, rules).memberships
+    memberships = PreparedNetwork(A).run_em(starts, settings).memberships
     assert ((memberships > 0) & (memberships < 1e-50)).any()
 
 

@@ -33,8 +33,8 @@ def test_a_schedulers_limit_on_threads_is_kept(monkeypatch):
 
 def test_dropped_starts_are_listed_and_do_not_pass_for_converged():
     result = fit(SPARSE, 4, n_starts=120)
-    heights = [maximum.objective for maximum in result.maxima]
-    assert heights == sorted(heights, reverse=True)
+    objectives = [maximum.objective for maximum in result.maxima]
+    assert objectives == sorted(objectives, reverse=True)
     assert sum(maximum.n_starts for maximum in result.maxima) == 120
     assert result.converged or result.iterations == result.settings["max_iter"]
     assert not all(maximum.converged for maximum in result.maxima)

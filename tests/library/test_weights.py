@@ -24,8 +24,8 @@ def similarities(directed=False, n=14, seed=0):
 
 
 def pairs(network):
-    ends = zip(*network.adjacency.nonzero(), strict=True)
-    return {(str(network.nodes[i]), str(network.nodes[j])) for i, j in ends}
+    endpoints = zip(*network.adjacency.nonzero(), strict=True)
+    return {(str(network.nodes[i]), str(network.nodes[j])) for i, j in endpoints}
 
 
 def every_form(graph, **options):
