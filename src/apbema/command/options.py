@@ -48,12 +48,12 @@ def build_parser() -> ArgumentParser:
     add(
         "--labels",
         metavar="FILE",
-        help="the nodes' known groups; adds NMI, AMI and a confusion table",
+        help="the nodes' known groups; adds a confusion table, and the scores NMI and AMI",
     )
     add(
         "--label-column",
         metavar="NAME",
-        help="their column in that table; or, without it, a node attribute in the network's file",
+        help="the column of the known groups; without --labels, a node attribute in FILE",
     )
     add(
         "--w", type=float, help="how far groups may differ in mean degree, from 0 to 1 (default: 1)"
@@ -91,8 +91,8 @@ def _add_shared(parser: ArgumentParser) -> None:
         "--groups",
         type=_groups,
         metavar="N|auto|coarse",
-        help="their number (default: 2); auto finds all that the data support, and coarse the few "
-        "broad communities",
+        help="the number of groups (default: 2); auto finds all that the data support, and coarse "
+        "the few broad communities",
     )
     add("--seed", type=int, metavar="S", help="the same seed gives the same result (default: 0)")
     add("--out", type=Path, metavar="DIR", help="write tables, a summary and pictures here")
@@ -104,10 +104,10 @@ def _add_shared(parser: ArgumentParser) -> None:
     flag(direction, "--undirected", "directed", False, "links go both ways")
     header = reading.add_mutually_exclusive_group()
     flag(header, "--header", "header", True, "a table's first row holds headings")
-    flag(header, "--no-header", "header", False, "it holds data")
+    flag(header, "--no-header", "header", False, "a table's first row holds data")
     zeros = reading.add_mutually_exclusive_group()
     flag(zeros, "--keep-zeros", "keep_zeros", True, "a row with the weight 0 is a link")
-    flag(zeros, "--drop-zeros", "keep_zeros", False, "it is no link")
+    flag(zeros, "--drop-zeros", "keep_zeros", False, "a row with the weight 0 is left out")
     modes = reading.add_mutually_exclusive_group()
     flag(modes, "--two-mode", "two_mode", True, "the network is bipartite: user 1 is not film 1")
     flag(modes, "--one-mode", "two_mode", False, "a name means the same node in either column")
@@ -143,12 +143,17 @@ def _add_shared(parser: ArgumentParser) -> None:
         "--printed-e-step",
         "weighted_e_step",
         False,
-        "keep it out of the E-step, as the paper does",
+        "keep confidence out of EM's E-step, as the paper does",
     )
 
     search = parser.add_argument_group("search (by default, the effort suits the network's size)")
     add = search.add_argument
-    add("--starts", type=int, metavar="N", help="starting points of the search (default: 200 to 2)")
+    add(
+        "--starts",
+        type=int,
+        metavar="N",
+        help="starting points of the search (default: 200, fewer if large)",
+    )
     add(
         "--start",
         metavar="KIND",
@@ -160,9 +165,9 @@ def _add_shared(parser: ArgumentParser) -> None:
         "--max-iter",
         type=int,
         metavar="N",
-        help="for each run of EM (default: from 3000 down to 50)",
+        help="the most iterations in a run of EM (default: 3000, fewer if large)",
     )
-    add("--max-groups", type=int, metavar="N", help="the most that auto or coarse may give")
+    add("--max-groups", type=int, metavar="N", help="the most groups for auto or coarse")
     add("--threads", type=int, metavar="N", help="no result depends on it (default: all cores)")
 
 

@@ -28,15 +28,15 @@ class FitResult:
     Attributes:
         nodes: the names, in the order of every array here.
         labels: (n,) each node's most probable group.
-        memberships: (n, c) q of Eq. 3.6. They are no probabilities of being right: ρ is fitted to
-            the same links, so nearly all are close to 0 or 1. The block models give uncertainty.
+        memberships: (n, c) q of Eq. 3.6. They are not probabilities of being right: ρ is fitted
+            to the same links, so nearly all are close to 0 or 1. Block models give uncertainty.
         pi: (c,) the groups' shares of the nodes.
         rho: (c, n) the probability that a node of group r links to node j; θ for Newman–Leicht.
             It ranks pairs well, but is 0 wherever the group has no such link yet.
         objective: 𝓛 of Eq. 3.5, or of Eq. 5.2 with confidence weights.
         log_likelihood: ln Pr(A | π, ρ).
         converged: whether the best start met the tolerance.
-        iterations: how many iterations the run of EM took that ended there.
+        iterations: how many iterations the best run of EM took.
         maxima: the distinct partitions, best first. Those of dropped starts have not converged.
         settings: every setting, with the defaults filled in.
         group_scores: for "auto" and "coarse", the score of each count tried. "auto" takes the best.
