@@ -16,7 +16,7 @@ _ITERATIONS = 100
 
 def run() -> None:
     fit(heavy_tailed(400)[0], PLANTED_GROUPS, model="degree-corrected")  # compile, or load
-    header = ["Inside", "Graphs", "NMI", "NMI, limit", "Misplaced", "Misplaced, limit", "Time"]
+    header = ["Inside", "Graphs", "NMI", "NMI, optimal", "Misplaced", "Misplaced, optimal", "Time"]
     print_table(header, (_row(inside, draws) for inside, draws in _DRAWS.items()))
 
 
