@@ -85,10 +85,8 @@ def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
 
 
 def test_a_floor_beyond_float32_is_kept():
-    A, settings = (
-        generate(CLIQUE, 3, 0).adjacency.astype(float),
-        EMSettings(floor=1e-300, max_iter=10),
-    )
+    A = generate(CLIQUE, 3, 0).adjacency.astype(float)
+    settings = EMSettings(floor=1e-300, max_iter=10)
     starts = random_starts("uniform-rho", 10, 70, 2, np.random.default_rng(0))
     # Float32 holds nothing between 0 and 1e-45.
     memberships = PreparedNetwork(A).run_em(starts, settings).memberships
