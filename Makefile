@@ -26,7 +26,7 @@ test: .venv/has-dev
 	$(BIN)/python -m pytest --numprocesses auto $(ARGS)
 
 test-quick: .venv/has-dev
-	$(BIN)/python -m pytest --numprocesses auto -m 'not slow and not install' $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --dist worksteal -m 'not slow and not install' $(ARGS)
 
 # With the oldest Numba and pandas that pyproject.toml allows, in an environment of its own.
 # No pandas before 2.2.2 works with NumPy 2.
