@@ -103,6 +103,7 @@ def test_every_way_of_saving_reads_the_same(read, way):
         "Karate club, 1977\n" + NUMBERS.replace(" ", ","),
     ],
 )
+@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_numbered_nodes(read, text):
     assert links(read(text)) == ["1-2", "1-3", "2-3", "3-4"]
 
@@ -138,6 +139,7 @@ def test_stated_direction_counts_unless_overridden(read, text):
     assert links(read(text, directed=False)) == ["1-2"]
 
 
+@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_konect_bipartite_sides_stay_apart(read):
     assert links(read("% bip unweighted\n1 1\n1 2\n")) == ["L1-R1", "L1-R2"]
 
@@ -161,6 +163,7 @@ def test_a_zero_in_another_column_is_no_weight(read):
     assert links(read("source,target,time\na,b,0\n")) == ["a-b"]
 
 
+@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_options_settle_what_the_file_leaves_open(read):
     text = "cat,dog\n" + ROWS
     assert noted(read(text), "--header")
@@ -214,6 +217,7 @@ def test_refusals_name_the_file_and_the_cause(read, content, cause):
         ("{},{}", '"5",6\n', False),
     ],
 )
+@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_fast_paths_read_what_the_careful_reader_does(read, monkeypatch, layout, last, fast):
     rows = np.random.default_rng(0).integers(90, size=(300, 3))
     text = "".join(layout.format(a, b, w=w % 3) + "\n" for a, b, w in rows) + last

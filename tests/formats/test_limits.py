@@ -43,6 +43,7 @@ def test_file_size(tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_damaged_files_are_read_or_refused_but_never_crash(read):
     sound = [
         *WAYS_TO_SAVE.values(),

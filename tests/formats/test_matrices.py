@@ -52,6 +52,7 @@ def test_asymmetric_matrix_has_arcs_from_row_to_column(read):
     assert links(read(BANNER.replace("symmetric", "general") + "3 3 1\n1 2\n")) == ["1>2"]
 
 
+@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_small_weighted_edge_list_is_no_matrix(read):
     assert links(read("1,2,3\n2,4,1\n3,1,1\n")) == ["1-2", "1-3", "2-4"]
 

@@ -42,6 +42,7 @@ def test_result_is_consistent():
     assert len({maximum.labels.tobytes() for maximum in result.maxima}) == len(objectives)
 
 
+@pytest.mark.filterwarnings("ignore:invalid escape sequence")  # in StepMix's source
 def test_stepmix_finds_the_same_log_likelihood():
     from stepmix.stepmix import StepMix
 

@@ -128,6 +128,7 @@ def test_fig10s_patterns_are_not_rescaled(pattern):
     assert (weights.default, weights.values.max()) == pytest.approx((0.1, 1))
 
 
+@pytest.mark.filterwarnings("ignore::apbema.SearchWarning")
 def test_a_frame_of_confidence_is_aligned_by_name():
     trust = FRAME.clip(upper=3) + 0.5
     expected = fit(CLUB, confidence=trust.to_numpy(), n_starts=5).objective

@@ -31,6 +31,7 @@ def test_a_schedulers_limit_on_threads_is_kept(monkeypatch):
     assert (Workers().threads, Workers(3).threads) == (1, 3)
 
 
+@pytest.mark.filterwarnings("ignore::apbema.SearchWarning")
 def test_dropped_starts_are_listed_and_do_not_pass_for_converged():
     result = fit(SPARSE, 4, n_starts=120)
     objectives = [maximum.objective for maximum in result.maxima]
@@ -83,6 +84,7 @@ def test_empty_groups_are_pointed_out():
         fit(nx.complete_bipartite_graph(5, 5), 4)
 
 
+@pytest.mark.filterwarnings("ignore::apbema.SearchWarning")
 def test_rival_maxima_warn_only_if_they_differ_much():
     with pytest.warns(SearchWarning, match=r"place \d+% of the nodes differently"):
         assert fit(nx.gnm_random_graph(600, 2400, seed=0), 5, n_starts=20).disagreement > 0.4
