@@ -63,7 +63,7 @@ def test_coarse_gives_the_broad_communities_and_auto_mentions_them():
         fit(adjacency, "coarse", w=0)
 
 
-def test_on_a_draw_with_one_group_coarse_gives_the_communities():
+def test_on_a_near_tie_with_one_group_coarse_gives_the_communities():
     club = real("karate")
     assert "1 and 2 groups are about equally probable" in fit(club, "auto", **CORRECTED).notes
     for seed in range(5):

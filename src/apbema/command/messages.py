@@ -79,7 +79,7 @@ def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> 
     if result.settings["model"] in BLOCK_MODELS:
         unsure = int((result.memberships.max(axis=1) < 0.9).sum())
         log.info(
-            f"Log-probability {result.objective:.3f}. In {result.iterations} sweeps, "
+            f"Log-probability {result.objective:.3f}. In {result.iterations} Gibbs sweeps, "
             f"{counted(unsure, 'node')} spent under 90% of the time in one group."
         )
     else:

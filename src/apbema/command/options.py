@@ -33,7 +33,7 @@ def build_parser() -> ArgumentParser:
         prog="apbema",
         description=(
             "Find groups of nodes that link to the same nodes, after Wang & Lai (2008). Their\n"
-            "method is APBEMA, the a priori probability based expectation-maximisation algorithm."
+            "method is APBEMA, the a priori probability based expectation maximization algorithm."
         ),
         epilog=_EXAMPLES,
         **plain,

@@ -84,8 +84,8 @@ def _read_rows(table: Table, layout: Layout, links: Links, options: WeightOption
         alone = [name for name in alone if name not in totals]
     links.nodes = list({**position, **dict.fromkeys(alone)})
     if alone:
-        rows = counted(len(alone), "row")
-        links.notes.append(f"{rows} with only one name, such as {alone[0]!r}, read as a node alone")
+        rows = f"{counted(len(alone), 'row')} with only one name, such as {alone[0]!r},"
+        links.notes.append(f"{rows} read as a node and not a link")
 
 
 def _note_direction(cell: str, links: Links) -> None:

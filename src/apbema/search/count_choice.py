@@ -14,7 +14,7 @@ from apbema.search.integrated_likelihood import integrated_score
 from apbema.search.messages import Message, note, warning
 from apbema.search.options import VERY_LARGE, SearchOptions
 from apbema.search.prepared import PreparedNetwork
-from apbema.search.significance import DRAW
+from apbema.search.significance import NEAR_TIE
 from apbema.search.workers import Workers
 
 _LOUVAIN_TRIES = 5
@@ -66,7 +66,7 @@ def choose_count(
     allowed = max(scores, key=scores.__getitem__)
     best, tied = _best_count(levels)
 
-    # If one group wins only a draw, as on the karate club, the communities come from its rival.
+    # If one group wins only narrowly, as on the karate club, communities come from the runner-up.
     to_merge = tied if best == 1 and tied else best
     communities = _communities(network, levels[to_merge].labels, options.seed)
     counts = _Counts(best, tied, allowed, most, communities=int(communities.max()) + 1)
@@ -84,7 +84,7 @@ def choose_count(
 def _best_count(levels: dict[int, Level]) -> tuple[int, int | None]:
     """The most probable number of groups, and the next if that is about as probable."""
     best, *others = sorted(levels, key=lambda count: -levels[count].score)
-    if others and levels[best].score - levels[others[0]].score < DRAW:
+    if others and levels[best].score - levels[others[0]].score < NEAR_TIE:
         return best, others[0]
     return best, None
 
@@ -108,11 +108,11 @@ def _modularity(arcs: np.ndarray, merged: np.ndarray) -> float:
 
 def _on_auto(counts: _Counts, ceiling: int) -> Iterator[Message]:
     if counts.tied:
-        yield _on_a_draw(counts.best, counts.tied)
+        yield _on_a_near_tie(counts.best, counts.tied)
     if counts.best > counts.most:
         yield warning(f"the score was still rising at {counts.most} groups; raise max_groups")
     elif counts.best >= ceiling - 1:
-        yield warning(f"there may be more groups than the {counts.best} that there is room for")
+        yield warning(f"there may be more than {counts.best} groups, but memory limits the search")
     if 1 < counts.communities <= counts.allowed / 2:
         yield note(
             "these are all the groups that the data support; --groups coarse (n_groups='coarse') "
@@ -122,7 +122,7 @@ def _on_auto(counts: _Counts, ceiling: int) -> Iterator[Message]:
 
 def _on_coarse(counts: _Counts) -> Iterator[Message]:
     if counts.tied and counts.best == 1:
-        yield _on_a_draw(counts.best, counts.tied)
+        yield _on_a_near_tie(counts.best, counts.tied)
     if counts.communities > counts.most:
         yield warning(f"there are about {counts.communities} communities; raise max_groups")
     elif counts.communities > 1:
@@ -138,5 +138,5 @@ def _on_coarse(counts: _Counts) -> Iterator[Message]:
         yield warning("coarse found no assortative groups, and no others")
 
 
-def _on_a_draw(*counts: int) -> Message:
+def _on_a_near_tie(*counts: int) -> Message:
     return note(f"{min(counts)} and {max(counts)} groups are about equally probable")

@@ -59,7 +59,7 @@ class CountSearch:
         self._posterior = Posterior(network, model, 1, seed)
         self._rng = self._posterior.rng(6)
         self.ceiling = max(min(_MOST_MEMBERSHIPS // network.n, _MOST_GROUPS), _FEW)
-        """The most groups that there is room for."""
+        """The most groups that memory allows."""
         self.levels: dict[int, Level] = {}
         self._record(np.zeros(network.n, np.int32))
 

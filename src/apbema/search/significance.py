@@ -13,8 +13,8 @@ from apbema.search.prepared import PreparedNetwork
 
 # Degrees are as even as in a random network if their variance is at most this times their mean.
 _EVEN_DEGREES = 1.5
-DRAW = 1.0
-"""Two log-probabilities this close are a draw, on the usual scale for Bayes factors."""
+NEAR_TIE = 1.0
+"""Two log-probabilities this close favour neither side, on the usual scale for Bayes factors."""
 
 
 def judge_of(network: PreparedNetwork, count: int, seed: int) -> Posterior:
@@ -35,8 +35,8 @@ def are_noise(
     network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: str, seed: int
 ) -> bool:
     """The quick tests come first, and settle it for clear groups."""
-    # `degree-corrected` overrates the noise of a small network, so for it a draw is enough.
-    least = -DRAW if model == "degree-corrected" else 0
+    # `degree-corrected` overrates the noise of a small network, so for it a near tie is enough.
+    least = -NEAR_TIE if model == "degree-corrected" else 0
     if _lead_of_partition(network, labels, table, model) > least:
         return False
     judge = judge_of(network, int(labels.max()) + 1, seed)
