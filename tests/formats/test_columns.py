@@ -29,7 +29,7 @@ def table(header, row, delimiter=","):
     ],
 )
 def test_node_attributes_are_not_taken_for_endpoints(read, header, row, headed):
-    network = read(table(header * headed, row, "\t"))
+    network = read(table(header if headed else "", row, "\t"))
     assert (network.n_nodes, network.n_links, network.link_weights) == (34, 78, None)
 
 

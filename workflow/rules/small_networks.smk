@@ -56,7 +56,7 @@ rule fetch:
         network="|".join(REAL_NETWORKS),
     localrule: True
     params:
-        # Not the addresses, the time-out or `offline`: they cannot change a network.
+        # The addresses, the time-out and `offline` are no params, as they cannot change a network.
         fingerprint=lambda w: config["sources"][w.network]["fingerprint"],
         stalled_hosts=STALLED_HOSTS,
         code=code("fetch"),

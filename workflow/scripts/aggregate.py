@@ -9,6 +9,6 @@ with job_log(snakemake):
     check_origins(dict(zip(shards, params.made_by, strict=True)))
     if warning := aggregate(shards, params.sweep, output.joined, output.means, params.failures):
         log.warning(warning)
-    # By these, `load_realization` knows the table's networks from those of another run.
+    # The digests let `load_realization` tell this table's networks from those of another run.
     files = {path.rpartition("/")[2]: file_digest(path) for path in snakemake.input.networks}
     write_json(output.settings, params.sweep.as_json() | {"files": files})

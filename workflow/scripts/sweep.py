@@ -12,6 +12,6 @@ with job_log(snakemake, capture=True):
         snakemake.input.networks,
         made_by=origin.digest,
         networks_made_by=origin.networks,
-        # Not a param, so that changing it after a failure keeps the fits that went well.
+        # Read from the config, since a changed param would rerun the fits that went well.
         failures=failure_policy(snakemake.config, snakemake.wildcards.sweep),
     )

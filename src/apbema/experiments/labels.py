@@ -61,7 +61,7 @@ def _from_igraph(clustering: Any, nodes: Sequence[Hashable]) -> _Named:
     vertices = clustering.graph.vs
     for attribute in "name", "_nx_name":
         names = vertices[attribute] if attribute in vertices.attributes() else []
-        # Names that are none of ours are the method's own, for vertices that are in our order.
+        # A method may give the vertices names of its own. Then only their order identifies them.
         are_ours = not set(map(str, names)).isdisjoint(map(str, nodes))
         if are_ours and len(set(names)) == len(vertices):
             return list(zip(names, clustering.membership, strict=True))

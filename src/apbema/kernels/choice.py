@@ -5,7 +5,7 @@ import os
 from apbema.model.settings import EMSettings
 
 COMPILES = os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0")
-# Beyond these, float32 is no longer enough.
+# Past any of these limits, float32 is not precise enough.
 _MIN_TOL = 1e-5
 _MIN_FLOOR = 1e-30
 _MAX_NODES = 2000

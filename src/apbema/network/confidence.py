@@ -150,7 +150,7 @@ def _from_matrix(matrix: Any, n: int) -> EntryWeights:
         matrix = np.asarray(matrix, float)
     except (TypeError, ValueError) as error:
         raise InputError(f"confidence must hold numbers only: {error}") from None
-    # With the least as the default, kernels only add weights, so no small one is lost to rounding.
+    # The least weight is the default. Kernels then only add to it, and lose nothing to rounding.
     least = float(matrix.min())
     rows, columns = np.nonzero(matrix != least)
     return EntryWeights(rows, columns, matrix[rows, columns], least, least)

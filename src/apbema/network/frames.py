@@ -19,7 +19,7 @@ _TO_SETTLE = "for links, call two columns source and target; for a matrix, pass 
 
 
 def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
-    # As text, since read_csv gives numbered nodes as numbers down and as text across.
+    # Labels are compared as text, since read_csv gives the rows' as numbers, but not the columns'.
     down, across = list(map(str, frame.index)), list(map(str, frame.columns))
     if sorted(down) == sorted(across) and not two_mode:
         return _from_labelled_square(frame, down, across, options)
@@ -31,7 +31,7 @@ def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
     is_square = _is_numeric(frame) and len(down) == len(across)
     is_binary = _is_binary(frame)
     rows_count_columns = down == list(map(str, range(len(across))))
-    # As read_csv gives a matrix with names across only. A tiny one could as well be links.
+    # read_csv numbers the rows of a matrix that has only headings. A tiny one may be links too.
     has_names_across = rows_count_columns and len(set(across)) == len(across)
     if is_square and has_names_across and (is_binary or len(down) > 3):
         return from_adjacency(_numbers(frame), options, frame.columns.tolist())
@@ -94,7 +94,7 @@ def _from_bipartite(frame: Any, options: WeightOptions) -> Links:
     if not _is_numeric(first_two) or (is_headed and width < 4):
         return _from_rows(frame, (0, 1), options, two_mode=True)
 
-    # All numbers: pairs that never repeat are ids, for the entries of a matrix would.
+    # In a table of numbers, pairs that never repeat are links. A matrix's entries would repeat.
     are_whole = not first_two.isna().any(axis=None) and not (_numbers(first_two) % 1).any()
     are_pairs = are_whole and not first_two.duplicated().any() and len(frame) > 2 * width
     if not are_pairs:

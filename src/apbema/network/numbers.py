@@ -11,7 +11,7 @@ MISSING = ("", "na", "nan", "n/a", "#n/a", "<na>", "null", "none")
 _DECORATION = str.maketrans({"−": "-"} | dict.fromkeys("$€£¥₹₽₩% \u00a0\u202f'’"))
 _GROUPED = re.compile(r"[+-]?\d{1,3}((,\d{2,3})*,\d{3}(\.\d*)?|(\.\d{3})+(,\d*)?)")
 _OTHER_MARK = {".": ",", ",": "."}
-# So many numbers such as 1,354 beside plain ones such as 892 leave no doubt.
+# With this many numbers like 1,354 beside plain ones like 892, the comma separates thousands.
 _ENOUGH_EVIDENCE = 5
 
 
@@ -44,7 +44,7 @@ def read_column(text: str, decimal: str | None = None) -> Numbers:
     note = None
     if mark and _OTHER_MARK[mark] in text:
         note = f"in the weights, {_OTHER_MARK[mark]!r} was read as a separator of thousands"
-        # It is removed only before groups of digits. A cell that has it elsewhere is no number.
+        # A separator of thousands must stand before a group of digits, or the cell is no number.
         text = re.sub(rf"(?<=\d)[{_OTHER_MARK[mark]}](?=(\d\d[.,])*\d{{3}}(?!\d))", "", text)
         text = text.replace(_OTHER_MARK[mark], "?")
     lines = io.StringIO(text.replace(",", ".") + "\n")

@@ -127,7 +127,7 @@ def take_attribute(
     if key is None:
         links.weights = np.empty(0)
         return None
-    # Where it is standard, a link without the attribute has the weight 1 by convention.
+    # By convention, a link that lacks the format's standard weight attribute weighs 1.
     default = 1 if key in standard else None
     take_values(links, [each.get(key, default) for each in attributes], options)
     links.zeros_are_links = key not in standard and options.weight_column is None

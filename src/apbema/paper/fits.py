@@ -61,7 +61,7 @@ def best_of_starts(
         kind: random_starts(kind, most, len(planted), 2, ensemble.random_stream(point, index, kind))
         for kind in {protocol.start for protocol in protocols}
     }
-    # Those that differ only in their weights run together, which keeps the lanes busy.
+    # Fits that differ only in their weights run together, which keeps the lanes busy.
     together: dict[tuple[Protocol, bool], list[Protocol]] = {}
     for protocol in protocols:
         common = protocol._replace(starts=most, case="", omega=1)

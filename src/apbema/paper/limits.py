@@ -29,7 +29,7 @@ def best_halves(
     )
     log_odds_inside, log_odds_between = np.log(probabilities / (1 - probabilities))
     coupling = float(log_odds_inside - log_odds_between)
-    # Begun from the leading eigenvector and warmed up, so that clear blocks do not freeze wrongly.
+    # The chain starts from the leading eigenvector. From a random start it could get stuck.
     _, eigenvectors = np.linalg.eigh(coupling * (adjacency - adjacency.mean()))
     ranks = eigenvectors[:, -1].argsort().argsort()
     sides = (ranks >= n // 2).astype(int)

@@ -170,7 +170,7 @@ def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
         from_the_left = note | {"arrowprops": arrow | {"relpos": (0, 0.5)}}
         axes.annotate(text, (0, 1), (0.08, 1.05), **from_the_left)
     if "links-enough" in stated:
-        # From below, since the other cases run just above case (i) there.
+        # The arrow comes from below, since the other cases run just above case (i) there.
         at = stated["links-enough"][1]
         error = rows.error_rate[(rows.case == "i") & (rows.omega == at)].iloc[0]
         text = rf"paper: (i) is enough at $\omega \approx$ {at}"

@@ -16,7 +16,8 @@ from apbema.search.workers import Workers
 
 _CHAINS_AVERAGED = 4
 _ENTROPY_SWEEPS = 4
-# Groups persist if memberships so many sweeps apart keep this share of the variance of sure ones.
+# Groups persist if memberships that are `_LAG` Gibbs sweeps apart are still correlated: their
+# covariance must be this share of the variance that memberships of 0 and 1 would have.
 _LAG, _LEAST_OVERLAP = 40, 0.2
 # A lead of 3 in the logarithm makes groups twenty times as probable as none.
 _STRONG_EVIDENCE = 3.0

@@ -24,8 +24,8 @@ from apbema.search.workers import Workers
 
 _LEAST_STEP = 1e-4
 _SEARCH_SETTINGS = "n_starts", "start", "refine", "tol", "max_iter", "weighted_e_step"
-# Without a `max_iter`, a branch gets this budget over the work of one iteration. What one step
-# leaves undone, the next takes up.
+# The work for all steps of one branch, unless `max_iter` is given. A step that has not converged
+# does little harm, since the next goes on from where it ended.
 _BRANCH_WORK = 3_000_000_000
 _LEAST_ITERATIONS = 40
 

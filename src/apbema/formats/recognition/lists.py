@@ -25,7 +25,7 @@ from apbema.network.links import Links
 
 _COLON = re.compile(r":(?:\s+|$)")
 _SEPARATOR_IN_A_CELL = re.compile(r"\s*[;,|]\s*")
-# With # for the number: such headings stand over an edge list's endpoints.
+# Headings of an edge list's endpoints, such as node1 and node2. The # stands for the number.
 _NUMBERED_ENDPOINTS = ("#", "node#", "vertex#", "id#", "v#", "x#")
 _MOST_COLUMNS_BEFORE_THE_NAME = 10
 

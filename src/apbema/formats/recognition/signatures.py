@@ -45,7 +45,7 @@ def format_by_signature(text: str, name: str) -> str | None:
     for format, sign in _SIGNS.items():
         if re.search(sign, head):
             return format
-    # These have no signature, and would pass for an edge list.
+    # Three formats have no signature, and would pass for an edge list.
     for kind, is_of_kind in ("LGL", _is_lgl), ("TGF", _is_tgf), ("METIS", _is_metis):
         if is_of_kind(text, suffix):
             raise _refusal(kind)
