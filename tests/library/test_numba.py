@@ -66,6 +66,11 @@ def test_kernels_run_without_a_place_for_the_cache(tmp_path):
     assert run(ONE_SMALL_KERNEL, NUMBA_CACHE_DIR=str(unwritable)) == ALIGNED
 
 
+def test_kernels_run_when_the_caches_disk_is_full(tmp_path):
+    full = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))"
+    assert run(full + ONE_SMALL_KERNEL, NUMBA_CACHE_DIR=str(tmp_path)) == ALIGNED
+
+
 @pytest.mark.slow
 def test_an_unknown_numba_gets_only_documented_options(tmp_path):
     code = "import numba; numba.__version__ = '99.0.0'" + CLUB + IN_LANES

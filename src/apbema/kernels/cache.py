@@ -22,7 +22,8 @@ def cache_folder() -> Path | None:
     folder = root / _sources_digest()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        with tempfile.TemporaryFile(dir=folder) as probe:
+            probe.write(b"0")  # since a full disk may still take an empty file
         # Numba fails on a file that a power cut has left incomplete, but replaces a missing one.
         for entry in folder.glob("*/*.nb[ic]"):
             if not _is_whole(entry.read_bytes()):
