@@ -9,6 +9,8 @@ dependencies:
   - defusedxml>=0.7
   - jinja2>=3.1
   - jsonschema>=4.18
+  - llvmlite>=0.44
+  - markupsafe>=2.0
   - matplotlib>=3.9
   - networkx>=3.3
   - numba>=0.61
@@ -21,6 +23,7 @@ dependencies:
   - pyyaml>=6.0
   - scipy>=1.15
   - snakemake>=9.27,<10
+  - snakemake-interface-logger-plugins>=2
   - tqdm>=4.66
   - pip
   - pip:

@@ -1,11 +1,14 @@
 """The project's files agree with each other, and imports point one way."""
 
 import ast
+import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import apbema
 from tests.samples import ROOT
@@ -30,6 +33,14 @@ DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
 PACKAGE = ROOT / "src/apbema"
 
 
+def imports_of(paths):
+    """Each imported name in full, such as apbema.files.read_yaml."""
+    for node in (node for path in paths for node in ast.walk(ast.parse(path.read_bytes()))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (prefix + alias.name for alias in node.names)
+
+
 def test_conda_environment_has_the_packages_dependencies():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     expected = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
@@ -44,6 +55,14 @@ def test_lock_file_pins_every_dependency():
         assert pins[wanted.name] in wanted.specifier
 
 
+def test_every_package_that_we_import_is_declared():
+    declared = {Requirement(text).name for text in PROJECT["dependencies"]}
+    imported = {name.partition(".")[0] for name in imports_of(ROOT.glob("src/**/*.py"))}
+    owners = packages_distributions()
+    for name in imported - sys.stdlib_module_names - {"apbema"}:
+        assert declared & set(map(canonicalize_name, owners[name])), name
+
+
 def test_one_version():
     cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"]
     assert apbema.__version__ == PROJECT["version"] == cited
@@ -52,13 +71,10 @@ def test_one_version():
 @pytest.mark.parametrize("part", sorted(DEPTH))
 def test_imports_point_one_way(part):
     paths = list(PACKAGE.glob(f"{part}/**/*.py")) or [PACKAGE / f"{part}.py"]
-    for node in (node for path in paths for node in ast.walk(ast.parse(path.read_bytes()))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            for top, *inner in ((prefix + alias.name).split(".") for alias in node.names):
-                assert top != "snakemake"
-                if top == "apbema" and inner != ["__version__"]:
-                    assert DEPTH[inner[0]] <= DEPTH[part], inner
+    for top, *inner in (name.split(".") for name in imports_of(paths)):
+        assert top != "snakemake"
+        if top == "apbema" and inner != ["__version__"]:
+            assert DEPTH[inner[0]] <= DEPTH[part], inner
 
 
 def test_every_part_of_the_package_has_a_layer():
