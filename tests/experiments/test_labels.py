@@ -22,6 +22,7 @@ SHUFFLED = {2: "y", 0: "x", 3: "y", 1: "x"}
         {"x": [1, 0], "y": [3, 2]},
         iter([{0, 1}, {2, 3}]),
         np.array([5, 5, 7, 7]),
+        np.sign([-0.3, -0.1, 0.2, 0.4]),
     ],
 )
 def test_whatever_carries_names_is_aligned_by_them(answer):
@@ -56,6 +57,11 @@ def test_the_default_index_of_pandas_names_no_named_node():
         (np.eye(3), "it returned 3 × 3 labels"),
         ([float("nan")] * 3, "None or NaN"),
         (None, "it returned None"),
+        ([0.0, 0.25, 0.25], "fractional scores, such as 0.25"),
+        (pd.Series([0.1, 0.7, 0.2], [1, 2, 3], dtype="float32"), "fractional scores"),
+        (np.array([1j, 2, 3]), "fractional scores"),
+        ({1, 2, 3}, "one flat set"),
+        (nx.path_graph([1, 2, 3]).nodes, "one flat set"),
     ],
 )
 def test_anything_else_is_refused(answer, cause):

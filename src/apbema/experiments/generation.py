@@ -64,7 +64,8 @@ def _checked(made: Any) -> tuple[Any, np.ndarray]:
             "the benchmark's nodes are numbered, but do not come in that order. Its labels were "
             "taken in the order in which the nodes come; return a dict by node to be sure"
         )
-    return network, as_labels(labels, nodes)
+    # A benchmark may name each group by a parameter, such as its density.
+    return network, as_labels(labels, nodes, allow_fractions=True)
 
 
 def _warn(message: str) -> None:

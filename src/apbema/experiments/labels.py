@@ -13,12 +13,16 @@ from apbema.errors import InputError
 _Named = list[tuple[Hashable, Any]]
 
 
-def as_labels(answer: Any, nodes: Sequence[Hashable]) -> np.ndarray:
+def as_labels(answer: Any, nodes: Sequence[Hashable], allow_fractions: bool = False) -> np.ndarray:
     """Groups numbered from 0, in the order of `nodes`.
+
+    A number such as 0.3 is taken for a score and refused, unless `allow_fractions` is set.
 
     >>> as_labels([{"b"}, {"a", "c"}], "abc").tolist(), as_labels("yxy", "abc").tolist()
     ([1, 0, 1], [1, 0, 1])
     """
+    if isinstance(answer, Set) and not _are_groups(answer):
+        raise InputError("it returned one flat set; return a list with a set for each group")
     named = _with_names(answer, nodes)
     labels = _listed(getattr(answer, "labels", answer)) if named is None else _aligned(named, nodes)
     if _are_groups(labels):
@@ -31,7 +35,13 @@ def as_labels(answer: Any, nodes: Sequence[Hashable]) -> np.ndarray:
         raise InputError(f"it returned {' × '.join(map(str, shape))} labels for {len(nodes)} nodes")
     if any(map(_is_missing, labels)):
         raise InputError("some of its labels are None or NaN")
-    return np.unique(labels, return_inverse=True)[1]
+    distinct, numbers = np.unique(labels, return_inverse=True)
+    if not allow_fractions and (score := next(filter(_is_fractional, distinct), None)):
+        raise InputError(
+            f"it returned fractional scores, such as {score:.3g}, and not labels; "
+            "turn them into groups, as with `scores > 0`"
+        )
+    return numbers
 
 
 def goes_by_position(answer: Any, nodes: Sequence[Hashable]) -> bool:
@@ -125,3 +135,7 @@ def _is_missing(label: Any) -> bool:
         return label is None or bool(label != label)
     except TypeError:  # pandas.NA has no truth value
         return True
+
+
+def _is_fractional(label: Any) -> bool:
+    return isinstance(label, float | complex | np.inexact) and label != np.round(label.real)
