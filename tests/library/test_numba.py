@@ -60,6 +60,18 @@ def test_parallel_jobs_survive_a_cold_or_damaged_cache(tmp_path):
         assert entry.read_bytes() != damaged
 
 
+def test_each_processor_and_each_numba_has_its_own_folder(tmp_path):
+    def folder(before="", **environment):
+        code = f"{before}\nfrom apbema.kernels.cache import cache_folder; print(cache_folder())"
+        return run(code, NUMBA_CACHE_DIR=str(tmp_path), **environment)[0]
+
+    other_node = "from llvmlite import binding; binding.get_host_cpu_name = lambda: 'other'"
+    other_numba = "import numba; numba.__version__ = '99.0.0'"
+    folders = [folder(), folder(other_node), folder(other_numba), folder(NUMBA_CPU_NAME="generic")]
+    assert len(set(folders)) == 4
+    assert folder() == folders[0]
+
+
 def test_kernels_run_without_a_place_for_the_cache(tmp_path):
     (tmp_path / "file").touch()
     unwritable = tmp_path / "file/folder"  # even for root
