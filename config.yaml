@@ -103,22 +103,26 @@ extension:
   k_bg: [1, 3, 5, 7, 8, 10, 12, 14]
 
 # Addresses are tried in order. A download counts only if its nodes and links have the fingerprint.
+# A run waits for only two stalled hosts, so the first two addresses are independent.
 sources:
   timeout: 5  # seconds for one whole attempt
   retries: 1  # further attempts at each address, unless it timed out or has no such file
   karate:
     urls:
       - https://websites.umich.edu/~mejn/netdata/karate.zip
+      - https://networks.skewed.de/net/karate/files/78.csv.zip
       - https://public.websites.umich.edu/~mejn/netdata/karate.zip
     fingerprint: 53437ea2c4a1d8eea2d766e5634289563b113fe7b5f153f9d1010a1969d9956e
   dolphins:
     urls:
       - https://websites.umich.edu/~mejn/netdata/dolphins.zip
+      - https://networks.skewed.de/net/dolphins/files/dolphins.csv.zip
       - https://public.websites.umich.edu/~mejn/netdata/dolphins.zip
     fingerprint: a8de2401332cf727db30675f1605ace2a1172cf5b79e2befe103dbc4b18cdeca
   football:
     urls:
       - https://websites.umich.edu/~mejn/netdata/football.zip
+      - https://networks.skewed.de/net/football/files/football.csv.zip
       - https://public.websites.umich.edu/~mejn/netdata/football.zip
     fingerprint: e277d9d0f844de532643ebb79f23368dbb4ed242ef30e18a906cbf017aca0f00
 

@@ -28,6 +28,18 @@ def archive(graph):
     return packed.getvalue()
 
 
+def as_netzschleuder_packs(network, name_column):
+    """Links go by row number, and the names are in a table of their own."""
+    packed = io.BytesIO()
+    nodes = "".join(f'{k},{name},1,"array([0.5, -1.])"\n' for k, name in enumerate(network.nodes))
+    edges = "".join(f"{j},{i}\n" for i, j in zip(*network.links(), strict=True))
+    with zipfile.ZipFile(packed, "w") as file:
+        file.writestr("edges.csv", f"# source, target\n{edges}")
+        file.writestr("nodes.csv", f"# index, {name_column}, groups, _pos\n{nodes}")
+        file.writestr("gprops.csv", "# prop_name, value\nname,any\n")
+    return packed.getvalue()
+
+
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append((self.path, self.headers["User-Agent"]))
@@ -35,6 +47,9 @@ class Handler(BaseHTTPRequestHandler):
         if self.path == "/changed":
             graph.remove_edge(0, 1)
         body = b"<!DOCTYPE html><p>Sign in" if self.path == "/html" else archive(graph)
+        if self.path.endswith(".csv.zip"):
+            name = self.path[1:].removesuffix(".csv.zip")
+            body = as_netzschleuder_packs(real(name), "name" if name == "karate" else "label")
         if self.path == "/forbidden" or (self.path == "/flaky" and len(self.server.requests) == 1):
             return self.send_error(403)
         if self.path == "/gone":
@@ -84,10 +99,11 @@ def server(monkeypatch):
 def fetched(server, tmp_path):
     """Fetch from these paths, check that the links are the snapshot's, and give the provenance."""
 
-    def fetched(*paths, offline=False, retries=0, snapshot=SNAPSHOT / "karate-links.csv"):
+    def fetched(*paths, offline=False, retries=0, name="karate", snapshot=None):
+        snapshot = snapshot or SNAPSHOT / f"{name}-links.csv"
         urls = [f"{server.url}/{path}" for path in paths]
         timeout = 0.3 if {"stall", "trickle", "detour", "slow-headers"} & set(paths) else 20
-        source = SOURCES["karate"] | {"urls": urls, "timeout": timeout, "retries": retries}
+        source = SOURCES[name] | {"urls": urls, "timeout": timeout, "retries": retries}
         fetch(
             source,
             snapshot,
@@ -131,6 +147,13 @@ def test_failure_falls_back_to_the_snapshot(fetched, path, cause):
 def test_mirrors_are_tried_in_order_with_retries(server, fetched):
     assert fetched("forbidden", "good", retries=1)["source"].endswith("/good")
     assert [path for path, _ in server.requests] == ["/forbidden", "/forbidden", "/good"]
+
+
+@pytest.mark.parametrize("name", ["karate", "dolphins", "football"])
+def test_the_second_address_is_another_site_whose_archives_we_read(fetched, name):
+    first, second, *_ = SOURCES[name]["urls"]
+    assert ("umich.edu" in first, "umich.edu" in second) == (True, False)
+    assert fetched("forbidden", f"{name}.csv.zip", name=name)["source"].endswith(".csv.zip")
 
 
 def test_a_retry_can_succeed(fetched):
