@@ -2,6 +2,7 @@ import inspect
 
 import pytest
 
+from apbema.claims import network_measures, sweep_measures
 from apbema.claims.criteria import CRITERIA, Measured
 from apbema.claims.findings import FINDINGS, find_all
 from apbema.claims.robustness import steadiness
@@ -70,6 +71,31 @@ def test_verdict_follows_the_table(tmp_path):
     assert far["reason"].startswith(CLAIMS["misplaced-k3"].reason)
     for rows in "4,1000,0.8,0.05\n", "3,1,1,\n":
         assert verdict_on(tmp_path, "misplaced-k3", fig3=header + rows)["verdict"] == "not run"
+
+
+def test_largest_takes_the_worst_of_the_chosen_rows(tmp_path):
+    rows = "1,9,0.1,0.01\n2,9,0.3,0.02\n3,9,0.2,0.03\n4,9,0.9,0.04\n"
+    tables = saved(tmp_path, {"fig3": "k_bg,realizations,error_rate,error_rate_se\n" + rows})
+    assert sweep_measures.largest(tables, "fig3", "k_bg < 4") == (0.3, 0.02, 9, 3)
+
+
+def test_the_faintest_rise_goes_by_standard_errors_and_the_clearest_gap_by_size(tmp_path):
+    rises = {1: [0.10, 0.11, 0.12], 2: [0.0, 0.3, 0.6], 3: [0.50, 0.51, 0.52]}
+    rows = "".join(
+        f"{k_bg},{index},0,{rise}\n{k_bg},{index},1,0\n"
+        for k_bg in rises
+        for index, rise in enumerate(rises[k_bg])
+    )
+    tables = saved(tmp_path, {"each_fig3_w": "k_bg,realization,w,error_rate\n" + rows})
+    pair = tables, "fig3_w", "w == 0", "w == 1"
+    assert sweep_measures.faintest_rise(*pair).value == pytest.approx(0.3)
+    assert sweep_measures.clearest_gap(*pair).value == pytest.approx(0.51)
+
+
+def test_the_crossing_that_counts_is_the_leading_one(tmp_path):
+    branches, crossings = "w,branch,objective\n0,1,-1\n0,2,-2\n", "w,leading\n0.1,False\n0.4,True\n"
+    tables = saved(tmp_path, {"fig7": branches, "fig7_crossings": crossings})
+    assert network_measures.leading_crossing(tables, "fig7").value == 0.4
 
 
 def test_a_scan_without_a_crossing_differs(tmp_path):

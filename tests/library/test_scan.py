@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from apbema import InputError, SearchWarning, scan_heterogeneity
+from apbema.search.scan import Branch, _crossings
 from tests.samples import FACTION, LEADERS, real
 
 
@@ -31,6 +32,17 @@ def test_dolphins_have_three_branches_that_do_not_cross():
     assert scan.crossings == []
     first, second, third = (smaller_group(scan, branch) for branch in scan.branches)
     assert (first - second, third - first) == ({"PL"}, {"SN100", "Oscar"})
+
+
+def test_only_a_crossing_at_the_top_is_leading():
+    grid = np.array([0, 0.5, 1])
+    objectives = [[9, 8, 5], [1, 3, 7], [2, 2, 2]]
+    branches = [
+        Branch(0, np.array(values), None, np.full((3, 1), number), None)
+        for number, values in enumerate(objectives)
+    ]
+    found = [(each.before, each.after, each.leading) for each in sorted(_crossings(grid, branches))]
+    assert found == [(2, 1, False), (0, 1, True)]
 
 
 def test_step_that_does_not_divide_one_still_reaches_both_ends():

@@ -55,6 +55,14 @@ def test_without_refine_every_start_is_plain_em_to_the_end():
         assert maximum.converged in expected.converged[same]
 
 
+@pytest.mark.filterwarnings("ignore::apbema.SearchWarning")
+def test_annealing_brings_a_few_starts_to_the_maximum_of_many():
+    """With greedy moves alone, most of these seeds end over 1 below it."""
+    dolphins = real("dolphins")
+    best = fit(dolphins, 5, n_starts=300).objective
+    assert min(fit(dolphins, 5, seed, n_starts=8).objective for seed in range(6)) > best - 0.5
+
+
 def test_max_iter_bounds_every_run():
     with pytest.warns(SearchWarning, match="not converged after 3 iterations"):
         assert fit(SPARSE, 4, n_starts=4, max_iter=3).iterations == 3
