@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 from scipy.cluster.vq import kmeans2
 
 
@@ -7,4 +8,5 @@ def spectral(adjacency, n_groups, rng):
     scale = 1 / np.sqrt(adjacency.sum(axis=1) + 1)
     vectors = np.linalg.eigh(scale[:, None] * adjacency.toarray() * scale)[1][:, -n_groups:]
     directions = vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-12)
-    return kmeans2(directions, n_groups, minit="++", rng=rng)[1]
+    labels = kmeans2(directions, n_groups, minit="++", rng=rng)[1]
+    return pd.Series(labels, name="group").rename_axis("node")
