@@ -1,3 +1,4 @@
+import random
 import re
 
 from apbema.paper.experiments import paper
@@ -16,6 +17,8 @@ echo $!
 def test_a_cluster_gives_the_same_tables_even_if_the_config_is_edited_meanwhile(built, fresh):
     (fresh / "submit").write_text(SUBMIT)
     (fresh / "submit").chmod(0o755)
+    # Far more than an environment variable can hold, even when compressed.
+    fresh.configure(custom={"large": random.Random(0).randbytes(200_000).hex()})
     fresh.run(
         *("results/fig3.csv", "results/fig7.csv", "--executor=cluster-generic", "--jobs=4"),
         "--cluster-generic-submit-cmd",

@@ -8,7 +8,6 @@ import pytest
 from apbema import InputError
 from apbema.files import write_text
 from apbema.pipeline import own_code, staleness
-from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
 
 FILES = {
@@ -32,15 +31,16 @@ def own(tmp_path, monkeypatch):
         write_text(tmp_path / path, text)
     for folder in "checkout", "site-packages":
         monkeypatch.setattr(sys, "path", [*sys.path, str(tmp_path / folder)])
-    return OwnFiles((str(tmp_path / "run/mine.py"),), (str(tmp_path / "weights"),))
+    return [tmp_path / "run/mine.py"], [str(tmp_path / "weights")]
 
 
 def afresh(own):
     """As a new run would see it."""
-    for remembered in own_code._code_behind, own_code._content, staleness.parsed:
+    for remembered in own_code._code_behind, own_code._content, own_code._distributions:
         remembered.cache_clear()
+    staleness.parsed.cache_clear()
     importlib.invalidate_caches()
-    return own.digest()
+    return repr(OwnFiles.of(*own))
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,6 @@ def afresh(own):
         ("checkout/editable/core.py", "= 1", "= 2", True),
         ("checkout/second.py", "1", "2", True),
         ("site-packages/its_name-1.0.dist-info/METADATA", "1.0", "1.1", True),
-        ("site-packages/its_name-1.0.dist-info/RECORD", "abc", "def", True),
         ("weights/inner/table.bin", "1", "2", True),
         ("checkout/editable/core.py", "= 1", "= 1  # a comment", False),
         ("checkout/unused.py", "1", "2", False),
@@ -62,15 +61,6 @@ def test_what_counts_as_a_change(own, tmp_path, path, old, new, is_stale):
     assert (afresh(own) != before) == is_stale
 
 
-def test_a_job_refuses_files_that_were_edited_during_the_run(own, tmp_path):
-    origin = Origin(None, "", own, afresh(own))
-    origin.check_own_files()
-    write_text(tmp_path / "checkout/second.py", "x = 3")
-    afresh(own)
-    with pytest.raises(InputError, match="edited during the run"):
-        origin.check_own_files()
-
-
 def test_a_missing_dependency_is_named():
     with pytest.raises(InputError, match="depends on nowhere, which does not exist"):
-        OwnFiles(data=("nowhere",)).digest()
+        OwnFiles.of([], ["nowhere"])

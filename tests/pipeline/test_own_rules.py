@@ -4,8 +4,12 @@ import re
 import subprocess
 import sys
 import sysconfig
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from apbema.files import write_text
 from tests.pipeline.project import Project
 
 COUNT = """
@@ -84,3 +88,22 @@ def test_a_module_with_a_prefix_works_from_inside_the_checkout(fresh):
     )
     plan = fresh.run("--dry-run", "paper_extension", "--snakefile", "Mine.smk")
     assert re.search(r"rule paper_report_page:\n +input: .*paper/figures/fig2_beyond.png", plan)
+
+
+def test_as_a_module_from_an_address_it_asks_for_a_local_copy(fresh, tmp_path):
+    importer = Project(tmp_path / "importer")
+    importer.environment["no_proxy"] = "127.0.0.1"
+    handler = partial(SimpleHTTPRequestHandler, directory=fresh.folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        write_text(
+            importer / "Snakefile",
+            f'module paper:\n    snakefile: "http://127.0.0.1:{server.server_port}/Snakefile"\n'
+            '    config: {"offline": True}\nuse rule * from paper\n',
+        )
+        try:
+            output = importer.run("--dry-run", succeeds=False)
+        finally:
+            server.shutdown()
+    assert "needs a local copy" in output
+    assert "Traceback" not in output

@@ -72,7 +72,7 @@ def test_extension(whole):
 
 def test_the_default_target_keeps_them_while_they_are_current(whole, tmp_path):
     project = whole.copy(tmp_path / "project").with_own_sources()
-    for path in *project.folder.glob("src/**/*.py"), project / ".snakemake/apbema-environment.txt":
+    for path in *project.folder.glob("src/**/*.py"), project / ".snakemake/apbema-records.txt":
         os.utime(path)
     assert project.would_write() == set()
 

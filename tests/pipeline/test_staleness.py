@@ -1,5 +1,6 @@
 """Never stale, and seldom wasteful."""
 
+import os
 import shutil
 
 import pytest
@@ -145,6 +146,19 @@ def test_a_trial_is_not_taken_for_a_larger_run(built, project):
     assert {row["realizations"] for row in read_records(project / "results/fig3.csv")} == {"3"}
     project.run("results/fig3.csv")
     assert project.tables("fig3") == built.tables("fig3")
+
+
+def test_another_library_reruns_everything_but_a_look_under_it_changes_nothing(project, tmp_path):
+    write_text(tmp_path / "other/networkx-9.dist-info/METADATA", "Name: networkx\nVersion: 9")
+    ours = project.environment["PYTHONPATH"]
+    project.environment["PYTHONPATH"] = f"{ours}{os.pathsep}{tmp_path / 'other'}"
+    before = set(project.folder.glob(".snakemake/apbema*"))
+    project.run_command("--list")
+    plan = project.run_command("--dry-run")
+    assert all(path in plan for path in [*SHARDS, "results/fig7.csv"])
+    assert set(project.folder.glob(".snakemake/apbema*")) == before
+    project.environment["PYTHONPATH"] = ours
+    assert project.would_write() == set()
 
 
 def test_without_snakemakes_records_nothing_is_trusted(project):

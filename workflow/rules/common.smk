@@ -11,6 +11,11 @@ from types import SimpleNamespace
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
+if not Path(workflow.snakefile).is_file():
+    raise WorkflowError(
+        "This workflow needs a local copy, since its rules read their code and data from beside "
+        "it. Clone it, install it with `pip install .`, and give the path of its Snakefile."
+    )
 ROOT = Path(workflow.snakefile).resolve().parents[2]
 
 try:
@@ -33,7 +38,7 @@ from apbema.experiments.declaration import declared_experiments, failure_policy
 from apbema.experiments.records import job_spans, span_indices
 from apbema.files import read_yaml
 from apbema.paper import experiments
-from apbema.pipeline import interpreter, provenance, run_config, staleness
+from apbema.pipeline import interpreter, provenance, run_folder, staleness
 from apbema.pipeline.config import load_config
 from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
@@ -61,13 +66,17 @@ IS_MODULE = not (IS_INSIDE and workflow.modifier.is_main_snakefile())
 with as_workflow_error():
     if IS_MODULE:
         config.update(load_config(ROOT, config, ROOT, workflow.configfiles))
+    elif workflow.is_main_process:
+        config.update(load_config(ROOT, config, Path(), workflow.configfiles))
     else:
-        handed = None if workflow.is_main_process else run_config.handed_to_this_job()
-        config.update(handed or load_config(ROOT, config, Path(), workflow.configfiles))
-        run_config.hand_to_jobs(dict(config))
+        config.update(run_folder.config())
+if workflow.is_main_process:
+    SOURCES = [*Path(apbema.__file__).parent.rglob("*.py"), *ROOT.glob("workflow/scripts/*.py")]
+    run_folder.begin(dict(config), SOURCES)
 
-        envvars:
-            run_config.VARIABLE,
+
+envvars:
+    run_folder.VARIABLE,
 
 
 interpreter.make_safe_for_shell()
@@ -117,9 +126,7 @@ VERDICTS = [
 ]
 CLAIMS = read_claims(shipped("workflow/claims.yaml"))
 CAPTIONS = read_yaml(shipped("workflow/report/captions.yaml"))
-ENVIRONMENT = staleness.environment_stamp(Path.cwd() if IS_MODULE else Path())
-STALLED_HOSTS = "logs/fetch/stalled-hosts.txt"  # which the jobs of one run tell each other of
-Path(STALLED_HOSTS).unlink(missing_ok=True)
+RECORDS = staleness.records_stamp(Path.cwd() if IS_MODULE else Path())
 
 
 wildcard_constraints:
@@ -195,16 +202,15 @@ def shards(wildcards):
 
 def generating(sweep):
     """All that a sweep's networks depend on."""
-    own = OwnFiles.of_benchmark(sweep)
     with as_workflow_error():
-        return Origin(sweep.ensemble, code("generate"), own, own.digest())
+        return Origin(sweep.ensemble, code("generate"), OwnFiles.of_benchmark(sweep))
 
 
 def fitting(job):
     """All that a shard depends on. The job reaches its script as a param, so no import shows it."""
-    own, job_module = OwnFiles.of_methods(job), Path(inspect.getfile(type(job)))
+    job_code = code("sweep", Path(inspect.getfile(type(job))))
     with as_workflow_error():
-        return Origin(job, code("sweep", job_module), own, own.digest(), generating(job).digest)
+        return Origin(job, job_code, OwnFiles.of_methods(job), generating(job).digest)
 
 
 # A user's networks
@@ -218,4 +224,4 @@ def own_content(wildcards):
     """A param, since an input goes by its date, may hold no braces, and must exist."""
     options = own_options(wildcards)
     files = [options[key] for key in ("path", "labels", "confidence") if key in options]
-    return staleness.content_digest(files)
+    return staleness.content_digests(files)

@@ -43,7 +43,7 @@ def part_digest(name):
     scripts = ["generate", "sweep", "aggregate", "compile", *part.scripts]
     dates = [script_path(script).stat().st_mtime for script in scripts]
     sweeps = [SWEEPS[sweep] for sweep in part.sweeps]
-    codes = [code(*scripts), fitting(SWEEPS["fig2"]).code, Path(ENVIRONMENT).read_text()]
+    codes = [code(*scripts), fitting(SWEEPS["fig2"]).code, Path(RECORDS).read_text()]
     return staleness.digest([sweeps, part.settings, config["realizations_per_job"], codes, dates])
 
 

@@ -45,7 +45,7 @@ rule fig9:
 
 rule fetch:
     input:
-        ENVIRONMENT,
+        RECORDS,
         snapshot=shipped("data/snapshot/{network}-links.csv"),
     output:
         links="data/networks/{network}.csv",
@@ -58,7 +58,6 @@ rule fetch:
     params:
         # The addresses, the time-out and `offline` are no params, as they cannot change a network.
         fingerprint=lambda w: config["sources"][w.network]["fingerprint"],
-        stalled_hosts=STALLED_HOSTS,
         code=code("fetch"),
     script:
         "../scripts/fetch.py"

@@ -22,7 +22,7 @@ rule fig10:
 rule generate:
     """The networks of every point, for a span of realizations."""
     input:
-        ENVIRONMENT,
+        RECORDS,
     output:
         r"data/{variation}ensembles/{sweep}/{span,\d+-\d+}.npz",
     log:
@@ -104,7 +104,7 @@ rule plot_sweep:
 rule compile:
     """Put a kernel's machine code into the cache, for the jobs after it."""
     input:
-        ENVIRONMENT,
+        RECORDS,
     output:
         "results/compiled/{kernel}.txt",
     log:

@@ -33,7 +33,7 @@ rule compare_with_reference:
     localrule: True
     params:
         reference=shipped("workflow/reference"),
-        content=lambda w: staleness.content_digest(sorted(REFERENCE.glob("*.*"))),
+        content=lambda w: staleness.content_digest(REFERENCE),
         config={key: value for key, value in config.items() if key not in NOT_VARIED},
         code=code("compare_with_reference"),
     script:

@@ -2,9 +2,8 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.paper.datasets import fetch
+    from apbema.pipeline.run_folder import shared_file
 
     sources, offline = snakemake.config["sources"], snakemake.config["offline"]
     source = sources | sources[snakemake.wildcards.network]
-    fetch(
-        source, snakemake.input.snapshot, *snakemake.output, offline, snakemake.params.stalled_hosts
-    )
+    fetch(source, snakemake.input.snapshot, *snakemake.output, offline, shared_file("stalled"))

@@ -1,8 +1,9 @@
 from pathlib import Path
 
+from apbema.pipeline.edits import unchanged
 from apbema.pipeline.job_log import job_log
 
-with job_log(snakemake):
+with job_log(snakemake), unchanged(snakemake.params.content):
     from apbema.command.analysis import Analysis
     from apbema.command.outputs import draw_fit
 

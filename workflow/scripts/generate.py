@@ -5,7 +5,7 @@ with job_log(snakemake, capture=True):
     from apbema.experiments.records import span_indices
 
     origin, indices = snakemake.params.origin, span_indices(snakemake.wildcards.span)
-    origin.check_own_files()
-    write_ensemble(
-        snakemake.output[0], origin.settings, indices, snakemake.params.packed, origin.digest
-    )
+    with origin.checked():
+        write_ensemble(
+            snakemake.output[0], origin.settings, indices, snakemake.params.packed, origin.digest
+        )

@@ -5,13 +5,13 @@ with job_log(snakemake, capture=True):
     from apbema.experiments.shards import write_shard
 
     origin = snakemake.params.origin
-    origin.check_own_files()
-    write_shard(
-        snakemake.output[0],
-        origin.settings,
-        snakemake.input.networks,
-        made_by=origin.digest,
-        networks_made_by=origin.networks,
-        # Read from the config, since a changed param would rerun the fits that went well.
-        failures=failure_policy(snakemake.config, snakemake.wildcards.sweep),
-    )
+    with origin.checked():
+        write_shard(
+            snakemake.output[0],
+            origin.settings,
+            snakemake.input.networks,
+            made_by=origin.digest,
+            networks_made_by=origin.networks,
+            # Read from the config, since a changed param would rerun the fits that went well.
+            failures=failure_policy(snakemake.config, snakemake.wildcards.sweep),
+        )

@@ -4,6 +4,7 @@ import logging
 import signal
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from multiprocessing import Pipe
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 import psutil
 
 from apbema.errors import InputError
+from apbema.experiments.loaded_code import LOADED, Loaded
 from apbema.experiments.records import Config
 from apbema.files import PathLike
 
@@ -83,34 +85,34 @@ class MethodProcess:
             raise InputError(f"{self._call} could not be loaded: {failure}") from None
 
     def _ask(self, request: Any, where: str, grace: float) -> Any:
+        began = time.monotonic()
         try:
             self._connection.send(request)
-            self._wait(where, grace)
-            reply = self._connection.recv()
+            while isinstance(reply := self._receive(where, began, grace), Loaded):
+                LOADED.add(reply)
         except (EOFError, OSError):
             raise self._crash() from None
         if isinstance(reply, FitFailed):
             raise reply
         return reply
 
-    def _wait(self, where: str, grace: float) -> None:
-        """Until there is a reply.
+    def _receive(self, where: str, began: float, grace: float) -> Any:
+        """The next message.
 
         The process is checked each second, since after a crash its children may keep the
         connection open.
         """
         assert self._process is not None
-        limit = np.inf if self._timeout is None else self._timeout + grace
-        waited = 0.0
-        while not self._connection.poll(step := min(limit - waited, 1)):
-            waited += step
+        deadline = np.inf if self._timeout is None else began + self._timeout + grace
+        while not self._connection.poll(min(deadline - time.monotonic(), 1)):
             if self._process.poll() is not None:
                 raise EOFError
-            if waited >= limit:
+            if time.monotonic() >= deadline:
                 self.close()
                 raise FitFailed(f"it passed the timeout of {self._timeout:g} s")
-            if self._timeout is None and waited >= _SECONDS_BEFORE_NOTICE:
+            if self._timeout is None and time.monotonic() - began >= _SECONDS_BEFORE_NOTICE:
                 self._give_notice(where)
+        return self._connection.recv()
 
     def _give_notice(self, where: str) -> None:
         if not self._has_given_notice:

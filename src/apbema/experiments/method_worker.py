@@ -12,6 +12,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any
 
+from apbema.experiments import loaded_code
 from apbema.experiments.functions import cause_of, look_up
 from apbema.experiments.labels import as_labels
 from apbema.experiments.method_process import Answer, FitFailed
@@ -20,23 +21,37 @@ from apbema.experiments.methods import METHODS
 
 def serve(connection: Connection) -> None:
     call, defaults = connection.recv()
+    send = _sender(connection)
+    loaded_code.watch(send)  # each file at once, since the method may crash after it
     try:
         function = look_up(call, METHODS)
     except (Exception, SystemExit) as error:
-        connection.send(_failure(error))
+        send(_failure(error))
         return
     method, has_answered = partial(function, **defaults | function.keywords), False
-    connection.send("loaded")
+    send("loaded")
     while True:
         request = connection.recv()
         try:
             answer = _timed(method, *request)
         except (Exception, SystemExit) as error:
-            connection.send(_failure(error))
+            send(_failure(error))
         else:
             # Any library may prepare itself in a first call, in ways that we cannot see.
-            connection.send(answer._replace(was_warm=answer.was_warm and has_answered))
+            send(answer._replace(was_warm=answer.was_warm and has_answered))
             has_answered = True
+
+
+def _sender(connection: Connection) -> Callable[[Any], None]:
+    """A method's threads and forks may load code too, and their messages must not mix."""
+    lock, worker = threading.RLock(), os.getpid()
+
+    def send(message: Any) -> None:
+        if os.getpid() == worker:
+            with lock:
+                connection.send(message)
+
+    return send
 
 
 def _timed(method: Callable[..., Any], adjacency: Any, n_groups: int, rng: Any) -> Answer:

@@ -1,1 +1,1 @@
-"""What only Snakemake needs: config, staleness, shards and logs."""
+"""What only Snakemake needs: the config, the targets, what is out of date, and logs."""

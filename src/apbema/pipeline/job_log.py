@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from typing import Any, TextIO
 
 from apbema.errors import InputError, SearchWarning
+from apbema.experiments import loaded_code
+from apbema.pipeline.edits import check_loaded_sources
 
 log = logging.getLogger("apbema")
 
@@ -20,10 +22,12 @@ log = logging.getLogger("apbema")
 def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
     """Takes the object that Snakemake gives to a script, which imports within this context.
 
-    With `capture`, whatever the job or its children print goes to the log too.
+    With `capture`, whatever the job or its children print goes to the log too. The job fails, and
+    Snakemake removes its files, if it loaded other code than the run began with.
     """
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for a kernel
     gc.set_threshold(1_000_000)  # or the collector walks through all imports, again and again
+    loaded_code.watch()
     file = logging.FileHandler(snakemake.log[0], "w", "utf-8")
     console = _redirect_output(file.stream) if capture else sys.stderr
     terminal = logging.StreamHandler(console)
@@ -41,6 +45,7 @@ def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
     began = time.perf_counter()
     try:
         yield
+        check_loaded_sources()
     except Exception as error:
         log.exception("The job failed.")
         kind = "Error" if isinstance(error, InputError | OSError) else type(error).__name__

@@ -2,74 +2,87 @@
 
 import ast
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
-from importlib.metadata import distribution, packages_distributions
+from importlib.metadata import packages_distributions, version
 from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment
+from apbema.experiments.loaded_code import is_installed
 from apbema.experiments.records import Sweep
-from apbema.files import file_digest
-from apbema.pipeline.staleness import NUMERICAL_LIBRARIES, digest, imported_files, parsed
+from apbema.pipeline.staleness import (
+    NUMERICAL_LIBRARIES,
+    content_digest,
+    digest,
+    files_in,
+    imported_files,
+    parsed,
+)
 
-# The environment's stamp watches the numerical libraries, and `imported_files` follows apbema.
+# Every code digest has the numerical libraries, and `imported_files` follows apbema.
 _WATCHED_ELSEWHERE = {"apbema", *NUMERICAL_LIBRARIES, *sys.stdlib_module_names}
 
 
-class OwnFiles(NamedTuple):
-    """Empty for the paper's sweeps."""
+@dataclass(repr=False)
+class OwnFiles:
+    """As the run finds them. Empty for the paper's sweeps."""
 
-    code: tuple[str, ...] = ()
-    data: tuple[str, ...] = ()
-    """Files and folders that count by their content."""
+    code: dict[Path, str]
+    """The digest of each file's code."""
+    packages: dict[str, str]
+    """The version of each installed package that the code imports."""
+    data: dict[str, str]
+    """The digest of each file or folder that counts by its content."""
+
+    def __repr__(self) -> str:
+        """What Snakemake records. It has no absolute path, so a moved folder refits nothing."""
+        return f"own files {digest([sorted(self.code.values()), self.packages, self.data])}"
+
+    @classmethod
+    def of(cls, code: Iterable[Path | None], data: Iterable[str]) -> "OwnFiles":
+        files = (file.resolve() for file in code if file)
+        return cls(*_code_behind(*files), {path: _content(path) for path in data})
 
     @classmethod
     def of_benchmark(cls, sweep: Sweep) -> "OwnFiles":
         if sources := sweep.ensemble.sources:
             keys = "path", "labels"
-            return cls(data=tuple(each[k] for each in sources.values() for k in keys if k in each))
+            return cls.of([], [each[k] for each in sources.values() for k in keys if k in each])
         if isinstance(sweep, Experiment) and (file := Call.of(sweep.ensemble.benchmark).file):
-            return cls((str(file),), tuple(sweep.depends))
-        return cls()
+            return cls.of([file], sweep.depends)
+        return cls.of([], [])
 
     @classmethod
     def of_methods(cls, sweep: Sweep) -> "OwnFiles":
         if not isinstance(sweep, Experiment):
-            return cls()
-        files = (Call.of(method.call).file for method in sweep.methods)
-        return cls(tuple(str(file) for file in files if file), tuple(sweep.depends))
-
-    def digest(self) -> str:
-        code = _code_behind(*(Path(file).resolve() for file in self.code))
-        return digest([code, [_content(Path(path).expanduser()) for path in self.data]])
+            return cls.of([], [])
+        return cls.of([Call.of(method.call).file for method in sweep.methods], sweep.depends)
 
 
 @cache
-def _code_behind(*files: Path) -> list[str]:
-    """A digest of each source file that these reach, and of each installed package."""
-    sources = imported_files(*files)
-    waiting, seen, others = list(sources), set(_WATCHED_ELSEWHERE), []
+def _code_behind(*files: Path) -> tuple[dict[Path, str], dict[str, str]]:
+    """The digest of each file of code that these reach, and each installed package's version."""
+    sources, packages = imported_files(*files), dict[str, str]()
+    waiting, seen = list(sources), set(_WATCHED_ELSEWHERE)
     while waiting:
         for name in _top_level_imports(waiting.pop()) - seen:
             seen.add(name)
             places = _places(name)
-            if any({"site-packages", "dist-packages"} & set(place.parts) for place in places):
-                others.append(_installed(name, places))
+            if any(is_installed(str(place)) for place in places) and name in _distributions():
+                packages |= {owner: version(owner) for owner in _distributions()[name]}
                 continue
             # An editable install, or a folder on PYTHONPATH: its version says nothing.
-            for path in (path for place in places for path in _files_in(place)):
-                if path.suffix == ".py":
+            for path in (path for place in places for path in files_in(place)):
+                if path.name.endswith((".py", *EXTENSION_SUFFIXES)):
                     reached = imported_files(path) - sources
                     sources |= reached
                     waiting += reached
-                elif path.name.endswith(tuple(EXTENSION_SUFFIXES)):
-                    others.append(str(file_digest(path)))
-    return sorted([*others, *(parsed(path).digest for path in sources)])
+    return {path.resolve(): parsed(path).digest for path in sources}, packages
 
 
 def _top_level_imports(path: Path) -> set[str]:
@@ -96,33 +109,13 @@ def _places(name: str) -> list[Path]:
     return [Path(place).resolve() for place in places]
 
 
-def _installed(name: str, places: list[Path]) -> str:
-    """The versions, and the installer's own checksums, which also show a reinstall."""
-    about = []
-    for owner in map(distribution, sorted(_distributions().get(name, []))):
-        record = (owner.read_text("RECORD") or "").splitlines()
-        checksums = [line for line in record if line.startswith(name) and ",sha256=" in line]
-        about.append([owner.version, [line for line in checksums if ".dist-info/" not in line]])
-    return digest(about or [_content(place) for place in places])
-
-
 @cache
 def _distributions() -> dict[str, list[str]]:
     return dict(packages_distributions())
 
 
 @cache
-def _content(path: Path) -> str:
-    if not path.exists():
+def _content(path: str) -> str:
+    if not Path(path).expanduser().exists():
         raise InputError(f"the experiment depends on {path}, which does not exist")
-    return digest([[str(file.relative_to(path)), file_digest(file)] for file in _files_in(path)])
-
-
-def _files_in(path: Path) -> Iterator[Path]:
-    """Without hidden folders and bytecode, which change by themselves."""
-    if path.is_dir():
-        for inner in sorted(path.iterdir()):
-            if not inner.name.startswith(".") and inner.name != "__pycache__":
-                yield from _files_in(inner)
-    elif path.is_file():
-        yield path
+    return content_digest(path)

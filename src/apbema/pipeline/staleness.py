@@ -7,13 +7,14 @@ import ast
 import hashlib
 import json
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from apbema.files import PathLike, file_digest, write_text
+from apbema.pipeline import run_folder
 
 _SOURCES = Path(__file__).resolve().parents[2]
 NUMERICAL_LIBRARIES = ("numpy", "scipy", "numba", "networkx")
@@ -26,7 +27,14 @@ class Source(NamedTuple):
 
 
 def code_digest(*scripts: Path) -> str:
-    return f"code {digest(sorted(parsed(path).digest for path in imported_files(*scripts)))}"
+    """Of the scripts, of what they import, and of the numerical libraries' versions."""
+    sources = sorted(parsed(path).digest for path in imported_files(*scripts))
+    return f"code {digest([sources, numerical_versions()])}"
+
+
+@cache
+def numerical_versions() -> dict[str, str]:
+    return {name: version(name) for name in NUMERICAL_LIBRARIES}
 
 
 def imported_files(*scripts: Path) -> set[Path]:
@@ -43,10 +51,18 @@ def imported_files(*scripts: Path) -> set[Path]:
 
 @cache
 def parsed(path: Path) -> Source:
+    """As it was when the run began."""
     try:
-        waiting: list[Any] = [tree := ast.parse(path.read_bytes(), path)]
-    except (OSError, SyntaxError, ValueError):  # which the job will report
-        return Source(str(file_digest(path)), [])
+        return parse(run_folder.sources().get(path) or path.read_bytes())
+    except OSError:  # which the job will report
+        return Source("", [])
+
+
+def parse(content: bytes) -> Source:
+    try:
+        waiting: list[Any] = [tree := ast.parse(content)]
+    except (SyntaxError, ValueError):  # a compiled extension, or an error that the job will report
+        return Source(hashlib.sha256(content).hexdigest(), [])
     imports = []
     while waiting:  # over statements only, which are few
         if isinstance(node := waiting.pop(), ast.Import | ast.ImportFrom):
@@ -94,21 +110,36 @@ def _module_at(place: Path) -> Path | None:
     return next((file for file in files if file.is_file() and file in file.parent.iterdir()), None)
 
 
-def content_digest(files: Iterable[PathLike]) -> str:
-    return f"content {digest([file_digest(Path(file).expanduser()) for file in files])}"
+def content_digests(paths: Iterable[PathLike]) -> dict[str, str]:
+    """Of each file or folder, under the name that it was given."""
+    return {str(path): content_digest(path) for path in paths}
+
+
+def content_digest(path: PathLike) -> str:
+    top = Path(path).expanduser()
+    return digest([[str(file.relative_to(top)), file_digest(file)] for file in files_in(top)])
+
+
+def files_in(path: Path) -> Iterator[Path]:
+    """Without hidden folders and bytecode, which change by themselves."""
+    if path.is_dir():
+        for inner in sorted(path.iterdir()):
+            if not inner.name.startswith(".") and inner.name != "__pycache__":
+                yield from files_in(inner)
+    elif path.is_file():
+        yield path
 
 
 def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:16]
 
 
-def environment_stamp(folder: Path) -> str:
-    """A file that is new whenever a numerical library is, or Snakemake's records were deleted.
+def records_stamp(folder: Path) -> str:
+    """A file that is written once, when Snakemake's records are new, and so reruns everything.
 
     Without its records Snakemake cannot see a changed parameter, and would keep a trial's results.
     """
-    stamp = folder / ".snakemake/apbema-environment.txt"
-    versions = "".join(f"{name} {version(name)}\n" for name in NUMERICAL_LIBRARIES)
-    if not stamp.exists() or not stamp.read_text("utf-8").startswith(versions):
-        write_text(stamp, f"{versions}{uuid.uuid4()}\n")  # so that its content is new too
+    stamp = folder / ".snakemake/apbema-records.txt"
+    if not stamp.exists():
+        write_text(stamp, f"{uuid.uuid4()}\n")  # so that its content is new too
     return str(stamp)
