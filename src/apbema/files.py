@@ -1,6 +1,7 @@
 """Reading the project's own files, and writing them whole or not at all."""
 
 import csv
+import glob
 import hashlib
 import json
 import os
@@ -31,6 +32,14 @@ def replacing(path: PathLike) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             partial.unlink()
+
+
+def remove_partial_files(paths: Iterable[PathLike]) -> None:
+    """Those that a killed process left while it was `replacing` these paths."""
+    for path in map(Path, paths):
+        for partial in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+            with suppress(OSError):
+                partial.unlink()
 
 
 def write_text(path: PathLike, text: str) -> None:

@@ -36,7 +36,9 @@ def test_an_interrupted_run_resumes_to_the_same_tables(built, fresh):
     for shard in fresh.folder.glob("results/shards/*/*.csv"):
         if str(shard.relative_to(fresh.folder)) not in unfinished:
             kept[shard] = shard.stat().st_mtime_ns
+    (fresh / "results/.fig3.csv.123.partial").touch()
     fresh.run(TARGET, "--rerun-incomplete")
+    assert not list(fresh.folder.glob("**/.*.partial"))
     assert fresh.tables("fig3") == built.tables("fig3")
     assert kept
     assert kept == {shard: shard.stat().st_mtime_ns for shard in kept}

@@ -38,7 +38,7 @@ from apbema.experiments.declaration import declared_experiments, failure_policy
 from apbema.experiments.records import job_spans, span_indices
 from apbema.files import read_yaml
 from apbema.paper import experiments
-from apbema.pipeline import interpreter, provenance, run_folder, staleness
+from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping
 from apbema.pipeline.config import load_config
 from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
@@ -79,6 +79,11 @@ envvars:
     run_folder.VARIABLE,
 
 
+onstart:
+    stopping.stop_jobs_on_signals()
+
+
+stopping.hold_lock()
 interpreter.make_safe_for_shell()
 
 

@@ -12,7 +12,8 @@ with job_log(snakemake), unchanged(snakemake.params.content):
     for path in (
         tables / "confusion.csv",
         tables / "network.graphml",
-        *pictures.glob("group_scores.*"),
+        *tables.glob(".*.partial"),
+        *pictures.glob("*group_scores.*"),
     ):
         path.unlink(missing_ok=True)
     analysis = Analysis.of(snakemake.params.options | {"threads": snakemake.threads})

@@ -10,11 +10,11 @@ from multiprocessing import Pipe
 from typing import Any, NamedTuple
 
 import numpy as np
-import psutil
 
 from apbema.errors import InputError
 from apbema.experiments.loaded_code import LOADED, Loaded
 from apbema.experiments.records import Config
+from apbema.experiments.watchdog import Watchdog
 from apbema.files import PathLike
 
 # Added to a time-out: for importing the method's file, and for what its first call loads.
@@ -60,13 +60,8 @@ class MethodProcess:
         """End the process, and any programs that the method has started."""
         if self._process is None:
             return
-        children = []
-        with suppress(psutil.Error):
-            children = psutil.Process(self._process.pid).children(recursive=True)
-        self._process.kill()
-        for child in children:
-            with suppress(psutil.Error):
-                child.kill()
+        self._watchdog.end_all()
+        self._process.kill()  # should the method have ended its watchdog
         self._process.wait()
         self._connection.close()
         self._process = None
@@ -75,8 +70,9 @@ class MethodProcess:
         self._connection, theirs = Pipe()
         python = [sys.executable, "-P", "-u", "-X", "faulthandler"]
         command = [*python, "-m", "apbema.experiments.method_worker", str(theirs.fileno())]
+        self._watchdog = Watchdog()
         with theirs:
-            self._process = subprocess.Popen(
+            self._process = self._watchdog.start(
                 command, cwd=self._folder, stdin=subprocess.DEVNULL, pass_fds=[theirs.fileno()]
             )
         try:

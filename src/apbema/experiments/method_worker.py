@@ -1,7 +1,6 @@
 """The other end of a `MethodProcess`: it loads one method, and answers with its labels."""
 
 import os
-import signal
 import sys
 import threading
 import time
@@ -76,15 +75,6 @@ def _failure(error: BaseException) -> FitFailed:
     return FitFailed(cause_of(error))
 
 
-def _end_with_parent(parent: int) -> None:
-    """Or a method that hangs would outlive a job that was killed."""
-    while os.getppid() == parent:
-        time.sleep(1)
-    os._exit(1)
-
-
 if __name__ == "__main__":
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=_end_with_parent, args=[os.getppid()], daemon=True).start()
     with suppress(EOFError):
         serve(Connection(int(sys.argv[1])))

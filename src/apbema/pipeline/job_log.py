@@ -13,7 +13,9 @@ from typing import Any, TextIO
 
 from apbema.errors import InputError, SearchWarning
 from apbema.experiments import loaded_code
+from apbema.files import remove_partial_files
 from apbema.pipeline.edits import check_loaded_sources
+from apbema.pipeline.stopping import end_with_run
 
 log = logging.getLogger("apbema")
 
@@ -28,6 +30,8 @@ def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for a kernel
     gc.set_threshold(1_000_000)  # or the collector walks through all imports, again and again
     loaded_code.watch()
+    remove_partial_files(snakemake.output)
+    end_with_run(lambda: remove_partial_files(snakemake.output))
     file = logging.FileHandler(snakemake.log[0], "w", "utf-8")
     console = _redirect_output(file.stream) if capture else sys.stderr
     terminal = logging.StreamHandler(console)
