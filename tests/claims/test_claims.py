@@ -15,6 +15,7 @@ from apbema.pipeline.config import load_config
 from tests.samples import ROOT
 
 CLAIMS = {claim.id: claim for claim in read_claims(ROOT / "workflow/claims.yaml")}
+UNBUILT = ["fig5_maxima", "realizations/fig2_complement", "realizations/fig3_w"]
 # For each criterion: the paper's value, ours just within it, and ours just beyond.
 EDGES = {
     # 3 × √2 × 0.04 + 0.005 = 0.1747
@@ -55,7 +56,8 @@ def test_claims_are_well_formed_and_apply_to_the_shipped_config():
 def saved(tmp_path, tables):
     for name, text in tables.items():
         (tmp_path / name).write_text(text)
-    return Tables({name.replace("each_", "realizations/"): tmp_path / name for name in tables})
+    paths = {name.replace("each_", "realizations/"): tmp_path / name for name in tables}
+    return Tables(paths, known=[*(each.table for each in FINDINGS.values()), *UNBUILT])
 
 
 def verdict_on(tmp_path, claim, **tables):

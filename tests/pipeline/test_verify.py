@@ -1,5 +1,10 @@
 """The target `verify`, and the comparison at the end of every run."""
 
+import os
+import re
+
+import pytest
+
 CONSISTENT = "Compared with the reference run: consistent within sampling error."
 
 
@@ -20,3 +25,40 @@ def test_verify_fails_on_a_mismatch_which_changes_no_result(project):
         assert output.splitlines()[-1].startswith("fig7_crossings.csv differs from the reference")
         assert "at before = 2, after = 1, w is 0.368" in output
     assert "reference run: different, in 1 of 16 tables" in project.run().splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "pattern", "wrong", "cause"),
+    [
+        ("fig7", "True", "False", "converged is False"),
+        ("fig2", r"(?m)^(13,100,12,[^,]*),[^,]*", r"\1,0.9", "error_rate_se is"),
+        ("claims", r"(?m)^(blocks-fail,.*?,)0\.9", r"\g<1>0.8", "does not follow from the tables"),
+    ],
+)
+def test_verify_reads_the_tables_as_they_are_now(project, name, pattern, wrong, cause):
+    table = project / f"results/{name}.csv"
+    date = table.stat().st_mtime_ns
+    table.write_text(re.sub(pattern, wrong, table.read_text()))
+    os.utime(table, ns=(date, date))
+    output = project.run("verify", succeeds=False)
+    assert "Jobs to run: 1 verify." in output
+    assert cause in output.splitlines()[-1]
+    assert CONSISTENT not in output
+
+
+@pytest.mark.parametrize(
+    ("right", "misspelt", "cause"),
+    [
+        ("table: fig3,", "table: fgi3,", "misplaced-k1 cannot be judged: there is no table fgi3"),
+        ("table: fig3_w,", "table: fig3w,", "there is no table realizations/fig3w"),
+        (
+            "misassigned: {table: fig4}",
+            "traced_over: {figure: fig8, branch: 9, start: 0}",
+            "only the reference run has judged dolphin-best",
+        ),
+    ],
+)
+def test_a_claim_cannot_drop_out_unnoticed(project, right, misspelt, cause):
+    claims = project / "workflow/claims.yaml"
+    claims.write_text(claims.read_text().replace(right, misspelt))
+    assert cause in project.run("verify", succeeds=False).splitlines()[-1]

@@ -1,6 +1,7 @@
 """Comparing a run with the reference run."""
 
 import shutil
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -12,8 +13,9 @@ from apbema.kernels.two_groups import Pattern
 from apbema.paper import fits
 from apbema.pipeline.config import load_config
 from apbema.reference import tolerances
-from apbema.reference.comparison import Outcome, compare, read_provenance
-from apbema.reference.kept import TABLES
+from apbema.reference.comparison import compare, read_provenance
+from apbema.reference.kept import NOT_COMPARED_IN_CLAIMS, TABLES
+from apbema.reference.outcome import Outcome
 from apbema.reference.wording import in_one_line, mismatches
 from tests.paper.test_sweeps import run_sweep
 from tests.samples import ROOT
@@ -115,6 +117,90 @@ def test_only_a_borderline_verdict_may_flip_and_only_in_another_sample(run, clai
     assert (row.outcome != Outcome.DIFFERENT, claim in row.detail) == (may_flip, True)
 
 
+def spoiled(cell):
+    try:
+        return 31 * float(cell) + 100
+    except ValueError:
+        return {"True": "False", "False": "True"}.get(cell, f"not {cell}")
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_no_column_goes_unseen(run, name):
+    table = pd.read_csv(run / f"{name}.csv", dtype=str, keep_default_na=False)
+    for column in table if len(table) else []:
+        table.assign(**{column: table[column].map(spoiled)}).to_csv(
+            run / f"{name}.csv", index=False
+        )
+        is_seen = compared(run)[name].outcome == Outcome.DIFFERENT
+        assert is_seen != (name == "claims" and column in NOT_COMPARED_IN_CLAIMS), column
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.parametrize(
+    ("name", "column", "value"),
+    [
+        ("fig3", "error_rate_se", 0.03),
+        ("fig3", "error_rate_se", ""),
+        ("fig3", "error_rate", "nan"),
+        ("fig3", "unconverged", 1000),
+        ("fig3", "starts", 1),
+        ("fig3", "realizations", 2),
+        ("fig7", "converged", False),
+    ],
+)
+def test_what_stands_beside_a_mean_is_compared_too(run, seed, name, column, value):
+    edit(run, name, "index == 2", column, lambda _: value)
+    assert column in compared(run, seed=seed)[name].detail
+    assert compared(run, seed=seed)[name].outcome == Outcome.DIFFERENT
+
+
+@pytest.mark.parametrize("se", [0.001, 0.01, 1, 100])
+def test_a_run_cannot_buy_itself_tolerance(se):
+    theirs = tolerances.Mean(0.3, 0.008, 1000)
+    assert tolerances.by_sampling(tolerances.Mean(0.4, se, 1000), theirs, 1, 900) < 0.07
+
+
+def test_a_run_cannot_call_its_own_verdict_borderline(run):
+    edit(run, "claims", "id == 'blocks-fail'", "verdict", lambda _: "differs")
+    edit(run, "claims", "id == 'blocks-fail'", "near_threshold", lambda _: True)
+    assert compared(run, seed=1)["claims"].outcome == Outcome.DIFFERENT
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason", "is_excused"),
+    [
+        ({}, "It does not apply: fig3 has no row.", False),
+        ({"realizations": 50}, "It does not apply: fig3 has no row.", False),
+        ({}, "There are too few realizations.", False),
+        ({"realizations": 1}, "There are too few realizations.", True),
+        ({"fig3": {"k_bg": [2]}}, "It does not apply: fig3.k_bg lacks 1.", True),
+    ],
+)
+def test_a_claim_that_only_the_reference_judged_needs_an_excuse(run, settings, reason, is_excused):
+    edit(run, "claims", "id == 'clique-perfect'", "verdict", lambda _: "not run")
+    edit(run, "claims", "id == 'clique-perfect'", "reason", lambda _: reason)
+    assert (compared(run, **settings)["claims"].outcome != Outcome.DIFFERENT) == is_excused
+
+
+@pytest.mark.parametrize("name", ["fig3", "fig4", "claims"])
+@pytest.mark.parametrize("side", ["run", "reference"])
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda lines: [],
+        lambda lines: lines[:1],
+        lambda lines: lines[:1] + lines[2:],
+        lambda lines: [lines[0], lines[1].replace(",", ",9", 1), *lines[1:]],
+        lambda lines: [*lines[:-1], lines[-1][:5]],
+    ],
+)
+def test_a_damaged_table_is_different_on_either_side(run, tmp_path, name, side, damage):
+    reference = shutil.copytree(REFERENCE, tmp_path / "reference")
+    table = tmp_path / side / f"{name}.csv"
+    table.write_text("".join(damage(table.read_text().splitlines(keepends=True))))
+    assert compared(run, reference)[name].outcome == Outcome.DIFFERENT
+
+
 def test_without_a_reference_nothing_is_confirmed(run, tmp_path):
     assert "Nothing could be compared" in mismatches(records(compared(run, tmp_path / "gone")))[0]
 
@@ -151,20 +237,20 @@ def test_a_fault_in_a_generator_or_the_model_shows_under_another_seed(
 
 
 @pytest.mark.parametrize("realizations", [12, 50, 1000])
-@pytest.mark.parametrize("rate", [0.002, 0.02, 0.5])
+@pytest.mark.parametrize("rate", [0.002, 0.008, 0.02, 0.5])
 def test_false_alarms_are_as_rare_as_promised_even_for_rare_errors(realizations, rate):
     """Each realization is wholly right or wholly wrong, which is the most skewed case."""
 
-    def mean(errors, n):
-        return tolerances.Mean(errors / n, np.sqrt(errors / n * (1 - errors / n) / (n - 1)), n)
+    def is_alarm(ours, theirs):
+        limits = ours, theirs, 1, tests
+        by_mean = abs(ours.value - theirs.value) > tolerances.by_sampling(*limits)
+        return by_mean or abs(ours.spread - theirs.spread) > tolerances.of_spread(*limits)
 
-    comparisons, alarms = 400, 0.0
-    for ours in range(realizations + 1):
-        if (probability := binom.pmf(ours, realizations, rate)) > 1e-9:
-            for theirs in range(int(binom.ppf(1e-9, 1000, rate)), int(binom.isf(1e-9, 1000, rate))):
-                pair = mean(ours, realizations), mean(theirs, 1000)
-                if abs(pair[0].value - pair[1].value) > tolerances.by_sampling(
-                    *pair, 1, comparisons
-                ):
-                    alarms += probability * binom.pmf(theirs, 1000, rate)
-    assert alarms * comparisons < tolerances.FALSE_ALARMS
+    def likely(n):
+        probabilities = enumerate(binom.pmf(np.arange(n + 1), n, rate))
+        return [(tolerances.Mean.of_share(k / n, n), p) for k, p in probabilities if p > 1e-10]
+
+    tests = 900
+    pairs = product(likely(realizations), likely(1000))
+    alarms = sum(p * q for (ours, p), (theirs, q) in pairs if is_alarm(ours, theirs))
+    assert alarms * tests / 2 < tolerances.FALSE_ALARMS

@@ -64,8 +64,11 @@ def parts_that_are(state):
     return [name for name in PARTS if part_state(name) == state]
 
 
-def judged_tables(wildcards):
-    variation = wildcards.variation
+def supplement_names():
+    return PARTS["supplement"].sweeps + PARTS["supplement"].tables
+
+
+def judged_tables(variation):
     names = [*FIGURES, "properties"]
     if variation:
         # The starts and the floor are those of the sweeps, so only a seed changes the rest.
@@ -73,7 +76,7 @@ def judged_tables(wildcards):
             names = list(experiments.paper(config))
         names.append("fig2_complement")  # the rest of the supplement would take too long to repeat
     elif part_state("supplement") == "included":
-        names += PARTS["supplement"].sweeps + PARTS["supplement"].tables
+        names += supplement_names()
     networks = {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
     return tables(*names, variation=variation) | networks
 

@@ -3,11 +3,19 @@
 from apbema.reference import kept
 
 REFERENCE = ROOT / "workflow/reference"
+COMPARED_CONFIG = {key: value for key, value in config.items() if key not in NOT_VARIED}
+KNOWN_TABLES = list(tables(*FIGURES, "properties", *supplement_names()))
+
+
+def obstacles(variation):
+    """By id, why a claim does not apply."""
+    reasons = {claim.id: claim.obstacle(CONFIGS[variation]) for claim in CLAIMS}
+    return {name: reason for name, reason in reasons.items() if reason}
 
 
 rule verdicts:
     input:
-        unpack(judged_tables),
+        unpack(lambda w: judged_tables(w.variation)),
         claims=shipped("workflow/claims.yaml"),
     output:
         report("results/{variation}claims.csv", "../report/claims.rst", "Verdicts"),
@@ -16,14 +24,15 @@ rule verdicts:
         "logs/{variation}verdicts.log",
     localrule: True
     params:
-        obstacles=lambda w: {c.id: why for c in CLAIMS if (why := c.obstacle(CONFIGS[w.variation]))},
+        obstacles=lambda w: obstacles(w.variation),
+        known=KNOWN_TABLES,
         code=code("verdicts"),
     script:
         "../scripts/verdicts.py"
 
 
 rule compare_with_reference:
-    """The only rule that reads the reference run's tables."""
+    """For the report. Only this rule and `verify` read the reference run's tables."""
     input:
         **{name: f"results/{name}.csv" for name in kept.TABLES},
     output:
@@ -34,22 +43,29 @@ rule compare_with_reference:
     params:
         reference=shipped("workflow/reference"),
         content=lambda w: staleness.content_digest(REFERENCE),
-        config={key: value for key, value in config.items() if key not in NOT_VARIED},
+        config=COMPARED_CONFIG,
         code=code("compare_with_reference"),
     script:
         "../scripts/compare_with_reference.py"
 
 
 rule verify:
-    """The default target. It fails if a table differs from the reference run."""
+    """The default target. It fails if a table, as it is now, differs from the reference run."""
     input:
         figures(*FIGURES),
         VERDICTS,
         "results/outcome.txt",
-        comparison="results/comparison.csv",
+        unpack(lambda w: judged_tables("")),
+        claims="results/claims.csv",
+        statements=shipped("workflow/claims.yaml"),
     log:
         "logs/verify.log",
     localrule: True
+    params:
+        obstacles=obstacles(""),
+        known=KNOWN_TABLES,
+        reference=shipped("workflow/reference"),
+        config=COMPARED_CONFIG,
     script:
         "../scripts/verify.py"
 

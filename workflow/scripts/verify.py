@@ -3,9 +3,10 @@ import sys
 from apbema.pipeline.job_log import job_log, log
 
 with job_log(snakemake):
-    from apbema.files import read_records
-    from apbema.reference.wording import mismatches
+    from apbema.claims.verification import problems
 
-    if problems := mismatches(read_records(snakemake.input.comparison)):
-        log.warning("\n".join(problems))
+    paths, params = dict(snakemake.input.items()), snakemake.params
+    judging = paths.pop("statements"), params.obstacles, paths, params.known
+    if found := problems(*judging, params.reference, params.config):
+        log.warning("\n".join(found))
         sys.exit(1)

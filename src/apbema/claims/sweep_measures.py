@@ -11,6 +11,9 @@ import pandas as pd
 
 from apbema.claims.criteria import Measured
 from apbema.claims.tables import NotRun, Tables
+from apbema.reference.kept import TOO_FEW
+
+_NO_STANDARD_ERROR = f"{TOO_FEW} realizations for a standard error."
 
 
 def largest(tables: Tables, table: str, rows: str, column: str = "error_rate") -> Measured:
@@ -86,7 +89,7 @@ def share_of_fall(tables: Tables, case: str, by: float) -> Measured:
 def nmi_correlation(tables: Tables, table: str) -> Measured:
     ranks = tables(table)[["error_rate", "nmi"]].rank()
     if ranks.nunique().min() < 3:
-        raise NotRun(f"It does not apply: {table} has fewer than three distinct values.")
+        raise NotRun(f"{TOO_FEW} distinct values in {table} to rank.")
     return Measured(-ranks.corr().iloc[0, 1])
 
 
@@ -94,7 +97,7 @@ def background_share(tables: Tables, rows: str) -> Measured:
     """The share of Fig. 3's error rate that comes from background nodes put with the clique."""
     totals = tables("fig3", rows).sum()
     if not totals.error_rate:
-        raise NotRun("There were no errors to share out.")
+        raise NotRun(f"{TOO_FEW} errors to share out.")
     return Measured(1 - totals.clique_error_rate / totals.error_rate)
 
 
@@ -107,7 +110,7 @@ def misplaced_background(tables: Tables, rows: str, column: str) -> Measured:
 
 def row_means(table: pd.DataFrame, column: str = "error_rate") -> list[Measured]:
     if table[f"{column}_se"].isna().any():
-        raise NotRun("One realization gives no standard error.")
+        raise NotRun(_NO_STANDARD_ERROR)
     columns = table[column], table[f"{column}_se"], table.realizations
     return [Measured(*row) for row in zip(*columns, strict=True)]
 
@@ -127,7 +130,7 @@ def _by_omega(tables: Tables, case: str) -> pd.DataFrame:
 
 def _mean(values: pd.Series) -> Measured:
     if len(values) < 2:
-        raise NotRun("One realization gives no standard error.")
+        raise NotRun(_NO_STANDARD_ERROR)
     se = float(np.std(values.to_numpy(), ddof=1)) / math.sqrt(len(values))
     return Measured(float(values.to_numpy().mean()), round(se, 12), len(values))
 

@@ -1,9 +1,10 @@
 """The result tables, as the measures read them."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import pandas as pd
 
+from apbema.errors import InputError
 from apbema.files import PathLike
 
 NEEDS_SUPPLEMENT = "It needs the target `supplement`."
@@ -14,16 +15,26 @@ class NotRun(Exception):
 
 
 class Tables:
-    """Tables by name. Only those that were handed in are read, so none can be stale."""
+    """Tables by name. Only those that were handed in are read, so none can be stale.
 
-    def __init__(self, paths: Mapping[str, PathLike], if_absent: str = NEEDS_SUPPLEMENT) -> None:
-        self._paths, self._if_absent = paths, if_absent
+    The `known` tables include those that this run has not built, and `if_absent` says why not.
+    """
+
+    def __init__(
+        self,
+        paths: Mapping[str, PathLike],
+        known: Collection[str] = (),
+        if_absent: str = NEEDS_SUPPLEMENT,
+    ) -> None:
+        self._paths, self._known, self._if_absent = paths, known, if_absent
         self._read: dict[str, pd.DataFrame] = {}
         self.used: dict[str, pd.DataFrame] = {}
         """By path, those that were asked for since it was last cleared."""
 
     def __call__(self, name: str, rows: str | None = None) -> pd.DataFrame:
         if name not in self._paths:
+            if name not in self._known:
+                raise InputError(f"there is no table {name}")
             raise NotRun(self._if_absent)
         if name not in self._read:
             text = dict.fromkeys(("node", "source", "target"), str)

@@ -1,7 +1,7 @@
 """A verdict on each claim."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
 from apbema.claims import network_measures, sweep_measures
@@ -9,6 +9,7 @@ from apbema.claims.criteria import CRITERIA, Measured
 from apbema.claims.findings import find_all
 from apbema.claims.statements import Claim, read_claims
 from apbema.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables
+from apbema.errors import InputError
 from apbema.files import PathLike, write_records, write_rows
 
 _UNEXPLAINED = "No reason is on record. Compare the config with the one that is shipped."
@@ -21,12 +22,16 @@ def write_verdicts(
     source: PathLike,
     obstacles: Mapping[str, str],
     paths: Mapping[str, PathLike],
+    known: Collection[str],
     verdicts: PathLike,
     findings: PathLike,
     is_variation: bool = False,
 ) -> None:
-    """`obstacles` says, by id, why a claim does not apply under this run's config."""
-    tables = Tables(paths, _NOT_REPEATED if is_variation else NEEDS_SUPPLEMENT)
+    """`obstacles` says, by id, why a claim does not apply under this run's config.
+
+    `paths` has the tables that were built, and `known` names all that any target builds.
+    """
+    tables = Tables(paths, known, _NOT_REPEATED if is_variation else NEEDS_SUPPLEMENT)
     claims = read_claims(source)
     found = find_all(tables, claims)
     # A finding is void if none of the claims that it tests applies.
@@ -78,6 +83,8 @@ def judge(
         row |= _measured(claim, tables)
     except NotRun as why:
         return row | {"verdict": "not run", "reason": str(why)}
+    except InputError as error:
+        raise InputError(f"the claim {claim.id} cannot be judged: {error}") from None
 
     if finding:
         row["finding"] = finding["finding"]

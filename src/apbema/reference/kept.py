@@ -1,4 +1,7 @@
-"""Which tables the reference run keeps, and what in each must agree."""
+"""Which tables the reference run keeps, and what in each must agree.
+
+A column that is no mean, standard error or count must be equal up to rounding, under any seed.
+"""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
@@ -13,30 +16,35 @@ class Kept(NamedTuple):
     """The columns that name a point."""
     settings: tuple[str, ...]
     """The config keys under other values of which the table is not comparable."""
-    values: tuple[str, ...] = ()
-    """The columns that must be equal up to rounding, under any seed."""
     means: Mapping[str, float] = {}
     """The columns that are means over realizations, each with the range of one realization."""
+    counts: tuple[str, ...] = ()
+    """The columns that count realizations."""
+    sample_size: str = "realizations"
+    """The config key that the column `realizations` must agree with."""
     grid: str = ""
-    """The config key that lists its points. Under another grid, the shared points are compared."""
+    """The config key that lists its last key's values. Two grids are compared where they meet."""
     turns_on_seed: Callable[[Row], bool] = lambda row: False
     """Whether the row is one of several answers that a search may give."""
+    may_be_empty: bool = False
+
+    def is_statistic(self, column: str) -> bool:
+        return column.removesuffix("_se") in self.means or column in ("realizations", *self.counts)
 
 
 _PROTOCOL = "starts", "sweeps"
 _CLIQUE = *_PROTOCOL, "fig3.n", "fig3.clique_size"
 _SMALL = ("small_networks",)
 _SCORES = {"error_rate": 1, "misplaced_nodes": 70, "nmi": 1, "groups_found": 1}
-_GROUPS = "group", "known_group"
-_SCAN = Kept(("w", "branch"), _SMALL, ("objective", "log_likelihood"))
-_CROSSINGS = Kept(("before", "after"), _SMALL, ("w", "objective", "leading"))
+_UNCONVERGED = ("unconverged",)
+_SCAN = Kept(("w", "branch"), _SMALL)
+_CROSSINGS = Kept(("before", "after"), _SMALL, may_be_empty=True)
 _BEST_OF_THREE_GROUPS = "linked_nodes_among_isolated", "objective_lost_when_apart"
 
 KEPT = {
     "fig1": Kept(
         ("network", "model", "node"),
         _SMALL,
-        ("group", "membership", "rho_from_0_or_1"),
         # Newman–Leicht cannot tell the toys' partitions apart.
         turns_on_seed=lambda row: row["model"] == "newman-leicht",
     ),
@@ -44,32 +52,54 @@ KEPT = {
         ("k_inter",),
         (*_PROTOCOL, "fig2.n", "fig2.k_intra"),
         means=_SCORES | {"first_block_error_rate": 1},
+        counts=_UNCONVERGED,
         grid="fig2.k_inter",
     ),
-    "fig3": Kept(("k_bg",), _CLIQUE, means=_SCORES | {"clique_error_rate": 1}, grid="fig3.k_bg"),
-    "fig4": Kept(("node",), _SMALL, _GROUPS),
-    "fig5": Kept(("node",), ("fig5",), (*_GROUPS, "membership", "exact")),
-    "fig6": Kept(("model", "node"), _SMALL, (*_GROUPS, "membership")),
+    "fig3": Kept(
+        ("k_bg",),
+        _CLIQUE,
+        means=_SCORES | {"clique_error_rate": 1},
+        counts=_UNCONVERGED,
+        grid="fig3.k_bg",
+    ),
+    "fig4": Kept(("node",), _SMALL),
+    "fig5": Kept(("node",), ("fig5",)),
+    "fig6": Kept(("model", "node"), _SMALL),
     "fig7": _SCAN,
     "fig7_crossings": _CROSSINGS,
     "fig8": _SCAN,
     "fig8_crossings": _CROSSINGS,
-    "fig9": Kept(("node",), _SMALL, _GROUPS),
+    "fig9": Kept(("node",), _SMALL),
     "fig10": Kept(
         ("case", "omega"),
         (*_CLIQUE, "fig10.k_bg", "fig10.weighted_e_step"),
         means=_SCORES | {"clique_error_rate": 1},
+        counts=_UNCONVERGED,
         grid="fig10.omega",
     ),
     "properties": Kept(
         ("network", "measure"),
         (*_SMALL, "properties"),
-        ("value",),
         turns_on_seed=lambda row: row["measure"] in _BEST_OF_THREE_GROUPS,
     ),
     "isolated": Kept(
-        ("mean_degree", "isolated"), (*_SMALL, "properties"), means={"joined": 60, "alone": 1}
+        ("mean_degree", "isolated"),
+        (*_SMALL, "properties"),
+        means={"joined": 60, "alone": 1},
+        sample_size="properties.isolated.realizations",
     ),
-    "iterations": Kept(("model",), (*_SMALL, "properties"), means={"iterations": 300}),
+    "iterations": Kept(
+        ("model",),
+        (*_SMALL, "properties"),
+        means={"iterations": 300},
+        sample_size="properties.iterations.realizations",
+    ),
 }
 TABLES = (*KEPT, "claims")
+
+CLAIMS = Kept(("id",), ())
+NOT_COMPARED_IN_CLAIMS = dict.fromkeys(
+    ("reason", "evidence", "finding"), "Its words depend on whether `supplement` is built."
+)
+TOO_FEW = "There are too few"
+"""How the `reason` begins if a claim is not run because its sample is small."""

@@ -1,0 +1,72 @@
+"""The settings of the two runs that are compared, and whether their tables are sound."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from apbema.files import PathLike, read_records
+from apbema.reference.kept import Row
+
+
+class Configs(NamedTuple):
+    ours: Mapping[str, Any]
+    theirs: Mapping[str, Any]
+
+    @property
+    def share_seed(self) -> bool:
+        return bool(self.ours["seed"] == self.theirs["seed"])
+
+    def at(self, dotted_key: str) -> tuple[Any, Any]:
+        """Ours and theirs, with None for a key that the reference run did not have yet."""
+        ours: Any = self.ours
+        theirs: Any = self.theirs
+        for key in dotted_key.split("."):
+            ours, theirs = (ours or {}).get(key), (theirs or {}).get(key)
+        return ours, theirs
+
+    def differences(self, *keys: str) -> Iterator[str]:
+        for key in keys:
+            ours, theirs = self.at(key)
+            if isinstance(ours, Mapping):
+                yield from self.differences(*(f"{key}.{inner}" for inner in ours))
+            elif ours != theirs:
+                yield f"{key} is {ours}, where the reference run has {theirs}"
+
+
+def place(row: Row, keys: Sequence[str]) -> str:
+    return ", ".join(f"{key} = {row[key]}" for key in keys)
+
+
+def damage(ours: PathLike, theirs: PathLike, keys: Sequence[str], may_be_empty: bool) -> str | None:
+    """What keeps the two tables from being compared row by row, under any settings."""
+    columns = {}
+    for run, path in ("this run", ours), ("the reference run", theirs):
+        header = Path(path).read_text("utf-8", "replace").partition("\n")[0]
+        columns[run] = header.split(",")
+        if absent := [key for key in keys if key not in columns[run]]:
+            return f"the table of {run} has no column {absent[0]}"
+        if len(set(columns[run])) < len(columns[run]):
+            return f"the table of {run} has a column twice"
+        if cause := _damaged_rows(path, keys, may_be_empty):
+            return f"the table of {run} {cause}"
+    for run, own in columns.items():
+        for column in own:
+            if not all(column in each for each in columns.values()):
+                return f"only {run} has the column {column}"
+    return None
+
+
+def _damaged_rows(path: PathLike, keys: Sequence[str], may_be_empty: bool) -> str | None:
+    try:
+        rows = read_records(path)
+    except UnicodeDecodeError:
+        return "is not UTF-8"
+    if not rows and not may_be_empty:
+        return "has no rows"
+    if any(None in row or None in row.values() for row in rows):
+        return "has a row with too many or too few cells"
+    for where, count in Counter(place(row, keys) for row in rows).items():
+        if count > 1:
+            return f"has {count} rows at {where}"
+    return None

@@ -1,0 +1,115 @@
+"""Comparing the verdicts with the reference run's, given how the tables behind them compare."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from apbema.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, TOO_FEW, Row
+from apbema.reference.outcome import Compared, Outcome, Point, mismatch, summarised, worst_first
+from apbema.reference.runs import Configs
+from apbema.reference.tolerances import is_close
+
+_VERDICTS = "verdict", "other_verdict"
+_MEASURED = "ours", "ours_se", "other_ours", "other_ours_se", "criterion", "near_threshold"
+
+
+def compare_verdicts(
+    ours: Sequence[Row], theirs: Sequence[Row], tables: Mapping[str, Compared], configs: Configs
+) -> Compared:
+    here, there, points = _by_id(ours), _by_id(theirs), []
+    for name in there | here:
+        if name not in here or name not in there:
+            run = "this run" if name in here else "the reference run"
+            points.append(Point(Outcome.DIFFERENT, f"only {run} has {name}"))
+        elif point := _compare_claim(here[name], there[name], tables, configs):
+            points.append(point)
+    return summarised("claims", points)
+
+
+def _by_id(rows: Sequence[Row]) -> dict[str, Row]:
+    return {row["id"]: row for row in rows}
+
+
+def _compare_claim(
+    ours: Row, theirs: Row, tables: Mapping[str, Compared], configs: Configs
+) -> Point | None:
+    """None if the two runs did not judge the same thing."""
+    name = ours["id"]
+    for column in theirs:
+        is_fixed = column not in (*_VERDICTS, *_MEASURED, "tables", *NOT_COMPARED_IN_CLAIMS)
+        if is_fixed and ours[column] != theirs[column]:
+            return mismatch(f"`{column}` of {name}", repr(ours[column]), repr(theirs[column]))
+    # A table such as fig7_partitions is not kept, and goes with that of its figure.
+    stems = (Path(path).stem for path in theirs["tables"].split(";"))
+    read = {stem.partition("_")[0] for stem in stems} & KEPT.keys()
+    outcome = Outcome.worst(tables[table].outcome for table in read)
+    if theirs["verdict"] == "not run" or any(_has_other_settings(table, configs) for table in read):
+        return None
+    judged = *_VERDICTS, *_MEASURED
+    if all(ours[column] == theirs[column] for column in judged) and _reads(ours) == _reads(theirs):
+        return Point(Outcome.IDENTICAL)
+    if any(_has_other_grid(table, configs) for table in read):
+        return None
+
+    is_smaller_sample = any(_is_smaller_sample(table, configs) for table in read)
+    if ours["verdict"] == "not run":
+        if is_smaller_sample and ours["reason"].startswith(TOO_FEW):
+            return None
+        why = ours["reason"].rstrip(".")
+        return Point(Outcome.DIFFERENT, f"only the reference run has judged {name} ({why})")
+    if _reads(ours) != _reads(theirs):
+        return mismatch(f"`tables` of {name}", ours["tables"], theirs["tables"])
+    if outcome == Outcome.IDENTICAL and configs.share_seed:
+        return _compare_on_same_tables(ours, theirs)
+    # The values may move with their tables, which are compared themselves. Under another seed
+    # they may also rest on rows that the comparison leaves out.
+    moved = Outcome.SAMPLING if outcome == Outcome.SAMPLING else Outcome.ROUNDING
+    # Only a smaller sample has a reason to be less sure than the reference run.
+    unsure = [theirs, ours] if is_smaller_sample else [theirs]
+    may_flip = any(row["near_threshold"] == "True" for row in unsure)
+    points = [Point(moved)]
+    if ours["verdict"] != theirs["verdict"]:
+        points.append(_flip(ours, theirs, "verdict", moved if may_flip else Outcome.DIFFERENT))
+    if ours["other_verdict"] != theirs["other_verdict"]:
+        # No row says how near the second reading is to its threshold, so any sampling may flip it.
+        is_sampled = outcome != Outcome.IDENTICAL and any(KEPT[table].means for table in read)
+        points.append(
+            _flip(ours, theirs, "other_verdict", moved if is_sampled else Outcome.DIFFERENT)
+        )
+    return worst_first(points)[0]
+
+
+def _compare_on_same_tables(ours: Row, theirs: Row) -> Point:
+    for column in _VERDICTS:
+        if ours[column] != theirs[column]:
+            return _flip(ours, theirs, column, Outcome.DIFFERENT)
+    for column in _MEASURED:
+        if not is_close(ours[column], theirs[column]):
+            return mismatch(f"`{column}` of {ours['id']}", ours[column], theirs[column])
+    return Point(Outcome.ROUNDING)
+
+
+def _flip(ours: Row, theirs: Row, column: str, outcome: Outcome) -> Point:
+    reading = " on its second reading" if column == "other_verdict" else ""
+    found = f"{ours['id']} {ours[column]}{reading}, and in the reference run {theirs[column]}"
+    return Point(outcome, found if outcome == Outcome.DIFFERENT else f"{found} (borderline)", 1)
+
+
+def _reads(claim: Row) -> list[str]:
+    """Without folders, since a workflow that imports this one may prefix them."""
+    return [Path(path).name for path in claim["tables"].split(";")]
+
+
+def _has_other_settings(table: str, configs: Configs) -> bool:
+    return any(configs.differences(*KEPT[table].settings))
+
+
+def _has_other_grid(table: str, configs: Configs) -> bool:
+    if not KEPT[table].grid:
+        return False
+    ours, theirs = configs.at(KEPT[table].grid)
+    return set(ours) != set(theirs)
+
+
+def _is_smaller_sample(table: str, configs: Configs) -> bool:
+    ours, theirs = configs.at(KEPT[table].sample_size)
+    return bool(KEPT[table].means and ours < theirs)
