@@ -35,6 +35,10 @@ def shortened(command):
     command = command.partition(" #")[0].rstrip()
     if command.startswith("make"):
         return f"{command} --dry-run"
+    if "mixing.yaml" in command:
+        return (
+            f"{command} --config 'experiments={{mixing: {{realizations: 1, vary: {{mu: 0.1}}}}}}'"
+        )
     is_pipeline = command.startswith(("snakemake", "apbema reproduce"))
     if is_pipeline and re.search("--profile|--config|supplement|robustness|extension", command):
         return f"{command} --dry-run"

@@ -1,10 +1,12 @@
-"""What worked with commits a2b6aa9, c6cf7c8 and 13a32be, and what they stored, still works."""
+"""Commits a2b6aa9, c6cf7c8, 13a32be and 0fa687b: their examples run, and their files open."""
 
 import json
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
+import yaml
 
 from apbema.cli import main
 from apbema.experiments.ensembles import write_ensemble
@@ -12,13 +14,13 @@ from apbema.files import read_records, read_yaml
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.samples import CLIQUE, SNAPSHOT
-from tests.test_docs import commands_in_todays_docs, run_examples
+from tests.test_docs import commands_in_todays_docs, examples, run_examples
 
 HERE = Path(__file__).parent
 COLUMNS = {name: set(text.split()) for name, text in read_yaml(HERE / "columns.yaml").items()}
 
 
-@pytest.mark.parametrize("page", ["examples.md", "examples-c6cf7c8.md", "examples-13a32be.md"])
+@pytest.mark.parametrize("page", sorted(path.name for path in HERE.glob("examples*.md")))
 def test_its_examples_run(project, page):
     """But for the commands that today's docs still have, which test_docs runs."""
     run_examples(project, f"tests/released/{page}", skipped=commands_in_todays_docs())
@@ -26,7 +28,12 @@ def test_its_examples_run(project, page):
 
 @pytest.mark.parametrize(
     ("name", "span"),
-    [("config", "0-169"), ("config-c6cf7c8", "0-499"), ("config-13a32be", "0-499")],
+    [
+        ("config", "0-169"),
+        ("config-c6cf7c8", "0-499"),
+        ("config-13a32be", "0-499"),
+        ("config-0fa687b", "0-499"),
+    ],
 )
 def test_its_config_runs_in_place_of_ours(fresh, name, span):
     (fresh / "config.yaml").write_bytes((HERE / f"{name}.yaml").read_bytes())
@@ -35,6 +42,32 @@ def test_its_config_runs_in_place_of_ours(fresh, name, span):
     one_variation = "--config", "robustness={seeds: [1], starts: [], log_floors: []}"
     planned = fresh.would_write("all", "supplement", "robustness", "extension", *one_variation)
     assert {f"results/shards/fig2/{span}.csv", "results/robustness.csv"} <= planned
+
+
+@pytest.mark.parametrize(
+    ("release", "names"),
+    [("13a32be", {"mine", "fading", "mixing"}), ("0fa687b", {"signs", "mixing"})],
+)
+def test_its_experiments_run_with_its_config(fresh, release, names):
+    """On one network each. 0fa687b has `fading` as 13a32be had it."""
+    shutil.copy(HERE / f"config-{release}.yaml", fresh / "config.yaml")
+    shutil.copy(HERE / "mine.py", fresh / "workflow/examples/mine.py")
+    declared = read_yaml(HERE / f"mixing-{release}.yaml")["experiments"]
+    for language, text in examples(f"tests/released/examples-{release}.md"):
+        if text.startswith("cat > mine.py"):
+            subprocess.run(["bash", "-ec", text], cwd=fresh.folder, check=True)
+        if language == "yaml":
+            declared |= yaml.safe_load(text).get("experiments", {})
+    assert set(declared) == names
+    for entry in declared.values():
+        entry |= {"realizations": 1, "vary": {axis: v[:1] for axis, v in entry["vary"].items()}}
+    fresh.configure(offline=True, experiments=declared)
+    fresh.run_command("experiments")
+    for name, entry in declared.items():
+        rows = read_records(fresh / f"results/experiments/{name}.csv")
+        assert [row["method"] for row in rows] == list(entry["methods"])
+        assert min(float(row["ami"]) for row in rows) > 0.3
+        assert (fresh / f"figures/experiments/{name}.pdf").exists()
 
 
 def test_its_stored_networks_and_settings_give_its_stored_fits():
