@@ -20,12 +20,12 @@ from apbema.claims.report import convergence, read_choices
 from apbema.claims.robustness import Steadiness, steadiness
 from apbema.claims.summary import differences, tally, verdict, what_replicates
 from apbema.files import read_records, read_yaml
-from apbema.paper.experiments import METHODS, extension, paper, supplement
+from apbema.paper.experiments import METHODS, figures_in, paper
 from apbema.pipeline.config import load_config
 
 CONFIG = load_config(Path(), {})
-MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(extension(CONFIG))
-SUPPLEMENT_TABLES = {*supplement(CONFIG), "fig5_starts"}
+MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(figures_in("extension"))
+SUPPLEMENT_TABLES = {*figures_in("supplement"), "fig5_starts"}
 PAGES = [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
 BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 RULE_GRAPH = Path("docs/rules.svg")

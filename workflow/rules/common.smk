@@ -36,8 +36,8 @@ min_version("9.27")
 from apbema.claims.statements import read_claims, stated_values
 from apbema.experiments.declaration import declared_experiments, failure_policy
 from apbema.experiments.records import job_spans, span_indices
-from apbema.files import read_yaml
 from apbema.paper import experiments
+from apbema.paper.figure import IN_DEFAULT_TARGET
 from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping
 from apbema.pipeline.config import load_config
 from apbema.pipeline.origin import Origin
@@ -113,15 +113,13 @@ SWEEPS = experiments.all_sweeps(config)
 SWEEPS |= {f"experiments/{name}": each for name, each in EXPERIMENTS.items()}
 VARIED_SWEEPS = {folder: experiments.all_sweeps(c) for folder, c in VARIATIONS.items()}
 SWEEPS_BY_VARIATION = {"": SWEEPS, **VARIED_SWEEPS}
-FIGURES = [f"fig{number}" for number in range(1, 11)]
+DECLARED = experiments.FIGURES
+FIGURES = experiments.figures_in(*IN_DEFAULT_TARGET)
 REAL_NETWORKS = ["karate", "dolphins", "football"]
 FURTHER_TABLES = {
-    "fig1": ["fig1_links"],
-    "fig5": ["fig5_maxima", "fig5_plain_maxima"],
-    "fig7": ["fig7_partitions", "fig7_crossings"],
-    "fig8": ["fig8_partitions", "fig8_crossings"],
-    "properties": ["isolated", "iterations"],
+    **{name: figure.further_tables for name, figure in DECLARED.items()},
     **{name: [f"realizations/{name}"] for name in SWEEPS},
+    "properties": ["isolated", "iterations"],
 }
 VERDICTS = [
     *expand("results/{name}.csv", name=["claims", "findings", "comparison"]),
@@ -130,7 +128,6 @@ VERDICTS = [
     "results/report.html",
 ]
 CLAIMS = read_claims(shipped("workflow/claims.yaml"))
-CAPTIONS = read_yaml(shipped("workflow/report/captions.yaml"))
 RECORDS = staleness.records_stamp(Path.cwd() if IS_MODULE else Path())
 
 
@@ -160,6 +157,16 @@ def reported(name):
     """The two files of a figure. `snakemake --report` shows the second."""
     png = report(f"figures/{name}.png", "../report/caption.rst", "Figures", labels={"figure": name})
     return [f"figures/{name}.pdf", png]
+
+
+def describe(name, text):
+    """For `snakemake --list`. A rule that is made in a loop can have no docstring of its own."""
+    if hasattr(rules, name):  # a workflow that imports this one may have left it out
+        getattr(rules, name).rule.docstring = text
+
+
+def caption(name):
+    return {"title": DECLARED[name].title, "text": DECLARED[name].caption}
 
 
 def stated(name):

@@ -22,16 +22,6 @@ rule extension:
         VERDICTS,
 
 
-# Each of their sweeps is a target too.
-for name in PARTS["supplement"].sweeps + PARTS["extension"].sweeps:
-
-    rule:
-        name:
-            name
-        input:
-            figures(name),
-
-
 rule join_variations:
     input:
         expand("results/{variation}claims.csv", variation=VARIATIONS),

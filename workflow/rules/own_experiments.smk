@@ -6,7 +6,7 @@ with as_workflow_error():
         *ROOT.glob("workflow/**/*.smk"),
         Path(workflow.main_snakefile),
     ]
-    check_experiment_names(EXPERIMENTS, rule_files, taken=SWEEPS)
+    check_experiment_names(EXPERIMENTS, rule_files, taken=DECLARED)
 
 
 rule experiments:

@@ -13,7 +13,7 @@ class Part(NamedTuple):
 NOT_VARIED = ["offline", "sources", "networks", "experiments", "custom", "extension"]
 PARTS = {
     "supplement": Part(
-        sweeps=list(experiments.supplement(config)),
+        sweeps=experiments.figures_in("supplement"),
         tables=["fig5_starts"],
         scripts=["plot_sweep", "football_starts"],
         settings=[config["fig5"], config["supplement"]["football_seeds"]],
@@ -25,7 +25,7 @@ PARTS = {
         settings=[CLAIMS, [each | dict.fromkeys(NOT_VARIED) for each in VARIATIONS.values()]],
     ),
     "extension": Part(
-        sweeps=list(experiments.extension(config)),
+        sweeps=experiments.figures_in("extension"),
         tables=[],
         scripts=["plot_sweep"],
         settings=None,
@@ -82,5 +82,6 @@ def judged_tables(variation):
 
 
 def reported_figures():
-    """By part."""
-    return {name: PARTS[name].sweeps for name in parts_that_are("included")}
+    """By section of the report."""
+    sections = [*IN_DEFAULT_TARGET, *parts_that_are("included")]
+    return {section: experiments.figures_in(section) for section in sections}

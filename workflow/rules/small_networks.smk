@@ -1,48 +1,6 @@
 # The toy networks, the karate club, the dolphins and football.
 
 
-rule fig1:
-    """Two toy networks on which Newman–Leicht fails."""
-    input:
-        figures("fig1"),
-
-
-rule fig4:
-    """The dolphins at the best maximum."""
-    input:
-        figures("fig4"),
-
-
-rule fig5:
-    """College football, in twelve groups."""
-    input:
-        figures("fig5"),
-
-
-rule fig6:
-    """The karate club at w = 0 and at w = 1."""
-    input:
-        figures("fig6"),
-
-
-rule fig7:
-    """The karate club's two maxima, as w changes."""
-    input:
-        figures("fig7"),
-
-
-rule fig8:
-    """The dolphins' three best maxima, as w changes."""
-    input:
-        figures("fig8"),
-
-
-rule fig9:
-    """The dolphins at the second maximum."""
-    input:
-        figures("fig9"),
-
-
 rule fetch:
     input:
         RECORDS,
@@ -189,48 +147,3 @@ rule properties:
         code=code("properties"),
     script:
         "../scripts/properties.py"
-
-
-rule plot_scan:
-    input:
-        expand("results/{{figure}}{part}.csv", part=["", "_partitions", "_crossings"]),
-    output:
-        reported("{figure}"),
-    log:
-        "logs/plot/{figure}.log",
-    wildcard_constraints:
-        figure="fig7|fig8",
-    localrule: True
-    params:
-        stated=lambda w: stated(w.figure),
-        caption=lambda w: CAPTIONS[w.figure],
-        code=code("plot_scan"),
-    script:
-        "../scripts/plot_scan.py"
-
-
-LINKS_BEHIND = {
-    "fig1": "results/fig1_links.csv",
-    "fig4": "data/networks/dolphins.csv",
-    "fig5": "data/networks/football.csv",
-    "fig6": "data/networks/karate.csv",
-    "fig9": "data/networks/dolphins.csv",
-}
-
-
-rule plot_network:
-    input:
-        nodes="results/{figure}.csv",
-        links=lambda w: LINKS_BEHIND[w.figure],
-    output:
-        reported("{figure}"),
-    log:
-        "logs/plot/{figure}.log",
-    wildcard_constraints:
-        figure="|".join(LINKS_BEHIND),
-    localrule: True
-    params:
-        caption=lambda w: CAPTIONS[w.figure],
-        code=code("plot_network"),
-    script:
-        "../scripts/plot_network.py"

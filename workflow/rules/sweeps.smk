@@ -1,24 +1,6 @@
 # The Monte Carlo sweeps. src/apbema/paper/experiments.py declares each; these rules build them all.
 
 
-rule fig2:
-    """Two equal blocks: the error rate against the mean degree between them."""
-    input:
-        figures("fig2"),
-
-
-rule fig3:
-    """A clique in a random background: the error rate against the background's degree."""
-    input:
-        figures("fig3"),
-
-
-rule fig10:
-    """The same clique: the error rate against a confidence weight ω."""
-    input:
-        figures("fig10"),
-
-
 rule generate:
     """The networks of every point, for a span of realizations."""
     input:
@@ -79,26 +61,6 @@ rule aggregate:
         code=code("aggregate"),
     script:
         "../scripts/aggregate.py"
-
-
-rule plot_sweep:
-    input:
-        table="results/{sweep}.csv",
-    output:
-        reported("{sweep}"),
-    log:
-        "logs/plot/{sweep}.log",
-    wildcard_constraints:
-        sweep="|".join(experiments.all_sweeps(config)),
-    localrule: True
-    params:
-        plot=lambda w: SWEEPS[w.sweep].plot,
-        ensemble=lambda w: SWEEPS[w.sweep].ensemble,
-        stated=lambda w: stated(w.sweep),
-        caption=lambda w: CAPTIONS[w.sweep],
-        code=code("plot_sweep"),
-    script:
-        "../scripts/plot_sweep.py"
 
 
 rule compile:

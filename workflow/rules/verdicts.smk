@@ -73,15 +73,12 @@ rule verify:
 rule report_page:
     input:
         lambda w: expand("results/{part}.txt", part=parts_that_are("included")),
-        figures=lambda w: expand(
-            "figures/{name}.png", name=sum(reported_figures().values(), FIGURES)
-        ),
+        figures=lambda w: expand("figures/{name}.png", name=sum(reported_figures().values(), [])),
         robustness=lambda w: (
             ["results/robustness.csv"] if "robustness" in reported_figures() else []
         ),
         template=shipped("workflow/report/report.html.j2"),
         choices=shipped("workflow/report/choices.yaml"),
-        captions=shipped("workflow/report/captions.yaml"),
         summary=shipped("workflow/report/summary.yaml"),
         claims="results/claims.csv",
         findings="results/findings.csv",
@@ -95,7 +92,10 @@ rule report_page:
         "logs/report_page.log",
     localrule: True
     params:
-        parts=lambda w: reported_figures(),
+        sections=lambda w: {
+            section: {name: caption(name) for name in names}
+            for section, names in reported_figures().items()
+        },
         outdated=lambda w: parts_that_are("outdated"),
         config=dict(config),
         commit=lambda w: provenance.commit(ROOT),

@@ -6,5 +6,5 @@ with job_log(snakemake):
 
     given, params, output = snakemake.input, snakemake.params, snakemake.output
     runs = {"This run": provenance(params.commit), "The reference run": params.reference}
-    write_report(given, params.parts, params.outdated, params.config, runs, output.page)
+    write_report(given, params.sections, params.outdated, params.config, runs, output.page)
     write_closing_words(given, params.outdated, params.config, output.page, output.outcome)

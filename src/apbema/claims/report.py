@@ -18,35 +18,25 @@ from apbema.experiments.records import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
 from apbema.reference.wording import in_one_line
 
-_MAIN_FIGURES = [f"fig{number}" for number in (2, 3, 7, 8, 10)]
-_OTHER_FIGURES = [f"fig{number}" for number in (1, 4, 5, 6, 9)]
-
 
 def write_report(
     inputs: Any,
-    parts: Mapping[str, list[str]],
+    sections: Mapping[str, Config],
     outdated: Sequence[str],
     config: Config,
     runs: Mapping[str, Config | None],
     path: PathLike,
 ) -> None:
-    """`parts` has the figures of each further target that is built, unless it is `outdated`.
+    """`sections` has each figure's title and text, by section. `outdated` parts are not among them.
 
-    `inputs` has the paths: template, choices, captions, summary, claims, findings, comparison,
+    `inputs` has the paths: template, choices, summary, claims, findings, comparison,
     sweeps, provenance, figures and robustness. `runs` has, by title, what made each run.
     """
-    rows, captions = read_records(inputs.claims), read_yaml(inputs.captions)
+    rows = read_records(inputs.claims)
     again = [row for table in inputs.robustness for row in read_records(table)]
     summary, steady = read_yaml(inputs.summary), steadiness(rows, again)
     comparison = read_records(inputs.comparison)
     pictures = {Path(png).stem: Path(png) for png in inputs.figures}
-    figures = {
-        "main": _MAIN_FIGURES,
-        "other": _OTHER_FIGURES,
-        "supplement": [],
-        "extension": [],
-        **parts,
-    }
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["symbols"] = _with_symbols
     page = environment.from_string(Path(inputs.template).read_text("utf-8")).render(
@@ -59,8 +49,8 @@ def write_report(
         steadiness=steady,
         variations=list(dict.fromkeys(row["variation"] for row in again)),
         figures={
-            part: [_figure(pictures[name], captions) for name in names]
-            for part, names in figures.items()
+            section: [_figure(pictures[name], caption) for name, caption in captions.items()]
+            for section, captions in {"supplement": {}, "extension": {}, **sections}.items()
         },
         choices=read_choices(inputs.choices, config),
         convergence={Path(table).stem: convergence(table) for table in inputs.sweeps},
@@ -104,12 +94,12 @@ def read_choices(path: PathLike, config: Config) -> list[dict[str, str]]:
     return [{key: text.format(**config) for key, text in entry.items()} for entry in entries]
 
 
-def _figure(path: Path, captions: Any) -> dict[str, Any]:
+def _figure(path: Path, caption: Config) -> dict[str, Any]:
     name, png = path.stem, path.read_bytes()
     pixels_across = int.from_bytes(png[16:20])  # from the PNG's header
     return {
         "name": name,
-        **captions[name],
+        **caption,
         "png": base64.b64encode(png).decode(),
         "width": pixels_across // 2,  # to stay sharp on any screen
     }

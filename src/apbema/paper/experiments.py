@@ -1,6 +1,7 @@
-"""Every sweep of the replication, declared once. The rules in workflow/rules/sweeps.smk build them.
+"""Every figure of the replication, declared once.
 
-A sweep is a benchmark with a grid, the fits of each network, and a plot. The sizes are in
+An entry of `FIGURES` gives a figure its target, its picture, its place in the report and its
+scenarios. A sweep is a benchmark with a grid, the fits of each network, and a plot. The sizes are in
 config.yaml.
 """
 
@@ -8,111 +9,268 @@ from itertools import product
 from typing import Any
 
 from apbema.experiments.records import Config, Ensemble
+from apbema.paper.figure import IN_DEFAULT_TARGET, Figure
 from apbema.paper.protocol import Fits, Protocol
 from apbema.paper.sweeps import PaperSweep
 
 CASES = ["i", "ii", "iii"]
 START_KINDS = ["uniform-rho", "random", "near-flat"]
 METHODS = ["newman-leicht", "apbema", "block", "limit"]
+_SEARCH = "seed", *(f"small_networks.{key}" for key in ("start", "starts", "tol", "max_iter"))
+_SCAN = *_SEARCH, "small_networks.w_step"
 
-
-def paper(config: Config) -> dict[str, PaperSweep]:
-    """Figs. 2, 3 and 10."""
-    realizations, omegas = config["realizations"], sorted(config["fig10"]["omega"])
-    return {
-        "fig2": PaperSweep(
+FIGURES = {
+    "fig1": Figure(
+        "other",
+        "Figure 1. Two networks where Newman–Leicht does not apply",
+        "A directed bipartite network (a) and a directed star (b), each with a group that "
+        "has no outgoing links. Colour and shape show the groups that each algorithm "
+        "finds with c = 2.",
+        settings=(*_SEARCH, "small_networks.star_leaves"),
+        further_tables=("fig1_links",),
+        links="results/{variation}fig1_links.csv",
+    ),
+    "fig2": Figure(
+        "main",
+        "Figure 2. Two equal blocks",
+        "Error rate (Eq. 3.13) against the mean degree between the blocks. The dashed "
+        "line marks k_intra. Found groups are matched to blocks in the better of the two "
+        "ways, so chance gives somewhat less than 1.",
+        sweep=lambda config: PaperSweep(
             _blocks(config, config["fig2"]["k_inter"]),
             _fits(config),
-            realizations,
+            config["realizations"],
             plot="blocks",
         ),
-        "fig3": PaperSweep(
+    ),
+    "fig3": Figure(
+        "main",
+        "Figure 3. A clique in a random background",
+        "(a) Error rate (dots), and the part of it from clique nodes put into the "
+        "background (open squares). (b) Mean number of misplaced nodes, beside the values "
+        "in the paper's text.",
+        sweep=lambda config: PaperSweep(
             _cliques(config, config["fig3"]["k_bg"]),
             _fits(config, describe_misplaced=True),
-            realizations,
+            config["realizations"],
             plot="clique",
         ),
-        "fig10": PaperSweep(
+    ),
+    "fig4": Figure(
+        "other",
+        "Figure 4. The dolphins, best maximum",
+        "Squares and dots are the two subdivisions that formed after SN100 (open dot) "
+        "left. The dashed line is the partition with the largest 𝓛.",
+        settings=_SCAN,
+        links="data/networks/dolphins.csv",
+    ),
+    "fig5": Figure(
+        "other",
+        "Figure 5. College football",
+        "Teams are clustered by the group found (grey bands) and marked by conference, "
+        "with the independents as stars. A group that is exactly a conference has a gold "
+        "band. Games within a group are dark, and games between groups light. As shipped, "
+        "the search goes beyond the paper's plain EM: it also moves single nodes, and so "
+        "reaches a higher maximum.",
+        settings=("seed", "fig5"),
+        further_tables=("fig5_maxima", "fig5_plain_maxima"),
+        links="data/networks/football.csv",
+    ),
+    "fig6": Figure(
+        "other",
+        "Figure 6. The karate club",
+        "The best partition when the groups must have the same mean degree (a), and when "
+        "they are free (b). Members are numbered from 1; the instructor is 1 and the "
+        "president 34.",
+        settings=_SEARCH,
+        links="data/networks/karate.csv",
+    ),
+    "fig7": Figure(
+        "main",
+        "Figure 7. The karate club as w changes",
+        "𝓛 (Eq. 3.5) of the best maximum at w = 1 (the leaders of Fig. 6b) and of the "
+        "best at w = 0 (the factions of Fig. 6a), each followed to the other end. w_c is "
+        "interpolated between steps.",
+        settings=_SCAN,
+        further_tables=("fig7_partitions", "fig7_crossings"),
+    ),
+    "fig8": Figure(
+        "main",
+        "Figure 8. The dolphins as w changes",
+        "The three largest maxima of 𝓛, each followed over the whole range of w.",
+        settings=_SCAN,
+        further_tables=("fig8_partitions", "fig8_crossings"),
+    ),
+    "fig9": Figure(
+        "other",
+        "Figure 9. The dolphins, second maximum",
+        "As Fig. 4, but the dashed line is the partition with the second largest 𝓛.",
+        settings=_SCAN,
+        links="data/networks/dolphins.csv",
+    ),
+    "fig10": Figure(
+        "main",
+        "Figure 10. Confidence weights",
+        "Error rate on the clique networks of Fig. 3, when a weight ω is put on (i) the "
+        "links, (ii) the null links, or (iii) all pairs within the clique. Every other "
+        "entry has weight 1.",
+        sweep=lambda config: PaperSweep(
             _cliques(config, [config["fig10"]["k_bg"]]),
-            _fits(config, e_step=_e_step(config), case=CASES, omega=omegas),
-            realizations,
+            _fits(config, e_step=_e_step(config), case=CASES, omega=_omegas(config)),
+            config["realizations"],
             plot="weights",
         ),
-    }
-
-
-def supplement(config: Config) -> dict[str, PaperSweep]:
-    """What those figures depend on."""
-    own = config["supplement"]
-    realizations = min(own["realizations"], config["realizations"])
-    # The fits with w < 1 or without the diagonal run on the slower kernel.
-    fewer = min(own["w_realizations"], config["realizations"])
-    omegas, floors = sorted(config["fig10"]["omega"]), sorted(own["log_floors"])
-    return {
-        "fig2_w": PaperSweep(
-            _blocks(config, own["w_k_inter"]),
-            _fits(config, w=sorted(own["w"])),
-            fewer,
+    ),
+    "fig2_w": Figure(
+        "supplement",
+        "Supplement. Figure 2 at other w",
+        "The paper says, without showing it, that w has no effect here. All w share "
+        "networks and starts.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, config["supplement"]["w_k_inter"]),
+            _fits(config, w=sorted(config["supplement"]["w"])),
+            _sample(config, "supplement", "w_realizations"),
             plot="by_variant",
         ),
-        "fig2_complement": PaperSweep(
-            _blocks(config, own["complement_k_inter"]),
+    ),
+    "fig2_complement": Figure(
+        "supplement",
+        "Supplement. Figure 2's networks beside their complements",
+        "The complement of an assortative network is disassortative. With a self-loop on "
+        "every node it is the paper's 1 − A, whose curve should cover that of the "
+        "networks as drawn. Without them it is a network like those of Fig. 2.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, config["supplement"]["complement_k_inter"]),
             _fits(config, network=["as drawn", "complement", "complement with loops"]),
-            realizations,
+            _sample(config, "supplement"),
             plot="by_variant",
         ),
-        "fig2_diagonal": PaperSweep(
-            _blocks(config, own["w_k_inter"]),
+    ),
+    "fig2_diagonal": Figure(
+        "supplement",
+        "Supplement. Figure 2 depends on the diagonal",
+        "The printed sums include j = i, where there is never a link. That hinders "
+        "assortative blocks, and helps disassortative ones. Both curves share networks "
+        "and starts.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, config["supplement"]["w_k_inter"]),
             _fits(config, diagonal=["counted", "left out"]),
-            fewer,
+            _sample(config, "supplement", "w_realizations"),
             plot="by_variant",
         ),
-        "fig3_w": PaperSweep(
-            _cliques(config, own["w_k_bg"]),
-            _fits(config, w=sorted(own["w"])),
-            fewer,
+    ),
+    "fig3_w": Figure(
+        "supplement",
+        "Supplement. Figure 3 at other w",
+        "The paper says, without showing it, that a smaller w does harm here. All w share "
+        "networks and starts.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, config["supplement"]["w_k_bg"]),
+            _fits(config, w=sorted(config["supplement"]["w"])),
+            _sample(config, "supplement", "w_realizations"),
             plot="by_variant",
         ),
-        "fig3_starts": PaperSweep(
-            _cliques(config, own["starts_k_bg"]),
-            _fits(config, start=START_KINDS, starts=sorted(own["starts"])),
-            realizations,
+    ),
+    "fig3_starts": Figure(
+        "supplement",
+        "Supplement. Figure 3 depends on how EM is started",
+        "Misplaced nodes against the number of starts, of which the one with the largest "
+        "𝓛 is kept, for three kinds of start. The paper states neither; its values are "
+        "the dashed lines.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, config["supplement"]["starts_k_bg"]),
+            _fits(config, start=START_KINDS, starts=sorted(config["supplement"]["starts"])),
+            _sample(config, "supplement"),
             plot="by_starts",
         ),
-        "fig3_start_kinds": PaperSweep(
-            _cliques(config, own["start_kinds_k_bg"]),
+    ),
+    "fig3_start_kinds": Figure(
+        "supplement",
+        "Supplement. Figure 3 from each kind of start",
+        "The error rate on the networks of Fig. 3, for three ways to start EM: from link "
+        "probabilities ρ drawn uniformly, from random memberships, and from nearly equal "
+        "ones. The paper states none.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, config["supplement"]["start_kinds_k_bg"]),
             _fits(config, start=START_KINDS),
-            realizations,
+            _sample(config, "supplement"),
             plot="by_start_kind",
         ),
-        "fig10_e_step": PaperSweep(
+    ),
+    "fig10_e_step": Figure(
+        "supplement",
+        "Supplement. Figure 10 depends on the E-step",
+        "The paper keeps the weights out of the E-step (a), which is not the EM of its "
+        "Eq. 5.2. With them in it (b), the likelihood never falls, and the curves differ.",
+        sweep=lambda config: PaperSweep(
             _cliques(config, [config["fig10"]["k_bg"]]),
-            _fits(config, e_step=["printed", "weighted"], case=CASES, omega=omegas),
-            realizations,
+            _fits(config, e_step=["printed", "weighted"], case=CASES, omega=_omegas(config)),
+            _sample(config, "supplement"),
             plot="by_e_step",
         ),
-        "fig10_floor": PaperSweep(
+    ),
+    "fig10_floor": Figure(
+        "supplement",
+        "Supplement. Figure 10 depends on the floor under the logarithms",
+        "Case (iii) at ω = 0, on the same networks and starts. The paper does not say how "
+        "it takes ln 0.",
+        sweep=lambda config: PaperSweep(
             _cliques(config, [config["fig10"]["k_bg"]]),
-            _fits(config, e_step=_e_step(config), case=["iii"], omega=[0], log_floor=floors),
-            realizations,
+            _fits(
+                config,
+                e_step=_e_step(config),
+                case=["iii"],
+                omega=[0],
+                log_floor=sorted(config["supplement"]["log_floors"]),
+            ),
+            _sample(config, "supplement"),
             plot="by_floor",
         ),
-    }
+    ),
+    "fig2_beyond": Figure(
+        "extension",
+        "Beyond the paper. Two equal blocks",
+        "The Bayes-optimal estimate is told both link probabilities, and that the blocks "
+        "are equal. In the grey band, n (p_in − p_out)² < 4 p (1 − p): the blocks' "
+        "eigenvalue lies within the noise.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, config["extension"]["k_inter"]),
+            _fits(config, method=METHODS),
+            _sample(config, "extension"),
+            plot="by_method",
+        ),
+    ),
+    "fig3_beyond": Figure(
+        "extension",
+        "Beyond the paper. A clique in a random background",
+        "The Bayes-optimal estimate is told the clique's size, and weighs every clique of "
+        "that size.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, config["extension"]["k_bg"]),
+            _fits(config, method=METHODS),
+            _sample(config, "extension"),
+            plot="by_method",
+        ),
+    ),
+}
 
 
-def extension(config: Config) -> dict[str, PaperSweep]:
-    """Figs. 2 and 3 under other methods."""
-    own, fits = config["extension"], _fits(config, method=METHODS)
-    realizations = min(own["realizations"], config["realizations"])
-    blocks, cliques = _blocks(config, own["k_inter"]), _cliques(config, own["k_bg"])
-    return {
-        "fig2_beyond": PaperSweep(blocks, fits, realizations, plot="by_method"),
-        "fig3_beyond": PaperSweep(cliques, fits, realizations, plot="by_method"),
-    }
+def figures_in(*sections: str) -> list[str]:
+    return [name for name, figure in FIGURES.items() if figure.section in sections]
 
 
 def all_sweeps(config: Config) -> dict[str, PaperSweep]:
-    return paper(config) | supplement(config) | extension(config)
+    return {name: figure.sweep(config) for name, figure in FIGURES.items() if figure.sweep}
+
+
+def sweeps_in(*sections: str) -> list[str]:
+    return [name for name in figures_in(*sections) if FIGURES[name].sweep]
+
+
+def paper(config: Config) -> dict[str, PaperSweep]:
+    """The sweeps of the default target."""
+    sweeps = all_sweeps(config)
+    return {name: sweeps[name] for name in sweeps_in(*IN_DEFAULT_TARGET)}
 
 
 def variations(config: Config) -> dict[str, Config]:
@@ -149,3 +307,12 @@ def _fits(config: Config, **changes: Any) -> Fits:
 
 def _e_step(config: Config) -> str:
     return "weighted" if config["fig10"]["weighted_e_step"] else "printed"
+
+
+def _omegas(config: Config) -> list[float]:
+    return sorted(config["fig10"]["omega"])
+
+
+def _sample(config: Config, part: str, key: str = "realizations") -> int:
+    """An optional part never has more realizations than the paper's figures."""
+    return int(min(config[part][key], config["realizations"]))

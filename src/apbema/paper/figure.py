@@ -1,0 +1,34 @@
+"""What the workflow needs to know of a figure. `paper.experiments` declares each."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from apbema.experiments.records import Config, lookup
+from apbema.paper.sweeps import PaperSweep
+
+IN_DEFAULT_TARGET = ("main", "other")
+
+
+class Figure(NamedTuple):
+    """A sweep, a drawing of a network, which has `links`, or else a scan in w."""
+
+    section: str
+    """Of the report: "main", "other", or the optional part "supplement" or "extension"."""
+    title: str
+    caption: str
+    """It says what is drawn. Results belong in the figure."""
+    sweep: Callable[[Config], PaperSweep] | None = None
+    settings: tuple[str, ...] = ()
+    """If it is no sweep, the config keys that bear on it."""
+    further_tables: tuple[str, ...] = ()
+    """Besides the one of its own name."""
+    links: str = ""
+    """The path of the links to draw."""
+
+    @property
+    def is_scan(self) -> bool:
+        return not (self.sweep or self.links)
+
+    def made_from(self, config: Config) -> Any:
+        """If this is equal under two configs, so is the figure."""
+        return self.sweep(config) if self.sweep else [lookup(config, key) for key in self.settings]
