@@ -1,6 +1,5 @@
 """A verdict on each claim."""
 
-import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
@@ -11,6 +10,7 @@ from apbema.claims.statements import Claim, read_claims
 from apbema.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables
 from apbema.errors import InputError
 from apbema.files import PathLike, write_records, write_rows
+from apbema.rounding import with_error
 
 _UNEXPLAINED = "No reason is on record. Compare the config with the one that is shipped."
 _NOT_REPEATED = "This variation does not repeat the tables behind it."
@@ -101,7 +101,7 @@ def _measured(claim: Claim, tables: Tables) -> dict[str, str]:
     tables.used.clear()
     ours = measure_named(measure)(tables, **arguments)
     agrees, rule = CRITERIA[claim.criterion](ours, claim.target)
-    value, se = _printed(ours)
+    value, se = (ours.value, "") if isinstance(ours.value, str) else with_error(*ours[:2])
     return {
         "ours": value,
         "ours_se": se,
@@ -118,14 +118,3 @@ def _is_near_threshold(claim: Claim, ours: Measured, tables: Tables) -> bool:
         return any({"realization", "realizations"} & set(table) for table in tables.used.values())
     shifted = (ours._replace(value=ours.value + k * ours.se) for k in range(-_NEAR, _NEAR + 1))
     return len({CRITERIA[claim.criterion](each, claim.target).agrees for each in shifted}) > 1
-
-
-def _printed(ours: Measured) -> tuple[str, str]:
-    """The value and its standard error, to two digits of the error."""
-    if isinstance(ours.value, str):
-        return ours.value, ""
-    if not ours.se:
-        value = "none" if math.isnan(ours.value) else f"{ours.value + 0:.4g}"
-        return value, ""
-    decimals = max(1 - math.floor(math.log10(ours.se)), 0)
-    return f"{ours.value:.{decimals}f}", f"{ours.se:.{decimals}f}"
