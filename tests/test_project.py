@@ -15,7 +15,7 @@ from tests.samples import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAYERS = [
-    {"errors", "files", "metrics"},
+    {"errors", "files", "metrics", "rounding"},
     {"network"},
     {"model"},
     {"kernels"},
@@ -25,7 +25,7 @@ LAYERS = [
     {"plots"},
     {"paper"},
     {"reference"},
-    {"claims"},
+    {"claims", "scenarios"},
     {"pipeline"},
     {"command", "cli", "__main__", "__init__"},
 ]

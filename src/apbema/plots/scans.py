@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from apbema.files import PathLike
 from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, read_table
 
-_LINES = ("-", "--", "-.", ":")
+LINES = ("-", "--", "-.", ":")
+W_LABEL = "weight of the heterogeneity, $w$"
 _MOST_LABELS = 3
-_TITLES = {"fig7": "The karate club, c = 2", "fig8": "The dolphins, c = 2"}
+TITLES = {"fig7": "The karate club, c = 2", "fig8": "The dolphins, c = 2"}
 _SEE = {"fig7": {1: "Fig. 6b", 2: "Fig. 6a"}, "fig8": {1: "Fig. 4", 2: "Fig. 9"}}
 
 
@@ -31,7 +32,7 @@ def draw(
             label = f"branch {number}: {sizes[k]}"
             if see := _SEE.get(name, {}).get(k + 1):
                 label += f" ({see})"
-            line = _LINES[k % len(_LINES)]
+            line = LINES[k % len(LINES)]
             axes.plot(
                 branch.w, branch.objective, line, color=look(k)[0], linewidth=1.6, label=label
             )
@@ -47,9 +48,9 @@ def draw(
             on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             label = rf"paper: $w_c \approx$ {paper}"
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
-        axes.set(xlabel="weight of the heterogeneity, $w$", ylabel=OBJECTIVE, xlim=(0, 1))
+        axes.set(xlabel=W_LABEL, ylabel=OBJECTIVE, xlim=(0, 1))
         axes.ticklabel_format(axis="y", useOffset=False)
-        if title := title or _TITLES.get(name):
+        if title := title or TITLES.get(name):
             axes.set_title(title, color=GREY, fontsize=8, parse_math=False)
         figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2)
 

@@ -31,6 +31,7 @@ OBJECTIVE = r"$\mathcal{L}$"
 ERROR_RATE = r"error rate $\epsilon$"
 SYMBOLS = {
     "n": "$n$",
+    "omega": r"$\omega$",
     "mu": r"$\mu$",
     "clique_size": "$n_c$",
     "k_intra": r"$k^\mathrm{intra}$",

@@ -27,7 +27,7 @@ from apbema.plots.style import (
 )
 
 _PAPER_MARK: Any = {"color": PAPER, "marker": "x", "linestyle": "none", "markersize": 6, "mew": 1.4}
-_CASES: dict[str, dict[str, Any]] = {
+CASES: dict[str, dict[str, Any]] = {
     "i": {"label": r"(i) $\omega$ on links", "color": BLUE, "marker": "s"},
     "ii": {"label": "(ii) on null links", "color": ORANGE, "marker": "s", "mfc": "white"},
     "iii": {"label": "(iii) within the clique", "color": GREEN, "marker": "o"},
@@ -161,7 +161,7 @@ def _weights(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Sta
 
 
 def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
-    for case, style in _CASES.items():
+    for case, style in CASES.items():
         _curve(axes, rows[rows.case == case], "omega", **style)
     arrow = {"arrowstyle": "->", "color": PAPER, "linewidth": 0.9, "shrinkB": 4}
     note: Any = {"arrowprops": arrow, "color": PAPER, "size": 8}
@@ -194,7 +194,7 @@ def _by_variant(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: 
 
 def _by_floor(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
-    _curve(axes, rows.assign(place=range(len(rows))), "place", **_CASES["iii"])
+    _curve(axes, rows.assign(place=range(len(rows))), "place", **CASES["iii"])
     axes.set_xticks(range(len(rows)), [f"{floor:g}" for floor in rows.log_floor])
     axes.set(
         xlabel="floor under the logarithms", ylabel=rf"{ERROR_RATE} of case (iii) at $\omega$ = 0"

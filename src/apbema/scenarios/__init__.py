@@ -1,0 +1,1 @@
+"""A figure's tables under several scenarios, beside those of the base."""
