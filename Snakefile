@@ -11,6 +11,8 @@ include: "workflow/rules/figures.smk"  # each figure's target, and its picture
 include: "workflow/rules/parts.smk"  # supplement, robustness and extension: what each holds
 include: "workflow/rules/further_targets.smk"  # and the targets that build them
 include: "workflow/rules/verdicts.smk"  # the verdict on each claim, `verify`, and the report
+include: "workflow/rules/scenario_inputs.smk"  # your scenarios: what each holds
+include: "workflow/rules/scenarios.smk"  # and the rules that set them beside the base
 include: "workflow/rules/own_experiments.smk"  # your experiments
 include: "workflow/rules/own_networks.smk"  # your networks
 
@@ -25,4 +27,4 @@ rule all:
         figures(*FIGURES),
         VERDICTS,
         rules.networks.input,
-        closing_words,
+        closing_words(),

@@ -126,6 +126,11 @@ sources:
       - https://public.websites.umich.edu/~mejn/netdata/football.zip
     fingerprint: e277d9d0f844de532643ebb79f23368dbb4ed242ef30e18a906cbf017aca0f00
 
+# What if? Each lays some of the settings above over them, and is a target. See docs/scenarios.md.
+scenarios:
+  # big-clique: {fig3: {clique_size: 10}}
+  # few-starts: {starts: 20}
+
 # Your own networks: each is fitted, scanned in w and drawn. See docs/own-networks.md.
 networks:
   # friends:

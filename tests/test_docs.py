@@ -39,6 +39,9 @@ def shortened(command):
         return (
             f"{command} --config 'experiments={{mixing: {{realizations: 1, vary: {{mu: 0.1}}}}}}'"
         )
+    if "scenarios.yaml" in command:
+        smaller = "{big-clique: {realizations: 2}, few-starts: {realizations: 2}}"
+        return f"{command} --config 'scenarios={smaller}'"
     is_pipeline = command.startswith(("snakemake", "apbema reproduce"))
     if is_pipeline and re.search("--profile|--config|supplement|robustness|extension", command):
         return f"{command} --dry-run"

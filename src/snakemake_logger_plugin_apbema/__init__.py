@@ -23,7 +23,8 @@ _ROUTINE = re.compile(
     "host: |Assuming unrestricted|Building DAG|Using shell|Select jobs|Shutting down|"
     "Will exit after|Job failed, going on|Elapsed time|Complete log|Config file .* is extended"
 )
-_SUMMARY, _ANNOUNCEMENT = "results/outcome.txt", "The run's summary goes to "
+_SUMMARY = re.compile(r"results/(scenarios/.*)?outcome\.txt$")
+_ANNOUNCEMENT = "The run's summary goes to "
 _RESUME = (
     "Interrupted. Finished jobs are kept. To go on, run the same command with --rerun-incomplete, "
     "or `make resume` with the same ARGS."
@@ -39,7 +40,7 @@ class LogHandler(LogHandlerBase):
         self._finished: list[Any] = []
         self._failed: list[Any] = []
         self._shown, self._interrupted = 0, False
-        self._announced, self._was_up_to_date = "", False
+        self._announced, self._was_up_to_date = set[str](), False
 
     def filter(self, record: logging.LogRecord) -> Any:
         """Snakemake's own filter would hide a job's error under --quiet."""
@@ -71,7 +72,7 @@ class LogHandler(LogHandlerBase):
         if event == LogEvent.JOB_ERROR:
             self._failed.append(record)
         if text.startswith(_ANNOUNCEMENT):
-            self._announced = text.removeprefix(_ANNOUNCEMENT)
+            self._announced.add(text.removeprefix(_ANNOUNCEMENT))
             return None
         if text.startswith("Nothing to be done"):
             self._was_up_to_date = True
@@ -97,7 +98,7 @@ class LogHandler(LogHandlerBase):
                 f"Nothing was rebuilt: {target.rule_name} only lists files. To rebuild one, "
                 f"force its path, as in `snakemake --force {example}`."
             )
-        for path in self._current_summaries():
+        for path in sorted(self._current_summaries()):
             self._print(_last_lines(path, 20), to_stdout=True)
         # The ends of logs come last, where progress cannot push them out of sight.
         if self._interrupted:
@@ -110,9 +111,9 @@ class LogHandler(LogHandlerBase):
     def _current_summaries(self) -> set[str]:
         """Those that this run has written, or has found up to date."""
         if self._was_up_to_date and self._announced:
-            return {self._announced}
+            return self._announced
         files = (_path(file) for job in self._finished for file in [*job.input, *job.output])
-        return {file for file in files if file.endswith(_SUMMARY)}
+        return {file for file in files if _SUMMARY.search(file)}
 
     def _show_failures(self) -> None:
         """Jobs of one rule whose logs end alike are shown once."""

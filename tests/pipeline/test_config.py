@@ -31,9 +31,9 @@ def test_config_and_schema_have_the_same_keys():
         defaults = {
             k: about["default"] for k, about in schema["properties"].items() if "default" in about
         }
-        assert set(section) - {"networks", "experiments", "custom"} - set(defaults) == set(
-            schema.get("required", [])
-        )
+        assert set(section) - {"scenarios", "networks", "experiments", "custom"} - set(
+            defaults
+        ) == set(schema.get("required", []))
         assert all(section[key] == value for key, value in defaults.items() if value != {})
         for key, value in section.items():
             if isinstance(value, dict):
@@ -133,6 +133,16 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         (experiment(vary="{nu: [1]}"), "lfr got an unexpected keyword argument 'nu'"),
         (experiment(vary="{mu: [1], n: [9], tau1: [2]}"), "experiments.x.vary"),
         (experiment(benchmark="planted-partition", vary="{p_in: [1]}"), "argument: 'p_out'"),
+        ("scenarios: {a: {strats: 3}}", "scenarios.a.strats: unknown key; did you mean starts?"),
+        ("scenarios: {a: {fig3: {size: 3}}}", "scenarios.a.fig3.size: unknown key"),
+        ("scenarios: {a: {fig3: 3}}", "scenarios.a.fig3: 3 is not of type 'object'"),
+        ("scenarios: {a: {fig3: {n: 10}}}", "scenarios.a.fig3.k_bg: 14 is impossible"),
+        ("scenarios: {a: {starts: 1e2}}", "scenarios.a: it changes nothing, since the config"),
+        ("scenarios: {a: }", "scenarios.a: it changes nothing, since it has no settings"),
+        ("scenarios: {a: {supplement: {realizations: 5000}}}", "no figure depends on these"),
+        ("scenarios: {a: {offline: true}}", "scenarios.a.offline: only settings of the paper's"),
+        ("scenarios: {base: {seed: 1}}", "scenarios.base: the name is taken"),
+        ("scenarios: {a/b: {seed: 1}}", "'a/b' does not match"),
         ("seed: [", "not valid YAML"),
     ],
 )

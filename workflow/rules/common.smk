@@ -38,15 +38,11 @@ from apbema.experiments.declaration import declared_experiments, failure_policy
 from apbema.experiments.records import job_spans, span_indices
 from apbema.paper import experiments
 from apbema.paper.figure import IN_DEFAULT_TARGET
-from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping
+from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping, variations
 from apbema.pipeline.config import load_config
 from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
-from apbema.pipeline.targets import (
-    builds_all_it_asks_for,
-    check_experiment_names,
-    requested_targets,
-)
+from apbema.pipeline.targets import builds_all_it_asks_for, check_names, requested_targets
 from apbema.pipeline.warm_up import WARM_UPS
 from apbema.reference.comparison import read_provenance
 
@@ -70,6 +66,12 @@ with as_workflow_error():
         config.update(load_config(ROOT, config, Path(), workflow.configfiles))
     else:
         config.update(run_folder.config())
+    RULE_FILES = [
+        ROOT / "Snakefile",
+        *ROOT.glob("workflow/**/*.smk"),
+        Path(workflow.main_snakefile),
+    ]
+    check_names(config, RULE_FILES, taken=experiments.FIGURES)
 if workflow.is_main_process:
     SOURCES = [*Path(apbema.__file__).parent.rglob("*.py"), *ROOT.glob("workflow/scripts/*.py")]
     run_folder.begin(dict(config), SOURCES)
@@ -105,13 +107,15 @@ def code(*scripts):
 
 targets = SimpleNamespace(code=code)  # its name in version 0.1
 
-# The wildcard {variation} is empty, or a folder such as robustness/seed=1/.
-VARIATIONS = {f"robustness/{name}/": c for name, c in experiments.variations(config).items()}
-CONFIGS = {"": config, **VARIATIONS}
+# The wildcard {variation} is empty, or a folder such as scenarios/NAME/ or robustness/seed=1/.
+SCENARIOS = variations.scenarios(config)
+ROBUSTNESS = {f"robustness/{name}/": each for name, each in variations.robustness(config).items()}
+VARIATIONS = {f"scenarios/{name}/": each for name, each in SCENARIOS.items()} | ROBUSTNESS
+CONFIGS = {"": config} | {folder: each.config for folder, each in VARIATIONS.items()}
 EXPERIMENTS = declared_experiments(config, shipped("data/snapshot"))
 SWEEPS = experiments.all_sweeps(config)
 SWEEPS |= {f"experiments/{name}": each for name, each in EXPERIMENTS.items()}
-VARIED_SWEEPS = {folder: experiments.all_sweeps(c) for folder, c in VARIATIONS.items()}
+VARIED_SWEEPS = {folder: experiments.all_sweeps(CONFIGS[folder]) for folder in VARIATIONS}
 SWEEPS_BY_VARIATION = {"": SWEEPS, **VARIED_SWEEPS}
 DECLARED = experiments.FIGURES
 FIGURES = experiments.figures_in(*IN_DEFAULT_TARGET)
@@ -142,11 +146,15 @@ def tables(*names, variation=""):
     return {table: f"results/{variation}{table}.csv" for table in every}
 
 
-def figures(*names):
+def pictures(*names):
+    return expand("figures/{name}.{kind}", name=names, kind=["pdf", "png"])
+
+
+def figures(*names, variation=""):
     """These figures, and all that is kept about them."""
-    settings = [f"results/realizations/{name}.json" for name in names if name in SWEEPS]
-    pictures = expand("figures/{name}.{kind}", name=names, kind=["pdf", "png"])
-    return [*pictures, *tables(*names).values(), *settings]
+    drawn = [f"{variation}{name}" for name in names if name != "properties"]
+    settings = [f"results/{variation}realizations/{name}.json" for name in names if name in SWEEPS]
+    return [*pictures(*drawn), *tables(*names, variation=variation).values(), *settings]
 
 
 def experiment_files(name):
@@ -169,9 +177,9 @@ def caption(name):
     return {"title": DECLARED[name].title, "text": DECLARED[name].caption}
 
 
-def stated(name):
+def stated(wildcards):
     """The paper's values, for a figure or for one such as fig3_starts that extends it."""
-    return stated_values(CLAIMS, name.partition("_")[0], config)
+    return stated_values(CLAIMS, wildcards.figure.partition("_")[0], CONFIGS[wildcards.variation])
 
 
 def settings(section):
@@ -179,11 +187,17 @@ def settings(section):
     return lambda w: {"seed": CONFIGS[w.variation]["seed"], **CONFIGS[w.variation][section]}
 
 
-def closing_words(wildcards):
-    """The logger prints this file at the end, even if there was nothing to build."""
-    if builds_all_it_asks_for(workflow):
-        logger.info(f"The run's summary goes to {rules.report_page.output.outcome}")
-    return "results/outcome.txt"
+def closing_words(folder=""):
+    """An input function. The logger prints that file at the end, even if nothing was built."""
+
+    def outcome(wildcards):
+        if builds_all_it_asks_for(workflow):
+            # The rule knows any prefix that an importing workflow has given the path.
+            results = Path(rules.report_page.output.outcome).parent
+            logger.info(f"The run's summary goes to {results}/{folder}outcome.txt")
+        return f"results/{folder}outcome.txt"
+
+    return outcome
 
 
 # Sweeps

@@ -13,18 +13,18 @@ for name in DECLARED:
 
 rule plot_sweep:
     input:
-        table="results/{figure}.csv",
+        table="results/{variation}{figure}.csv",
     output:
-        reported("{figure}"),
+        reported("{variation}{figure}"),
     log:
-        "logs/plot/{figure}.log",
+        "logs/{variation}plot/{figure}.log",
     wildcard_constraints:
         figure="|".join(name for name in DECLARED if DECLARED[name].sweep),
     localrule: True
     params:
-        plot=lambda w: SWEEPS[w.figure].plot,
-        ensemble=lambda w: SWEEPS[w.figure].ensemble,
-        stated=lambda w: stated(w.figure),
+        plot=lambda w: SWEEPS_BY_VARIATION[w.variation][w.figure].plot,
+        ensemble=lambda w: SWEEPS_BY_VARIATION[w.variation][w.figure].ensemble,
+        stated=stated,
         caption=lambda w: caption(w.figure),
         code=code("plot_sweep"),
     script:
@@ -33,16 +33,16 @@ rule plot_sweep:
 
 rule plot_scan:
     input:
-        lambda w: tables(w.figure).values(),
+        lambda w: tables(w.figure, variation=w.variation).values(),
     output:
-        reported("{figure}"),
+        reported("{variation}{figure}"),
     log:
-        "logs/plot/{figure}.log",
+        "logs/{variation}plot/{figure}.log",
     wildcard_constraints:
         figure="|".join(name for name in DECLARED if DECLARED[name].is_scan),
     localrule: True
     params:
-        stated=lambda w: stated(w.figure),
+        stated=stated,
         caption=lambda w: caption(w.figure),
         code=code("plot_scan"),
     script:
@@ -51,12 +51,12 @@ rule plot_scan:
 
 rule plot_network:
     input:
-        nodes="results/{figure}.csv",
-        links=lambda w: DECLARED[w.figure].links.format(variation=""),
+        nodes="results/{variation}{figure}.csv",
+        links=lambda w: DECLARED[w.figure].links.format(variation=w.variation),
     output:
-        reported("{figure}"),
+        reported("{variation}{figure}"),
     log:
-        "logs/plot/{figure}.log",
+        "logs/{variation}plot/{figure}.log",
     wildcard_constraints:
         figure="|".join(name for name in DECLARED if DECLARED[name].links),
     localrule: True

@@ -24,7 +24,7 @@ rule extension:
 
 rule join_variations:
     input:
-        expand("results/{variation}claims.csv", variation=VARIATIONS),
+        expand("results/{variation}claims.csv", variation=ROBUSTNESS),
     output:
         "results/robustness.csv",
     log:

@@ -1,13 +1,5 @@
 # The experiments listed under `experiments:` in the config. The rules in sweeps.smk run them.
 
-with as_workflow_error():
-    rule_files = [
-        ROOT / "Snakefile",
-        *ROOT.glob("workflow/**/*.smk"),
-        Path(workflow.main_snakefile),
-    ]
-    check_experiment_names(EXPERIMENTS, rule_files, taken=DECLARED)
-
 
 rule experiments:
     """All that the config lists under `experiments:`."""

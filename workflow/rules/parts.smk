@@ -10,7 +10,11 @@ class Part(NamedTuple):
     settings: object  # besides those of its sweeps
 
 
-NOT_VARIED = ["offline", "sources", "networks", "experiments", "custom", "extension"]
+def judged_settings(config):
+    """Those that can move a verdict, or a table of the reference run."""
+    return variations.scientific(config) | {"extension": None}
+
+
 PARTS = {
     "supplement": Part(
         sweeps=experiments.figures_in("supplement"),
@@ -22,7 +26,7 @@ PARTS = {
         sweeps=[],
         tables=["robustness"],
         scripts=["toys", "karate", "dolphins", "football", "properties", "verdicts", "robustness"],
-        settings=[CLAIMS, [each | dict.fromkeys(NOT_VARIED) for each in VARIATIONS.values()]],
+        settings=[CLAIMS, [judged_settings(each.config) for each in ROBUSTNESS.values()]],
     ),
     "extension": Part(
         sweeps=experiments.figures_in("extension"),
@@ -70,15 +74,19 @@ def supplement_names():
 
 def judged_tables(variation):
     names = [*FIGURES, "properties"]
-    if variation:
-        # The starts and the floor are those of the sweeps, so only a seed changes the rest.
-        if CONFIGS[variation]["seed"] == config["seed"]:
-            names = list(experiments.paper(config))
-        names.append("fig2_complement")  # the rest of the supplement would take too long to repeat
-    elif part_state("supplement") == "included":
+    if variation in ROBUSTNESS:
+        # The rest of the supplement would take too long to repeat.
+        names = [*ROBUSTNESS[variation].changed_by_default, "fig2_complement"]
+    elif not variation and part_state("supplement") == "included":
         names += supplement_names()
     networks = {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
     return tables(*names, variation=variation) | networks
+
+
+def obstacles(variation):
+    """By id, why a claim does not apply."""
+    reasons = {claim.id: claim.obstacle(CONFIGS[variation]) for claim in CLAIMS}
+    return {name: reason for name, reason in reasons.items() if reason}
 
 
 def reported_figures():

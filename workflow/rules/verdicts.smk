@@ -3,14 +3,7 @@
 from apbema.reference import kept
 
 REFERENCE = ROOT / "workflow/reference"
-COMPARED_CONFIG = {key: value for key, value in config.items() if key not in NOT_VARIED}
 KNOWN_TABLES = list(tables(*FIGURES, "properties", *supplement_names()))
-
-
-def obstacles(variation):
-    """By id, why a claim does not apply."""
-    reasons = {claim.id: claim.obstacle(CONFIGS[variation]) for claim in CLAIMS}
-    return {name: reason for name, reason in reasons.items() if reason}
 
 
 rule verdicts:
@@ -43,7 +36,7 @@ rule compare_with_reference:
     params:
         reference=shipped("workflow/reference"),
         content=lambda w: staleness.content_digest(REFERENCE),
-        config=COMPARED_CONFIG,
+        config=judged_settings(config),
         code=code("compare_with_reference"),
     script:
         "../scripts/compare_with_reference.py"
@@ -65,7 +58,7 @@ rule verify:
         obstacles=obstacles(""),
         known=KNOWN_TABLES,
         reference=shipped("workflow/reference"),
-        config=COMPARED_CONFIG,
+        config=judged_settings(config),
     script:
         "../scripts/verify.py"
 
@@ -97,7 +90,7 @@ rule report_page:
             for section, names in reported_figures().items()
         },
         outdated=lambda w: parts_that_are("outdated"),
-        config=dict(config),
+        config={key: value for key, value in config.items() if key != "scenarios"},
         commit=lambda w: provenance.commit(ROOT),
         reference=lambda w: read_provenance(REFERENCE),
         code=code("report_page"),

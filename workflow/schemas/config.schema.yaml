@@ -149,6 +149,8 @@ properties:
       karate: *source
       dolphins: *source
       football: *source
+  # Each is checked as a whole config, once it is laid over this one.
+  scenarios: {type: [object, "null"], propertyNames: *name, additionalProperties: {type: [object, "null"]}}
   custom: {type: [object, "null"]}
   experiments:
     type: [object, "null"]

@@ -273,18 +273,6 @@ def paper(config: Config) -> dict[str, PaperSweep]:
     return {name: sweeps[name] for name in sweeps_in(*IN_DEFAULT_TARGET)}
 
 
-def variations(config: Config) -> dict[str, Config]:
-    """The configs under which `robustness` judges the claims again, by a name such as seed=1."""
-    own, blocks = config["robustness"], config["fig2"]
-    thinned = [k for k in blocks["k_inter"] if k in own["k_inter"]] or blocks["k_inter"]
-    base = config | {"fig2": blocks | {"k_inter": thinned}}
-    changes: dict[str, Config] = {f"seed={seed}": {"seed": seed} for seed in own["seeds"]}
-    changes |= {f"starts={starts}": {"starts": starts} for starts in own["starts"]}
-    for floor in own["log_floors"]:
-        changes[f"log_floor={floor:g}"] = {"sweeps": config["sweeps"] | {"log_floor": floor}}
-    return {name: base | change for name, change in changes.items() if base | change != base}
-
-
 def _blocks(config: Config, k_inter: list[float]) -> Ensemble:
     sizes = {key: config["fig2"][key] for key in ("n", "k_intra")}
     possible = sorted({min(k, sizes["n"] // 2) for k in k_inter})  # should n be smaller

@@ -1,14 +1,13 @@
 """A sweep of the paper's kind, and repeating one fit of any sweep."""
 
-import json
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from apbema.experiments.ensembles import load_realization
 from apbema.experiments.experiment import Experiment
 from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
+from apbema.experiments.sweep_files import SweepFiles
 from apbema.files import PathLike
 from apbema.model.names import BLOCK_MODELS, EM_MODELS
 from apbema.paper.protocol import Fits, Protocol
@@ -101,12 +100,12 @@ def repeat_fit(sweep: str, point: Any, index: int, folder: PathLike = ".") -> li
     """Fit one stored network again, and return its rows of results/realizations/SWEEP.csv.
 
     Args:
-        sweep: such as "fig3" or "experiments/NAME".
+        sweep: such as "fig3", "scenarios/NAME/fig3" or "experiments/NAME".
         folder: where the pipeline ran. The paths of your own methods start from there. The other
             arguments are as in `load_realization`.
     """
-    stored = json.loads(Path(folder, f"results/realizations/{sweep}.json").read_bytes())
-    networks = [load_realization(Path(folder, "data/ensembles", sweep), point, index)]
+    files = SweepFiles.of(sweep, folder)
+    stored, networks = files.read_settings(), [load_realization(files.networks, point, index)]
     if stored.get("plot") == "experiment":
         experiment = Experiment.from_json(stored)
         variants, [outcomes] = experiment.variant_keys, experiment.fit(networks, folder)

@@ -14,8 +14,12 @@ from apbema.experiments.declaration import experiment_problems
 from apbema.experiments.records import Config, lookup
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
+from apbema.paper.experiments import FIGURES
+from apbema.pipeline.variations import NOT_SCIENTIFIC, Variation, merged, scientific
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_CUSTOM = " Keys for rules of your own go under `custom:`."
+_LISTS = "scenarios", "networks", "experiments", "custom"
 
 
 def load_config(
@@ -30,11 +34,15 @@ def load_config(
         given = _as_typed(given, read_yaml(file), _read(Path(file)))
     places = dict.fromkeys((place / "config.yaml").resolve() for place in (pipeline, folder))
     sources = [*(_read(path) for path in places if path.exists()), given]
-    config = _coerced(_with_defaults(reduce(_merged, sources, {}), schema), schema)
-    config |= {key: config.get(key) or {} for key in ("networks", "experiments", "custom")}
+    config = _coerced(_with_defaults(reduce(merged, sources, {}), schema), schema)
+    config |= {key: config.get(key) or {} for key in _LISTS}
     problems = list(_schema_problems(config, schema))
     if not problems:  # the further checks rely on the schema
         problems = [*_impossible_values(config), *experiment_problems(config)]
+    if not problems:
+        for name, own in config["scenarios"].items():
+            config["scenarios"][name] = own = _coerced(own or {}, schema)
+            problems += _scenario_problems(name, own, config, schema)
     if problems:
         raise InputError("the config cannot be used:\n" + "\n".join(f"  {p}" for p in problems))
     return config
@@ -59,14 +67,6 @@ def _as_typed(given: Any, misread: Any, typed: Any) -> Any:
         key: _as_typed(value, misread[key], typed[key]) if key in typed else value
         for key, value in given.items()
     }
-
-
-def _merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> Config:
-    merged = dict(base)
-    for key, value in update.items():
-        both = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping)
-        merged[key] = _merged(merged[key], value) if both else value
-    return merged
 
 
 def _with_defaults(section: Config, schema: Any) -> Config:
@@ -105,7 +105,7 @@ def _coerced(value: Any, schema: Any) -> Any:
     return value
 
 
-def _schema_problems(config: Config, schema: Any) -> Iterator[str]:
+def _schema_problems(config: Config, schema: Any, advice: str = _CUSTOM) -> Iterator[str]:
     for error in jsonschema.Draft202012Validator(schema).iter_errors(config):
         place = ".".join(map(str, error.absolute_path))
         if error.validator == "additionalProperties":
@@ -116,8 +116,7 @@ def _schema_problems(config: Config, schema: Any) -> Iterator[str]:
                 if place:
                     yield f"{place}.{key}: unknown key; {hint}"
                 else:
-                    advice = "Keys for rules of your own go under `custom:`."
-                    yield f"{key}: unknown key; {hint} {advice}"
+                    yield f"{key}: unknown key; {hint}{advice}"
         else:
             yield f"{place or 'top level'}: {error.message}"
 
@@ -137,3 +136,22 @@ def _impossible_values(config: Config) -> Iterator[str]:
         largest = max(value) if isinstance(value, list) else value
         if largest > most:
             yield f"{key}: {largest} is impossible; the most is {most}, {why}"
+
+
+def _scenario_problems(name: str, own: Config, base: Config, schema: Any) -> list[str]:
+    place = f"scenarios.{name}"
+    if name == "base" or name.partition(".")[0] in FIGURES:
+        return [f"{place}: the name is taken; call the scenario otherwise"]
+    if foreign := [key for key in own if key in (*NOT_SCIENTIFIC, "robustness")]:
+        why = "only settings of the paper's tables go into a scenario; set this one outside it"
+        return [f"{place}.{key}: {why}" for key in foreign]
+    # Without the user's lists, which are checked already.
+    config = merged(base | dict.fromkeys(_LISTS), own)
+    problems = list(_schema_problems(config, schema, advice="")) or _impossible_values(config)
+    if named := [f"{place}.{problem}" for problem in problems]:
+        return named
+    if not Variation.of(base, own).changed:
+        is_same = scientific(config) == scientific(base)
+        why = "the config has these settings already" if is_same else "no figure depends on these"
+        return [f"{place}: it changes nothing, since {why if own else 'it has no settings'}"]
+    return []

@@ -9,9 +9,8 @@ from pathlib import Path
 from apbema.files import write_json
 from apbema.pipeline.config import load_config
 from apbema.pipeline.provenance import commit, provenance
+from apbema.pipeline.variations import scientific
 from apbema.reference.kept import PROVENANCE, TABLES
-
-_NOT_SCIENTIFIC = ("offline", "sources", "networks", "experiments", "custom")
 
 
 def renew(checkout: Path) -> None:
@@ -27,8 +26,7 @@ def renew(checkout: Path) -> None:
         for table in tables:
             shutil.copy(Path(folder, table), reference)
     config = load_config(checkout, {}, checkout)
-    settings = {key: value for key, value in config.items() if key not in _NOT_SCIENTIFIC}
-    write_json(reference / PROVENANCE, provenance(made_by) | {"config": settings})
+    write_json(reference / PROVENANCE, provenance(made_by) | {"config": scientific(config)})
 
 
 if __name__ == "__main__":

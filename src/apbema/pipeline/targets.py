@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from apbema.errors import InputError
+from apbema.experiments.records import Config
 
 _RULE = re.compile(r"^[ \t]*(?:rule|checkpoint)[ \t]+(\w+)[ \t]*:", re.MULTILINE)
 
@@ -24,20 +25,21 @@ def builds_all_it_asks_for(workflow: Any) -> bool:
     return not (settings.until or settings.omit_from or settings.allowed_rules)
 
 
-def check_experiment_names(
-    names: Iterable[str], rule_files: Iterable[Path], taken: Iterable[str]
-) -> None:
-    """Each experiment becomes a rule, so no other rule may have its name.
+def check_names(config: Config, rule_files: Iterable[Path], taken: Iterable[str]) -> None:
+    """Each experiment and each scenario becomes a rule, so no other rule may have its name.
 
     The files are read as text, since a user's rules come after ours, and are not yet defined.
     """
-    rules = dict.fromkeys(taken, "the pipeline")
+    own = [(kind, name) for kind in ("experiment", "scenario") for name in config[f"{kind}s"]]
+    rules = dict.fromkeys(taken, "a rule in the pipeline")
     for path in rule_files:
-        if names and path.is_file():
-            rules |= dict.fromkeys(_RULE.findall(path.read_text("utf-8", "replace")), path.name)
-    for name in names:
+        if own and path.is_file():
+            names = _RULE.findall(path.read_text("utf-8", "replace"))
+            rules |= dict.fromkeys(names, f"a rule in {path.name}")
+    for kind, name in own:
         if name in rules:
             raise InputError(
-                f"the experiment `{name}` has the name of a rule in {rules[name]}, so it cannot be "
-                f"a target. Rename it under `experiments:`, for example to `{name}_experiment`"
+                f"the {kind} `{name}` has the name of {rules[name]}, so it cannot be a target. "
+                f"Rename it under `{kind}s:`, for example to `{name}_{kind}`"
             )
+        rules[name] = "an experiment"
