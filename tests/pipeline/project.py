@@ -73,7 +73,8 @@ class Project:
     def configure(self, **changes):
         config = yaml.safe_load((self / "config.yaml").read_bytes())
         for key, value in changes.items():
-            config[key] = config[key] | value if isinstance(config.get(key), dict) else value
+            is_merged = isinstance(config.get(key), dict) and value is not None
+            config[key] = config[key] | value if is_merged else value
         (self / "config.yaml").write_text(yaml.safe_dump(config))
 
     def append(self, path, text="\nEDITED = True\n"):
