@@ -206,6 +206,7 @@ BLOCKS = {
     **{f.__name__: f for f in (headline, replicates, reasons, borderline, starts, e_step)},
     **{f.__name__: f for f in (choices, unconverged, auto, beyond, api)},
     "stricter": partial(findings, "densities", "isolated", "complement", "loops", "reversal"),
+    "search_failures": partial(finding, "search_failures"),
     "football": partial(finding, "football_starts"),
     "diagonal": partial(findings, "diagonal", "floor"),
 }

@@ -11,9 +11,12 @@ from apbema.experiments.generation import generate
 from apbema.experiments.records import job_spans, span_indices
 from apbema.experiments.shards import check_origins, write_shard
 from apbema.files import read_records
+from apbema.kernels import any_groups
+from apbema.model.settings import EMSettings
 from apbema.paper.experiments import all_sweeps
 from apbema.paper.fits import Winner, score
 from apbema.pipeline.config import load_config
+from apbema.search.prepared import PreparedNetwork
 from tests.samples import BLOCKS, CLIQUE, ROOT
 
 
@@ -112,6 +115,30 @@ def test_misplaced_background_nodes_are_described():
             ("clique_links", A[:, ~background].sum(axis=1)),
         ):
             assert row[f"excess_{column}"] == pytest.approx(links[stray] - links[background].mean())
+
+
+@pytest.mark.parametrize(
+    ("name", "own"),
+    [("fig3_w", {"supplement": {"w_k_bg": [7]}}), ("fig10", {"fig10": {"omega": [0.3]}})],
+)
+def test_the_planted_partition_is_scored_under_the_fits_own_w_and_weights(name, own):
+    sweep = settings(name, **own)
+    network = generate(CLIQUE, sweep.ensemble.points[0], 0)
+    A, in_clique = network.adjacency * 1.0, network.planted == 0
+    weighed = {"": False, "i": A == 1, "ii": A == 0, "iii": np.outer(in_clique, in_clique)}
+    [rows] = sweep.fit([network])
+    for protocol, row in zip(sweep.fits.protocols, rows, strict=True):
+        omega = np.where(weighed[protocol.case], protocol.omega, np.ones_like(A))
+        prepared, q = PreparedNetwork(A, omega), np.eye(2)[network.planted]
+        expected = any_groups.parameters(prepared.adjacency, q, EMSettings(protocol.w)).objective
+        assert row["planted_objective"] == pytest.approx(expected, abs=1e-5)
+
+
+def test_search_failures_are_wrong_fits_that_the_planted_partition_beats(tmp_path):
+    rows, [mean] = run_sweep(tmp_path, "fig3", realizations=40, fig3={"k_bg": [7]})
+    wrong = [row for row in rows if row["misplaced_nodes"] != "0"]
+    beaten = [row for row in wrong if float(row["planted_objective"]) > float(row["objective"])]
+    assert 0 < int(mean["search_failures"]) == len(beaten) < len(wrong)
 
 
 def test_a_realization_depends_on_neither_the_split_nor_the_grid(tmp_path):

@@ -95,6 +95,20 @@ def _reversal(tables: Tables, _: Sequence[Claim]) -> str:
     )
 
 
+def _search_failures(tables: Tables, _: Sequence[Claim]) -> str:
+    fits = tables("realizations/fig3", "misplaced_nodes > 0")
+    wrong = fits.groupby("k_bg").size()
+    failures = tables("fig3").set_index("k_bg").search_failures[wrong.index]
+    shown = sorted({wrong.index[0], failures.idxmax(), wrong.index[-1]})
+    by_point = _listing([f"{failures[k]} of {wrong[k]} at k_BG = {k:g}" for k in shown])
+    return (
+        f"In Fig. 3, {wrong.sum():,} fits misplace a node. In {failures.sum():,} of them the planted "
+        f"partition has a higher 𝓛 than the one found, so the search has failed: {by_point}. "
+        f"They are most frequent at k_BG = {failures.idxmax():g}. This is a lower bound, since the "
+        "other fits may have missed a higher maximum too."
+    )
+
+
 def _isolated_real(tables: Tables, _: Sequence[Claim]) -> str:
     def on(network: str) -> str:
         values = tables("properties", f"network == {network!r}").set_index("measure").value
@@ -172,6 +186,7 @@ def _listing(values: Sequence[object] | pd.Series) -> str:
 
 
 FINDINGS = {
+    "search_failures": Finding("fig3", _search_failures),
     "starts": Finding("fig3_starts", _starts),
     "start_kinds": Finding("fig3_start_kinds", _start_kinds),
     "football": Finding("fig5_plain_maxima", _football),

@@ -39,9 +39,8 @@ class PaperSweep(NamedTuple):
 
     @property
     def outcomes(self) -> tuple[str, ...]:
-        if self.fits.protocol.describe_misplaced:
-            return _OUTCOMES + _OF_MISPLACED_NODES
-        return _OUTCOMES
+        of_misplaced = _OF_MISPLACED_NODES if self.fits.protocol.describe_misplaced else ()
+        return *_OUTCOMES, *of_misplaced, "planted_objective"
 
     @property
     def is_slow(self) -> bool:

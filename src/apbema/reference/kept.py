@@ -36,7 +36,7 @@ _PROTOCOL = "starts", "sweeps"
 _CLIQUE = *_PROTOCOL, "fig3.n", "fig3.clique_size"
 _SMALL = ("small_networks",)
 _SCORES = {"error_rate": 1, "misplaced_nodes": 70, "nmi": 1, "groups_found": 1}
-_UNCONVERGED = ("unconverged",)
+_COUNTS = "unconverged", "search_failures"
 _SCAN = Kept(("w", "branch"), _SMALL)
 _CROSSINGS = Kept(("before", "after"), _SMALL, may_be_empty=True)
 _BEST_OF_THREE_GROUPS = "linked_nodes_among_isolated", "objective_lost_when_apart"
@@ -52,14 +52,14 @@ KEPT = {
         ("k_inter",),
         (*_PROTOCOL, "fig2.n", "fig2.k_intra"),
         means=_SCORES | {"first_block_error_rate": 1},
-        counts=_UNCONVERGED,
+        counts=_COUNTS,
         grid="fig2.k_inter",
     ),
     "fig3": Kept(
         ("k_bg",),
         _CLIQUE,
         means=_SCORES | {"clique_error_rate": 1},
-        counts=_UNCONVERGED,
+        counts=_COUNTS,
         grid="fig3.k_bg",
     ),
     "fig4": Kept(("node",), _SMALL),
@@ -74,7 +74,7 @@ KEPT = {
         ("case", "omega"),
         (*_CLIQUE, "fig10.k_bg", "fig10.weighted_e_step"),
         means=_SCORES | {"clique_error_rate": 1},
-        counts=_UNCONVERGED,
+        counts=_COUNTS,
         grid="fig10.omega",
     ),
     "properties": Kept(
