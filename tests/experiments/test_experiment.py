@@ -6,7 +6,7 @@ import pytest
 
 from apbema import InputError, ReadWarning, metrics
 from apbema.experiments import method_process
-from apbema.experiments.aggregation import aggregate
+from apbema.experiments.aggregation import _Mean, aggregate
 from apbema.experiments.declaration import declared_experiments
 from apbema.experiments.ensembles import write_ensemble
 from apbema.experiments.generation import generate
@@ -41,7 +41,8 @@ def run(folder, methods, entry=THREE, per_job=100, failures="stop", **config):
         for subfolder, job in experiment.jobs().items():
             shards.append(f"{folder}{subfolder}/{span}.csv")
             write_shard(shards[-1], job, folder / "all.npz", failures=failures)
-    warning = aggregate(shards, experiment, folder / "rows.csv", folder / "means.csv", failures)
+    tables = folder / "rows.csv", folder / "means.csv"
+    warning = aggregate(shards, experiment, *tables, failures, entry.get("baseline"))
     return pd.read_csv(folder / "rows.csv"), pd.read_csv(folder / "means.csv"), warning
 
 
@@ -79,6 +80,28 @@ def test_the_method_paper_gives_the_rows_of_the_figures(tmp_path, figure, benchm
     ours = run(tmp_path, ["paper"], {"benchmark": benchmark, "vary": grid}, 1000, **settings)[0]
     for column in "error_rate", "nmi", "groups_found":
         assert ours[column].tolist() == pytest.approx([float(row[column]) for row in theirs], 1e-9)
+
+
+def test_differences_from_the_baseline_are_taken_network_by_network(tmp_path):
+    lump = own_method(tmp_path, "assert A.nnz % 3", "return [0] * 29 + [1]")
+    entry = THREE | {"baseline": "Louvain", "realizations": 7}
+    methods = lump | {"Louvain": "louvain", "Finer": "louvain(resolution=2)"}
+    rows, means, _ = run(tmp_path, methods, entry, failures="record")
+    ami = rows.query("p_out == 0.4").pivot(index="realization", columns="method", values="ami")
+    means = means.query("p_out == 0.4").set_index("method")
+    for method in "Mine", "Finer":
+        gaps = (ami[method] - ami["Louvain"]).dropna()
+        stored = means.loc[method, ["paired_realizations", "ami_difference", "ami_difference_se"]]
+        assert stored.tolist() == pytest.approx([len(gaps), gaps.mean(), gaps.sem()])
+    assert 1 < means.paired_realizations["Mine"] < means.paired_realizations["Finer"] == 7
+    assert pd.isna(means.ami_difference["Louvain"])
+
+
+def test_equal_values_have_a_standard_error_of_exactly_zero():
+    mean = _Mean()
+    for _ in range(12):
+        mean.add(0.7142857143)
+    assert mean.cells("nmi")["nmi_se"] == 0
 
 
 def test_seconds_leave_out_importing_and_a_first_calls_setting_up(tmp_path):

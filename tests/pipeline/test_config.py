@@ -143,6 +143,11 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         ("scenarios: {a: {offline: true}}", "scenarios.a.offline: only settings of the paper's"),
         ("scenarios: {base: {seed: 1}}", "scenarios.base: the name is taken"),
         ("scenarios: {a/b: {seed: 1}}", "'a/b' does not match"),
+        (
+            experiment(vary="{mu: [0.1]}, baseline: Louvain"),
+            "no method 'Louvain'; there are louvain",
+        ),
+        (experiment(vary="{mu: [0.1]}, baseline: louvain"), "no other method to compare"),
         ("seed: [", "not valid YAML"),
     ],
 )

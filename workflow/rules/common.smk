@@ -34,7 +34,7 @@ if IMPORTED_FROM != ROOT and (IMPORTED_FROM / "Snakefile").exists() and (ROOT / 
 min_version("9.27")
 
 from apbema.claims.statements import read_claims, stated_values
-from apbema.experiments.declaration import declared_experiments, failure_policy
+from apbema.experiments.declaration import declared_experiments, entry_of, failure_policy
 from apbema.experiments.records import job_spans, span_indices
 from apbema.paper import experiments
 from apbema.paper.figure import IN_DEFAULT_TARGET

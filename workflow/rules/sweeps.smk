@@ -58,6 +58,7 @@ rule aggregate:
         sweep=sweep_of,
         made_by=lambda w: [fitting(job).digest for job in shards(w).values()],
         failures=lambda w: failure_policy(config, w.sweep),
+        baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
         code=code("aggregate"),
     script:
         "../scripts/aggregate.py"

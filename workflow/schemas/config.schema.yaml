@@ -167,6 +167,7 @@ properties:
           additionalProperties: {<<: *grid, items: {type: [number, string]}}
         methods:
           {<<: *grid, type: [array, object], items: *text, minProperties: 1, additionalProperties: *text}
+        baseline: *text
         realizations: *count
         measures: {<<: *grid, items: {enum: [ami, ari, nmi, error_rate, groups_found, seconds]}}
         axis_labels: {type: object, additionalProperties: *text}

@@ -7,7 +7,8 @@ with job_log(snakemake):
 
     shards, params, output = snakemake.input.shards, snakemake.params, snakemake.output
     check_origins(dict(zip(shards, params.made_by, strict=True)))
-    if warning := aggregate(shards, params.sweep, output.joined, output.means, params.failures):
+    tables = output.joined, output.means
+    if warning := aggregate(shards, params.sweep, *tables, params.failures, params.baseline):
         log.warning(warning)
     # The digests let `load_realization` tell this table's networks from those of another run.
     files = {path.rpartition("/")[2]: file_digest(path) for path in snakemake.input.networks}

@@ -1,7 +1,7 @@
 """Joining a sweep's shards into one table, and averaging each point, in constant memory."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle
 
 from apbema.errors import InputError
@@ -13,8 +13,20 @@ _AVERAGED = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes"),
     *("nmi", "groups_found", "ami", "ari", "seconds"),
 )
-# A column of the table of means, and the column and value of the fits that it counts.
-_COUNTED = {"unconverged": ("converged", "False"), "failed": ("failed", "True")}
+
+
+def is_search_failure(fit: Config) -> bool:
+    """Whether it misplaced a node, although the planted partition scores higher."""
+    is_beaten = float(fit["planted_objective"]) > float(fit["objective"])
+    return is_beaten and float(fit["misplaced_nodes"]) > 0
+
+
+# A column of the table of means, the column of the fits that it needs, and which fits it counts.
+_COUNTED: dict[str, tuple[str, Callable[[Config], bool]]] = {
+    "unconverged": ("converged", lambda fit: fit["converged"] == "False"),
+    "search_failures": ("planted_objective", is_search_failure),
+    "failed": ("failed", lambda fit: fit["failed"] == "True"),
+}
 
 
 def aggregate(
@@ -23,62 +35,108 @@ def aggregate(
     joined: PathLike,
     means: PathLike,
     failures: str = "stop",
+    baseline: str | None = None,
 ) -> str | None:
-    """Returns a warning, if `failures` is "record" and some fits failed."""
+    """Returns a warning, if `failures` is "record" and some fits failed.
+
+    `baseline` names the method of an experiment from which paired differences are taken.
+    """
     columns = [column for column in sweep.outcomes if column != "labels"]
     totals = [(cell, _Totals(columns)) for cell in cells(sweep)]
     failed: list[str] = []
+    n_methods = len(sweep.variant_keys)
 
     def rows() -> Iterator[list[str]]:
         # Every realization has the same rows in the same order, one for each entry of `totals`.
-        for (key, outcome), (_, total) in zip(read_shards(shards, sweep), cycle(totals)):
+        of_network: dict[str, tuple[Config, _Totals]] = {}
+        for (key, outcome), (cell, total) in zip(read_shards(shards, sweep), cycle(totals)):
             if outcome.get("failed") == "True":
                 failed.append(failure_in_words(sweep, key, outcome))
                 if failures == "stop":
                     raise InputError(failed[0])
             total.add(outcome)
+            if baseline:
+                of_network[cell["method"]] = outcome, total
+                if len(of_network) == n_methods:
+                    theirs, _ = of_network.pop(baseline)
+                    for ours, own_total in of_network.values():
+                        own_total.add_pair(ours, theirs)
+                    of_network.clear()
             yield key + [outcome[column] for column in columns]
 
     write_rows(joined, key_columns(sweep) + columns, rows())
     first_group = "clique" if sweep.ensemble.benchmark == "clique" else "first_block"
-    write_records(means, [cell | total.means(first_group) for cell, total in totals])
+    write_records(
+        means,
+        [
+            cell | total.means(first_group) | (total.differences() if baseline else {})
+            for cell, total in totals
+        ],
+    )
     if not failed:
         return None
     fits = sweep.realizations * len(totals)
     return f"{len(failed)} of {fits} fits failed; see {joined}. The first: {failed[0]}"
 
 
+class _Mean:
+    def __init__(self) -> None:
+        self.n, self._sum, self._squares = 0, 0.0, 0.0
+        self._first, self._varies = 0.0, False
+
+    def add(self, number: float) -> None:
+        if not self.n:
+            self._first = number
+        self._varies = self._varies or number != self._first
+        self.n += 1
+        self._sum += number
+        self._squares += number * number
+
+    def cells(self, name: str) -> Config:
+        """A cell stays empty without the values for it: one for a mean, two for its error."""
+        n, se = self.n, None
+        if n > 1:
+            # For equal values the formula would leave its rounding error.
+            spread = max(self._squares - self._sum**2 / n, 0.0) if self._varies else 0.0
+            se = math.sqrt(spread / (n - 1) / n)
+        return {name: self._sum / n if n else "", f"{name}_se": "" if se is None else se}
+
+
 class _Totals:
     """Of one point and one variant."""
 
     def __init__(self, columns: list[str]) -> None:
-        self.realizations = 0
-        self.sums = {column: 0.0 for column in columns if column in _AVERAGED}
-        self.squares = dict(self.sums)
+        self.realizations = self.pairs = 0
+        self.values = {column: _Mean() for column in columns if column in _AVERAGED}
+        self.gaps = {column: _Mean() for column in self.values}
         self.counts = {name: 0 for name, (column, _) in _COUNTED.items() if column in columns}
 
-    def add(self, outcome: Config) -> None:
+    def add(self, fit: Config) -> None:
         self.realizations += 1
         for name in self.counts:
-            column, value = _COUNTED[name]
-            if outcome[column] == value:
+            _, is_counted = _COUNTED[name]
+            if is_counted(fit):
                 self.counts[name] += 1
-        if outcome.get("failed") == "True":
-            return
-        for column in self.sums:
-            number = float(outcome[column])
-            self.sums[column] += number
-            self.squares[column] += number * number
+        if fit.get("failed") != "True":
+            for column, mean in self.values.items():
+                mean.add(float(fit[column]))
+
+    def add_pair(self, fit: Config, baseline: Config) -> None:
+        """Two fits of one network."""
+        if "True" not in (fit["failed"], baseline["failed"]):
+            self.pairs += 1
+            for column, mean in self.gaps.items():
+                # The rows have ten digits, and rounding keeps equal gaps equal.
+                mean.add(round(float(fit[column]) - float(baseline[column]), 12))
 
     def means(self, first_group: str) -> Config:
-        """A cell stays empty without the fits for it: one for a mean, two for a standard error."""
-        n = self.realizations - self.counts.get("failed", 0)
         row: Config = {"realizations": self.realizations}
-        for column, total in self.sums.items():
-            name = column.replace("first_group", first_group)
-            row[name] = total / n if n else ""
-            row[f"{name}_se"] = ""
-            if n > 1:
-                spread = max(self.squares[column] - total**2 / n, 0.0)
-                row[f"{name}_se"] = math.sqrt(spread / (n - 1) / n)
+        for column, mean in self.values.items():
+            row |= mean.cells(column.replace("first_group", first_group))
         return row | self.counts
+
+    def differences(self) -> Config:
+        row: Config = {"paired_realizations": self.pairs or ""}
+        for column, mean in self.gaps.items():
+            row |= mean.cells(f"{column}_difference")
+        return row

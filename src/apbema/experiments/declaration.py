@@ -30,11 +30,15 @@ def declared_experiments(config: Config, snapshot: str = "data/snapshot") -> dic
     }
 
 
-def failure_policy(config: Config, sweep: str) -> str:
-    """Either "stop" or "record", for a sweep such as fig2 or experiments/NAME."""
+def entry_of(config: Config, sweep: str) -> Config:
+    """For a sweep such as experiments/NAME. One of the paper's has an empty entry."""
     kind, _, name = sweep.partition("/")
-    entry = config["experiments"][name] if kind == "experiments" else {}
-    return str(entry.get("failures", "stop"))
+    return config["experiments"][name] if kind == "experiments" else {}
+
+
+def failure_policy(config: Config, sweep: str) -> str:
+    """Either "stop" or "record"."""
+    return str(entry_of(config, sweep).get("failures", "stop"))
 
 
 def _ensemble(entry: Config, config: Config, snapshot: str) -> Ensemble:
@@ -97,6 +101,7 @@ def experiment_problems(config: Config) -> Iterator[str]:
             ("vary", _check_vary),
             ("benchmark", _check_benchmark),
             ("methods", _check_methods),
+            ("baseline", _check_baseline),
             ("axis_labels", _check_axis_labels),
             ("log_axes", _check_log_axes),
         ):
@@ -160,6 +165,14 @@ def _check_methods(entry: Config, config: Config) -> None:
                 near = difflib.get_close_matches(option, known, n=1)
                 hint = f"did you mean {near[0]}?" if near else f"it has {', '.join(known)}"
                 raise InputError(f"{function} has no option {option}; {hint}")
+
+
+def _check_baseline(entry: Config, config: Config) -> None:
+    names = [method.name for method in _methods(entry, config)]
+    if "baseline" in entry and entry["baseline"] not in names:
+        raise InputError(f"there is no method {entry['baseline']!r}; there are {', '.join(names)}")
+    if "baseline" in entry and len(names) == 1:
+        raise InputError("there is no other method to compare with it")
 
 
 def _check_axis_labels(entry: Config, config: Config) -> None:
