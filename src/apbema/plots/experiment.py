@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from apbema.experiments.records import Ensemble
 from apbema.files import PathLike
-from apbema.plots.style import ERROR_RATE, GREY, SYMBOLS, drawing, look
+from apbema.plots.appearance import Appearance
+from apbema.plots.page import AS_SHIPPED, Page, drawing, starts_a_row
+from apbema.plots.style import ERROR_RATE, GREY, SYMBOLS, look
 
 _LABELS = {
     "ami": "AMI with the known groups",
@@ -25,19 +26,25 @@ _LABELS = {
     "seconds": "seconds for one fit",
     **SYMBOLS,
 }
+_SHORT_LABELS = _LABELS | {"ami": "AMI", "ari": "ARI", "nmi": "NMI", "seconds": "seconds"}
 _DEFAULTS: dict[str, Any] = {
     "measures": ["ami", "error_rate"],
     "log_axes": ["n", "seconds"],
     "axis_labels": {},
+    "baseline": None,
 }
 _FAILED: Any = {"marker": "o", "ms": 9.5, "mfc": "none", "mec": "red", "mew": 0.9, "ls": "none"}
 _MOST_COLUMNS = 3
 
 
 def draw(
-    ensemble: Ensemble, table: PathLike, style: Mapping[str, Any], paths: Sequence[PathLike]
+    ensemble: Ensemble,
+    table: PathLike,
+    style: Mapping[str, Any],
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
 ) -> None:
-    """`style` has the experiment's `measures`, `log_axes` and `axis_labels`, if it gives them."""
+    """`style` has the experiment's `measures`, `log_axes`, `axis_labels` and `baseline`, if any."""
     style = _DEFAULTS | dict(style)
     words = {name: str for name, values in _axes_of(ensemble) if isinstance(values[0], str)}
     rows = pd.read_csv(table, dtype=words | {"method": str}, keep_default_na=False, na_values=[""])
@@ -45,28 +52,40 @@ def draw(
     labels |= style["axis_labels"]
     title, measures = _title(ensemble, rows), style["measures"]
 
-    panels = [(measure, panel) for measure in measures for panel in ensemble.panels or [None]]
-    columns = len(ensemble.panels) or min(len(measures), _MOST_COLUMNS)
-    shape = math.ceil(len(panels) / columns), columns
-    size = max(3.4 * columns, 5), 2.7 * shape[0] + 0.8
+    across = len(ensemble.panels) or min(len(measures), _MOST_COLUMNS)
+    columns = list(measures)
+    if baseline := style["baseline"]:
+        for measure in measures:
+            columns.append(f"{measure}_difference")
+            name = style["axis_labels"].get(measure) or _SHORT_LABELS[measure]
+            labels[columns[-1]] = f"{name},\nminus that of {_as_typed(baseline)}"
+        across = max(across, 2) if not ensemble.panels else across
+    panels = [(column, panel) for column in columns for panel in ensemble.panels or [None]]
+    size = max(3.4 * across, 5), 2.7 * math.ceil(len(panels) / across) + 0.8
     texts = [title, *rows.method, *labels.values(), *map(str, [*ensemble.points, *ensemble.panels])]
-    with drawing(paths, *size, texts) as figure:
-        grid = figure.subplots(*shape, sharey="row" if ensemble.panels else False, squeeze=False)
-        for k, (axes, (measure, panel)) in enumerate(zip(grid.flat, panels, strict=False)):
+    with drawing(paths, *size, texts, appearance) as figure:
+        grid = figure.panels(len(panels), across, least=2.2)
+        for k, (axes, (column, panel)) in enumerate(zip(grid, panels, strict=True)):
             shown, heading = rows, f"({ascii_lowercase[k % 26]})"
             if ensemble.panel_axis:
                 shown = rows[_is_at(rows[ensemble.panel_axis], panel)]
                 heading += f" {labels[ensemble.panel_axis]} = {_as_typed(str(panel))}"
+                _share_y(axes, grid[k - k % across])
             axes.set(title=heading, xlabel=labels[ensemble.axis])
-            if not ensemble.panels or k % columns == 0:
-                axes.set_ylabel(labels[measure])
-            _curves(axes, shown, ensemble, measure)
+            if not ensemble.panels or k % across == 0 or starts_a_row(axes):
+                axes.set_ylabel(labels[column])
+            _curves(axes, shown, ensemble, column)
             _scale_x(axes, ensemble, ensemble.axis in style["log_axes"])
-            _scale_y(axes, rows[measure], measure, measure in style["log_axes"])
-        for axes in grid.flat[len(panels) :]:
-            axes.remove()
+            _scale_y(axes, rows[column], column, column in style["log_axes"])
         _legend(figure, rows, ensemble)
-        figure.suptitle(title, fontsize=7.5, color=GREY, parse_math=False, wrap=True)
+        figure.heading(title, parse_math=False)
+
+
+def _share_y(axes: Axes, first: Axes) -> None:
+    """With the first panel of the same measure."""
+    if axes is not first:
+        axes.sharey(first)
+        axes.tick_params(labelleft=starts_a_row(axes))
 
 
 def _axes_of(ensemble: Ensemble) -> list[tuple[str, Sequence[Any]]]:
@@ -138,11 +157,13 @@ def _scale_y(axes: Axes, values: pd.Series, measure: str, logarithmic: bool) -> 
             axes.yaxis.set_major_locator(LogLocator(subs=[1, 2, 5]))
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
         axes.yaxis.set_minor_formatter(NullFormatter())
+    elif measure.endswith("_difference"):
+        axes.axhline(0, color=GREY, linewidth=0.7, zorder=1)
     elif measure in ("ami", "ari", "nmi"):
         axes.set_ylim(min(values.fillna(0).min(), 0) - 0.03, 1.03)
 
 
-def _legend(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble) -> None:
+def _legend(figure: Page, rows: pd.DataFrame, ensemble: Ensemble) -> None:
     handles, names = [], []
     for k, (method, own) in enumerate(rows.groupby("method", sort=False)):
         handles.append(Line2D([], [], **_look(k, ensemble)))
@@ -154,4 +175,4 @@ def _legend(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble) -> None:
         names.append("mean without the failed fits")
     inches_each = 0.6 + 0.065 * max(map(len, names))
     columns = max(int(figure.get_figwidth() / inches_each), 1)
-    figure.legend(handles, names, loc="outside lower center", ncols=min(columns, len(names)))
+    figure.legend_below(handles, names, columns=min(columns, len(names)))

@@ -6,14 +6,16 @@ from collections.abc import Iterable
 from matplotlib import font_manager
 from matplotlib.ft2font import FT2Font
 
-_DEFAULT = "DejaVu Sans"
+DEFAULT_FONT = "DejaVu Sans"
 
 
 def families_for(texts: Iterable[str]) -> list[str]:
-    """The default font, and installed ones for the characters that it lacks. Warns of any left."""
+    """The style's font, and installed ones for the characters that it lacks. Warns of any left."""
+    chosen = font_manager.findfont(font_manager.FontProperties())
+    families = list(dict.fromkeys([font_manager.get_font(chosen).family_name, DEFAULT_FONT]))
     missing = {letter for text in texts for letter in text if letter.isprintable()}
-    families = [_DEFAULT]
-    missing -= _drawable(font_manager.findfont(_DEFAULT), missing)
+    missing -= _drawable(chosen, missing)
+    missing -= _drawable(font_manager.findfont(DEFAULT_FONT), missing)
     regular_first = sorted(
         font_manager.fontManager.ttflist,
         key=lambda font: (font.style != "normal", font.weight != 400, font.name),

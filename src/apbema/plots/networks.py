@@ -8,21 +8,28 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from apbema.files import PathLike
+from apbema.plots.appearance import Appearance
 from apbema.plots.layouts import draw_links, force_layout
+from apbema.plots.page import AS_SHIPPED, Page, drawing, starts_a_row
 from apbema.plots.ring import MARKED_BAND, draw_ring
-from apbema.plots.style import BLUE, ORANGE, PAPER, drawing, look, read_table
+from apbema.plots.style import BLUE, ORANGE, PAPER, look, read_table
 
 _SQUARE = 0.75 * np.array([[-1, 1], [-1, -1], [1, 1], [1, -1]])
 _DEPARTED = "SN100"
 _NAMED_DOLPHINS = (_DEPARTED, "SN89", "PL")
 
 
-def draw(name: str, nodes: PathLike, links: PathLike, paths: Sequence[PathLike]) -> None:
+def draw(
+    name: str,
+    nodes: PathLike,
+    links: PathLike,
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
+) -> None:
     plot, size = _FIGURES[name]
-    with drawing(paths, *size) as figure:
+    with drawing(paths, *size, appearance=appearance) as figure:
         plot(figure, read_table(nodes), read_table(links))
 
 
@@ -46,9 +53,9 @@ def _marks(
     axes.plot(*points.T, linestyle="none", marker=marker, markersize=size, **style)
 
 
-def _toys(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
+def _toys(figure: Page, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     models = {"newman-leicht": "Newman–Leicht", "apbema": "APBEMA"}
-    panels = iter(figure.subplots(1, 4))
+    panels = iter(figure.panels(4, least=1.4, aspect=0.7))
     for network in "ab":
         for model, title in models.items():
             axes, rows = next(panels), nodes[(nodes.network == network) & (nodes.model == model)]
@@ -70,7 +77,7 @@ def _star(leaves: int) -> np.ndarray:
     return np.vstack([[0, 0], np.c_[np.sin(angles), np.cos(angles)]])
 
 
-def _dolphins(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
+def _dolphins(figure: Page, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     axes = figure.subplots()
     points, segments = _layout(nodes.node, links, gap=0.045)
     draw_links(axes, segments)
@@ -88,7 +95,9 @@ def _dolphins(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
             axes.annotate(
                 name, point, tuple(spot), ha="center", va="center", bbox=box, arrowprops=line
             )
-    figure.legend(loc="outside lower center", ncols=4)
+    figure.keep_proportions()
+    figure.legend_below(columns=4)
+    figure.scale_drawing(axes, figure.zoom)
 
 
 def _cut(axes: Axes, points: np.ndarray, side: np.ndarray) -> None:
@@ -112,13 +121,14 @@ def _free_spot(point: np.ndarray, points: np.ndarray) -> np.ndarray:
     return spots[room.argmax()]
 
 
-def _karate(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
+def _karate(figure: Page, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     points, segments = _layout(nodes.node.unique(), links, gap=0.085)
     panels = {
         "hsa": ("(a) $w$ = 0: equal mean degrees (HSA)", ("s", ORANGE, 0.5)),
         "apbema": ("(b) $w$ = 1: free mean degrees (APBEMA)", ("o", "white", 1.0)),
     }
-    for axes, model in zip(figure.subplots(1, 2), panels, strict=True):
+    grid = figure.panels(2, least=3.1, aspect=0.58)
+    for axes, model in zip(grid, panels, strict=True):
         title, second_look = panels[model]
         rows = nodes[nodes.model == model]
         draw_links(axes, segments)
@@ -134,13 +144,15 @@ def _karate(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
             handletextpad=0.2,
             columnspacing=1,
         )
-        for name, group, point in zip(rows.node, rows.group, points, strict=True):
+        for name, group, (x, y) in zip(rows.node, rows.group, points, strict=True):
             ink = "black" if group else "white"
-            axes.text(*point, name, ha="center", va="center_baseline", size=6.5, color=ink)
+            axes.text(x, y, name, ha="center", va="center_baseline", size=6.5, color=ink)
         axes.set_title(title)
+        is_stacked = starts_a_row(grid[1])
+        figure.scale_drawing(axes, figure.zoom * 2 if is_stacked else figure.zoom)
 
 
-def _football(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
+def _football(figure: Page, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     axes = figure.subplots()
     teams = nodes.sort_values(["group", "known_group", "node"])
     names = [re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name) for name in teams.node]
@@ -152,7 +164,9 @@ def _football(figure: Figure, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
         _marks(axes, points[teams.known_group == conference], marker, colour, 5.2, label=conference)
     _marks(axes, points[teams.known_group == "Independents"], "*", PAPER, 9, label="Independents")
     axes.plot([], [], color=MARKED_BAND, linewidth=7, label="exactly a conference")
-    figure.legend(loc="outside lower center", ncols=4)
+    figure.keep_proportions()
+    figure.legend_below(columns=4)
+    figure.scale_drawing(axes, figure.zoom)
 
 
 _FIGURES = {

@@ -10,51 +10,58 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from apbema.files import PathLike
+from apbema.plots.appearance import Appearance
+from apbema.plots.page import AS_SHIPPED, drawing, starts_a_row
 from apbema.plots.scans import LINES, TITLES, W_LABEL
-from apbema.plots.style import ERROR_RATE, GREY, OBJECTIVE, SYMBOLS, drawing, look
+from apbema.plots.style import ERROR_RATE, GREY, OBJECTIVE, SYMBOLS, look
 from apbema.plots.sweeps import CASES
 
 _BASE: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 3, "zorder": 3}
 # A scenario's scan often lies exactly on the base's, which must still show.
 _BASE_OF_SCAN: dict[str, Any] = {"color": "#BBBBBB", "linewidth": 4, "zorder": 1}
-_MOST_PANELS_ACROSS, _LEGEND_ROW = 3, 0.17
+_MOST_PANELS_ACROSS = 3
 
 
-def draw(figure_name: str, keys: Sequence[str], table: PathLike, paths: Sequence[PathLike]) -> None:
-    """`keys` name a point. In a sweep the last is the x axis, and any others give panels."""
+def draw(
+    figure_name: str,
+    keys: Sequence[str],
+    scenarios: Sequence[str],
+    table: PathLike,
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
+) -> None:
+    """`keys` name a point. In a sweep the last is the x axis, and any others give panels.
+
+    A scenario's place among all `scenarios` sets its colour, which is so the same in each figure.
+    """
     rows = pd.read_csv(table, dtype={"scenario": str}, keep_default_na=False, na_values=[""])
     names, is_scan = list(rows.scenario.unique()), "branch" in keys
-    panels = [] if is_scan or len(keys) == 1 else list(rows.groupby(list(keys[:-1]), sort=False))
-    across = min(len(panels), _MOST_PANELS_ACROSS) or 1
-    down = math.ceil(len(panels) / across) or 1
-    width = 7.0 if across > 1 else 5.0
-    looks = {name: _look(number, is_scan) for number, name in enumerate(names)}
-    entries = {_label(name, rows): Line2D([], [], **style) for name, style in looks.items()}
-    if is_scan:
-        for number in rows.branch.unique():
-            entries[f"branch {number}"] = Line2D([], [], color=GREY, linestyle=_line(number))
-    columns = max(int(width / (0.6 + 0.065 * max(map(len, entries)))), 1)
-    height = 0.5 + 2.7 * down + _LEGEND_ROW * math.ceil(len(entries) / columns)
+    by_panel: list[Any] = [((), rows)]
+    if not is_scan and len(keys) > 1:
+        by_panel = list(rows.groupby(list(keys[:-1]), sort=False))
+    across = min(len(by_panel), _MOST_PANELS_ACROSS)
+    width, height = 7.0 if across > 1 else 5.0, 0.7 + 2.7 * math.ceil(len(by_panel) / across)
 
-    with drawing(paths, width, height, names) as figure:
-        grid = figure.subplots(down, across, sharey=True, squeeze=False)
+    with drawing(paths, width, height, names, appearance) as figure:
+        looks = {name: _look(name, scenarios, is_scan) for name in names}
+        entries = {_label(name, rows): Line2D([], [], **style) for name, style in looks.items()}
+        panels = figure.panels(len(by_panel), across, least=2, aspect=0.4, sharey=True)
         if is_scan:
-            _branches(grid[0, 0], rows, looks)
-        for axes, (values, shown) in zip(grid.flat, panels or [((), rows)], strict=False):
-            if not is_scan:
+            _branches(panels[0], rows, looks)
+            for number in rows.branch.unique():
+                entries[f"branch {number}"] = Line2D([], [], color=GREY, linestyle=_line(number))
+        else:
+            for axes, (values, shown) in zip(panels, by_panel, strict=True):
                 _error_rates(axes, shown, keys[-1], looks)
                 axes.set_title(", ".join(map(_panel_title, keys, values)))
-        for axes in grid.flat[len(panels) or 1 :]:
-            axes.remove()
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
-        heading = TITLES.get(figure_name, "") if is_scan else "bars: ±1 s.e."
-        figure.suptitle(heading, fontsize=7.5, color=GREY)
+        figure.legend_below(entries.values(), entries, columns=len(entries))
+        figure.heading(TITLES.get(figure_name, "") if is_scan else "bars: ±1 s.e.")
 
 
-def _look(number: int, is_scan: bool) -> dict[str, Any]:
-    if number == 0:
+def _look(name: str, scenarios: Sequence[str], is_scan: bool) -> dict[str, Any]:
+    if name not in scenarios:
         return _BASE_OF_SCAN if is_scan else _BASE
-    colour, marker = look(number - 1)
+    colour, marker = look(scenarios.index(name))
     return {"color": colour, "marker": marker, "mfc": "none"}
 
 
@@ -76,7 +83,7 @@ def _error_rates(axes: Axes, rows: pd.DataFrame, x: str, looks: dict[str, Any]) 
     axes.set_xlabel(SYMBOLS.get(x, x))
     if x.startswith("k_"):
         axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-    if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
+    if starts_a_row(axes):
         axes.set_ylabel(ERROR_RATE)
 
 

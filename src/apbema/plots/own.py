@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -14,8 +15,10 @@ from matplotlib.transforms import offset_copy
 
 from apbema.files import PathLike
 from apbema.network import Network
+from apbema.plots.appearance import Appearance
+from apbema.plots.page import AS_SHIPPED, Page, drawing
 from apbema.plots.ring import draw_ring, shortened
-from apbema.plots.style import BLUE, GREY, ORANGE, drawing, look
+from apbema.plots.style import BLUE, GREY, ORANGE, look
 
 _MOST_NODES_DRAWN = 150
 _MOST_LINKS_DRAWN = 3000
@@ -28,38 +31,56 @@ _RING, _LEGEND_ROW, _CAPTION = 7.0, 0.19, 0.125
 
 
 def draw_groups(
-    network: Network, labels: np.ndarray, title: str, paths: Sequence[PathLike]
+    network: Network,
+    labels: np.ndarray,
+    title: str,
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
 ) -> None:
     names = names_shown(network, labels)
-    with drawing(paths, *figure_size(network, labels), [title, *names]) as figure:
-        plot_groups(figure.subplots(), network, labels, names)
-        figure.suptitle(title, fontsize=8, color=GREY, parse_math=False)
+    with drawing(paths, *figure_size(network, labels), [title, *names], appearance) as figure:
+        axes = figure.subplots()
+        figure.keep_proportions()
+        plot_groups(axes, network, labels, names, figure.zoom)
+        if is_small(network) and figure.zoom != 1:
+            _move_legend_below(figure, axes)
+        figure.heading(title, size=8, parse_math=False)
+
+
+def _move_legend_below(figure: Page, axes: Axes) -> None:
+    """There it keeps its size, while the ring is scaled."""
+    axes.legend().remove()
+    axes.set_ylim(axes.get_xlim())
+    figure.legend_below(columns=_LEGEND_COLUMNS, columnspacing=1)
+    figure.scale_drawing(axes, figure.zoom)
 
 
 def figure_size(network: Network, labels: np.ndarray) -> tuple[float, float]:
-    if _is_small(network):
+    if is_small(network):
         return _RING, _RING + 0.3 + _legend_height(labels)
     height = max(6.2, 1 + _CAPTION * min(int(labels.max()) + 1, _MOST_CAPTIONS))
     return height + 2.8, height
 
 
 def names_shown(network: Network, labels: np.ndarray) -> list[str]:
-    if _is_small(network):
+    if is_small(network):
         return list(map(str, network.nodes))
     return _captions(network, labels)
 
 
-def plot_groups(axes: Axes, network: Network, labels: np.ndarray, names: list[str]) -> None:
+def plot_groups(
+    axes: Axes, network: Network, labels: np.ndarray, names: list[str], zoom: float = 1
+) -> None:
     """A ring, or the adjacency matrix if the network is large. `names` are `names_shown`."""
     order = _order(network, labels)
     endpoints = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
-    if _is_small(network):
+    if is_small(network):
         _ring(axes, [names[i] for i in order], labels[order], endpoints)
     else:
-        _matrix(axes, np.bincount(labels), endpoints, network.directed, names)
+        plot_matrix(axes, np.bincount(labels), endpoints, network.directed, names, zoom)
 
 
-def _is_small(network: Network) -> bool:
+def is_small(network: Network) -> bool:
     return network.n_nodes <= _MOST_NODES_DRAWN and network.n_links <= _MOST_LINKS_DRAWN
 
 
@@ -96,7 +117,7 @@ def _ring(axes: Axes, names: list[str], labels: np.ndarray, endpoints: np.ndarra
     axes.legend(loc="lower center", ncols=_LEGEND_COLUMNS, borderaxespad=0, columnspacing=1)
 
 
-def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str]) -> None:
+def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str], zoom: float) -> None:
     """Captions that would overlap move apart, and a line leads from each to its group."""
     n, count = sizes.sum(), len(captions)
     middles = (np.cumsum(sizes) - sizes / 2)[:count]
@@ -104,9 +125,10 @@ def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str]) -> None:
     steps = gap * np.arange(count)
     places = np.maximum.accumulate(np.maximum(middles - steps, gap / 2))
     places = np.minimum(places, n - gap * (count - 0.5)) + steps
-    axes.set_yticks(places, captions, size=7, parse_math=False)
-    axes.tick_params(axis="y", length=0, pad=24)
-    beside = offset_copy(axes.transData, axes.figure, x=-22, units="points")  # type: ignore[arg-type]
+    axes.set_yticks(places, captions, size=7 * zoom, parse_math=False)
+    axes.tick_params(axis="y", length=0, pad=24 * zoom)
+    figure: Any = axes.figure
+    beside = offset_copy(axes.transData, figure, x=-22 * zoom, units="points")
     for middle, place in zip(middles, places, strict=True):
         line = ConnectionPatch((0, place), (0, middle), beside, axes.transData, color=GREY, lw=0.4)
         line.set_in_layout(False)
@@ -116,12 +138,18 @@ def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str]) -> None:
     for group in range(1, count):  # as many numbers as there is room for; the order is the same
         if middles[group] - middles[numbered[-1]] > 0.03 * n:
             numbered.append(group)
-    axes.set_xticks(middles[numbered], map(str, numbered), size=7)
+    axes.set_xticks(middles[numbered], map(str, numbered), size=7 * zoom)
 
 
-def _matrix(
-    axes: Axes, sizes: np.ndarray, endpoints: np.ndarray, directed: bool, captions: list[str]
+def plot_matrix(
+    axes: Axes,
+    sizes: np.ndarray,
+    endpoints: np.ndarray,
+    directed: bool,
+    captions: list[str],
+    zoom: float = 1,
 ) -> None:
+    """The nodes come in groups of these `sizes`. `zoom` scales all text."""
     n, bounds = int(sizes.sum()), np.r_[0, np.cumsum(sizes)]
     n_arcs = len(endpoints) if directed else 2 * len(endpoints)
     edges = _cell_edges(bounds, n_arcs)
@@ -133,13 +161,16 @@ def _matrix(
     image = axes.pcolormesh(edges, edges, density, cmap=blues, norm=scale, rasterized=True)
     for draw_lines in axes.hlines, axes.vlines:
         draw_lines(bounds[1:-1], 0, n, color=ORANGE, linewidth=0.6)
-    _name_groups(axes, sizes, captions)
+    _name_groups(axes, sizes, captions, zoom)
     axes.spines[:].set_visible(True)
     axes.set(xlim=(0, n), ylim=(n, 0), xlabel="target, by group and then degree")
     axes.set_ylabel("source: each group, its size and its best-connected members")
     ticks, label = LogLocator(subs=(1, 3)), "share of pairs that are linked"
     bar = axes.figure.colorbar(image, ax=axes, shrink=0.6, label=label, ticks=ticks, format="%g")
     bar.minorticks_off()
+    for text in axes.xaxis.label, axes.yaxis.label, bar.ax.yaxis.label:
+        text.set_fontsize(9 * zoom)
+    bar.ax.tick_params(labelsize=9 * zoom)
 
 
 def _cell_edges(bounds: np.ndarray, n_arcs: int) -> np.ndarray:
@@ -163,11 +194,16 @@ def _cell_densities(edges: np.ndarray, endpoints: np.ndarray, directed: bool) ->
     return np.minimum(counts / np.outer(widths, widths), 1)
 
 
-def draw_group_scores(scores: Mapping[int, float], chosen: int, paths: Sequence[PathLike]) -> None:
-    with drawing(paths, 5.0, 3.2) as figure:
+def draw_group_scores(
+    scores: Mapping[int, float],
+    chosen: int,
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
+) -> None:
+    with drawing(paths, 5.0, 3.2, appearance=appearance) as figure:
         axes = figure.subplots()
         axes.plot(list(scores), list(scores.values()), "o-", color=BLUE)
         axes.axvline(chosen, color=ORANGE, linestyle="--", zorder=1, label=f"chosen: {chosen}")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.set(xlabel="number of groups", ylabel="log evidence")
-        figure.legend(loc="outside lower center")
+        figure.legend_below(columns=1)

@@ -7,7 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from apbema.files import PathLike
-from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, drawing, look, read_table
+from apbema.plots.appearance import Appearance
+from apbema.plots.page import AS_SHIPPED, drawing
+from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, look, points, read_table
 
 LINES = ("-", "--", "-.", ":")
 W_LABEL = "weight of the heterogeneity, $w$"
@@ -22,11 +24,12 @@ def draw(
     stated: Stated,
     paths: Sequence[PathLike],
     title: str | None = None,
+    appearance: Appearance = AS_SHIPPED,
 ) -> None:
     """`tables` are the branches, partitions and crossings."""
     objectives, partitions, crossings = map(read_table, tables)
     sizes = _group_sizes(partitions)
-    with drawing(paths, 5.0, 3.7, [title or ""]) as figure:
+    with drawing(paths, 5.0, 3.7, [title or ""], appearance) as figure:
         axes = figure.subplots()
         for k, (number, branch) in enumerate(objectives.groupby("branch")):
             label = f"branch {number}: {sizes[k]}"
@@ -50,9 +53,10 @@ def draw(
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
         axes.set(xlabel=W_LABEL, ylabel=OBJECTIVE, xlim=(0, 1))
         axes.ticklabel_format(axis="y", useOffset=False)
-        if title := title or TITLES.get(name):
-            axes.set_title(title, color=GREY, fontsize=8, parse_math=False)
-        figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2)
+        title = title or TITLES.get(name)
+        if title and figure.has_annotations:
+            axes.set_title(title, color=GREY, fontsize=points(8), parse_math=False, wrap=True)
+        figure.legend_below(columns=2, columnspacing=1.2)
 
 
 def _label_crossing(axes: Axes, w: float, objective: float) -> None:

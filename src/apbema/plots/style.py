@@ -1,30 +1,23 @@
 """The look that all figures share."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import matplotlib
 import pandas as pd
-from matplotlib.figure import Figure
+from matplotlib.colors import to_hex
 
-from apbema.files import PathLike, replacing
-from apbema.plots.fonts import families_for
+from apbema.files import PathLike
+from apbema.plots.fonts import DEFAULT_FONT, families_for
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
-BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#CC79A7",
-    "#56B4E9",
-    "#F0E442",
-)
+_PALETTE = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#444444", "#F0E442"
+BLUE, ORANGE, GREEN = "C0", "C1", "C2"
+"""By their places in the palette, which a user's style may replace."""
 PAPER = "#D55E00"
 """Kept for what the paper states."""
-COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, "#444444", YELLOW)
 MARKERS = "osD^vPXph<>"
 GREY = "#666666"
 OBJECTIVE = r"$\mathcal{L}$"
@@ -42,48 +35,39 @@ SYMBOLS = {
 Stated = dict[str, list[Any]]
 """The paper's [value, x] by claim. A claim that does not apply to this run is absent."""
 
-_SETTINGS: Any = {
-    "font.size": 9,
-    "axes.titlesize": 9,
+_FONT_SIZE = 9
+_FONT_SIZES = {"font.size": _FONT_SIZE, "axes.titlesize": 9, "legend.fontsize": 8}
+_SETTINGS: dict[str, Any] = {
+    "font.family": DEFAULT_FONT,
+    "axes.prop_cycle": f"cycler(color={list(_PALETTE)})",
     "axes.titlelocation": "left",
     "axes.spines.top": False,
     "axes.spines.right": False,
-    "legend.fontsize": 8,
     "legend.frameon": False,
     "lines.linewidth": 1.1,
     "lines.markersize": 4.2,
     "errorbar.capsize": 2,
     "pdf.fonttype": 42,
+    "svg.hashsalt": "apbema",  # or the ids in a file would be random
     "savefig.dpi": 220,
 }
 
 
 @contextmanager
-def styled(names: Iterable[str]) -> Iterator[None]:
-    fonts: Any = {"font.family": families_for(names)}
-    with matplotlib.rc_context(_SETTINGS | fonts), warnings.catch_warnings():
+def styled(names: Iterable[str], style: Mapping[str, Any] = {}) -> Iterator[None]:
+    """A user's `style` goes over ours."""
+    scale = style.get("font.size", _FONT_SIZE) / _FONT_SIZE
+    sizes = {key: size * scale for key, size in _FONT_SIZES.items()}
+    settings: Any = _SETTINGS | sizes | dict(style)
+    with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `families_for` says so once
+        matplotlib.rcParams["font.family"] = families_for(names)
         yield
 
 
-@contextmanager
-def drawing(
-    paths: Iterable[PathLike], width: float, height: float, names: Iterable[str] = ()
-) -> Iterator[Figure]:
-    """Yield a figure of this size in inches, then save it in each path's format.
-
-    `names` are the texts that come from a user.
-    """
-    with styled(names):
-        figure = Figure((width, height), layout="constrained")
-        yield figure
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # or each format would work the layout out again
-        for path in paths:
-            kind = Path(path).suffix[1:]
-            undated = {"CreationDate": None} if kind == "pdf" else None
-            with replacing(path) as partial:
-                figure.savefig(partial, format=kind, metadata=undated)
+def points(size: float) -> float:
+    """A size of type, scaled as the style scales ours."""
+    return float(size * matplotlib.rcParams["font.size"] / _FONT_SIZE)
 
 
 def read_table(path: PathLike) -> pd.DataFrame:
@@ -94,4 +78,4 @@ def read_table(path: PathLike) -> pd.DataFrame:
 
 def look(index: int) -> tuple[str, str]:
     """A colour and a marker. The pair is distinct for 77 groups."""
-    return COLOURS[index % len(COLOURS)], MARKERS[index % len(MARKERS)]
+    return to_hex(f"C{index}"), MARKERS[index % len(MARKERS)]

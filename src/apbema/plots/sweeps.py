@@ -6,23 +6,23 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.container import ErrorbarContainer
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
 from apbema.experiments.benchmarks import undetectable
 from apbema.experiments.records import Ensemble
 from apbema.files import PathLike
+from apbema.plots.appearance import Appearance
+from apbema.plots.page import AS_SHIPPED, Page, drawing, starts_a_row
 from apbema.plots.style import (
     BLUE,
     ERROR_RATE,
     GREEN,
-    GREY,
     ORANGE,
     PAPER,
     SYMBOLS,
     Stated,
-    drawing,
     look,
+    points,
     read_table,
 )
 
@@ -41,13 +41,18 @@ _METHODS: dict[str, dict[str, Any]] = {
 
 
 def draw(
-    plot: str, ensemble: Ensemble, table: PathLike, stated: Stated, paths: Sequence[PathLike]
+    plot: str,
+    ensemble: Ensemble,
+    table: PathLike,
+    stated: Stated,
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
 ) -> None:
     """`plot` is a key of `PLOTS`."""
     (draw_curves, size), rows = PLOTS[plot], read_table(table)
-    with drawing(paths, *size) as figure:
+    with drawing(paths, *size, appearance=appearance) as figure:
         draw_curves(figure, rows, ensemble, stated)
-        figure.suptitle(_title(ensemble, rows), fontsize=7.5, color=GREY)
+        figure.heading(_title(ensemble, rows))
 
 
 def _title(ensemble: Ensemble, rows: pd.DataFrame) -> str:
@@ -67,16 +72,13 @@ def _error_axes(axes: Axes, axis: str) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
 
 
-def _legend(figure: Figure, *panels: Axes) -> None:
-    """Below the panels, where no setting can put a curve under it."""
+def _legend(figure: Page, *panels: Axes) -> None:
     entries = [
         entry for axes in panels for entry in zip(*axes.get_legend_handles_labels(), strict=True)
     ]
     entries.sort(key=lambda entry: not isinstance(entry[0], ErrorbarContainer))
     columns = len(entries) if len(entries) < 5 else 3
-    figure.legend(
-        *zip(*entries, strict=True), loc="outside lower center", ncols=columns, columnspacing=1.2
-    )
+    figure.legend_below(*zip(*entries, strict=True), columns=columns, columnspacing=1.2)
 
 
 def _misplaced_counts(stated: Stated) -> dict[float, str]:
@@ -84,7 +86,7 @@ def _misplaced_counts(stated: Stated) -> dict[float, str]:
     return {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
 
 
-def _blocks(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _blocks(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _curve(axes, rows, "k_inter", color=BLUE, marker="o", label="APBEMA")
     label = r"$k^\mathrm{inter} = k^\mathrm{intra}$"
@@ -103,8 +105,8 @@ def _blocks(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stat
     _legend(figure, axes)
 
 
-def _clique(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
-    left, right = figure.subplots(1, 2, width_ratios=[3, 2])
+def _clique(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    left, right = figure.panels(2, least=2.6, width_ratios=[3, 2])
     _curve(left, rows, "k_bg", color=BLUE, marker="o", label="all misplaced nodes")
     open_squares: Any = {"color": ORANGE, "marker": "s", "mfc": "white"}
     _curve(left, rows, "k_bg", "clique_error_rate", **open_squares, label="from lost clique nodes")
@@ -127,7 +129,9 @@ def _clique(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stat
             _beside(right, f"{ours:.2f}", (k, ours), (6, -6), BLUE)
         right.margins(0.27, 0.1)
     _error_axes(right, "k_bg")
-    right.set(title="(b) Misplaced nodes", ylabel="mean number", ylim=(0, None))
+    right.set(title="(b) Misplaced nodes", ylabel="mean number")
+    # In a low panel, the first number needs room below its point.
+    right.set_ylim(-0.06 * right.get_ylim()[1] if counts and starts_a_row(right) else 0, None)
     _legend(figure, left, right)
 
 
@@ -139,7 +143,7 @@ def _papers_bound(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
         axes.errorbar(*corner, color=PAPER, ls="--", label=label)
 
 
-def _by_start_kind(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _by_start_kind(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     for k, (kind, curve) in enumerate(rows.groupby("start", sort=False)):
         colour, marker = look(k)
@@ -151,20 +155,23 @@ def _by_start_kind(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, state
 
 def _beside(axes: Axes, text: str, point: Any, offset: tuple[int, int], colour: str) -> None:
     side = "left" if offset[0] > 0 else "right"
-    axes.annotate(text, point, offset, textcoords="offset points", ha=side, color=colour, size=8)
+    axes.annotate(
+        text, point, offset, textcoords="offset points", ha=side, color=colour, size=points(8)
+    )
 
 
-def _weights(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _weights(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
-    _weight_curves(axes, rows, stated)
+    _weight_curves(axes, rows, stated, figure.has_annotations)
     _legend(figure, axes)
 
 
-def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
+def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated, has_notes: bool) -> None:
     for case, style in CASES.items():
         _curve(axes, rows[rows.case == case], "omega", **style)
+    is_narrow = axes.figure.bbox.width / axes.figure.dpi < 4.5 * points(1)
     arrow = {"arrowstyle": "->", "color": PAPER, "linewidth": 0.9, "shrinkB": 4}
-    note: Any = {"arrowprops": arrow, "color": PAPER, "size": 8}
+    note: Any = {"arrowprops": arrow, "color": PAPER, "size": points(8)}
     if "links-unseen" in stated:
         text = r"paper: one group, $\epsilon$ = 1"
         from_the_left = note | {"arrowprops": arrow | {"relpos": (0, 0.5)}}
@@ -174,12 +181,14 @@ def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated) -> None:
         at = stated["links-enough"][1]
         error = rows.error_rate[(rows.case == "i") & (rows.omega == at)].iloc[0]
         text = rf"paper: (i) is enough at $\omega \approx$ {at}"
-        axes.annotate(text, (at, error), (at, -0.15), ha="center", va="center", **note)
-    axes.set(xlabel=r"$\omega$", ylabel=ERROR_RATE, xlim=(-0.03, 1.03), ylim=(-0.2, 1.1))
+        place = (0.52, -0.24) if is_narrow else (at, -0.15)
+        axes.annotate(text, (at, error), place, ha="center", va="center", **note)
+    limits = (-0.34 if is_narrow else -0.2, 1.1) if has_notes else (-0.03, 1.03)
+    axes.set(xlabel=r"$\omega$", ylabel=ERROR_RATE, xlim=(-0.03, 1.03), ylim=limits)
     axes.set_yticks([0, 0.2, 0.4, 0.6, 0.8, 1])
 
 
-def _by_variant(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _by_variant(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes, column = figure.subplots(), rows.columns[1]
     label = {"w": "$w$ = {:g}", "network": "{}"}.get(column, column + " {}")
     curves = list(rows.groupby(column, sort=False))
@@ -192,17 +201,17 @@ def _by_variant(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: 
     _legend(figure, axes)
 
 
-def _by_floor(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _by_floor(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _curve(axes, rows.assign(place=range(len(rows))), "place", **CASES["iii"])
     axes.set_xticks(range(len(rows)), [f"{floor:g}" for floor in rows.log_floor])
-    axes.set(
-        xlabel="floor under the logarithms", ylabel=rf"{ERROR_RATE} of case (iii) at $\omega$ = 0"
-    )
+    between = "\n" if figure.zoom < 1 else " "
+    label = rf"{ERROR_RATE} of case (iii){between}at $\omega$ = 0"
+    axes.set(xlabel="floor under the logarithms", ylabel=label)
     axes.margins(0.1, 0.2)
 
 
-def _by_method(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _by_method(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     for method, style in _METHODS.items():
         _curve(axes, rows[rows.method == method], ensemble.axis, **style)
@@ -214,9 +223,9 @@ def _by_method(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
     _legend(figure, axes)
 
 
-def _by_starts(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+def _by_starts(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     counts = _misplaced_counts(stated)
-    panels = figure.subplots(1, rows.k_bg.nunique(), sharey=True, squeeze=False)[0]
+    panels = figure.panels(rows.k_bg.nunique(), least=1.5, sharey=True)
     for axes, (k, at_k) in zip(panels, rows.groupby("k_bg"), strict=True):
         for index, (kind, curve) in enumerate(at_k.groupby("start", sort=False)):
             colour, marker = look(index)
@@ -231,16 +240,18 @@ def _by_starts(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: S
         for axis in axes.xaxis, axes.yaxis:
             axis.set_major_formatter(StrMethodFormatter("{x:g}"))
             axis.set_minor_formatter(NullFormatter())
-    panels[0].set_ylabel("mean misplaced nodes")
+        axes.set_ylabel("mean misplaced nodes")
+        axes.yaxis.label.set_visible(starts_a_row(axes))
     _legend(figure, panels[0])
 
 
-def _by_e_step(figure: Figure, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
-    left, right = figure.subplots(1, 2, sharey=True)
-    _weight_curves(left, rows[rows.e_step == "printed"], stated)
-    _weight_curves(right, rows[rows.e_step == "weighted"], {})
+def _by_e_step(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    left, right = figure.panels(2, least=3, sharey=True)
+    _weight_curves(left, rows[rows.e_step == "printed"], stated, figure.has_annotations)
+    _weight_curves(right, rows[rows.e_step == "weighted"], {}, figure.has_annotations)
     left.set_title("(a) E-step as printed")
-    right.set(title="(b) Weights in the E-step too", ylabel="")
+    right.set_title("(b) Weights in the E-step too")
+    right.yaxis.label.set_visible(starts_a_row(right))
     _legend(figure, right)
 
 
