@@ -126,6 +126,13 @@ sources:
       - https://public.websites.umich.edu/~mejn/netdata/football.zip
     fingerprint: e277d9d0f844de532643ebb79f23368dbb4ed242ef30e18a906cbf017aca0f00
 
+# How all figures look. See docs/publishing.md.
+figures:
+  # style: journal.mplstyle  # a file, or the name of a Matplotlib style
+  # width: 3.4  # inches
+  # formats: [pdf, png, svg]
+  # annotations: false  # no grey headings, and none of the paper's stated values
+
 # What if? Each lays some of the settings above over them, and is a target. See docs/scenarios.md.
 scenarios:
   # big-clique: {fig3: {clique_size: 10}}

@@ -31,7 +31,7 @@ def test_config_and_schema_have_the_same_keys():
         defaults = {
             k: about["default"] for k, about in schema["properties"].items() if "default" in about
         }
-        assert set(section) - {"scenarios", "networks", "experiments", "custom"} - set(
+        assert set(section) - {"figures", "scenarios", "networks", "experiments", "custom"} - set(
             defaults
         ) == set(schema.get("required", []))
         assert all(section[key] == value for key, value in defaults.items() if value != {})
@@ -148,6 +148,9 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
             "no method 'Louvain'; there are louvain",
         ),
         (experiment(vary="{mu: [0.1]}, baseline: louvain"), "no other method to compare"),
+        ("figures: {style: gone.mplstyle}", "gone.mplstyle is neither a file nor a style"),
+        ("figures: {formats: [docx]}", "figures.formats.0: 'docx' is not one of"),
+        ("figures: {width: 86}", "figures.width: 86 is greater"),
         ("seed: [", "not valid YAML"),
     ],
 )

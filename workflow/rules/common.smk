@@ -44,6 +44,7 @@ from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
 from apbema.pipeline.targets import builds_all_it_asks_for, check_names, requested_targets
 from apbema.pipeline.warm_up import WARM_UPS
+from apbema.plots.appearance import Appearance
 from apbema.reference.comparison import read_provenance
 
 
@@ -119,6 +120,8 @@ VARIED_SWEEPS = {folder: experiments.all_sweeps(CONFIGS[folder]) for folder in V
 SWEEPS_BY_VARIATION = {"": SWEEPS, **VARIED_SWEEPS}
 DECLARED = experiments.FIGURES
 FIGURES = experiments.figures_in(*IN_DEFAULT_TARGET)
+APPEARANCE = Appearance.of(config["figures"])
+FORMATS = [*(kind for kind in config["figures"].get("formats", ["pdf"]) if kind != "png"), "png"]
 REAL_NETWORKS = ["karate", "dolphins", "football"]
 FURTHER_TABLES = {
     **{name: figure.further_tables for name, figure in DECLARED.items()},
@@ -147,7 +150,7 @@ def tables(*names, variation=""):
 
 
 def pictures(*names):
-    return expand("figures/{name}.{kind}", name=names, kind=["pdf", "png"])
+    return expand("figures/{name}.{kind}", name=names, kind=FORMATS)
 
 
 def figures(*names, variation=""):
@@ -162,9 +165,9 @@ def experiment_files(name):
 
 
 def reported(name):
-    """The two files of a figure. `snakemake --report` shows the second."""
-    png = report(f"figures/{name}.png", "../report/caption.rst", "Figures", labels={"figure": name})
-    return [f"figures/{name}.pdf", png]
+    """The files of a figure. The last is always a PNG, which the reports show."""
+    *others, png = pictures(name)
+    return [*others, report(png, "../report/caption.rst", "Figures", labels={"figure": name})]
 
 
 def describe(name, text):
@@ -179,6 +182,8 @@ def caption(name):
 
 def stated(wildcards):
     """The paper's values, for a figure or for one such as fig3_starts that extends it."""
+    if not APPEARANCE.annotations:
+        return {}
     return stated_values(CLAIMS, wildcards.figure.partition("_")[0], CONFIGS[wildcards.variation])
 
 

@@ -26,6 +26,7 @@ rule plot_sweep:
         ensemble=lambda w: SWEEPS_BY_VARIATION[w.variation][w.figure].ensemble,
         stated=stated,
         caption=lambda w: caption(w.figure),
+        appearance=APPEARANCE,
         code=code("plot_sweep"),
     script:
         "../scripts/plot_sweep.py"
@@ -44,6 +45,7 @@ rule plot_scan:
     params:
         stated=stated,
         caption=lambda w: caption(w.figure),
+        appearance=APPEARANCE,
         code=code("plot_scan"),
     script:
         "../scripts/plot_scan.py"
@@ -62,6 +64,7 @@ rule plot_network:
     localrule: True
     params:
         caption=lambda w: caption(w.figure),
+        appearance=APPEARANCE,
         code=code("plot_network"),
     script:
         "../scripts/plot_network.py"

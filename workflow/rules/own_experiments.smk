@@ -49,9 +49,10 @@ rule plot_experiment:
         style=lambda w: {
             key: value
             for key, value in config["experiments"][w.name].items()
-            if key in ("measures", "log_axes", "axis_labels")
+            if key in ("measures", "log_axes", "axis_labels", "baseline")
         },
         caption=lambda w: {"title": w.name, "text": ""},
+        appearance=APPEARANCE,
         code=code("plot_experiment"),
     script:
         "../scripts/plot_experiment.py"

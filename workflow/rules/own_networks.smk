@@ -1,5 +1,8 @@
 # The networks listed under `networks:` in the config.
 
+SCAN_TABLES = ["branches", "partitions", "crossings"]
+SCANNED = [name for name, own in config["networks"].items() if own.get("scan", True)]
+
 
 rule fit_network:
     input:
@@ -9,7 +12,6 @@ rule fit_network:
         "results/networks/{name}/maxima.csv",
         "results/networks/{name}/descriptions.csv",
         "results/networks/{name}/summary.json",
-        multiext("figures/networks/{name}/groups", ".pdf", ".png"),
     log:
         "logs/networks/{name}/fit.log",
     threads: 2
@@ -28,11 +30,8 @@ rule scan_network:
     input:
         summary="results/networks/{name}/summary.json",
     output:
-        expand(
-            "results/networks/{{name}}/{table}.csv", table=["branches", "partitions", "crossings"]
-        ),
+        expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
         "results/networks/{name}/scan.json",
-        multiext("figures/networks/{name}/scan", ".pdf", ".png"),
     log:
         "logs/networks/{name}/scan.log",
     threads: 2
@@ -47,11 +46,45 @@ rule scan_network:
         "../scripts/scan_network.py"
 
 
+rule plot_own_groups:
+    input:
+        memberships="results/networks/{name}/memberships.csv",
+        summary="results/networks/{name}/summary.json",
+    output:
+        pictures("networks/{name}/groups"),
+    log:
+        "logs/networks/{name}/plot_groups.log",
+    resources:
+        mem_mb=4000,
+        runtime=20,
+    params:
+        options=own_options,
+        content=own_content,
+        appearance=APPEARANCE,
+        code=code("plot_own_groups"),
+    script:
+        "../scripts/plot_own_groups.py"
+
+
+rule plot_own_scan:
+    input:
+        expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
+    output:
+        pictures("networks/{name}/scan"),
+    log:
+        "logs/networks/{name}/plot_scan.log",
+    localrule: True
+    params:
+        appearance=APPEARANCE,
+        code=code("plot_own_scan"),
+    script:
+        "../scripts/plot_own_scan.py"
+
+
 rule networks:
     """Each network is fitted, scanned in w and drawn."""
     input:
         expand(rules.fit_network.output, name=config["networks"]),
-        expand(
-            rules.scan_network.output,
-            name=[name for name, own in config["networks"].items() if own.get("scan", True)],
-        ),
+        expand(rules.plot_own_groups.output, name=config["networks"]),
+        expand(rules.scan_network.output, name=SCANNED),
+        expand(rules.plot_own_scan.output, name=SCANNED),

@@ -52,8 +52,10 @@ rule plot_overlay:
         figure="|".join(MAIN),
     localrule: True
     params:
+        scenarios=list(SCENARIOS),
         point_keys=lambda w: point_keys(SWEEPS.get(w.figure)),
         caption=lambda w: {"title": f"{DECLARED[w.figure].title}, by scenario", "text": ""},
+        appearance=APPEARANCE,
         code=code("plot_overlay"),
     script:
         "../scripts/plot_overlay.py"

@@ -149,6 +149,14 @@ properties:
       karate: *source
       dolphins: *source
       football: *source
+  figures:
+    <<: *section
+    type: [object, "null"]
+    properties:
+      style: {type: [string, "null"], minLength: 1}
+      width: {type: [number, "null"], minimum: 2.5, maximum: 20}
+      formats: {<<: *grid, items: {enum: [pdf, png, svg, eps, tiff]}}
+      annotations: *flag
   # Each is checked as a whole config, once it is laid over this one.
   scenarios: {type: [object, "null"], propertyNames: *name, additionalProperties: {type: [object, "null"]}}
   custom: {type: [object, "null"]}

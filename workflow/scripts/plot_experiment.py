@@ -3,4 +3,5 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.plots.experiment import draw
 
-    draw(snakemake.params.ensemble, snakemake.input.table, snakemake.params.style, snakemake.output)
+    params = snakemake.params
+    draw(params.ensemble, snakemake.input.table, params.style, snakemake.output, params.appearance)

@@ -3,4 +3,5 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.plots.networks import draw
 
-    draw(snakemake.wildcards.figure, snakemake.input.nodes, snakemake.input.links, snakemake.output)
+    name, given = snakemake.wildcards.figure, snakemake.input
+    draw(name, given.nodes, given.links, snakemake.output, snakemake.params.appearance)

@@ -3,9 +3,5 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.plots.overlay import draw
 
-    draw(
-        snakemake.wildcards.figure,
-        snakemake.params.point_keys,
-        snakemake.input.table,
-        snakemake.output,
-    )
+    name, params, table = snakemake.wildcards.figure, snakemake.params, snakemake.input.table
+    draw(name, params.point_keys, params.scenarios, table, snakemake.output, params.appearance)

@@ -3,5 +3,5 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.plots.sweeps import draw
 
-    params = snakemake.params
-    draw(params.plot, params.ensemble, snakemake.input.table, params.stated, snakemake.output)
+    params, table = snakemake.params, snakemake.input.table
+    draw(params.plot, params.ensemble, table, params.stated, snakemake.output, params.appearance)

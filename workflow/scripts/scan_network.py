@@ -6,7 +6,6 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake), unchanged(snakemake.params.content):
     from apbema.command.analysis import Analysis
-    from apbema.command.outputs import draw_scan
 
     summary = Path(snakemake.input.summary)
     groups = json.loads(summary.read_bytes())["n_groups"]
@@ -14,4 +13,3 @@ with job_log(snakemake), unchanged(snakemake.params.content):
         snakemake.params.options | {"groups": groups, "threads": snakemake.threads}
     )
     analysis.scan(analysis.load(), summary.parent)
-    draw_scan(summary.parent, Path(snakemake.output[-1]).parent, snakemake.wildcards.name)

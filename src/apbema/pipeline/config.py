@@ -16,6 +16,7 @@ from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES
 from apbema.pipeline.variations import NOT_SCIENTIFIC, Variation, merged, scientific
+from apbema.plots.appearance import Appearance
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _CUSTOM = " Keys for rules of your own go under `custom:`."
@@ -36,9 +37,10 @@ def load_config(
     sources = [*(_read(path) for path in places if path.exists()), given]
     config = _coerced(_with_defaults(reduce(merged, sources, {}), schema), schema)
     config |= {key: config.get(key) or {} for key in _LISTS}
+    config["figures"] = config.get("figures") or {}
     problems = list(_schema_problems(config, schema))
     if not problems:  # the further checks rely on the schema
-        problems = [*_impossible_values(config), *experiment_problems(config)]
+        problems = [*_impossible_values(config), *experiment_problems(config), *_bad_style(config)]
     if not problems:
         for name, own in config["scenarios"].items():
             config["scenarios"][name] = own = _coerced(own or {}, schema)
@@ -136,6 +138,13 @@ def _impossible_values(config: Config) -> Iterator[str]:
         largest = max(value) if isinstance(value, list) else value
         if largest > most:
             yield f"{key}: {largest} is impossible; the most is {most}, {why}"
+
+
+def _bad_style(config: Config) -> Iterator[str]:
+    try:
+        Appearance.of(config["figures"])
+    except InputError as error:
+        yield f"figures.style: {error}"
 
 
 def _scenario_problems(name: str, own: Config, base: Config, schema: Any) -> list[str]:

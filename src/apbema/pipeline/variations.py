@@ -11,7 +11,7 @@ from apbema.paper.experiments import FIGURES, figures_in
 from apbema.paper.figure import IN_DEFAULT_TARGET
 
 NOT_SCIENTIFIC = (
-    *("offline", "sources", "realizations_per_job"),
+    *("offline", "sources", "realizations_per_job", "figures"),
     *("scenarios", "networks", "experiments", "custom"),
 )
 """The keys on which no table of the paper depends."""

@@ -1,0 +1,40 @@
+"""The key `figures` of the config, through the workflow."""
+
+import re
+
+CLUB = {"path": "data/snapshot/karate-links.csv", "groups": "auto", "step": 0.5}
+
+
+def test_a_look_redraws_every_figure_and_refits_nothing(project):
+    project.configure(networks={"club": CLUB})
+    project.run("networks")
+    (project / "journal.mplstyle").write_text("font.family: serif\n")
+    look = {"style": "journal.mplstyle", "width": 3.4, "formats": "svg", "annotations": False}
+    project.configure(figures=look)
+    planned = project.would_write()
+    assert {"figures/fig5.svg", "figures/fig3.png", "figures/networks/club/scan.svg"} <= planned
+    assert {path for path in planned if not re.fullmatch(r"figures/.*\.(svg|png)", path)} == {
+        "results/report.html",
+        "results/outcome.txt",
+    }
+
+    project.run("fig3", "networks")
+    for name in "fig3", *(f"networks/club/{each}" for each in ("groups", "group_scores", "scan")):
+        picture = (project / f"figures/{name}.svg").read_text("utf-8")
+        assert 'width="244.8pt"' in picture
+        assert "DejaVuSerif" in picture
+        assert "paper" not in picture
+    project.append("journal.mplstyle", "# a comment\n")
+    assert project.would_write("fig3") == set()
+    project.append("journal.mplstyle", "font.size: 8\n")
+    assert project.would_write("fig3") == {"figures/fig3.svg", "figures/fig3.png"}
+
+
+def test_a_missing_font_is_named_unless_the_style_has_a_fallback(fresh):
+    fresh.configure(figures={"style": "journal.mplstyle"})
+    (fresh / "journal.mplstyle").write_text("font.family: serif\nfont.serif: No Such Roman")
+    output = fresh.run("fig7", succeeds=False)
+    assert "journal.mplstyle asks for the font No Such Roman" in output
+    assert "Traceback" not in output
+    fresh.append("journal.mplstyle", ", DejaVu Serif")
+    assert "figures/fig7.pdf" in fresh.would_write("fig7")
