@@ -160,6 +160,18 @@ def test_recorded_failures_are_counted_and_the_other_fits_go_on(tmp_path):
     assert (tmp_path / "figure.pdf").exists()
 
 
+@pytest.mark.slow
+def test_a_method_may_hand_its_own_functions_to_other_processes(tmp_path):
+    method = own_method(
+        tmp_path,
+        "with multiprocessing.get_context('spawn').Pool(1) as pool:",
+        "    return pool.map(parity, range(30))",
+        top="import multiprocessing\ndef parity(node): return node % 2",
+    )
+    entry = THREE | {"vary": {"p_out": [0.4]}, "realizations": 1, "timeout": 20}
+    assert run(tmp_path, method, entry)[0].groups_found.tolist() == [2]
+
+
 def test_a_method_that_cannot_be_loaded_stops_the_run_all_the_same(tmp_path):
     method = own_method(tmp_path, "pass", top="import nowhere")
     with pytest.raises(InputError, match="could not be loaded: ModuleNotFoundError"):

@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache, partial
-from importlib.util import module_from_spec, spec_from_file_location
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
 from pathlib import Path
 from typing import Any
 
@@ -36,7 +37,16 @@ def _module(file: Path) -> Any:
         raise InputError(f"there is no file {file}")
     sys.path.append(str(file.parent))  # so that it can import its neighbours
     sys.dont_write_bytecode = True  # bytecode goes by date and size, and so could be stale
-    spec: Any = spec_from_file_location(f"users_{file.stem}", file)
+    spec: Any = spec_from_file_location(_module_name(file), file)
     module = sys.modules[spec.name] = module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
+
+
+def _module_name(file: Path) -> str:
+    """Its own, by which the workers of joblib or multiprocessing import it, unless that is taken."""
+    with suppress(ImportError, ValueError):
+        found = find_spec(file.stem)
+        if found and found.origin == str(file):
+            return file.stem
+    return f"users_{file.stem}"
