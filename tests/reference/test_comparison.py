@@ -166,6 +166,12 @@ def test_a_run_cannot_call_its_own_verdict_borderline(run):
     assert compared(run, seed=1)["claims"].outcome == Outcome.DIFFERENT
 
 
+def test_in_a_tiny_sample_any_sampled_verdict_may_flip(run):
+    edit(run, "claims", "id == 'weights-monotone'", "verdict", lambda _: "differs")
+    assert "(borderline)" in compared(run, realizations=2)["claims"].detail
+    assert "(borderline)" not in compared(run, realizations=30)["claims"].detail
+
+
 @pytest.mark.parametrize(
     ("settings", "reason", "is_excused"),
     [

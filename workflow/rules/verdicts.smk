@@ -59,6 +59,7 @@ rule verify:
         known=KNOWN_TABLES,
         reference=shipped("workflow/reference"),
         config=judged_settings(config),
+        sweeps=experiments.paper(config),
     script:
         "../scripts/verify.py"
 

@@ -7,6 +7,6 @@ with job_log(snakemake):
 
     paths, params = dict(snakemake.input.items()), snakemake.params
     judging = paths.pop("statements"), params.obstacles, paths, params.known
-    if found := problems(*judging, params.reference, params.config):
+    if found := problems(*judging, params.reference, params.config, params.sweeps):
         log.warning("\n".join(found))
         sys.exit(1)

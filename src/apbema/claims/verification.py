@@ -6,7 +6,8 @@ from itertools import zip_longest
 from pathlib import Path
 
 from apbema.claims.verdicts import write_verdicts
-from apbema.experiments.records import Config
+from apbema.experiments.aggregation import average_again
+from apbema.experiments.records import Config, Sweep
 from apbema.files import PathLike, read_records
 from apbema.reference.comparison import compare
 from apbema.reference.wording import mismatches
@@ -19,16 +20,25 @@ def problems(
     known: Collection[str],
     reference: PathLike,
     config: Config,
+    sweeps: Mapping[str, Sweep],
 ) -> list[str]:
     """Why `verify` fails, if it does. `paths` has the tables that are judged, and `claims`."""
     if found := mismatches([row._asdict() for row in compare(paths, reference, config)]):
         return found
-    # The comparison lets a claim's value move with its tables, so it must really come from them.
     with tempfile.TemporaryDirectory() as folder:
-        again = Path(folder, "claims.csv")
+        again = Path(folder, "again.csv")
+        for name, sweep in sweeps.items():
+            average_again(paths[f"realizations/{name}"], sweep, again)
+            if line := _first_difference(paths[name], again):
+                return [f"{name}.csv does not follow from realizations/{name}.csv, at line {line}."]
+        # The comparison lets a claim's value move with its tables, so it must come from them.
         write_verdicts(source, obstacles, paths, known, again, Path(folder, "findings.csv"))
-        pairs = zip_longest(read_records(paths["claims"]), read_records(again))
-        wrong = [(stored or fresh)["id"] for stored, fresh in pairs if stored != fresh]
-    if wrong:
-        return [f"claims.csv does not follow from the tables as they are now, at {wrong[0]}."]
+        if line := _first_difference(paths["claims"], again):
+            return [f"claims.csv does not follow from the tables as they are now, at line {line}."]
     return []
+
+
+def _first_difference(stored: PathLike, fresh: PathLike) -> int | None:
+    """The number of the line."""
+    pairs = enumerate(zip_longest(read_records(stored), read_records(fresh)), 2)
+    return next((line for line, (ours, theirs) in pairs if ours != theirs), None)

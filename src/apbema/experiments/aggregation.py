@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from itertools import cycle
+from itertools import cycle, zip_longest
 
 from apbema.errors import InputError
 from apbema.experiments.records import Config, Sweep
-from apbema.experiments.shards import cells, failure_in_words, key_columns, read_shards
-from apbema.files import PathLike, write_records, write_rows
+from apbema.experiments.shards import cells, failure_in_words, key_columns, keys, read_shards
+from apbema.files import PathLike, read_records, write_records, write_rows
 
 _AVERAGED = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes"),
@@ -42,41 +42,66 @@ def aggregate(
     `baseline` names the method of an experiment from which paired differences are taken.
     """
     columns = [column for column in sweep.outcomes if column != "labels"]
-    totals = [(cell, _Totals(columns)) for cell in cells(sweep)]
-    failed: list[str] = []
-    n_methods = len(sweep.variant_keys)
+    averages, failed = _Averages(sweep, baseline), []
 
     def rows() -> Iterator[list[str]]:
-        # Every realization has the same rows in the same order, one for each entry of `totals`.
-        of_network: dict[str, tuple[Config, _Totals]] = {}
-        for (key, outcome), (cell, total) in zip(read_shards(shards, sweep), cycle(totals)):
+        for key, outcome in read_shards(shards, sweep):
             if outcome.get("failed") == "True":
                 failed.append(failure_in_words(sweep, key, outcome))
                 if failures == "stop":
                     raise InputError(failed[0])
-            total.add(outcome)
-            if baseline:
-                of_network[cell["method"]] = outcome, total
-                if len(of_network) == n_methods:
-                    theirs, _ = of_network.pop(baseline)
-                    for ours, own_total in of_network.values():
-                        own_total.add_pair(ours, theirs)
-                    of_network.clear()
+            averages.add(outcome)
             yield key + [outcome[column] for column in columns]
 
     write_rows(joined, key_columns(sweep) + columns, rows())
-    first_group = "clique" if sweep.ensemble.benchmark == "clique" else "first_block"
-    write_records(
-        means,
-        [
-            cell | total.means(first_group) | (total.differences() if baseline else {})
-            for cell, total in totals
-        ],
-    )
+    write_records(means, averages.rows())
     if not failed:
         return None
-    fits = sweep.realizations * len(totals)
+    fits = sweep.realizations * len(cells(sweep))
     return f"{len(failed)} of {fits} fits failed; see {joined}. The first: {failed[0]}"
+
+
+def average_again(joined: PathLike, sweep: Sweep, means: PathLike) -> None:
+    """Write the means of a table of fits, which must have just the sweep's rows."""
+    averages, columns = _Averages(sweep, None), key_columns(sweep)
+    pairs = zip_longest(read_records(joined), keys(sweep, range(sweep.realizations)))
+    for number, (fit, key) in enumerate(pairs, 2):
+        try:
+            if not fit or [fit[column] for column in columns] != key:
+                raise ValueError
+            averages.add(fit)
+        except (KeyError, TypeError, ValueError):
+            raise InputError(f"{joined} has a wrong or a missing row at line {number}") from None
+    write_records(means, averages.rows())
+
+
+class _Averages:
+    """It takes the fits in the table's order, in which every realization has the same rows."""
+
+    def __init__(self, sweep: Sweep, baseline: str | None) -> None:
+        self._totals = [(cell, _Totals(sweep.outcomes)) for cell in cells(sweep)]
+        self._in_turn = cycle(self._totals)
+        self._first_group = "clique" if sweep.ensemble.benchmark == "clique" else "first_block"
+        self._baseline, self._n_methods = baseline, len(sweep.variant_keys)
+        self._of_network: dict[str, tuple[Config, _Totals]] = {}
+
+    def add(self, fit: Config) -> None:
+        cell, total = next(self._in_turn)
+        total.add(fit)
+        if not self._baseline:
+            return
+        self._of_network[cell["method"]] = fit, total
+        if len(self._of_network) == self._n_methods:
+            theirs, _ = self._of_network.pop(self._baseline)
+            for ours, own_total in self._of_network.values():
+                own_total.add_pair(ours, theirs)
+            self._of_network.clear()
+
+    def rows(self) -> list[Config]:
+        return [
+            cell | total.means(self._first_group) | (total.differences() if self._baseline else {})
+            for cell, total in self._totals
+        ]
 
 
 class _Mean:
@@ -105,7 +130,7 @@ class _Mean:
 class _Totals:
     """Of one point and one variant."""
 
-    def __init__(self, columns: list[str]) -> None:
+    def __init__(self, columns: Sequence[str]) -> None:
         self.realizations = self.pairs = 0
         self.values = {column: _Mean() for column in columns if column in _AVERAGED}
         self.gaps = {column: _Mean() for column in self.values}

@@ -8,6 +8,8 @@ from apbema.reference.outcome import Compared, Outcome, Point, mismatch, summari
 from apbema.reference.runs import Configs
 from apbema.reference.tolerances import is_close
 
+# With fewer realizations a standard error is too unsure to say what is near a threshold.
+_TINY = 10
 _VERDICTS = "verdict", "other_verdict"
 _MEASURED = "ours", "ours_se", "other_ours", "other_ours_se", "criterion", "near_threshold"
 
@@ -65,7 +67,8 @@ def _compare_claim(
     moved = Outcome.SAMPLING if outcome == Outcome.SAMPLING else Outcome.ROUNDING
     # Only a smaller sample has a reason to be less sure than the reference run.
     unsure = [theirs, ours] if is_smaller_sample else [theirs]
-    may_flip = any(row["near_threshold"] == "True" for row in unsure)
+    is_tiny = any(_is_smaller_sample(table, configs, than=_TINY) for table in read)
+    may_flip = is_tiny or any(row["near_threshold"] == "True" for row in unsure)
     points = [Point(moved)]
     if ours["verdict"] != theirs["verdict"]:
         points.append(_flip(ours, theirs, "verdict", moved if may_flip else Outcome.DIFFERENT))
@@ -110,6 +113,7 @@ def _has_other_grid(table: str, configs: Configs) -> bool:
     return set(ours) != set(theirs)
 
 
-def _is_smaller_sample(table: str, configs: Configs) -> bool:
+def _is_smaller_sample(table: str, configs: Configs, than: int | None = None) -> bool:
+    """By default, than the reference run's."""
     ours, theirs = configs.at(KEPT[table].sample_size)
-    return bool(KEPT[table].means and ours < theirs)
+    return bool(KEPT[table].means and ours < (than or theirs))
