@@ -23,7 +23,7 @@ for name in SCENARIOS:
     describe(name, f"Your scenario {config['scenarios'][name]}.")
 
 
-rule overlay:
+rule overlay_scenarios:
     """One figure's table under the base and under each scenario that changes it."""
     input:
         unpack(lambda w: compared_tables(w.figure)),

@@ -40,7 +40,10 @@ def what_moved(figure: str, runs: Mapping[str, Run]) -> str:
 
     sentences = []
     if clear:
-        sentences.append(_in_words(max(clear, key=lambda each: abs(each.value)), keys))
+        largest = max(clear, key=lambda each: abs(each.value))
+        sentences.append(_in_words(largest, keys))
+        if others := [name for name in compared if name in moved - {largest.ours["scenario"]}]:
+            sentences.append(f"Smaller, but clear: {', '.join(others)}.")
     if runs[BASE].sweep is None:
         sentences += _other_branch_counts(rows)
     if unmoved := [name for name in compared if name not in moved]:
