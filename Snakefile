@@ -15,6 +15,7 @@ include: "workflow/rules/scenario_inputs.smk"  # your scenarios: what each holds
 include: "workflow/rules/scenarios.smk"  # and the rules that set them beside the base
 include: "workflow/rules/own_experiments.smk"  # your experiments
 include: "workflow/rules/own_networks.smk"  # your networks
+include: "workflow/rules/latex.smk"  # tables and numbers for a paper
 
 
 report: "workflow/report/workflow.rst"

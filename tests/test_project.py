@@ -25,8 +25,8 @@ LAYERS = [
     {"plots"},
     {"paper"},
     {"reference"},
-    {"claims", "scenarios"},
-    {"pipeline"},
+    {"claims", "scenarios", "inspection"},
+    {"pipeline", "latex"},
     {"command", "cli", "__main__", "__init__"},
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}

@@ -12,4 +12,4 @@ def with_error(value: float, se: float) -> tuple[str, str]:
     if not se:
         return "none" if math.isnan(value) else f"{value + 0:.4g}", ""
     decimals = max(1 - math.floor(math.log10(se)), 0)
-    return f"{value:.{decimals}f}", f"{se:.{decimals}f}"
+    return f"{value:z.{decimals}f}", f"{se:.{decimals}f}"

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from apbema.experiments.method_process import MethodProcess
 
 MEASURES = ("error_rate", "nmi", "groups_found", "ami", "ari", "seconds")
+DRAWN_MEASURES = ("ami", "error_rate")
+"""Unless the experiment lists its own."""
 _ASSUMED_SECONDS_PER_FIT = 10
 
 
@@ -130,6 +132,7 @@ class Experiment(NamedTuple):
             "failed": False,
             "failure": "",
             "labels": " ".join(map(str, answer.labels.tolist())),
+            "starts_at_best": answer.starts,  # for `apbema inspect`; no table has it
         }
 
     def as_json(self) -> Config:

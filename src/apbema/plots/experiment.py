@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from apbema.experiments.experiment import DRAWN_MEASURES
 from apbema.experiments.records import Ensemble
 from apbema.files import PathLike
 from apbema.plots.appearance import Appearance
@@ -28,7 +29,7 @@ _LABELS = {
 }
 _SHORT_LABELS = _LABELS | {"ami": "AMI", "ari": "ARI", "nmi": "NMI", "seconds": "seconds"}
 _DEFAULTS: dict[str, Any] = {
-    "measures": ["ami", "error_rate"],
+    "measures": DRAWN_MEASURES,
     "log_axes": ["n", "seconds"],
     "axis_labels": {},
     "baseline": None,

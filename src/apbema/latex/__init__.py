@@ -1,0 +1,1 @@
+"""Tables and numbers for a paper in LaTeX. Nothing here needs TeX."""

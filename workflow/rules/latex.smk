@@ -1,0 +1,39 @@
+# Tables and numbers for a paper in LaTeX.
+
+
+rule latex:
+    """Tables of the verdicts, the sweeps and your experiments, and a macro for each claim's value."""
+    input:
+        expand("results/latex/{name}.tex", name=["claims", "numbers", *experiments.paper(config)]),
+        expand("results/latex/experiments/{name}.tex", name=EXPERIMENTS),
+
+
+rule latex_claims:
+    input:
+        "results/claims.csv",
+    output:
+        table="results/latex/claims.tex",
+        numbers="results/latex/numbers.tex",
+    log:
+        "logs/latex/claims.log",
+    localrule: True
+    params:
+        code=code("latex_claims"),
+    script:
+        "../scripts/latex_claims.py"
+
+
+rule latex_sweep:
+    input:
+        "results/{sweep}.csv",
+    output:
+        "results/latex/{sweep}.tex",
+    log:
+        "logs/latex/{sweep}.log",
+    localrule: True
+    params:
+        measures=lambda w: entry_of(config, w.sweep).get("measures"),
+        baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
+        code=code("latex_sweep"),
+    script:
+        "../scripts/latex_sweep.py"
