@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from apbema.errors import InputError, ReadWarning, SearchWarning
-    from apbema.experiments.found_labels import load_labels
     from apbema.formats.reader import read_network
+    from apbema.inspection.labels import load_labels
     from apbema.network import Network
     from apbema.network.confidence import Confidence
     from apbema.plots.notebook import draw
@@ -41,7 +41,7 @@ _HOMES = {
     "SearchWarning": "errors",
     "draw": "plots.notebook",
     "fit": "search.fitting",
-    "load_labels": "experiments.found_labels",
+    "load_labels": "inspection.labels",
     "read_network": "formats.reader",
     "scan_heterogeneity": "search.scan",
 }

@@ -113,6 +113,30 @@ def error_rate(counts: np.ndarray) -> np.ndarray:
     return len(shares) - shares[linear_sum_assignment(shares, maximize=True)].sum()
 
 
+def matched(known: np.ndarray, found: np.ndarray) -> np.ndarray:
+    """The found labels, with each group numbered as the known one that `error_rate` matches it to.
+
+    Groups without a match come after those. Nodes whose known label is −1 play no part.
+
+    >>> matched(np.array([0, 0, 1, 1, -1]), np.array([2, 2, 0, 0, 1])).tolist()
+    [0, 0, 1, 1, 2]
+    """
+    counts = confusion(known[known >= 0], found[known >= 0])
+    sizes = counts.sum(axis=-1)
+    if counts.shape == (2, 2) and sizes.all():
+        is_swapped = (misplaced(counts) != counts[[0, 1], [1, 0]]).any()
+        rows, columns = [0, 1], [1, 0] if is_swapped else [0, 1]
+    else:
+        from scipy.optimize import linear_sum_assignment
+
+        shares = counts / np.maximum(sizes, 1)[:, None]
+        rows, columns = linear_sum_assignment(shares, maximize=True)
+    numbers = np.full(max(counts.shape[1], found.max() + 1), -1)
+    numbers[columns] = rows
+    numbers[numbers < 0] = len(counts) + np.arange(np.count_nonzero(numbers < 0))
+    return numbers[found]
+
+
 def _entropy(p: np.ndarray) -> np.ndarray:
     return -(p * np.log(np.where(p > 0, p, 1.0))).sum(axis=-1)
 

@@ -7,6 +7,7 @@ from apbema import load_labels
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.pipeline.project import Project
+from tests.pipeline.test_inspect import inspect
 
 pytestmark = pytest.mark.slow
 
@@ -85,6 +86,26 @@ def test_the_labels_that_were_found_can_be_loaded(done):
     assert list(labels) == ["planted", *METHODS]
     assert labels.nunique().tolist() == [4, 4, 1]
     assert len(labels.drop_duplicates()) == 4
+
+
+def test_one_fit_can_be_inspected(done, capsys):
+    said = inspect(done, capsys, "rings", "--point", 4, "--where", f"method={METHODS[0]}")
+    assert "Misplaced nodes: 0" in said
+    assert "of 5 starts reached" in said
+    said = inspect(done, capsys, "rings", "--point", 4, "--where", f"method={METHODS[1]}")
+    assert "Misplaced nodes: 15, an error rate of 3.000" in said
+    assert "which this fit does not go by" in said
+
+
+def test_a_baseline_refits_nothing_and_reaches_the_table_for_latex(again):
+    methods = dict(zip(["APBEMA_0", "100% & \\lump"], METHODS, strict=True))
+    again.configure(experiments={"rings": RINGS | {"methods": methods, "baseline": "APBEMA_0"}})
+    assert "sweep," not in again.run("rings", "results/latex/experiments/rings.tex")
+    means = pd.read_csv(again / "results/experiments/rings.csv")
+    assert means.error_rate_difference.dropna().tolist() == [2, 3]
+    text = (again / "results/latex/experiments/rings.tex").read_text()
+    assert r"minus APBEMA\_0" in text
+    assert r"100\% \& \textbackslash{}lump & \ensuremath{0} & \ensuremath{-1} &" in text
 
 
 @pytest.mark.parametrize("name", ["football", "fig2_w", "mine"])

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 import pytest
 
+from apbema import load_labels
 from apbema.paper.sweeps import repeat_fit
 from tests.pipeline.test_miniature import table, verdicts
 
@@ -61,6 +62,7 @@ def test_its_tables_are_those_of_a_plain_run_and_its_fits_can_be_repeated(done, 
     rows = table(project, "realizations/fig3").query("k_bg == 7 and realization == 2")
     [fit] = repeat_fit("scenarios/big-clique/fig3", 7, 2, done.folder)
     assert [fit["objective"]] == rows.objective.tolist()
+    assert load_labels("big-clique/fig3", 7, 2, done.folder).planted.sum() == 70 - 12
 
 
 def test_the_overlay_pairs_the_fits_of_the_same_networks(done):

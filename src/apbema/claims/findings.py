@@ -102,10 +102,10 @@ def _search_failures(tables: Tables, _: Sequence[Claim]) -> str:
     shown = sorted({wrong.index[0], failures.idxmax(), wrong.index[-1]})
     by_point = _listing([f"{failures[k]} of {wrong[k]} at k_BG = {k:g}" for k in shown])
     return (
-        f"In Fig. 3, {wrong.sum():,} fits misplace a node. In {failures.sum():,} of them the planted "
-        f"partition has a higher 𝓛 than the one found, so the search has failed: {by_point}. "
-        f"They are most frequent at k_BG = {failures.idxmax():g}. This is a lower bound, since the "
-        "other fits may have missed a higher maximum too."
+        f"In Fig. 3, {wrong.sum():,} fits misplace a node. In {failures.sum():,} of them the "
+        "planted partition has a higher 𝓛 than the one found, so the search has failed: "
+        f"{by_point}. Such fits are commonest at k_BG = {failures.idxmax():g}. The count is a "
+        "lower bound, since the other fits may have missed a higher maximum too."
     )
 
 

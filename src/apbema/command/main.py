@@ -36,8 +36,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments[:1] == ["reproduce"] and arguments[1:] not in (["-h"], ["--help"]):
             return reproduce(arguments[1:])
         options = build_parser().parse_args(arguments)
-        log.setLevel(logging.WARNING if options.quiet else logging.INFO)
-        _analyse(options)
+        if options.command == "inspect":
+            _inspect(options)
+        else:
+            log.setLevel(logging.WARNING if options.quiet else logging.INFO)
+            _analyse(options)
     except (InputError, OSError) as error:
         log.error(f"apbema: error: {error}")
         return 2
@@ -51,6 +54,19 @@ def run() -> None:
     """The installed command. Python's own handler for Ctrl-C would wait for a kernel to return."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.exit(main())
+
+
+def _inspect(options: Namespace) -> None:
+    from apbema.command.inspection import inspect
+
+    log.setLevel(logging.WARNING)
+    _write_utf8()
+    inspect(options)
+
+
+def _write_utf8() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
 
 
 def _analyse(options: Namespace) -> None:
@@ -104,8 +120,7 @@ def _prepare_folder(options: Namespace) -> dict[Path, int | None]:
 
 
 def _print_table(header: list[str], rows: Iterable[Iterable[Any]]) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
+    _write_utf8()
     writer = csv.writer(sys.stdout, lineterminator="\n")
     try:
         writer.writerow(header)

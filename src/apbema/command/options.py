@@ -13,6 +13,7 @@ _EXAMPLES = """examples:
   apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
   apbema scan karate.gml --groups 2 --out karate/
   apbema reproduce --cores 2
+  apbema inspect fig3 --point 7 --realization worst
 
 Tables go to standard output, and messages to standard error.
 The exit status is 2 if the input cannot be used."""
@@ -77,7 +78,25 @@ def build_parser() -> ArgumentParser:
     )
 
     commands.add_parser("reproduce", help="rebuild the paper here", description=_REPRODUCE, **plain)
+    about = "repeat one fit of a sweep that is built, and say what went wrong"
+    _add_inspect(commands.add_parser("inspect", help=about, description=about, **plain))
     return parser
+
+
+def _add_inspect(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    several: Any = {"nargs": "+", "action": "extend", "default": []}
+    add("sweep", metavar="SWEEP", help="such as fig3, scenarios/NAME/fig3 or an experiment's name")
+    add("--point", metavar="X", help="the varied parameter's value, or those of two", **several)
+    add(
+        "--realization",
+        metavar="I|worst",
+        default="worst",
+        help="the network's index; worst (default) has the highest error rate",
+    )
+    add("--where", metavar="KEY=VALUE", help="which fit of it, as in case=ii omega=0.1", **several)
+    add("--out", type=Path, metavar="DIR", help="write the links, the nodes and a picture here")
+    add("--directory", "-d", default=".", metavar="DIR", help="where the pipeline ran")
 
 
 def _add_shared(parser: ArgumentParser) -> None:

@@ -1,16 +1,13 @@
 """The labels that an experiment's methods found: gathered from its shards, and loaded again."""
 
-import json
 import zipfile
 from collections.abc import Sequence
 from itertools import cycle, product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.experiments.ensembles import file_behind_table
 from apbema.experiments.experiment import Experiment
 from apbema.experiments.shards import read_shards
 from apbema.files import PathLike, replacing
@@ -26,34 +23,15 @@ def write_labels(shards: Sequence[PathLike], experiment: Experiment, path: PathL
                     np.save(file, np.array(outcome["labels"].split(), np.int32))
 
 
-def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".") -> Any:
-    """The groups that each method of an experiment found in one network, as a pandas DataFrame.
-
-    It has a row for each node, in the order of `load_realization`, and under the node's name if the
-    benchmark gave one. Its columns are `planted`, and each method whose fit did not fail.
-
-    Args:
-        experiment: its name in the config.
-        point: the value of the varied parameter, or a pair if two were varied.
-        index: the `realization`.
-        folder: where the pipeline ran.
-    """
-    import pandas as pd
-
-    sweep = f"experiments/{experiment.removeprefix('experiments/')}"
-    path = Path(folder, f"results/labels/{sweep}.npz")
-    settings = Path(folder, f"results/realizations/{sweep}.json")
-    if not (path.exists() and settings.exists()):
+def read_labels(
+    path: PathLike, experiment: Experiment, point_number: int, index: int
+) -> dict[str, np.ndarray]:
+    """By method, without those whose fit failed."""
+    if not Path(path).exists():
         raise InputError(f"there is no file {path}; build the experiment first")
-    stored = Experiment.from_json(json.loads(settings.read_bytes()))
-    networks = file_behind_table(Path(folder, "data/ensembles", sweep), point, int(index))
-    p, _ = networks.position(point, index)
-    columns = {"planted": networks.realization(point, index).planted}
+    names = {each.name: _name(point_number, index, m) for m, each in enumerate(experiment.methods)}
     with np.load(path) as found:
-        for m, method in enumerate(stored.methods):
-            if (name := _name(p, int(index), m)) in found:
-                columns[method.name] = found[name]
-    return pd.DataFrame(columns, networks.names(point, index)).rename_axis("node")
+        return {method: found[name] for method, name in names.items() if name in found}
 
 
 def _name(point_number: int, index: int, method_number: int) -> str:

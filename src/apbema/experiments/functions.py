@@ -44,7 +44,7 @@ def _module(file: Path) -> Any:
 
 
 def _module_name(file: Path) -> str:
-    """Its own, by which the workers of joblib or multiprocessing import it, unless that is taken."""
+    """Its own, if that is free, since the workers of joblib or multiprocessing import by it."""
     with suppress(ImportError, ValueError):
         found = find_spec(file.stem)
         if found and found.origin == str(file):

@@ -30,6 +30,8 @@ class Answer(NamedTuple):
     seconds: float
     was_warm: bool
     """False if the call may have spent time on importing or compiling."""
+    starts: tuple[int, int] | None
+    """How many reached this partition, and how many there were, if the method tells."""
 
 
 class FitFailed(Exception):

@@ -15,7 +15,7 @@ from apbema.experiments import loaded_code
 from apbema.experiments.functions import cause_of, look_up
 from apbema.experiments.labels import as_labels
 from apbema.experiments.method_process import Answer, FitFailed
-from apbema.experiments.methods import METHODS
+from apbema.experiments.methods import METHODS, starts_at_best
 
 
 def serve(connection: Connection) -> None:
@@ -67,7 +67,7 @@ def _timed(method: Callable[..., Any], adjacency: Any, n_groups: int, rng: Any) 
             groups = list(groups)
         seconds = time.perf_counter() - began
     was_warm = len(sys.modules) == n_modules and not compiling
-    return Answer(as_labels(groups, nodes), seconds, was_warm)
+    return Answer(as_labels(groups, nodes), seconds, was_warm, starts_at_best(groups))
 
 
 def _failure(error: BaseException) -> FitFailed:

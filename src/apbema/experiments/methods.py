@@ -4,13 +4,28 @@ import inspect
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from apbema.errors import SearchWarning
 from apbema.model.names import MODELS
 from apbema.model.settings import EMSettings
+from apbema.search.result import FitResult
+
+
+class BestOfStarts(NamedTuple):
+    labels: np.ndarray
+    starts: tuple[int, int]
+
+
+def starts_at_best(answer: Any) -> tuple[int, int] | None:
+    """How many starts reached a method's partition, and how many there were, if it tells."""
+    if isinstance(answer, BestOfStarts):
+        return answer.starts
+    if isinstance(answer, FitResult):
+        return answer.maxima[0].n_starts, sum(maximum.n_starts for maximum in answer.maxima)
+    return None
 
 
 def _model(
@@ -34,10 +49,11 @@ def paper(
     tol: float,
     max_iter: int,
     log_floor: float,
-) -> np.ndarray:
+) -> BestOfStarts:
     """The search of the paper's sweeps: plain EM from many starts, and the largest 𝓛 wins."""
     from apbema.kernels import two_groups
     from apbema.kernels.choice import runs_in_lanes
+    from apbema.search.maxima import starts_reaching
     from apbema.search.prepared import PreparedNetwork
     from apbema.search.starts import random_starts
 
@@ -49,7 +65,9 @@ def paper(
         [runs] = two_groups.run_em(two_groups.Graph.from_dense(links.toarray()), drawn, settings)
     else:
         runs = PreparedNetwork(links).run_em(drawn, settings)
-    return runs.memberships[runs.objective.argmax()].argmax(axis=1)
+    best = int(runs.objective.argmax())
+    labels = runs.memberships[best].argmax(axis=1)
+    return BestOfStarts(labels, starts_reaching(runs.memberships, best))
 
 
 def louvain(

@@ -1,8 +1,8 @@
 """Every figure of the replication, declared once.
 
 An entry of `FIGURES` gives a figure its target, its picture, its place in the report and its
-scenarios. A sweep is a benchmark with a grid, the fits of each network, and a plot. The sizes are in
-config.yaml.
+scenarios. A sweep is a benchmark with a grid, the fits of each network, and a plot. The sizes are
+in config.yaml.
 """
 
 from itertools import product

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from apbema import metrics
-from apbema.experiments.methods import METHODS
+from apbema.experiments.methods import METHODS, starts_at_best
 from apbema.experiments.records import Config, Ensemble, Realization
 from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
@@ -13,6 +13,7 @@ from apbema.model import em, equations
 from apbema.model.names import EM_MODELS
 from apbema.model.settings import Runs, Starts
 from apbema.paper.protocol import Protocol
+from apbema.search.maxima import starts_reaching
 from apbema.search.starts import random_starts
 
 
@@ -20,24 +21,30 @@ class Winner(NamedTuple):
     memberships: np.ndarray
     iterations: int = 0
     converged: bool = True
+    starts: tuple[int, int] | None = None
+    """How many reached its partition, and how many there were. Only counted on request."""
 
 
 def fit_batch(
     batch: list[Realization], ensemble: Ensemble, protocols: list[Protocol]
 ) -> list[list[Config]]:
     """The outcomes by realization, then by protocol."""
-    winners = [_winners(realization, ensemble, protocols) for realization in batch]
+    winners = [winners_of(realization, ensemble, protocols) for realization in batch]
     A = np.array([realization.adjacency for realization in batch], float)
     planted = np.array([realization.planted for realization in batch])
     by_protocol = [score(A, planted, [of_one[p] for of_one in winners], p) for p in protocols]
     return [list(outcomes) for outcomes in zip(*by_protocol, strict=True)]
 
 
-def _winners(
-    realization: Realization, ensemble: Ensemble, protocols: list[Protocol]
+def winners_of(
+    realization: Realization,
+    ensemble: Ensemble,
+    protocols: list[Protocol],
+    count_starts: bool = False,
 ) -> dict[Protocol, Winner]:
     point, index, adjacency, _ = realization
-    winners = best_of_starts(realization, ensemble, [p for p in protocols if p.method in EM_MODELS])
+    by_em = [protocol for protocol in protocols if protocol.method in EM_MODELS]
+    winners = best_of_starts(realization, ensemble, by_em, count_starts)
     for protocol in (p for p in protocols if p.method not in EM_MODELS):
         rng = ensemble.random_stream(point, index, protocol.method)
         if protocol.method == "limit":
@@ -47,12 +54,16 @@ def _winners(
             winners[protocol] = Winner(np.eye(2)[labels])
         else:
             result = METHODS[protocol.method](adjacency, 2, rng)
-            winners[protocol] = Winner(result.memberships, result.iterations, result.converged)
+            ending = result.iterations, result.converged, starts_at_best(result)
+            winners[protocol] = Winner(result.memberships, *ending)
     return winners
 
 
 def best_of_starts(
-    realization: Realization, ensemble: Ensemble, protocols: list[Protocol]
+    realization: Realization,
+    ensemble: Ensemble,
+    protocols: list[Protocol],
+    count_starts: bool = False,
 ) -> dict[Protocol, Winner]:
     """Protocols share their starts, and fewer starts are the first of more."""
     point, index, adjacency, planted = realization
@@ -71,12 +82,13 @@ def best_of_starts(
         # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
         in_block = planted == 0 if weighs_clique else None
         patterns = list(dict.fromkeys(map(_pattern, members)))
-        shown = _shown(adjacency, common.network)
+        shown = as_fitted(adjacency, common.network)
         runs = _run_em(shown, in_block, starts[common.start], common, patterns)
         for protocol in members:
             q, objective, iterations, converged = runs[patterns.index(_pattern(protocol))]
-            best = objective[: protocol.starts].argmax()
-            winners[protocol] = Winner(q[best].copy(), iterations[best], converged[best])
+            best = int(objective[: protocol.starts].argmax())
+            reached = starts_reaching(q[: protocol.starts], best) if count_starts else None
+            winners[protocol] = Winner(q[best].copy(), iterations[best], converged[best], reached)
     return winners
 
 
@@ -87,7 +99,7 @@ def _pattern(protocol: Protocol) -> Pattern:
     return Pattern(**{factor: float(protocol.omega)})
 
 
-def _shown(adjacency: np.ndarray, network: str) -> np.ndarray:
+def as_fitted(adjacency: np.ndarray, network: str) -> np.ndarray:
     """The network that is fitted: as drawn, or its complement."""
     if not network.startswith("complement"):
         return adjacency
@@ -126,7 +138,7 @@ def score(
     A: np.ndarray, planted: np.ndarray, winners: list[Winner], protocol: Protocol
 ) -> list[dict[str, Any]]:
     """Measure the winners against the planted groups, and score them in float64 by `model`."""
-    A = _shown(A, protocol.network)
+    A = as_fitted(A, protocol.network)
     weights = _weights(A, planted == 0, protocol, _pattern(protocol))
     omega = 1.0 if weights is None else weights
     found = two_groups.in_float64(np.array([winner.memberships for winner in winners]))

@@ -110,6 +110,7 @@ def repeat_fit(sweep: str, point: Any, index: int, folder: PathLike = ".") -> li
         variants, [outcomes] = experiment.variant_keys, experiment.fit(networks, folder)
         for outcome in outcomes:
             outcome.pop("labels", None)
+            outcome.pop("starts_at_best", None)
     else:
         papers = PaperSweep.from_json(stored)
         variants, [outcomes] = papers.fits.variants, papers.fit(networks)

@@ -1,5 +1,6 @@
 """How a user wants the figures to look: the key `figures` of the config."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,7 +12,7 @@ _GENERIC_FAMILIES = "serif", "sans-serif", "monospace", "cursive", "fantasy"
 
 
 class Appearance(NamedTuple):
-    style: dict[str, Any] = {}
+    style: Mapping[str, Any] = {}
     """Matplotlib's settings. So a param holds a style's content, and not only its name."""
     width: float | None = None
     """In inches. None leaves each figure its own."""
@@ -60,5 +61,5 @@ def _check_fonts(style: str, settings: dict[str, Any]) -> None:
     if installed.isdisjoint(name.lower() for name in wanted):
         raise InputError(
             f"{style} asks for the font {' or '.join(wanted)}, which Matplotlib does not find. "
-            f"If you have just installed it, delete the fontlist file in {matplotlib.get_cachedir()}"
+            f"If it is newly installed, delete the fontlist file in {matplotlib.get_cachedir()}"
         )

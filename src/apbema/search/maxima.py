@@ -66,3 +66,9 @@ def partitions(memberships: np.ndarray) -> np.ndarray:
 
 def renumbered(labels: np.ndarray, c: int) -> np.ndarray:
     return np.take_along_axis(size_ranks(labels, c).astype(np.int32), labels, axis=1)
+
+
+def starts_reaching(memberships: np.ndarray, best: int) -> tuple[int, int]:
+    """How many of these starts ended in the partition of that one, and how many there are."""
+    labels = partitions(memberships)
+    return int((labels == labels[best]).all(axis=1).sum()), len(labels)

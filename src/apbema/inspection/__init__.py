@@ -1,0 +1,1 @@
+"""Looking inside one fit of a sweep that the pipeline has built."""

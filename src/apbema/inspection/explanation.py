@@ -1,0 +1,84 @@
+"""A repeated fit, in a few lines."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from apbema.experiments.shards import key_columns
+from apbema.inspection.repeat import Repeated
+from apbema.inspection.stored import Row, Stored
+
+_MOST_NAMED, _MOST_MISTAKES = 12, 6
+_ROUNDING = 1e-6
+
+
+def title(stored: Stored, row: Row) -> str:
+    keys = [key for key in key_columns(stored.sweep)[2:] if key != "starts"]
+    where = ", ".join(f"{key} = {row[key]}" for key in keys)
+    return f"{stored.name} at {where}, realization {row['realization']}"
+
+
+def explanation(stored: Stored, row: Row, fit: Repeated) -> Iterator[str]:
+    network, error_rate = fit.network, fit.outcome["error_rate"]
+    yield f"{title(stored, row)}: {network.n_nodes} nodes and {network.n_links} links."
+    if abs(error_rate - float(row["error_rate"])) > _ROUNDING:
+        yield (
+            f"This is not the table's fit, whose error rate is {float(row['error_rate']):.3f}. "
+            "The code or the processor has changed, or the method does not draw from `rng`."
+        )
+    yield f"Planted: {_groups(fit, fit.planted)}"
+    yield f"Found:   {_groups(fit, fit.found)}"
+    yield f"Misplaced nodes: {len(fit.misplaced)}, an error rate of {error_rate:.3f}."
+    yield from _mistakes(fit)
+    yield _objectives(fit)
+    if fit.starts:
+        yield f"{fit.starts[0]} of {fit.starts[1]} starts reached the partition found."
+
+
+def _groups(fit: Repeated, labels: np.ndarray) -> str:
+    """The sizes, and the members of a small group if there are only two."""
+    groups, sizes = np.unique(labels[labels >= 0], return_counts=True)
+    if len(groups) > 2:
+        return f"{len(groups)} groups, of {_listed(sizes.tolist())} nodes."
+    parts = []
+    for group, size in zip(groups, sizes, strict=True):
+        members = [fit.network.nodes[i] for i in np.flatnonzero(labels == group).tolist()]
+        named = f" ({_listed(members)})" if size <= _MOST_NAMED else ""
+        parts.append(f"group {group} of {size} {'node' if size == 1 else 'nodes'}{named}")
+    return f"{', and '.join(parts)}."
+
+
+def _mistakes(fit: Repeated) -> Iterator[str]:
+    """By planted and found group, the commonest first."""
+    degrees, wrong = fit.network.degrees, fit.misplaced
+    moves, counts = np.unique(np.c_[fit.planted, fit.found][wrong], axis=0, return_counts=True)
+    for planted, found in moves[np.argsort(-counts, kind="stable")][:_MOST_MISTAKES]:
+        nodes = wrong[(fit.planted[wrong] == planted) & (fit.found[wrong] == found)]
+        usual = degrees[fit.planted == planted].mean()
+        named = [f"{fit.network.nodes[i]} ({degrees[i]})" for i in nodes]
+        yield (
+            f"  From group {planted} (mean degree {usual:.1f}) to {found}, "
+            f"with their degrees: {_listed(named)}."
+        )
+    if len(moves) > _MOST_MISTAKES:
+        yield f"  And {len(moves) - _MOST_MISTAKES} more kinds of mistake; --out lists every node."
+
+
+def _objectives(fit: Repeated) -> str:
+    found, planted = fit.outcome["objective"], fit.outcome.get("planted_objective")
+    name = "𝓛" if fit.maximises_objective else "APBEMA's 𝓛, which this fit does not go by,"
+    values = f"{name} is {found:.2f} for the partition found"
+    if planted is None:
+        return f"{values}. Some nodes have no known group, so the known groups have no 𝓛."
+    values += f", and {planted:.2f} for the planted one."
+    if not (fit.maximises_objective and len(fit.misplaced)):
+        return values
+    if planted > found:
+        return f"{values} The search has failed: it missed a higher 𝓛."
+    return f"{values} So 𝓛 itself prefers a wrong partition here."
+
+
+def _listed(items: Sequence[Any]) -> str:
+    shown = ", ".join(map(str, items[:_MOST_NAMED]))
+    return shown if len(items) <= _MOST_NAMED else f"{shown} and {len(items) - _MOST_NAMED} more"

@@ -1,0 +1,43 @@
+"""`load_labels`."""
+
+from typing import Any
+
+from apbema import metrics
+from apbema.experiments.experiment import Experiment
+from apbema.experiments.found_labels import read_labels
+from apbema.files import PathLike
+from apbema.inspection.stored import Stored
+
+
+def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".") -> Any:
+    """The groups that each fit found in one network of a sweep, as a pandas DataFrame.
+
+    It has a row for each node, in the order of `load_realization`, and under the node's name if the
+    benchmark gave one. The first column is `planted`. An experiment then has each method whose fit
+    did not fail. One of the paper's sweeps has `found`, or a column such as `case=ii omega=0.1` for
+    each variant. Its fits are repeated, and their groups are numbered to match the planted ones.
+
+    Args:
+        experiment: its name in the config, or a sweep such as "fig3" or "scenarios/NAME/fig3".
+        point: the value of the varied parameter, or a pair if two were varied.
+        index: the `realization`.
+        folder: where the pipeline ran.
+    """
+    import pandas as pd
+
+    stored, index = Stored.named(experiment, folder), int(index)
+    networks, sweep = stored.network_file(point, index), stored.sweep
+    network = networks.realization(point, index)
+    columns = {"planted": network.planted}
+    if isinstance(sweep, Experiment):
+        path = stored.folder / f"results/labels/{stored.name}.npz"
+        columns |= read_labels(path, sweep, networks.position(point, index)[0], index)
+    else:
+        from apbema.paper.fits import winners_of
+
+        winners = winners_of(network, sweep.ensemble, sweep.fits.protocols)
+        for variant, protocol in zip(sweep.fits.variants, sweep.fits.protocols, strict=True):
+            name = " ".join(f"{key}={value}" for key, value in variant.items()) or "found"
+            found = winners[protocol].memberships.argmax(axis=1)
+            columns[name] = metrics.matched(network.planted, found)
+    return pd.DataFrame(columns, networks.names(point, index)).rename_axis("node")

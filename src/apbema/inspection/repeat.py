@@ -1,0 +1,106 @@
+"""One row of a sweep's table, fitted again, with all that the row leaves out."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from apbema import metrics
+from apbema.errors import InputError
+from apbema.experiments.calls import Call
+from apbema.experiments.experiment import Experiment, Method
+from apbema.experiments.records import Config, Realization
+from apbema.experiments.shards import cells
+from apbema.inspection.stored import Row, Stored
+from apbema.kernels import any_groups
+from apbema.model.names import EM_MODELS
+from apbema.model.settings import EMSettings
+from apbema.network import Network
+from apbema.network.convert import as_network
+from apbema.paper.fits import as_fitted, score, winners_of
+from apbema.paper.sweeps import PaperSweep
+from apbema.search.prepared import PreparedNetwork
+
+
+class Repeated(NamedTuple):
+    network: Network
+    planted: np.ndarray
+    found: np.ndarray
+    """Numbered as the planted groups that they are matched to."""
+    outcome: Config
+    """As in a row, with `objective` and, if all nodes have a group, `planted_objective`."""
+    starts: tuple[int, int] | None
+    maximises_objective: bool
+    """Whether 𝓛 is what the method looks for."""
+
+    @property
+    def misplaced(self) -> np.ndarray:
+        return np.flatnonzero((self.planted >= 0) & (self.found != self.planted))
+
+
+def repeat(stored: Stored, row: Row) -> Repeated:
+    sweep, index = stored.sweep, int(row["realization"])
+    texts = [{key: str(value) for key, value in cell.items()} for cell in cells(sweep)]
+    number = next(k for k, text in enumerate(texts) if text.items() <= row.items())
+    point_number, variant = divmod(number, len(sweep.variant_keys))
+    point = sweep.ensemble.grid[point_number]
+    file = stored.network_file(point, index)
+    network = file.realization(point, index)
+    if isinstance(sweep, PaperSweep):
+        return _of_the_paper(sweep, variant, network)
+    if row["failed"] == "True":
+        where = sweep.ensemble.place(point, index)
+        raise InputError(
+            f"{row['method']} failed at {where}, so it has no groups: {row['failure']}"
+        )
+    repeated = _of_an_experiment(sweep, variant, network, stored)
+    if (names := file.names(point, index)) is None:
+        return repeated
+    unnamed = repeated.network
+    named = Network.from_links(names.tolist(), *unnamed.links(), directed=unnamed.directed)
+    return repeated._replace(network=named)
+
+
+def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repeated:
+    protocol, planted = sweep.fits.protocols[variant], network.planted.astype(int)
+    winner = winners_of(network, sweep.ensemble, [protocol], count_starts=True)[protocol]
+    [outcome] = score(network.adjacency[None] * 1.0, planted[None], [winner], protocol)
+    return Repeated(
+        as_network(as_fitted(network.adjacency, protocol.network), "ignore"),
+        planted,
+        metrics.matched(planted, winner.memberships.argmax(axis=1)),
+        outcome,
+        winner.starts,
+        maximises_objective=protocol.method in EM_MODELS,
+    )
+
+
+def _of_an_experiment(
+    sweep: Experiment, variant: int, network: Realization, stored: Stored
+) -> Repeated:
+    method = sweep.methods[variant]
+    [[outcome]] = sweep._replace(methods=[method]).fit([network], stored.folder)
+    if outcome["failed"]:
+        raise InputError(f"{method.name} has failed this time: {outcome['failure']}")
+    found = np.array(outcome["labels"].split(), int)
+    prepared, settings = PreparedNetwork(network.adjacency), _em_settings(method)
+    for column, labels in ("objective", found), ("planted_objective", network.planted):
+        if labels.min() >= 0:
+            q = prepared.in_sorted_order(np.eye(labels.max() + 1)[labels])
+            fitted = any_groups.parameters(prepared.adjacency, q, settings or EMSettings())
+            outcome[column] = fitted.objective
+    return Repeated(
+        as_network(network.adjacency, "ignore"),
+        network.planted,
+        metrics.matched(network.planted, found),
+        outcome,
+        outcome["starts_at_best"],
+        maximises_objective=settings is not None,
+    )
+
+
+def _em_settings(method: Method) -> EMSettings | None:
+    """None for a method that has an objective of its own."""
+    file, function, options = Call.of(method.call)
+    if file or function not in (*EM_MODELS, "paper") or "n_groups" in options:
+        return None
+    return EMSettings(float(options.get("w", 1)), newman_leicht=function == "newman-leicht")

@@ -1,0 +1,77 @@
+"""`apbema inspect` and `load_labels`, on sweeps that the pipeline has built."""
+
+import pandas as pd
+import pytest
+
+from apbema import InputError, load_labels, metrics, read_network
+from apbema.cli import main
+from tests.pipeline.test_miniature import table
+
+
+def inspect(project, capsys, *arguments, status=0):
+    assert main(["inspect", *map(str, arguments), "-d", str(project.folder)]) == status
+    printed = capsys.readouterr()
+    return printed.err if status else printed.out
+
+
+def test_the_worst_fit_is_repeated_explained_and_written(built, capsys, tmp_path):
+    rows = table(built, "realizations/fig3").query("k_bg == 7")
+    worst = rows.loc[rows.error_rate.idxmax()]
+    said = inspect(built, capsys, "fig3", "--point", "7.0", "--out", tmp_path)
+    assert said.startswith(f"fig3 at k_bg = 7, realization {worst.realization}: 70 nodes")
+    assert f"Misplaced nodes: {worst.misplaced_nodes}," in said
+    assert (
+        f"{worst.objective:.2f} for the partition found, and {worst.planted_objective:.2f}" in said
+    )
+    assert ("search has failed" in said) == (worst.planted_objective > worst.objective)
+    assert " of 100 starts reached" in said
+    assert "not the table's fit" not in said
+
+    nodes = pd.read_csv(tmp_path / "nodes.csv")
+    first = nodes[nodes.misplaced].iloc[0]
+    assert f"{first.node} ({first.degree})" in said
+    assert nodes.misplaced.sum() == (nodes.planted != nodes.found).sum() == worst.misplaced_nodes
+    assert 2 * read_network(tmp_path / "links.csv").n_links == nodes.degree.sum()
+    assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_where_picks_among_a_networks_fits(built, capsys):
+    rows = table(built, "realizations/fig10").query("realization == 3 and omega == 0.1")
+    for case, objective in zip(rows.case, rows.objective, strict=True):
+        where = "--where", f"case={case}", "omega=0.1"
+        assert f"{objective:.2f} for" in inspect(built, capsys, "fig10", *where, "--realization", 3)
+
+
+def test_a_fit_that_differs_from_its_row_says_so(project, capsys):
+    rows = table(project, "realizations/fig2").assign(error_rate=0.5)
+    rows.to_csv(project / "results/realizations/fig2.csv", index=False)
+    assert "not the table's fit" in inspect(project, capsys, "fig2", "--point", 0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "listed"),
+    [
+        ("fig3 --point 9", "no k_bg = 9; there are 1, 2, 3, 4, 5, 6, 7, 10"),
+        ("fig3", "give --point for k_bg (1, 2,"),
+        ("fig3 --point 3 --realization 12", "there are 0 to 11"),
+        ("fig10 --where case=ii", "--where for omega (0, 0.02, 0.1, 0.7, 1)"),
+        ("fig10 --where cas=ii", "it has k_bg, case, omega"),
+        ("fig10 --where ii", "--where takes KEY=VALUE"),
+        ("fig7", "there are fig10, fig2, fig3"),
+    ],
+)
+def test_what_is_not_there_gets_a_list_of_what_is(built, capsys, arguments, listed):
+    assert listed in inspect(built, capsys, *arguments.split(), status=2)
+
+
+def test_the_labels_of_the_papers_sweeps_give_their_rows(built):
+    labels = load_labels("fig10", 3, 5, built.folder)
+    rows = table(built, "realizations/fig10").query("realization == 5")
+    assert labels.columns[2] == "case=i omega=0.02"
+    misplaced = labels.drop(columns="planted").ne(labels.planted, axis=0).sum()
+    assert misplaced.tolist() == rows.misplaced_nodes.tolist()
+    planted, found = load_labels("fig2", 7, 0, built.folder)[["planted", "found"]].to_numpy().T
+    [expected] = table(built, "realizations/fig2").query("k_inter == 7 and realization == 0").nmi
+    assert metrics.nmi(metrics.confusion(planted, found)) == pytest.approx(expected)
+    with pytest.raises(InputError, match="there are 0 to 11"):
+        load_labels("fig2", 7, 12, built.folder)
