@@ -135,3 +135,16 @@ def test_a_frame_of_confidence_is_aligned_by_name():
     shuffled = trust.sample(frac=1, random_state=0).iloc[:, ::-1]
     for frame in trust, shuffled, pd.DataFrame(trust.to_numpy()):
         assert fit(CLUB, confidence=frame, n_starts=5).objective == pytest.approx(expected)
+
+
+def test_directed_overrides_what_the_input_says():
+    arcs = pd.DataFrame({"source": [0, 1, 2], "target": [1, 0, 0]})
+    assert as_network(arcs).n_links == 2
+    assert as_network(arcs, directed=True).adjacency.toarray()[:, 0].tolist() == [0, 1, 1]
+    assert as_network(as_network(arcs, directed=True), directed=False).n_links == 2
+    for undirected in (
+        nx.path_graph(3),
+        as_network(nx.path_graph(3)),
+        nx.to_numpy_array(nx.path_graph(3)),
+    ):
+        assert as_network(undirected, directed=True).n_links == 4

@@ -11,10 +11,10 @@ from apbema.formats.links import number
 from apbema.formats.plain_edges import read_plain
 from apbema.formats.table import Layout, Row, Table
 from apbema.network.headings import says_total
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links, counted
 from apbema.network.totals import drop_row_of_totals
 from apbema.network.weight_column import take_cells
-from apbema.network.weight_options import WeightOptions
 
 # A program wrote any file with more names than this, so they hold no slips of the hand.
 _MOST_TYPED_NAMES = 50_000
@@ -25,7 +25,7 @@ _DIRECTION = re.compile(
 )
 
 
-def read_edge_list(table: Table, layout: Layout, links: Links, options: WeightOptions) -> None:
+def read_edge_list(table: Table, layout: Layout, links: Links, options: InputOptions) -> None:
     """Fill in `links`, which so far has what was assumed about the layout."""
     if not read_plain(table, layout, links, options):
         _read_rows(table, layout, links, options)
@@ -62,7 +62,7 @@ def _check_surplus(row: Row) -> None:
         )
 
 
-def _read_rows(table: Table, layout: Layout, links: Links, options: WeightOptions) -> None:
+def _read_rows(table: Table, layout: Layout, links: Links, options: InputOptions) -> None:
     position: dict[str, int] = defaultdict(count().__next__)
     alone: list[str] = []
     weights: list[str] = []

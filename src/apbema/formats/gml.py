@@ -7,8 +7,8 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import Link, resolve
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
-from apbema.network.weight_options import WeightOptions
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 # Only complete entities: a bare ampersand, as in "A&M", stays as typed.
@@ -17,7 +17,7 @@ _ENTITY = re.compile(r"&#?\w+;")
 Items = list[tuple[str, Any]]
 
 
-def read_gml(text: str, options: WeightOptions) -> Links:
+def read_gml(text: str, options: InputOptions) -> Links:
     graphs = [value for key, value in _parse(text) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")

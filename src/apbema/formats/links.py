@@ -6,9 +6,9 @@ from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
 from apbema.errors import InputError
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
 from apbema.network.weight_column import take_attribute
-from apbema.network.weight_options import WeightOptions
 
 Link = tuple[str, str, Mapping[str, Any], bool]
 """Source id, target id, attributes, and whether it is directed."""
@@ -62,7 +62,7 @@ def resolve(
     declared: Mapping[str, Mapping[str, str]],
     listed: Sequence[Link],
     directed: bool,
-    options: WeightOptions,
+    options: InputOptions,
     standard: Container[str] = ("weight", "value"),
 ) -> Links:
     """From declared nodes, and the links between them. `standard` names the format's weights."""

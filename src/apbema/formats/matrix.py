@@ -113,8 +113,8 @@ class _Entries:
     """Gathers a matrix's cells, so that their number format is decided for all of them at once."""
 
     def __init__(self, links: Links, hints: Hints) -> None:
-        self._links, self._options, self._cells = links, hints.weighting, list[str]()
-        self._keeps_zeros = hints.weighting.low_is_strong and hints.keep_zeros is not False
+        self._links, self._options, self._cells = links, hints.options, list[str]()
+        self._keeps_zeros = hints.options.low_is_strong and hints.keep_zeros is not False
 
     def add(self, source: int, target: int, row: Row, cell: str, directed: bool = False) -> None:
         if cell == "0" and not self._keeps_zeros:  # by far the commonest case

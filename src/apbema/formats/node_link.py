@@ -5,11 +5,11 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats.links import Link, resolve
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
-from apbema.network.weight_options import WeightOptions
 
 
-def read_node_link(text: str, options: WeightOptions) -> Links:
+def read_node_link(text: str, options: InputOptions) -> Links:
     try:
         content = json.loads(text)
         nodes, listed = content["nodes"], content["links" if "links" in content else "edges"]

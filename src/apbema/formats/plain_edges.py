@@ -9,9 +9,9 @@ import numpy as np
 
 from apbema.formats import limits
 from apbema.formats.table import SAMPLE_ROWS, Layout, Table
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
 from apbema.network.weight_column import take_cells
-from apbema.network.weight_options import WeightOptions
 
 _BLOCK = 1 << 18
 
@@ -24,7 +24,7 @@ class _Read(NamedTuple):
     """Numbers, or text with a line for each link."""
 
 
-def read_plain(table: Table, layout: Layout, links: Links, options: WeightOptions) -> bool:
+def read_plain(table: Table, layout: Layout, links: Links, options: InputOptions) -> bool:
     """Whether the table was plain enough to fill in `links`."""
     read = _read(table, layout)
     if read is None:

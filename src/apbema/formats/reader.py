@@ -23,8 +23,8 @@ from apbema.formats.recognition.weighing import TABLE_FORMATS, read_table
 from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
 from apbema.network import Network
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links, counted, to_network
-from apbema.network.weight_options import WeightOptions
 from apbema.network.weights import choose_links
 
 _READERS: dict[str, tuple[Callable[..., Links], str]] = {
@@ -37,8 +37,13 @@ _READERS: dict[str, tuple[Callable[..., Links], str]] = {
 }
 FORMATS = (*TABLE_FORMATS, *_READERS)
 READING_OPTIONS = (
-    *("directed", "format", "encoding", "header", "columns", "sheet", "keep_zeros"),
-    *("weights", "min_weight", "max_weight", "weight_column", "decimal", "two_mode"),
+    "format",
+    "encoding",
+    "header",
+    "columns",
+    "sheet",
+    "keep_zeros",
+    *InputOptions._fields,
 )
 """Those of `read_network`, which the command and the config offer under the same names."""
 
@@ -103,15 +108,17 @@ def read_network(
 
     with naming(path):
         source = open_source(path)
-        options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal).checked()
+        options = InputOptions(
+            weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
+        ).checked()
         name = source.name.lower()
-        hints = Hints(format, _has_header(header), columns, keep_zeros, name, two_mode, options)
+        hints = Hints(format, _has_header(header), columns, keep_zeros, name, options)
         links = _read(source, hints, encoding, sheet)
         _name_by_node_table(links, source)
         links.notes[1:1] = source.notes  # after the one that names the format
         if keep_zeros is not None:
             links.zeros_are_links, links.zeros_are_settled = keep_zeros, True
-        network, about_weights = choose_links(to_network(links, directed, options), options)
+        network, about_weights = choose_links(to_network(links, options), options)
     for warning in *links.warnings, *about_weights:
         warnings.warn(f"{name_of(path)}: {warning}", ReadWarning, stacklevel=2)
     return network
@@ -146,11 +153,11 @@ def _read(source: Source, hints: Hints, encoding: str | None, sheet: str | None)
         return read_table(delimited_table(text), hints)
     read, title = _READERS[format]
     if format in ("pajek", "mtx"):
-        if hints.weighting.weight_column is not None:
+        if hints.options.weight_column is not None:
             raise InputError(f"{title} has no column for --weight-column to choose")
-        links = read(text) if format == "pajek" else read(text, bool(hints.two_mode))
+        links = read(text) if format == "pajek" else read(text, bool(hints.options.two_mode))
     else:
-        links = read(text, hints.weighting)
+        links = read(text, hints.options)
     links.notes.insert(0, f"read as {title}")
     return links
 

@@ -10,13 +10,13 @@ from defusedxml.ElementTree import iterparse
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import resolve
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
-from apbema.network.weight_options import WeightOptions
 
 _NAMING = "label", "name"
 
 
-def read_xml(text: str, options: WeightOptions) -> Links:
+def read_xml(text: str, options: InputOptions) -> Links:
     root = _parse(text)
     if root.tag not in ("graphml", "gexf"):
         raise InputError(f"it is XML, but neither GraphML nor GEXF: it begins with <{root.tag}>")

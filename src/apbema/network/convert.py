@@ -10,42 +10,54 @@ import numpy as np
 from apbema.errors import InputError, ReadWarning
 from apbema.network.frames import from_frame
 from apbema.network.headings import heading
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links, to_network
 from apbema.network.matrices import from_adjacency, from_incidence
 from apbema.network.network import Network, check_finite, check_signs
 from apbema.network.weight_column import take_attribute
-from apbema.network.weight_options import WeightOptions
 from apbema.network.weights import choose_links
 
 
-def as_network(
-    graph: Any,
-    weights: str | None = None,
-    min_weight: float | None = None,
-    two_mode: bool = False,
-    max_weight: float | None = None,
-    weight_column: Any = None,
-    decimal: str | None = None,
-) -> Network:
-    """Convert a NetworkX or igraph graph, a DataFrame, a SciPy sparse matrix or an array.
+def as_network(graph: Any, *options: Any, **named_options: Any) -> Network:
+    """`convert`, with the fields of `InputOptions` as arguments."""
+    return convert(graph, InputOptions(*options, **named_options))
 
-    The options are those of `fit`. A matrix is directed unless it is symmetric.
+
+def convert(graph: Any, options: InputOptions) -> Network:
+    """A NetworkX or igraph graph, a DataFrame, a SciPy sparse matrix or an array.
+
+    Unless the options say otherwise, a matrix is directed if it is not symmetric, and a DataFrame
+    of links is undirected.
     """
-    options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal).checked()
-    given = graph if isinstance(graph, Network) else _links_of(graph, options, two_mode)
+    options = options.checked()
+    given = graph if isinstance(graph, Network) else _links_of(graph, options)
     if not len(given.nodes):
         raise InputError("the network has no nodes")
     if isinstance(given, Network):
-        network = given
+        network = _with_direction(given, options.directed)
         _warn(_warnings_about_earlier_reading(network, options))
     else:
         if not (options.chooses_links or given.zeros_are_links):
             check_signs(np.asarray(given.weights))
-        network = to_network(given, None, options)
+        network = to_network(given, options)
         _warn(given.warnings)
     network, messages = choose_links(network, options)
     _warn(messages)
     return network
+
+
+def _with_direction(network: Network, directed: bool | None) -> Network:
+    """An undirected link becomes an arc each way."""
+    if directed is None or directed == network.directed:
+        return network
+    if directed:
+        return network.changed(directed=True)
+    sources, targets = network.links()
+    weights = network.weighted_adjacency()[sources, targets]
+    links = Network.from_links(network.nodes, sources, targets, False, weights)
+    return network.changed(
+        directed=False, adjacency=links.adjacency, link_weights=links.link_weights
+    )
 
 
 def _warn(messages: Iterable[str]) -> None:
@@ -53,7 +65,7 @@ def _warn(messages: Iterable[str]) -> None:
         warnings.warn(warning, ReadWarning, stacklevel=4)
 
 
-def _warnings_about_earlier_reading(network: Network, options: WeightOptions) -> Iterator[str]:
+def _warnings_about_earlier_reading(network: Network, options: InputOptions) -> Iterator[str]:
     """A `Network` has one weight for each link, and no longer knows its columns or its repeats."""
     wanted = options.weight_column
     if wanted is not None and heading(str(wanted)) != heading(network.weight_name or ""):
@@ -64,7 +76,7 @@ def _warnings_about_earlier_reading(network: Network, options: WeightOptions) ->
             yield f"low weights are strong, but the network has {lost[0]}; tell read_network too"
 
 
-def _links_of(graph: Any, options: WeightOptions, two_mode: bool) -> Links:
+def _links_of(graph: Any, options: InputOptions) -> Links:
     if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
         return _from_networkx(graph, options)
     if hasattr(graph, "is_directed") and hasattr(graph, "get_edgelist"):
@@ -72,8 +84,8 @@ def _links_of(graph: Any, options: WeightOptions, two_mode: bool) -> Links:
     if hasattr(graph, "collect") and hasattr(graph, "collect_schema"):
         raise InputError("this is a lazy frame; call its .collect() first")
     if hasattr(graph, "columns"):
-        return from_frame(_in_pandas(graph), options, two_mode)
-    return from_incidence(graph, options) if two_mode else from_adjacency(graph, options)
+        return from_frame(_in_pandas(graph), options)
+    return from_incidence(graph, options) if options.two_mode else from_adjacency(graph, options)
 
 
 def _in_pandas(frame: Any) -> Any:
@@ -88,7 +100,7 @@ def _in_pandas(frame: Any) -> Any:
     raise InputError(f"convert this {type(frame).__name__} to a pandas DataFrame first")
 
 
-def _from_networkx(graph: Any, options: WeightOptions) -> Links:
+def _from_networkx(graph: Any, options: InputOptions) -> Links:
     position = {node: i for i, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     pairs = [(position[u], position[v]) for u, v, _ in edges]
@@ -96,7 +108,7 @@ def _from_networkx(graph: Any, options: WeightOptions) -> Links:
     return _from_graph(list(position), pairs, attributes, graph.is_directed(), options)
 
 
-def _from_igraph(graph: Any, options: WeightOptions) -> Links:
+def _from_igraph(graph: Any, options: InputOptions) -> Links:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else []
     nodes = names if len(set(names)) == graph.vcount() else range(graph.vcount())
     attributes = [edge.attributes() for edge in graph.es] if graph.es.attributes() else []
@@ -108,10 +120,12 @@ def _from_graph(
     pairs: Any,
     attributes: list[Mapping[Any, Any]],
     directed: bool,
-    options: WeightOptions,
+    options: InputOptions,
 ) -> Links:
     sources, targets = np.reshape(pairs, (-1, 2)).T
     links = Links(nodes, sources, targets, directed=directed)
+    if options.directed and not directed:  # its links list their ends in no meaningful order
+        links.directed, links.two_way = True, list(range(len(sources)))
     if (key := take_attribute(links, attributes, options)) == "weight":
         # A link whose weight is None or a word still exists. NaN is more likely a slip.
         given = [about.get(key) for about in attributes]

@@ -7,25 +7,25 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.network.headings import endpoint_columns, id_columns, says_total
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links, counted
 from apbema.network.matrices import from_adjacency, from_incidence
 from apbema.network.network import check_finite
 from apbema.network.totals import drop_row_of_totals
 from apbema.network.weight_column import Column, choose_column, take_values
-from apbema.network.weight_options import WeightOptions
 
 _SAMPLE = 200
 _TO_SETTLE = "for links, call two columns source and target; for a matrix, pass .to_numpy()"
 
 
-def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
+def from_frame(frame: Any, options: InputOptions) -> Links:
     # Labels are compared as text, since read_csv gives the rows' as numbers, but not the columns'.
     down, across = list(map(str, frame.index)), list(map(str, frame.columns))
-    if sorted(down) == sorted(across) and not two_mode:
+    if sorted(down) == sorted(across) and not options.two_mode:
         return _from_labelled_square(frame, down, across, options)
     if endpoints := endpoint_columns(across):
-        return _from_rows(frame, endpoints, options, two_mode)
-    if two_mode:
+        return _from_rows(frame, endpoints, options)
+    if options.two_mode:
         return _from_bipartite(frame, options)
 
     is_square = _is_numeric(frame) and len(down) == len(across)
@@ -38,9 +38,9 @@ def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
     may_be_links = frame.index.dtype.kind in "iu" and not is_binary
     if may_be_links and (rows_count_columns or not is_square):
         if len(across) == 2 or (len(across) == 3 and _may_hold_weights(frame, options)):
-            return _from_rows(frame, (0, 1), options, two_mode)
+            return _from_rows(frame, (0, 1), options)
         if endpoints := id_columns(across):
-            return _from_rows(frame, endpoints, options, two_mode)
+            return _from_rows(frame, endpoints, options)
     raise InputError(
         "the DataFrame's rows and columns have different labels, so it is no adjacency matrix. If "
         "its rows are links, call two columns source and target; if it is an incidence matrix, "
@@ -48,13 +48,13 @@ def from_frame(frame: Any, options: WeightOptions, two_mode: bool) -> Links:
     )
 
 
-def _may_hold_weights(frame: Any, options: WeightOptions) -> bool:
+def _may_hold_weights(frame: Any, options: InputOptions) -> bool:
     """Whether the third of three columns may."""
     return _is_numeric(frame.iloc[:, 2:]) or options.chooses_links
 
 
 def _from_labelled_square(
-    frame: Any, down: list[str], across: list[str], options: WeightOptions
+    frame: Any, down: list[str], across: list[str], options: InputOptions
 ) -> Links:
     if len(set(down)) < len(down):
         raise InputError("the DataFrame has two rows with the same label")
@@ -78,33 +78,33 @@ def _may_be_a_few_links(matrix: np.ndarray) -> bool:
     return has_whole_ids and not is_symmetric
 
 
-def _from_bipartite(frame: Any, options: WeightOptions) -> Links:
+def _from_bipartite(frame: Any, options: InputOptions) -> Links:
     """A pivot table names its index, and a list of links has two columns of ids."""
     across, width = list(map(str, frame.columns)), frame.shape[1]
     has_row_names = frame.index.dtype.kind not in "iu" or frame.index.name is not None
     if has_row_names or width < 2 or _is_binary(frame):
         return _from_pivot_table(frame, options)
     if endpoints := id_columns(across):
-        return _from_rows(frame, endpoints, options, two_mode=True)
+        return _from_rows(frame, endpoints, options)
     first_two = frame.iloc[:, :2]
     has_names_first = not _is_numeric(frame.iloc[:, :1]) and frame.iloc[:, 0].is_unique
     if has_names_first and width > 3 and _is_numeric(frame.iloc[:, 1:]):
         return _from_pivot_table(frame.set_index(frame.columns[0]), options)
     is_headed = frame.columns.dtype.kind not in "iu"
     if not _is_numeric(first_two) or (is_headed and width < 4):
-        return _from_rows(frame, (0, 1), options, two_mode=True)
+        return _from_rows(frame, (0, 1), options)
 
     # In a table of numbers, pairs that never repeat are links. A matrix's entries would repeat.
     are_whole = not first_two.isna().any(axis=None) and not (_numbers(first_two) % 1).any()
     are_pairs = are_whole and not first_two.duplicated().any() and len(frame) > 2 * width
     if not are_pairs:
         return _from_pivot_table(frame, options)
-    links = _from_rows(frame, (0, 1), options, two_mode=True)
+    links = _from_rows(frame, (0, 1), options)
     links.warnings.append(f"each row was read as a link, but it may be a matrix; {_TO_SETTLE}")
     return links
 
 
-def _from_pivot_table(frame: Any, options: WeightOptions) -> Links:
+def _from_pivot_table(frame: Any, options: InputOptions) -> Links:
     from scipy import sparse
 
     values = _numbers(frame)
@@ -120,16 +120,14 @@ def _from_pivot_table(frame: Any, options: WeightOptions) -> Links:
     return links
 
 
-def _from_rows(
-    frame: Any, endpoints: tuple[int, int], options: WeightOptions, two_mode: bool
-) -> Links:
+def _from_rows(frame: Any, endpoints: tuple[int, int], options: InputOptions) -> Links:
     sources, targets = (frame.iloc[:, k] for k in endpoints)
     if sources.isna().any() or targets.isna().any():
         raise InputError("a link in the DataFrame lacks one of its endpoints")
     position: dict[Hashable, int] = {}
     pairs = zip(sources.tolist(), targets.tolist(), strict=True)
     codes = [position.setdefault(node, len(position)) for pair in pairs for node in pair]
-    links = Links(list(position), codes[::2], codes[1::2], directed=False)
+    links = Links(list(position), codes[::2], codes[1::2], directed=bool(options.directed))
     links.notes.append(f"the links are in the columns {sources.name!r} and {targets.name!r}")
 
     others = {
@@ -149,7 +147,7 @@ def _from_rows(
             if not options.chooses_links:
                 links.zeros_are_links = True
     drop_row_of_totals(links)
-    if two_mode:
+    if options.two_mode:
         is_headed = isinstance(sources.name, str)
         prefixes = (f"{sources.name} ", f"{targets.name} ") if is_headed else ("L", "R")
         links.separate_sides(*prefixes)

@@ -9,8 +9,8 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.network.headings import WEIGHT_HEADINGS, heading
+from apbema.network.input_options import InputOptions
 from apbema.network.network import Network, both_ways, is_symmetric
-from apbema.network.weight_options import WeightOptions
 
 
 @dataclass
@@ -83,14 +83,14 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def to_network(links: Links, directed: bool | None, options: WeightOptions) -> Network:
+def to_network(links: Links, options: InputOptions) -> Network:
     """Merge repeats, drop the links of weight 0, and note all that was done."""
     if not len(links.nodes):
         raise InputError("it holds no nodes")
-    is_stated = directed is not None
+    is_stated = options.directed is not None
     endpoints = np.array([links.sources, links.targets], np.int32)
     weights = _weights(links, options)
-    directed = _direction(links, directed)
+    directed = _direction(links, options.directed)
     if directed and links.directed and links.two_way:
         endpoints, weights = _with_reverse_arcs(links, endpoints, weights)
     is_absent = _are_absent(links, endpoints, weights, options)
@@ -119,7 +119,7 @@ def to_network(links: Links, directed: bool | None, options: WeightOptions) -> N
     )
 
 
-def _weights(links: Links, options: WeightOptions) -> np.ndarray:
+def _weights(links: Links, options: InputOptions) -> np.ndarray:
     """A link with no number still exists."""
     weights = np.asarray(links.weights, float)
     unknown = int(np.isnan(weights).sum())
@@ -154,7 +154,7 @@ def _with_reverse_arcs(
 
 
 def _are_absent(
-    links: Links, endpoints: np.ndarray, weights: np.ndarray, options: WeightOptions
+    links: Links, endpoints: np.ndarray, weights: np.ndarray, options: InputOptions
 ) -> np.ndarray:
     """Which of the listed links do not exist, since their weight is 0."""
     is_zero = weights == 0

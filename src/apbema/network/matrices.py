@@ -7,13 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
 from apbema.network.network import is_symmetric, weight_matrix
-from apbema.network.weight_options import WeightOptions
 
 
 def from_adjacency(
-    matrix: Any, options: WeightOptions, nodes: Sequence[Hashable] | None = None
+    matrix: Any, options: InputOptions, nodes: Sequence[Hashable] | None = None
 ) -> Links:
     """It is directed unless it is symmetric."""
     entries = _entries(matrix, options)
@@ -31,7 +31,7 @@ def from_adjacency(
 
 
 def from_incidence(
-    matrix: Any, options: WeightOptions, down: Any = None, across: Any = None
+    matrix: Any, options: InputOptions, down: Any = None, across: Any = None
 ) -> Links:
     entries = _entries(matrix, options)
     down, across = down or range(entries.shape[0]), across or range(entries.shape[1])
@@ -41,7 +41,7 @@ def from_incidence(
     return links
 
 
-def _entries(matrix: Any, options: WeightOptions) -> sparse.coo_array:
+def _entries(matrix: Any, options: InputOptions) -> sparse.coo_array:
     """Without the zeros, unless low is strong: then only those that are not stored are no links."""
     if options.weight_column is not None:
         raise InputError("a matrix has no weight_column: its entries are the weights")

@@ -13,9 +13,9 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.network.headings import NOT_A_QUANTITY, WEIGHT_HEADINGS, heading
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
 from apbema.network.numbers import MISSING, is_number, read_column
-from apbema.network.weight_options import WeightOptions
 
 _OPTION = "--weight-column (weight_column=)"
 _SAMPLE = 200
@@ -34,7 +34,7 @@ class Column(NamedTuple):
 
 
 def choose_column(
-    columns: Mapping[Any, Column], options: WeightOptions, links: Links, noun: str = "column"
+    columns: Mapping[Any, Column], options: InputOptions, links: Links, noun: str = "column"
 ) -> Any:
     """The key of the weights among these columns, or None. What was assumed goes into `links`."""
     if options.weight_column is not None:
@@ -57,7 +57,7 @@ def _named(columns: Mapping[Any, Column], wanted: Hashable, noun: str) -> Any:
 
 
 def _likeliest(
-    columns: Mapping[Any, Column], options: WeightOptions, links: Links, noun: str
+    columns: Mapping[Any, Column], options: InputOptions, links: Links, noun: str
 ) -> Any:
     names = {key: heading(column.title) for key, column in columns.items()}
     for key, name in names.items():
@@ -88,7 +88,7 @@ def _likeliest(
     return None
 
 
-def take_cells(links: Links, text: str, options: WeightOptions) -> None:
+def take_cells(links: Links, text: str, options: InputOptions) -> None:
     """Give the links their weights, from text with a line for each."""
     links.weights, note, warning = read_column(text, options.decimal)
     if note:
@@ -97,7 +97,7 @@ def take_cells(links: Links, text: str, options: WeightOptions) -> None:
         links.weight_warnings.append(warning)
 
 
-def take_values(links: Links, values: Sequence[Any], options: WeightOptions) -> None:
+def take_values(links: Links, values: Sequence[Any], options: InputOptions) -> None:
     """Give the links their weights, from numbers or from text that spells them."""
     if all(isinstance(value, Real | np.bool_) or value is None for value in values):
         links.weights = np.array(values, float)
@@ -111,7 +111,7 @@ def take_values(links: Links, values: Sequence[Any], options: WeightOptions) -> 
 def take_attribute(
     links: Links,
     attributes: Sequence[Mapping[Any, Any]],
-    options: WeightOptions,
+    options: InputOptions,
     standard: Container[str] = ("weight",),
 ) -> Any:
     """Give the links their weights, from one of their attributes. Returns its key.

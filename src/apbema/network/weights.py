@@ -6,8 +6,8 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.network.headings import suggests_distance
+from apbema.network.input_options import InputOptions
 from apbema.network.network import Network
-from apbema.network.weight_options import WeightOptions
 
 _KEEP_HIGH = 'use --weights strong or --min-weight X (weights="strong" or min_weight=X)'
 _KEEP_LOW = 'use --weights low or --max-weight X (weights="low" or max_weight=X)'
@@ -16,7 +16,7 @@ _DENSE, _LEAST_MEAN_DEGREE = 0.25, 5
 _ROUNDING = 1e-6
 
 
-def choose_links(network: Network, options: WeightOptions) -> tuple[Network, list[str]]:
+def choose_links(network: Network, options: InputOptions) -> tuple[Network, list[str]]:
     """The network that the options leave, and what the user must be warned of."""
     if not options.chooses_links:
         return _ignoring_weights(network, options)
@@ -59,7 +59,7 @@ def choose_links(network: Network, options: WeightOptions) -> tuple[Network, lis
 
 
 def _are_kept(
-    sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, n: int, options: WeightOptions
+    sources: np.ndarray, targets: np.ndarray, weights: np.ndarray, n: int, options: InputOptions
 ) -> np.ndarray:
     kept = np.ones(len(weights), bool)
     if options.min_weight is not None or not options.low_is_strong:
@@ -90,7 +90,7 @@ def _reach_a_mean(
     return strengths >= least - _ROUNDING * abs(least)
 
 
-def _rules_in_words(options: WeightOptions) -> Iterator[str]:
+def _rules_in_words(options: InputOptions) -> Iterator[str]:
     if options.min_weight is not None:
         yield f"weigh at least {options.min_weight:g}"
     if options.max_weight is not None:
@@ -101,7 +101,7 @@ def _rules_in_words(options: WeightOptions) -> Iterator[str]:
         yield "weigh at most as much as the mean link of one of their endpoints"
 
 
-def _warnings_about_choice(network: Network, options: WeightOptions) -> Iterator[str]:
+def _warnings_about_choice(network: Network, options: InputOptions) -> Iterator[str]:
     if network.link_weights is None:
         yield "all links have the weight 1, so there was nothing to choose them by"
     keeps_high = not options.low_is_strong and options.max_weight is None
@@ -112,7 +112,7 @@ def _warnings_about_choice(network: Network, options: WeightOptions) -> Iterator
         )
 
 
-def _ignoring_weights(network: Network, options: WeightOptions) -> tuple[Network, list[str]]:
+def _ignoring_weights(network: Network, options: InputOptions) -> tuple[Network, list[str]]:
     weights = network.link_weights
     if network.link_choice or weights is None or 0 < weights.min() == weights.max():
         return network, []

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError, ReadWarning
-from apbema.network.convert import as_network
-from apbema.network.weight_options import WeightOptions
+from apbema.network.convert import convert
+from apbema.network.input_options import InputOptions
 from apbema.search.result import FitResult
 
 
@@ -25,10 +25,9 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
     from apbema.plots.own import figure_size, names_shown, plot_groups
     from apbema.plots.style import styled
 
-    keys = *WeightOptions._fields, "two_mode"
-    input_options = {key: result.settings[key] for key in keys if key in result.settings}
+    options = InputOptions(*map(result.settings.get, InputOptions._fields))
     with warnings.catch_warnings(action="ignore", category=ReadWarning):  # `fit` has given them
-        network = as_network(network, **input_options)
+        network = convert(network, options)
     group_of = dict(zip(result.nodes, result.labels.tolist(), strict=True))
     if group_of.keys() != set(network.nodes):
         raise InputError("the result is of another network: their nodes differ")

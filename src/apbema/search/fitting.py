@@ -11,8 +11,8 @@ from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.block_models import log_prior
 from apbema.model.names import BLOCK_MODELS, COUNT_WORDS, MODELS
-from apbema.network.convert import as_network
-from apbema.network.weight_options import WeightOptions
+from apbema.network.convert import convert
+from apbema.network.input_options import InputOptions
 from apbema.search.count_choice import CountChoice, choose_count
 from apbema.search.diagnosis import disagreement, has_settled, messages_about
 from apbema.search.maxima import Run, commonest_first, size_ranks
@@ -58,6 +58,7 @@ def fit(
     max_weight: float | None = None,
     weight_column: Any = None,
     decimal: str | None = None,
+    directed: bool | None = None,
     diagnose: bool = True,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).
@@ -102,6 +103,8 @@ def fit(
         weight_column: the column or the attribute that holds the weights. By default it is the one
             called weight, or else the only one with numbers.
         decimal: "." or ",", the decimal mark of weights that are text.
+        directed: whether links are arcs. By default a graph says so itself, a matrix is directed
+            unless it is symmetric, and a DataFrame of links is not.
         diagnose: if false, the groups are not tested for noise, ties and the like.
 
     Raises:
@@ -118,9 +121,10 @@ def fit(
     >>> sorted(result.communities()[1]), round(result.objective, 3)
     ([0, 1, 2, 3, 32, 33], -333.175)
     """
-    input_options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal)._asdict()
-    input_options["two_mode"] = two_mode
-    network = as_network(network, **input_options)
+    input_options = InputOptions(
+        weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
+    )
+    network = convert(network, input_options)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     messages = []
     if n_groups == "coarse" and model in MODELS and model != "degree-corrected":
@@ -167,7 +171,7 @@ def fit(
             warnings.warn(message.text, SearchWarning, stacklevel=2)
 
     notes = *network.notes, *(message.text for message in messages if not message.is_warning)
-    settings = result.settings | input_options
+    settings = result.settings | input_options._asdict()
     if choice:
         settings |= {"n_groups": n_groups, "max_groups": max_groups}
     scores = choice.scores if choice else {}

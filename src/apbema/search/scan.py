@@ -13,8 +13,8 @@ import numpy as np
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
-from apbema.network.convert import as_network
-from apbema.network.weight_options import WeightOptions
+from apbema.network.convert import convert
+from apbema.network.input_options import InputOptions
 from apbema.search.diagnosis import has_settled
 from apbema.search.maxima import Run, by_partition, partitions
 from apbema.search.multistart import search
@@ -80,6 +80,7 @@ def scan_heterogeneity(
     max_weight: float | None = None,
     weight_column: Any = None,
     decimal: str | None = None,
+    directed: bool | None = None,
     **search_settings: Any,
 ) -> Scan:
     """Find the best maxima at w = 0 and at w = 1, and follow each to the other end.
@@ -102,9 +103,10 @@ def scan_heterogeneity(
     if unknown := sorted(set(search_settings) - set(_SEARCH_SETTINGS)):
         hint = "it covers every w from 0 to 1" if "w" in unknown else "see its help"
         raise InputError(f"scan_heterogeneity takes no {' or '.join(unknown)}: {hint}")
-    input_options = WeightOptions(weights, min_weight, max_weight, weight_column, decimal)._asdict()
-    input_options["two_mode"] = two_mode
-    network = as_network(network, **input_options)
+    input_options = InputOptions(
+        weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
+    )
+    network = convert(network, input_options)
     prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
     options = search_options(prepared, n_groups, seed=seed, model="apbema", w=1, **search_settings)
     grid = np.round(np.linspace(0, 1, math.ceil(1 / step - 1e-9) + 1), 12)
@@ -137,7 +139,7 @@ def scan_heterogeneity(
         message = f"{stalled} of the steps had not converged after {limit} iterations"
         warnings.warn(f"{message}; raise max_iter", SearchWarning, stacklevel=2)
     settings = {**options.as_dict(), "max_iter": limit, "step": step, "n_maxima": n_maxima}
-    settings |= input_options
+    settings |= input_options._asdict()
     del settings["w"]
     return Scan(prepared.nodes, grid, branches, sorted(_crossings(grid, branches)), settings)
 

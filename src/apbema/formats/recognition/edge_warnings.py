@@ -34,7 +34,7 @@ def warnings_about(table: Table, layout: Layout, links: Links, hints: Hints) -> 
     if not hints.format:
         yield from _further_nodes(table, layout)
         yield from _no_network(table, layout, hints)
-    if hints.two_mode is None and not is_declared_bipartite(table):
+    if hints.options.two_mode is None and not is_declared_bipartite(table):
         yield from _merged_sides(table, layout, links)
 
 
@@ -83,7 +83,7 @@ def _header_read_as_link(layout: Layout, links: Links, hints: Hints) -> Iterator
 
 
 def _dropped_zeros(table: Table, layout: Layout, links: Links, hints: Hints) -> Iterator[str]:
-    keeps_zeros = links.zeros_are_links or hints.weighting.low_is_strong
+    keeps_zeros = links.zeros_are_links or hints.options.low_is_strong
     if layout.weight is None or hints.keep_zeros is not None or keeps_zeros:
         return
     zeros = int((np.asarray(links.weights) == 0).sum())
@@ -118,7 +118,7 @@ def _no_network(table: Table, layout: Layout, hints: Hints) -> Iterator[str]:
     sources, targets = column(body, layout.source), column(body, layout.target)
     are_binary = len(body) > 1 and {*sources, *targets} == {"0", "1"}
     have_fractions = any(are_numbers(each) and are_fractions(each) for each in (sources, targets))
-    may_be_labels = table.width == 2 and len(body) > 4 and not hints.two_mode
+    may_be_labels = table.width == 2 and len(body) > 4 and not hints.options.two_mode
     if are_binary or have_fractions:
         yield "some nodes are named like weights; use --columns or --format to say what it is"
     elif may_be_labels and are_distinct(sources) and not overlap(sources, targets):

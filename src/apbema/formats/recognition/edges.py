@@ -52,14 +52,14 @@ def _fit(table: Table, hints: Hints) -> Fit:
 def _read(table: Table, hints: Hints) -> Links:
     links = Links()
     layout = find_layout(table, hints, links)
-    read_edge_list(table, layout, links, hints.weighting)
+    read_edge_list(table, layout, links, hints.options)
     if titles := layout.titles(table):
         links.notes.append(f"skipped a title: {titles[0].shown}")
     links.warnings.extend(warnings_about(table, layout, links, hints))
 
     if is_declared_bipartite(table):
         links.separate_sides("L", "R", always=True)
-    elif hints.two_mode:
+    elif hints.options.two_mode:
         first, second = layout.endpoint_headings(table)
         prefixes = ("L", "R") if first == second else (f"{first} ", f"{second} ")
         links.separate_sides(*prefixes)
@@ -110,7 +110,7 @@ def _find_weights(
     hints: Hints,
     links: Links,
 ) -> int | None:
-    options = hints.weighting
+    options = hints.options
     if options.weight_column is not None:  # which may be any column, and given by its number
         k = find_column(str(options.weight_column), list(map(heading, names or [])), width)
         if k in endpoints:

@@ -5,8 +5,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from apbema.formats.links import number
+from apbema.network.input_options import InputOptions
 from apbema.network.links import Links
-from apbema.network.weight_options import WeightOptions
 
 
 class Hints(NamedTuple):
@@ -17,8 +17,7 @@ class Hints(NamedTuple):
     columns: tuple[str, str] | None = None
     keep_zeros: bool | None = None
     name: str = ""
-    two_mode: bool | None = None
-    weighting: WeightOptions = WeightOptions()
+    options: InputOptions = InputOptions()
 
     def has_suffix(self, *suffixes: str) -> bool:
         return self.name.endswith(suffixes)

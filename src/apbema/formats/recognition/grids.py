@@ -37,7 +37,9 @@ class _Block(NamedTuple):
 
     @classmethod
     def of(cls, rows: Iterable[Row], table: Table, hints: Hints, square: bool) -> "_Block":
-        first, header, has_row_names = find_margins(table, hints.header, bool(hints.two_mode))
+        first, header, has_row_names = find_margins(
+            table, hints.header, bool(hints.options.two_mode)
+        )
         body, across = table.sample[first:], header or []
         widths = [len(row.trimmed) for row in body]
         if len(body) > 1:
@@ -132,7 +134,7 @@ def _fit_of_incidence(block: _Block, hints: Hints) -> Fit:
     if min(height, width) < 2 or not are_distinct(down) or same_names(down, block.across) > 0.5:
         return Fit.NO
     is_pivot_table = width > 2 and (are_numbers(block.across) or not block.values.all())
-    if hints.two_mode and down and block.across and is_pivot_table:
+    if hints.options.two_mode and down and block.across and is_pivot_table:
         return Fit.CLEAR
     return _fit_of_binary_incidence(block) if block.is_binary else _fit_of_counts(block)
 
@@ -168,7 +170,7 @@ def _are_automatic(names: list[str]) -> bool:
 
 
 def _read(table: Table, hints: Hints, square: bool) -> Links:
-    if hints.weighting.weight_column is not None:
+    if hints.options.weight_column is not None:
         raise InputError("a matrix has no column for --weight-column to choose")
     block = _Block.of(table.rows(), table, hints, square)
     if not block.values.size:

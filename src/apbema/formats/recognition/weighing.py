@@ -34,7 +34,7 @@ def read_table(table: Table, hints: Hints) -> Links:
     formats = [hints.format] if hints.format else list(TABLE_FORMATS)
     candidates = {name: TABLE_FORMATS[name].candidate(table, hints) for name in formats}
     best = max(formats, key=lambda name: candidates[name].fit)
-    if hints.two_mode and best == "matrix":
+    if hints.options.two_mode and best == "matrix":
         return read_table(table, hints._replace(format="incidence"))
     rivals = [name for name in formats if name != best and candidates[name].fit > Fit.NO]
     advice = "; ".join(
@@ -44,7 +44,7 @@ def read_table(table: Table, hints: Hints) -> Links:
         links = candidates[best].read()
     except InputError as error:
         raise InputError(f"{error}; {advice}" if rivals else str(error)) from None
-    if hints.two_mode and best != "edges":
+    if hints.options.two_mode and best != "edges":
         links.separate_sides("L", "R")
     title = TABLE_FORMATS[best].title
     links.notes[:0] = [f"read as {title}", *table.notes]

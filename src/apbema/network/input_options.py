@@ -1,4 +1,4 @@
-"""What a caller has asked of the weights."""
+"""How a caller wants links to become a network: their weights, their sides and their direction."""
 
 import math
 from numbers import Real
@@ -9,16 +9,18 @@ from apbema.errors import InputError
 RULES = ("ignore", "strong", "low")
 
 
-class WeightOptions(NamedTuple):
+class InputOptions(NamedTuple):
     """The options of these names, as `fit` and `read_network` describe them."""
 
     weights: str | None = None
     min_weight: float | None = None
+    two_mode: bool | None = None
     max_weight: float | None = None
     weight_column: Any = None
     decimal: str | None = None
+    directed: bool | None = None
 
-    def checked(self) -> "WeightOptions":
+    def checked(self) -> "InputOptions":
         is_rule = isinstance(self.weights, str) and self.weights in RULES
         if self.weights is not None and not is_rule:
             raise InputError(f"weights must be 'ignore', 'strong' or 'low', not {self.weights!r}")
@@ -27,6 +29,8 @@ class WeightOptions(NamedTuple):
                 raise InputError(f"{name} must be a finite number, not {bound!r}")
         if self.decimal not in (None, ".", ","):
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if self.directed not in (None, True, False):
+            raise InputError(f"directed must be True, False or None, not {self.directed!r}")
         return self
 
     @property
