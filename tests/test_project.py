@@ -17,10 +17,11 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 LAYERS = [
     {"errors", "files", "metrics", "rounding"},
     {"network"},
+    {"formats"},
     {"model"},
     {"kernels"},
     {"search"},
-    {"formats"},
+    {"writers"},
     {"experiments"},
     {"plots"},
     {"paper"},

@@ -6,12 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from apbema.command import messages, outputs
-from apbema.command.graphml import MOST_ELEMENTS, write_graphml
 from apbema.errors import InputError
 from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
-from apbema.formats.result_tables import compare, write_descriptions
 from apbema.model.names import COUNT_WORDS
 from apbema.network import Network
 from apbema.network.confidence import Confidence
@@ -21,6 +19,8 @@ from apbema.search.group_table import GroupTable
 from apbema.search.options import DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
+from apbema.writers.graphml import MOST_ELEMENTS, write_graphml
+from apbema.writers.tables import compare, write_descriptions
 
 _NODES_DESCRIBED = 10
 

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from itertools import groupby, islice
 
 from apbema.formats.reader import describe
-from apbema.formats.result_tables import Comparison
 from apbema.model.names import BLOCK_MODELS
 from apbema.network import Network
 from apbema.network.confidence import Confidence
@@ -16,6 +15,7 @@ from apbema.search.description import MEMBER, TARGET, Mention
 from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
+from apbema.writers.tables import Comparison
 
 _MOST_CROSSINGS = 10
 _MOST_ROWS = 40

@@ -7,11 +7,11 @@ import numpy as np
 
 from apbema import __version__
 from apbema.files import write_json, write_records
-from apbema.formats import result_tables as tables
 from apbema.network import Network
 from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
+from apbema.writers import tables
 
 
 def about(options: dict[str, Any], network: Network) -> dict[str, Any]:

@@ -5,11 +5,11 @@ import numpy as np
 from apbema import metrics
 from apbema.experiments.records import Config
 from apbema.files import PathLike, write_records
-from apbema.formats.result_tables import maxima_records
 from apbema.network import Network
 from apbema.paper.small_networks import known_groups, load, node_rows
 from apbema.search.fitting import fit
 from apbema.search.result import FitResult
+from apbema.writers.tables import maxima_records
 
 _NEAR = 2  # the paper's "one or two nodes"
 

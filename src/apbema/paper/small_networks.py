@@ -8,11 +8,11 @@ import numpy as np
 from apbema.experiments.records import Config
 from apbema.files import PathLike, read_records, write_records, write_rows
 from apbema.formats.reader import read_network
-from apbema.formats.result_tables import write_scan
 from apbema.network import Network
 from apbema.search.fitting import fit
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
+from apbema.writers.tables import write_scan
 
 _MODELS: dict[str, dict[str, Any]] = {
     "newman-leicht": {"model": "newman-leicht"},

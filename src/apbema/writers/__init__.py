@@ -1,0 +1,1 @@
+"""A fit or a scan, to files."""
