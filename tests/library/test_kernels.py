@@ -130,7 +130,7 @@ def test_log_and_exp_are_good_to_the_last_digits():
 def test_moves_at_w_0_set_degree_aside():
     network = real("karate").sorted_by_name()
     leaders = np.isin(network.nodes, list(LEADERS))[None]
-    graph, hot = PreparedNetwork(network).adjacency.neighbours, np.geomspace(3, 0.3, 60)
+    graph, hot = PreparedNetwork(network).kernel_form.neighbours, np.geomspace(3, 0.3, 60)
     assert np.array_equal(moves.improve(graph, leaders, 2), leaders)
     [labels] = moves.improve(graph, leaders, 2, 0.0, hot, np.random.default_rng(0))
     assert min(np.bincount(labels)) > 12
@@ -141,7 +141,7 @@ def test_moves_at_w_0_set_degree_aside():
 def test_moves_end_where_no_single_move_gains(directed, c):
     A = random_matrix(1, directed=directed)
     start = np.random.default_rng(0).integers(c, size=(1, len(A)))
-    [labels] = moves.improve(PreparedNetwork(A).adjacency.neighbours, start, c)
+    [labels] = moves.improve(PreparedNetwork(A).kernel_form.neighbours, start, c)
 
     def objective(labels):
         return em.objective(A, np.eye(c)[labels], EMSettings())
@@ -170,7 +170,7 @@ def test_product_of_long_rows_equals_numpys(c):
 
 def test_parameters_are_the_models():
     A, q = random_matrix(0), np.random.default_rng(0).dirichlet([1, 1], 24)
-    fitted = any_groups.parameters(PreparedNetwork(A).adjacency, q, EMSettings(w=0.5))
+    fitted = any_groups.parameters(PreparedNetwork(A).kernel_form, q, EMSettings(w=0.5))
     pi, rho = em.m_step(A, q, EMSettings(w=0.5))
     assert fitted.pi == pytest.approx(pi)
     assert fitted.rho == pytest.approx(rho)

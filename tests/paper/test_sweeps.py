@@ -130,7 +130,7 @@ def test_the_planted_partition_is_scored_under_the_fits_own_w_and_weights(name, 
     for protocol, row in zip(sweep.fits.protocols, rows, strict=True):
         omega = np.where(weighed[protocol.case], protocol.omega, np.ones_like(A))
         prepared, q = PreparedNetwork(A, omega), np.eye(2)[network.planted]
-        expected = any_groups.parameters(prepared.adjacency, q, EMSettings(protocol.w)).objective
+        expected = any_groups.parameters(prepared.kernel_form, q, EMSettings(protocol.w)).objective
         assert row["planted_objective"] == pytest.approx(expected, abs=1e-5)
 
 

@@ -86,7 +86,7 @@ def _of_an_experiment(
     for column, labels in ("objective", found), ("planted_objective", network.planted):
         if labels.min() >= 0:
             q = prepared.in_sorted_order(np.eye(labels.max() + 1)[labels])
-            fitted = any_groups.parameters(prepared.adjacency, q, settings or EMSettings())
+            fitted = any_groups.parameters(prepared.kernel_form, q, settings or EMSettings())
             outcome[column] = fitted.objective
     return Repeated(
         as_network(network.adjacency, "ignore"),

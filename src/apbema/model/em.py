@@ -9,51 +9,51 @@ from apbema.model.settings import EMSettings, Runs, Starts
 
 
 def m_step(
-    A: np.ndarray, q: np.ndarray, rules: EMSettings, omega: eq.Weights = 1.0
+    A: np.ndarray, q: np.ndarray, settings: EMSettings, omega: eq.Weights = 1.0
 ) -> tuple[np.ndarray, np.ndarray]:
     """π and ρ (θ for Newman–Leicht) from the memberships."""
-    if rules.newman_leicht:
+    if settings.newman_leicht:
         return eq.pi_eq39(q), theta_eq29(A, q)
-    if rules.w < 1:
-        return eq.pi_eq39(q), constrained_rho(A, q, rules.w, omega)
+    if settings.w < 1:
+        return eq.pi_eq39(q), constrained_rho(A, q, settings.w, omega)
     return eq.pi_eq39(q), eq.rho_eq310(A, q, omega)
 
 
 def log_joint(
-    A: np.ndarray, pi: np.ndarray, rho: np.ndarray, rules: EMSettings, omega: eq.Weights = 1.0
+    A: np.ndarray, pi: np.ndarray, rho: np.ndarray, settings: EMSettings, omega: eq.Weights = 1.0
 ) -> np.ndarray:
-    if rules.newman_leicht:
-        return log_joint_eq26(A, pi, rho, rules.floor)
-    return eq.log_joint(A, pi, rho, omega, rules.floor)
+    if settings.newman_leicht:
+        return log_joint_eq26(A, pi, rho, settings.floor)
+    return eq.log_joint(A, pi, rho, omega, settings.floor)
 
 
 def e_step(
-    A: np.ndarray, pi: np.ndarray, rho: np.ndarray, rules: EMSettings, omega: eq.Weights = 1.0
+    A: np.ndarray, pi: np.ndarray, rho: np.ndarray, settings: EMSettings, omega: eq.Weights = 1.0
 ) -> np.ndarray:
     """The memberships from π and ρ."""
-    weights = omega if rules.weighted_e_step else 1.0
-    return eq.memberships_eq36(log_joint(A, pi, rho, rules, weights))
+    weights = omega if settings.weighted_e_step else 1.0
+    return eq.memberships_eq36(log_joint(A, pi, rho, settings, weights))
 
 
 def objective(
-    A: np.ndarray, q: np.ndarray, rules: EMSettings, omega: eq.Weights = 1.0
+    A: np.ndarray, q: np.ndarray, settings: EMSettings, omega: eq.Weights = 1.0
 ) -> np.ndarray:
     """𝓛 at q, with the π and ρ that an M-step gives for it."""
-    return eq.objective_eq35(q, log_joint(A, *m_step(A, q, rules, omega), rules, omega))
+    return eq.objective_eq35(q, log_joint(A, *m_step(A, q, settings, omega), settings, omega))
 
 
-def climb(A: np.ndarray, starts: Starts, rules: EMSettings, omega: eq.Weights = 1.0) -> Runs:
+def climb(A: np.ndarray, starts: Starts, settings: EMSettings, omega: eq.Weights = 1.0) -> Runs:
     """Alternate M- and E-steps from each start until it converges or runs out of iterations."""
     q = starts.values.astype(np.float64)
     n_starts, _, c = q.shape
     if starts.are_rho:
-        q = e_step(A, np.full(c, 1 / c), q.mT, rules, omega)
+        q = e_step(A, np.full(c, 1 / c), q.mT, settings, omega)
     iterations = np.zeros(n_starts, np.int64)
     running = np.ones(n_starts, bool)
-    while running.any() and iterations.max() < rules.max_iter:
+    while running.any() and iterations.max() < settings.max_iter:
         before = q[running]
-        after = e_step(A, *m_step(A, before, rules, omega), rules, omega)
+        after = e_step(A, *m_step(A, before, settings, omega), settings, omega)
         q[running] = after
         iterations[running] += 1
-        running[running] = np.abs(after - before).max(axis=(1, 2)) >= rules.tol
-    return Runs(q, objective(A, q, rules, omega), iterations, ~running)
+        running[running] = np.abs(after - before).max(axis=(1, 2)) >= settings.tol
+    return Runs(q, objective(A, q, settings, omega), iterations, ~running)

@@ -106,7 +106,7 @@ def _links_in_smaller_group(A: np.ndarray, labels: np.ndarray) -> Iterator[tuple
 
 def _inner_cycle(A: np.ndarray, own: Config, search: Config) -> Iterator[tuple[str, float]]:
     """The paper's iteration for the M-step, beside our root search."""
-    failures, gaps, adjacency = 0, [0.0], PreparedNetwork(A).adjacency
+    failures, gaps, adjacency = 0, [0.0], PreparedNetwork(A).kernel_form
     for w in own["w"]:
         q = fit(A, w=w, **search | {"n_starts": own["starts"]}).memberships
         rho, converged = printed_inner_cycle(A, q, w)

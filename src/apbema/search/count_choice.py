@@ -15,6 +15,7 @@ from apbema.search.messages import Message, note, warning
 from apbema.search.options import VERY_LARGE, SearchOptions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.significance import NEAR_TIE
+from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 
 _LOUVAIN_TRIES = 5
@@ -57,7 +58,7 @@ def choose_count(
         network, model, options.seed, most if kind == "auto" else network.n, workers
     )
     levels = search.run()
-    if network.weights is not None:  # which the block models do not see
+    if network.confidence is not None:  # which the block models do not see
         levels = {
             count: Level(level.labels, integrated_score(network, level.labels))
             for count, level in levels.items()
@@ -91,7 +92,7 @@ def _best_count(levels: dict[int, Level]) -> tuple[int, int | None]:
 
 def _communities(network: PreparedNetwork, labels: np.ndarray, seed: int) -> np.ndarray:
     """Whole groups, merged to the highest modularity. Without assortative groups, all merge."""
-    adjacency, rng = network.network.adjacency, np.random.default_rng([seed, 5])
+    adjacency, rng = network.network.adjacency, Stream.COMMUNITIES.of(seed)
     arcs = GroupTable.of(adjacency, labels).arcs
     between_groups = sparse.csr_array(arcs + arcs.T)
     tries = [louvain(between_groups, 1, rng) for _ in range(_LOUVAIN_TRIES)]

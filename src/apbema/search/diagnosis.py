@@ -47,7 +47,7 @@ def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSe
     best = maxima[0]
     if best.n_starts > 1 or len(maxima) == 1:
         return 0.0
-    one_group = any_groups.parameters(network.adjacency, np.ones((network.n, 1)), settings)
+    one_group = any_groups.parameters(network.kernel_form, np.ones((network.n, 1)), settings)
     if best.objective - maxima[1].objective > _RIVAL_GAP * (best.objective - one_group.objective):
         return 0.0
     return metrics.share_moved(metrics.confusion(best.labels, maxima[1].labels))

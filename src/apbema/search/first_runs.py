@@ -15,6 +15,7 @@ from apbema.search.options import SearchOptions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.refinement import refine
 from apbema.search.starts import from_partitions, random_starts
+from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 
 # Spectral starts come first: a large network gets few starts, and random ones do worst there.
@@ -100,15 +101,15 @@ def _draws(
 
     Spectral starts take turns between two embeddings: with the degrees divided out, and with them.
     """
-    c, rng = options.n_groups, np.random.default_rng(options.seed)
+    c, rng = options.n_groups, Stream.RANDOM_STARTS.of(options.seed)
 
     def embed(number: int) -> np.ndarray:
-        own_rng = np.random.default_rng([options.seed, 2, number])
-        return spectral.embed(network.adjacency, c, by_degree=number == 1, rng=own_rng)
+        own_rng = Stream.EMBEDDING.of(options.seed, number)
+        return spectral.embed(network.kernel_form, c, by_degree=number == 1, rng=own_rng)
 
     def spectral_starts(numbers: range) -> Starts:
         labels = [
-            spectral.cluster(embeddings[k % 2], c, np.random.default_rng([options.seed, 3, k]))
+            spectral.cluster(embeddings[k % 2], c, Stream.SPECTRAL_START.of(options.seed, k))
             for k in numbers
         ]
         return from_partitions(np.array(labels), c, _SPECTRAL_BLUR)

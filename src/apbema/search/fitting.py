@@ -180,7 +180,7 @@ def fit(
 
 def _on_replacing_the_model(model: str, w: float, network: PreparedNetwork) -> Message:
     """For "coarse". Any other model would trade the communities for groups such as the hubs."""
-    if w != 1 or network.weights is not None:
+    if w != 1 or network.confidence is not None:
         raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
     was_asked_for = model != "apbema"  # which is the default
     return Message(f"coarse uses the model degree-corrected, not {model}", is_warning=was_asked_for)
@@ -199,7 +199,7 @@ def _maximise(
     best = found[0][0]
     assert best.memberships is not None
     q = _largest_first(best.memberships)
-    fitted = any_groups.parameters(network.adjacency, q, settings)
+    fitted = any_groups.parameters(network.kernel_form, q, settings)
     maxima = _maxima(network, found)
     result = FitResult(
         nodes=network.nodes,

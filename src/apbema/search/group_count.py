@@ -17,6 +17,7 @@ from apbema.search.options import Budget
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.significance import judge_of
+from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 
 # The spectral start has this many groups. It sees any pattern, and faint groups too.
@@ -57,7 +58,7 @@ class CountSearch:
     ) -> None:
         self._network, self._seed, self._most, self._workers = network, seed, most, workers
         self._posterior = Posterior(network, model, 1, seed)
-        self._rng = self._posterior.rng(6)
+        self._rng = self._posterior.rng(Stream.COUNT)
         self.ceiling = max(min(_MOST_MEMBERSHIPS // network.n, _MOST_GROUPS), _FEW)
         """The most groups that memory allows."""
         self.levels: dict[int, Level] = {}
@@ -66,7 +67,7 @@ class CountSearch:
     def run(self) -> dict[int, Level]:
         few = min(_FEW, self._network.n)
         points = spectral.embed(
-            self._network.adjacency,
+            self._network.kernel_form,
             few,
             by_degree=False,
             rng=self._rng,

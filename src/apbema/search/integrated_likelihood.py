@@ -42,12 +42,12 @@ def _column_counts(
 ) -> tuple[np.ndarray, ...]:
     """The distinct counts of links and null links from a group to a node, and their repeats."""
     members = np.eye(len(sizes))[labels]
-    if network.weights is not None:
-        counts = any_groups.parameters(network.adjacency, members, EMSettings())
+    if network.confidence is not None:
+        counts = any_groups.parameters(network.kernel_form, members, EMSettings())
         # As complex numbers, pairs sort far faster than as rows.
         pairs, repeats = np.unique(counts.linked + 1j * counts.unlinked, return_counts=True)
         return pairs.real, pairs.imag, repeats
-    linked = product(network.adjacency.links_in, members).astype(np.int64)
+    linked = product(network.kernel_form.links_in, members).astype(np.int64)
     tally = np.bincount((linked * len(sizes) + np.arange(len(sizes))).ravel())
     links, group = np.divmod(np.flatnonzero(tally), len(sizes))
     return links, sizes[group] - links, tally[tally > 0]

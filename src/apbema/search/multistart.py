@@ -20,6 +20,7 @@ from apbema.search.options import SearchOptions, within
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.refinement import refine
 from apbema.search.starts import from_partitions
+from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 
 
@@ -137,7 +138,7 @@ def _annealed(
         if affordable < _LEAST_PASSES:
             continue
         temperatures = np.geomspace(hottest, _COLDEST, min(affordable, _MOST_PASSES))
-        rngs = np.random.default_rng([options.seed, 1, number]).spawn(len(chosen))
+        rngs = Stream.ANNEALING.of(options.seed, number).spawn(len(chosen))
         tasks = zip(chosen, rngs, strict=True)
         annealed = workers.map(partial(anneal, temperatures), tasks, len(chosen), "annealing")
         runs = _replaced(runs, chosen, list(annealed))

@@ -86,11 +86,11 @@ def search_options(
         raise InputError(f"w must be a number from 0 to 1, not {w!r}")
     if not (isinstance(tol, Real) and 0 <= float(tol) < 1):
         raise InputError(f"tol must be at least 0 and below 1, not {tol!r}")
-    if model == "newman-leicht" and (w != 1 or network.weights is not None):
+    if model == "newman-leicht" and (w != 1 or network.confidence is not None):
         raise InputError("the Newman–Leicht model takes neither w nor confidence weights")
     for_em_only = {
         "w": w != 1,
-        "confidence": network.weights is not None,
+        "confidence": network.confidence is not None,
         "weighted_e_step": not weighted_e_step,
         "refine": not refine,
         "tol": tol != DEFAULT_TOL,

@@ -12,6 +12,7 @@ from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel
 from apbema.search.options import Budget, within
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 
 _CHAINS_AVERAGED = 4
@@ -53,9 +54,8 @@ class Posterior:
     def chain(self, labels: np.ndarray, c: int) -> gibbs.Chain:
         return gibbs.Chain(self._graph, self.model, labels, c)
 
-    def rng(self, *use: int) -> np.random.Generator:
-        """A stream of random numbers that depends only on the seed and these numbers."""
-        return np.random.default_rng([self._seed, 4, *use])
+    def rng(self, stream: Stream, *numbers: int) -> np.random.Generator:
+        return stream.of(self._seed, *numbers)
 
     def with_count(self, count: int) -> "Posterior":
         other = copy(self)
@@ -79,7 +79,7 @@ class Posterior:
         That is their mean ln Pr plus their entropy. The entropy comes from each node's memberships
         over a few sweeps. Those of one sweep would understate it, and those of many overstate it.
         """
-        chain, rng = self.chain(labels, self.c), self.rng(4)
+        chain, rng = self.chain(labels, self.c), self.rng(Stream.EVIDENCE)
         tied, estimates = self.looks_tied(chain.counts), []
         for _ in range(2 * self.affordable(_EVIDENCE_ESTIMATES)):
             q = np.zeros((1, self.n, self.c), np.float32)
@@ -104,7 +104,9 @@ class Posterior:
         n, since it takes neighbours for independent.
         """
         chain, record = self.chain(labels, self.c), np.zeros((3, self.n, self.c), np.float32)
-        chain.sweep(np.ones(3 * _LAG), self.looks_tied(chain.counts), self.rng(5), record)
+        chain.sweep(
+            np.ones(3 * _LAG), self.looks_tied(chain.counts), self.rng(Stream.PERSISTENCE), record
+        )
         early, _, late = record / _LAG
 
         def overlaps(memberships: np.ndarray) -> bool:
@@ -120,7 +122,7 @@ class Posterior:
         n_recorded = within(_RECORDED // (self.n * self.c), 1, sweeps)
 
         def sample(number: int) -> np.ndarray:
-            chain, rng = self.chain(labels, self.c), self.rng(3, number)
+            chain, rng = self.chain(labels, self.c), self.rng(Stream.AVERAGING, number)
             tied = self.looks_tied(chain.counts)
             record = np.zeros((n_recorded, self.n, self.c), np.float32)
             chain.sweep(np.ones(sweeps // 10), tied, rng)  # the burn-in

@@ -19,7 +19,13 @@ _LINKS_PER_NODE = 5
 
 
 class PreparedNetwork:
-    """Its nodes are sorted by name, so that their given order cannot affect a search."""
+    """Its nodes are sorted by name, so that their given order cannot affect a search.
+
+    Attributes:
+        network: the `Network` in that order.
+        confidence: ω of Eq. 5.2, or None.
+        kernel_form: the links and their confidence, as the kernels read them.
+    """
 
     def __init__(self, graph: Any, confidence: Any = None) -> None:
         given = as_network(graph, "ignore")
@@ -27,11 +33,11 @@ class PreparedNetwork:
         self.nodes, self.n = given.nodes, given.n_nodes
         self.network = given.reordered(order)
         confidence = given.confidence if confidence is None else confidence
-        self.weights = None
+        self.confidence = None
         if confidence is not None:
             weights = entry_weights(confidence, given.nodes, given.adjacency, given.directed)
-            self.weights = weights.reordered(order)
-        self.adjacency = Adjacency.of(self.network, self.weights)
+            self.confidence = weights.reordered(order)
+        self.kernel_form = Adjacency.of(self.network, self.confidence)
         self._order, self._position = order, np.argsort(order)
 
     def in_given_order(self, values: np.ndarray, axis: int = 0) -> np.ndarray:
@@ -42,27 +48,27 @@ class PreparedNetwork:
 
     def work(self, c: int) -> int:
         """Roughly the operations in one iteration."""
-        listed = self.adjacency.links.indices.size + self.adjacency.deficits.indices.size
+        listed = self.kernel_form.links.indices.size + self.kernel_form.deficits.indices.size
         return c * (listed + _LINKS_PER_NODE * self.n)
 
     @cached_property
     def _unweighted(self) -> Adjacency:
-        return self.adjacency if self.weights is None else Adjacency.of(self.network)
+        return self.kernel_form if self.confidence is None else Adjacency.of(self.network)
 
     @cached_property
     def _lane_graph(self) -> two_groups.Graph:
         return two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
 
     def run_em(self, starts: Starts, settings: EMSettings) -> Runs:
-        plain = self.weights is None and not self.network.directed
+        plain = self.confidence is None and not self.network.directed
         if not runs_in_lanes(settings, self.n, starts.values.shape[2], plain):
             unweighted = None if settings.weighted_e_step else self._unweighted
-            return any_groups.run_em(self.adjacency, starts, settings, unweighted)
+            return any_groups.run_em(self.kernel_form, starts, settings, unweighted)
         [runs] = two_groups.run_em(self._lane_graph, starts, settings)
         q = two_groups.in_float64(runs.memberships)
         # Whichever might be the winner is scored again in float64.
         objective = runs.objective.astype(np.float64)
         close = objective >= objective.max() - _FLOAT32_ERROR * (abs(objective.max()) + 1)
         scoring = Starts(q[close], are_rho=False), settings._replace(max_iter=0)
-        objective[close] = any_groups.run_em(self.adjacency, *scoring).objective
+        objective[close] = any_groups.run_em(self.kernel_form, *scoring).objective
         return runs._replace(memberships=q, objective=objective)

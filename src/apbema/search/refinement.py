@@ -24,7 +24,7 @@ def refine(
     """
     w = 0 if settings.newman_leicht else settings.w
     before = np.array([run.labels for run in runs])
-    after = moves.improve(network.adjacency.neighbours, before, c, w, temperatures, rng)
+    after = moves.improve(network.kernel_form.neighbours, before, c, w, temperatures, rng)
     moved = np.flatnonzero((after != before).any(axis=1))
     better = list(runs)
     if not moved.size:

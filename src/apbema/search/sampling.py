@@ -17,6 +17,7 @@ from apbema.search.merging import merged
 from apbema.search.options import Budget, SearchOptions, within
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 
 
@@ -68,16 +69,17 @@ class Sampler:
     def settled(self, labels: np.ndarray) -> Run:
         """One chain from this partition."""
         chain = self.posterior.chain(labels, self.c)
-        return self._settle(chain, self.posterior.looks_tied(chain.counts), self.posterior.rng(7))
+        rng = self.posterior.rng(Stream.PROPOSED_CHAIN)
+        return self._settle(chain, self.posterior.looks_tied(chain.counts), rng)
 
     def _embedding(self, dimensions: int) -> np.ndarray:
         # A random vector's share of faint groups falls as 1 / n, so they take log n rounds.
         fast_rounds = self.network.n.bit_length() if dimensions == self.c else _LEAST_ROUNDS
         return spectral.embed(
-            self.network.adjacency,
+            self.network.kernel_form,
             dimensions,
             by_degree=False,
-            rng=self.posterior.rng(0),
+            rng=self.posterior.rng(Stream.CHAIN_EMBEDDING),
             fast_rounds=fast_rounds,
         )
 
@@ -86,7 +88,7 @@ class Sampler:
 
         def run_chain(task: tuple[int, np.ndarray | None]) -> Run:
             number, labels = task
-            rng, count, tied = self.posterior.rng(1, number), self.c, False
+            rng, count, tied = self.posterior.rng(Stream.FIRST_CHAIN, number), self.c, False
             if labels is None:
                 start = _SPECTRAL_STARTS[number % len(_SPECTRAL_STARTS)]
                 count = self._too_many if start.has_too_many_groups else self.c
@@ -100,7 +102,7 @@ class Sampler:
         self, best: Run, points: np.ndarray, score: Callable[[Run], float]
     ) -> Run:
         for number in range(self.posterior.affordable(_SPLITTING_ROUNDS)):
-            rngs = [self.posterior.rng(2, number, k) for k in range(_SPLITS_PER_ROUND)]
+            rngs = [self.posterior.rng(Stream.SPLIT, number, k) for k in range(_SPLITS_PER_ROUND)]
             attempt = partial(self._split_and_merge, best.labels, points)
             tried = self.workers.map(attempt, rngs, len(rngs), "splits")
             best = max([best, *tried], key=score)

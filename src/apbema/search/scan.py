@@ -169,7 +169,7 @@ def _follow(
         q = end.memberships
         if not (end.converged[0] or has_settled(network, q[0], here)):
             unsettled += 1
-        fitted = any_groups.parameters(network.adjacency, q[0], here)
+        fitted = any_groups.parameters(network.kernel_form, q[0], here)
         labels = network.in_given_order(partitions(q)[0]).astype(smallest_type)
         steps.append((fitted.objective, fitted.log_likelihood, labels, end.converged[0]))
     columns = zip(*steps[::direction], strict=True)

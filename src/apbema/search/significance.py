@@ -48,7 +48,7 @@ def _lead_of_partition(
 ) -> float:
     """By how much this one partition is more probable than a single group, in logarithms."""
     lead = -np.inf
-    if network.weights is None:
+    if network.confidence is None:
         sizes, arcs, loops = table
         counts = BlockCounts(sizes, arcs - np.diag(loops))
         together = BlockCounts(*(each.sum(keepdims=True) for each in counts))
