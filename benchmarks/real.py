@@ -43,7 +43,7 @@ def _apbema(name: str, network: Network, known: np.ndarray) -> list[str]:
     alone, result = timed(partial(fit, network, c), repeats=3)
     parallel = timed(partial(fit, network, c, threads=os.cpu_count()), repeats=3)[0]
     found = f"{result.objective:.1f}".replace("-", "−"), f"{nmi(known, result.labels):.3f}"
-    return [name, duration(alone), duration(parallel), result.settings["n_starts"], *found]
+    return [name, duration(alone), duration(parallel), result.n_runs, *found]
 
 
 def _variants(name: str, network: Network, known: np.ndarray) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 NAMES = [
     *(f"apbema.{name}" for name in ("fit", "FitResult", "read_network", "Network", "Confidence")),
-    *(f"apbema.{name}" for name in ("draw", "scan_heterogeneity", "Scan")),
+    *(f"apbema.{name}" for name in ("compare", "Comparison", "draw", "scan_heterogeneity", "Scan")),
     "apbema.search.scan.Branch",
     "apbema.search.scan.Crossing",
     "apbema.search.result.Maximum",
@@ -18,7 +18,8 @@ NAMES = [
     *(f"apbema.{name}" for name in ("InputError", "ReadWarning", "SearchWarning")),
 ]
 _MEMBERS = {
-    "apbema.FitResult": ["communities", "to_frame"],
+    "apbema.Comparison": ["confusion"],
+    "apbema.FitResult": ["n_runs", "communities", "to_frame"],
     "apbema.Network": ["from_links", "n_links", "degrees", "links", "weighted_adjacency"],
 }
 

@@ -87,7 +87,7 @@ def test_out_holds_tables_summary_and_pictures(apbema, tmp_path):
     summary = json.loads((tmp_path / "o/summary.json").read_text())
     assert summary["n_groups"] == 2
     assert summary["objective"] == pytest.approx(-889.911, abs=0.001)
-    assert summary["settings"]["n_starts"] == 201  # the partition that chose the count is one
+    assert summary["n_runs"] == 201  # the partition that chose the count is one
     assert f"NMI with the known labels: {summary['nmi']:.3f}" in err
     assert "<- best" in err
     assert (tmp_path / "o/confusion.csv").read_text().split()[1:] == ["larger,40,2", "smaller,0,20"]

@@ -10,12 +10,14 @@ if TYPE_CHECKING:
     from apbema.network import Network
     from apbema.network.confidence import Confidence
     from apbema.plots.notebook import draw
+    from apbema.search.comparison import Comparison, compare
     from apbema.search.fitting import fit
     from apbema.search.result import FitResult
     from apbema.search.scan import Scan, scan_heterogeneity
 
 __version__ = "0.3.0"
 __all__ = [
+    "Comparison",
     "Confidence",
     "FitResult",
     "InputError",
@@ -23,6 +25,7 @@ __all__ = [
     "ReadWarning",
     "Scan",
     "SearchWarning",
+    "compare",
     "draw",
     "fit",
     "load_labels",
@@ -32,6 +35,7 @@ __all__ = [
 
 # Loaded on first use, so that a job pays only for the imports that it needs.
 _HOMES = {
+    "Comparison": "search.comparison",
     "Confidence": "network.confidence",
     "FitResult": "search.result",
     "InputError": "errors",
@@ -39,6 +43,7 @@ _HOMES = {
     "ReadWarning": "errors",
     "Scan": "search.scan",
     "SearchWarning": "errors",
+    "compare": "search.comparison",
     "draw": "plots.notebook",
     "fit": "search.fitting",
     "load_labels": "inspection.labels",

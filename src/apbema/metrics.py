@@ -1,6 +1,7 @@
 """How far a partition lies from the known one."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 
@@ -131,9 +132,22 @@ def matched(known: np.ndarray, found: np.ndarray) -> np.ndarray:
 
         shares = counts / np.maximum(sizes, 1)[:, None]
         rows, columns = linear_sum_assignment(shares, maximize=True)
-    numbers = np.full(max(counts.shape[1], found.max() + 1), -1)
+    return _renumbered(found, rows, columns, len(counts))
+
+
+def aligned(known: np.ndarray, found: np.ndarray) -> np.ndarray:
+    """Like `matched`, but the groups are paired so that the fewest nodes differ."""
+    from scipy.optimize import linear_sum_assignment
+
+    counts = confusion(known, found)
+    rows, columns = linear_sum_assignment(counts, maximize=True)
+    return _renumbered(found, rows, columns, len(counts))
+
+
+def _renumbered(found: np.ndarray, rows: Any, columns: Any, n_known: int) -> np.ndarray:
+    numbers = np.full(max(max(columns), found.max()) + 1, -1)
     numbers[columns] = rows
-    numbers[numbers < 0] = len(counts) + np.arange(np.count_nonzero(numbers < 0))
+    numbers[numbers < 0] = n_known + np.arange(np.count_nonzero(numbers < 0))
     return numbers[found]
 
 

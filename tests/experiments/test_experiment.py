@@ -10,10 +10,10 @@ from apbema.experiments.aggregation import _Mean, aggregate
 from apbema.experiments.declaration import declared_experiments
 from apbema.experiments.ensembles import write_ensemble
 from apbema.experiments.generation import generate
-from apbema.experiments.labels import as_labels
 from apbema.experiments.methods import METHODS
 from apbema.experiments.records import Ensemble, job_spans, span_indices
 from apbema.experiments.shards import write_shard
+from apbema.network.labels import as_labels
 from apbema.pipeline.config import load_config
 from apbema.plots.experiment import draw
 from tests.paper.test_sweeps import run_sweep

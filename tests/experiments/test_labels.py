@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from apbema import InputError, fit
-from apbema.experiments.labels import as_labels
+from apbema.network.labels import as_labels
 
 SHUFFLED = {2: "y", 0: "x", 3: "y", 1: "x"}
 

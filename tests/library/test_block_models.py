@@ -13,6 +13,7 @@ from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_likelihoods, log_prior
 from apbema.paper import limits
+from apbema.search.models import DEGREE_CORRECTED
 from apbema.search.options import search_options
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
@@ -70,7 +71,7 @@ def test_heavy_tails_alone_are_no_groups(n):
 def test_groups_in_noise_do_not_persist_and_faint_ones_do():
     def persists(graph, c):
         network = PreparedNetwork(graph)
-        options = search_options(network, c, seed=0, model="degree-corrected", w=1)
+        options = search_options(network, c, seed=0, model=DEGREE_CORRECTED, w=1)
         sampler = Sampler(network, options, Workers())
         return sampler.posterior.persists(sampler.search()[0][0].labels)
 
@@ -220,7 +221,7 @@ def test_the_evidence_counts_the_places_of_doubtful_nodes():
     graph = nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5))
     graph.add_edges_from((10 + k, k + side) for k in range(4) for side in (0, 5))
     A, network = nx.to_numpy_array(graph), PreparedNetwork(graph)
-    posterior = Posterior(network, NAMES[1], 2, seed=0)
+    posterior = Posterior(network, DEGREE_CORRECTED, 2, seed=0)
     every = np.c_[np.tile(np.arange(10) // 5, (16, 1)), partitions(4, 2)]
     joints = [posterior.log_joint(BlockCounts.of(A, labels, 2)) for labels in every]
     assert np.logaddexp.reduce(joints) - max(joints) > 2

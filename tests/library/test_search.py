@@ -118,8 +118,8 @@ def test_the_search_stops_when_its_starts_agree_unless_told_their_number():
     network = planted(10_000)[0]
     one, two = (fit(network, 4, threads=k) for k in (1, 2))
     assert np.array_equal(one.memberships, two.memberships)
-    assert one.settings["n_starts"] == sum(maximum.n_starts for maximum in one.maxima) == 2
+    assert one.n_runs == sum(maximum.n_starts for maximum in one.maxima) == 2
     full = fit(network, 4, n_starts=10)
     assert sum(maximum.n_starts for maximum in full.maxima) == 10
     assert one.objective == pytest.approx(full.objective, rel=1e-5)
-    assert fit(heavy_tailed(10_000, inside=0.4)[0], 4, max_iter=6).settings["n_starts"] > 10
+    assert fit(heavy_tailed(10_000, inside=0.4)[0], 4, max_iter=6).n_runs > 10

@@ -14,9 +14,10 @@ from apbema.files import read_records
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.paper.experiments import all_sweeps
-from apbema.paper.fits import Winner, score
+from apbema.paper.fits import score
 from apbema.pipeline.config import load_config
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.result import Winner
 from tests.samples import BLOCKS, CLIQUE, ROOT
 
 

@@ -8,7 +8,7 @@ from apbema.command.analysis import Analysis
 from apbema.files import read_yaml
 from apbema.formats.reader import FORMATS
 from apbema.pipeline.config import load_config
-from apbema.search.options import MODELS, START_KINDS
+from apbema.search.options import START_KINDS
 from tests.samples import ROOT
 
 SCHEMA = read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
@@ -45,7 +45,6 @@ def test_config_and_schema_have_the_same_keys():
 def test_networks_section_has_the_commands_options():
     keys = SCHEMA["properties"]["networks"]["additionalProperties"]["properties"]
     assert set(keys) - {"scan"} == {field.name for field in fields(Analysis)} - {"threads"}
-    assert set(keys["model"]["enum"]) == set(MODELS)
     assert (set(keys["format"]["enum"]), set(keys["start"]["enum"])) == (
         set(FORMATS),
         set(START_KINDS),
@@ -151,6 +150,7 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         ("figures: {style: gone.mplstyle}", "gone.mplstyle is neither a file nor a style"),
         ("figures: {formats: [docx]}", "figures.formats.0: 'docx' is not one of"),
         ("figures: {width: 86}", "figures.width: 86 is greater"),
+        ("networks: {a: {path: a.csv, model: blok}}", "'blok' is not one of ['apbema', "),
         ("seed: [", "not valid YAML"),
     ],
 )

@@ -254,5 +254,5 @@ def own_options(wildcards):
 def own_content(wildcards):
     """A param, since an input goes by its date, may hold no braces, and must exist."""
     options = own_options(wildcards)
-    files = [options[key] for key in ("path", "labels", "confidence") if key in options]
+    files = [options[key] for key in ("path", "labels", "confidence", "start_from") if key in options]
     return staleness.content_digests(files)

@@ -212,10 +212,11 @@ properties:
         default_confidence: {type: number, minimum: 0}
         weighted_e_step: *flag
         seed: *seed
-        model: {enum: [apbema, newman-leicht, block, degree-corrected]}
+        model: {enum: []}  # filled in from search/models.py
         w: *fraction
         starts: *count
         start: {enum: [mixed, spectral, uniform-rho, random, near-flat]}
+        start_from: *text
         refine: *flag
         tol: *tol
         max_iter: *count

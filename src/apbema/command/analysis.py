@@ -10,17 +10,18 @@ from apbema.errors import InputError
 from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
-from apbema.model.names import COUNT_WORDS
 from apbema.network import Network
 from apbema.network.confidence import Confidence
+from apbema.search.comparison import Comparison, compare
 from apbema.search.description import describe_groups
 from apbema.search.fitting import fit
 from apbema.search.group_table import GroupTable
+from apbema.search.models import APBEMA, COUNT_WORDS
 from apbema.search.options import DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
 from apbema.writers.graphml import MOST_ELEMENTS, write_graphml
-from apbema.writers.tables import compare, write_descriptions
+from apbema.writers.tables import write_descriptions
 
 _NODES_DESCRIBED = 10
 
@@ -30,7 +31,7 @@ class Analysis:
     """The command's options, which are also the keys of an entry under `networks:`."""
 
     path: str
-    groups: Any = 2
+    groups: Any = None
     seed: int = 0
     directed: bool | None = None
     format: str | None = None
@@ -43,7 +44,7 @@ class Analysis:
     confidence: str | None = None
     default_confidence: float = 1.0
     weighted_e_step: bool = True
-    model: str = "apbema"
+    model: str = APBEMA.name
     w: float = 1.0
     starts: int | None = None
     start: str = DEFAULT_START
@@ -61,6 +62,7 @@ class Analysis:
     label_column: str | None = None
     max_weight: float | None = None
     decimal: str | None = None
+    start_from: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":
@@ -86,7 +88,7 @@ class Analysis:
             mentions = describe_groups(network, result.labels, _NODES_DESCRIBED)
             messages.show_fit(result, groups, mentions)
             messages.show_notes(outputs.notes_of_the_fit(result, network))
-        comparison = compare(result, known) if known else None
+        comparison = _compared(known, result) if known else None
         if comparison:
             messages.show_comparison(comparison)
         if out:
@@ -120,7 +122,7 @@ class Analysis:
         return {name: getattr(self, name) for name in names}
 
     def _about(self, network: Network) -> dict[str, Any]:
-        files = "path", "labels", "label_column", "confidence", "default_confidence"
+        files = "path", "labels", "label_column", "confidence", "default_confidence", "start_from"
         return outputs.about(self._pick(*files, *READING_OPTIONS), network)
 
     def _search(self, network: Network) -> dict[str, Any]:
@@ -136,7 +138,15 @@ class Analysis:
         same = self._pick("seed", "start", "refine", "tol", "max_iter", "weighted_e_step")
         same |= self._pick("threads", "weights", "min_weight", "max_weight")
         same["two_mode"] = bool(self.two_mode)
+        if self.start_from:
+            same["start"] = self._start_labels(network, self.start_from)
         return {**same, "n_starts": self.starts, "confidence": confidence, "progress": True}
+
+    def _start_labels(self, network: Network, path: str) -> dict[str, str]:
+        if self.start != DEFAULT_START:
+            raise InputError("give a kind of start or a file to start from, but not both")
+        with messages.logged_warnings():
+            return read_labels(Path(path).expanduser(), network, self.encoding)
 
     def _known_groups(self, network: Network) -> dict[str, str]:
         if not self.labels:
@@ -148,3 +158,10 @@ class Analysis:
             known = read_labels(path, network, self.encoding, notes, self.label_column)
         messages.show_labels(self.labels, known, network, notes)
         return known
+
+
+def _compared(known: Mapping[str, str], result: FitResult) -> Comparison:
+    """Over the labelled nodes. `show_labels` has said if there are others."""
+    found = dict(zip(result.nodes, result.labels.tolist(), strict=True))
+    labelled = [node for node in known if node in found]
+    return compare(*({node: each[node] for node in labelled} for each in (known, found)))

@@ -106,7 +106,12 @@ def _analyse(options: Namespace) -> None:
 def _prepare_folder(options: Namespace) -> dict[Path, int | None]:
     """Fail before the search, not after it. Returns each output, and its inode if it exists."""
     outputs = [options.out / name for name in _OUTPUTS[options.command].split()]
-    inputs = [options.path, options.confidence, getattr(options, "labels", None)]
+    inputs = [
+        options.path,
+        options.confidence,
+        options.start_from,
+        getattr(options, "labels", None),
+    ]
     for given in filter(None, inputs):
         if Path(given).resolve() in map(Path.resolve, outputs):
             raise InputError(f"--out would overwrite the input {given}; choose another folder")

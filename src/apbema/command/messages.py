@@ -7,15 +7,15 @@ from contextlib import contextmanager
 from itertools import groupby, islice
 
 from apbema.formats.reader import describe
-from apbema.model.names import BLOCK_MODELS
 from apbema.network import Network
 from apbema.network.confidence import Confidence
 from apbema.network.links import counted
+from apbema.search.comparison import Comparison
 from apbema.search.description import MEMBER, TARGET, Mention
 from apbema.search.group_table import GroupTable
+from apbema.search.models import MODELS, SampledModel
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
-from apbema.writers.tables import Comparison
 
 _MOST_CROSSINGS = 10
 _MOST_ROWS = 40
@@ -76,14 +76,14 @@ def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> 
     show_scores(result)
     _show_groups(groups)
     _show_mentions(mentions)
-    if result.settings["model"] in BLOCK_MODELS:
+    if isinstance(MODELS[result.settings["model"]], SampledModel):
         unsure = int((result.memberships.max(axis=1) < 0.9).sum())
         log.info(
             f"Log-probability {result.objective:.3f}. In {result.iterations} Gibbs sweeps, "
             f"{counted(unsure, 'node')} spent under 90% of the time in one group."
         )
     else:
-        starts = counted(result.settings["n_starts"], "start")
+        starts = counted(result.n_runs, "start")
         log.info(
             f"Objective {result.objective:.3f}, log-likelihood {result.log_likelihood:.3f}; "
             f"reached by {result.maxima[0].n_starts} of {starts}."
@@ -96,13 +96,13 @@ def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> 
 
 
 def show_comparison(comparison: Comparison) -> None:
-    names, counts = comparison
+    (names, found), counts = comparison.groups, comparison.counts
     log.info(
         f"NMI with the known labels: {comparison.nmi:.3f}. AMI, which is 0 for chance: "
         f"{comparison.ami:.3f}. Known groups down, found groups across:"
     )
     rows = [[name, *row] for name, row in zip(names, counts, strict=True)]
-    _show_table(["", *range(counts.shape[1])], rows)
+    _show_table(["", *found], rows)
 
 
 def show_scan(scan: Scan) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from apbema import __version__
-from apbema.model.names import COUNT_WORDS, MODELS
+from apbema.search.models import COUNT_WORDS, MODELS
 
 _EXAMPLES = """examples:
   apbema fit friends.csv --model degree-corrected --groups coarse --out friends/
@@ -177,6 +177,11 @@ def _add_shared(parser: ArgumentParser) -> None:
         "--start",
         metavar="KIND",
         help="mixed (default), spectral, uniform-rho, random or near-flat",
+    )
+    add(
+        "--start-from",
+        metavar="FILE",
+        help="a table of nodes and groups to climb from; the only start, unless --starts adds more",
     )
     flag(search, "--no-refine", "refine", False, "run plain EM from every start, as the paper does")
     add("--tol", type=float, help="stop when no membership changes by this much (default: 1e-6)")

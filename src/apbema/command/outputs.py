@@ -8,6 +8,7 @@ import numpy as np
 from apbema import __version__
 from apbema.files import write_json, write_records
 from apbema.network import Network
+from apbema.search.comparison import Comparison
 from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
@@ -40,7 +41,7 @@ def write_fit(
     network: Network,
     result: FitResult,
     groups: GroupTable,
-    comparison: tables.Comparison | None,
+    comparison: Comparison | None,
     head: dict[str, Any],
     warned: list[str],
 ) -> None:
@@ -54,6 +55,7 @@ def write_fit(
         "log_likelihood": result.log_likelihood,
         "converged": result.converged,
         "iterations": result.iterations,
+        "n_runs": result.n_runs,
         "distinct_maxima": len(result.maxima),
         "starts_at_best": result.maxima[0].n_starts,
         "disagreement": result.disagreement,
@@ -63,10 +65,11 @@ def write_fit(
     tables.write_memberships(result, network.ids, folder / "memberships.csv")
     write_records(folder / "maxima.csv", tables.maxima_records(result))
     if comparison:
-        tables.write_confusion(comparison, folder / "confusion.csv")
+        tables.write_confusion(comparison, result.n_groups, folder / "confusion.csv")
         summary |= {
             "nmi": comparison.nmi,
             "ami": comparison.ami,
+            "ari": comparison.ari,
             "labelled_nodes": int(comparison.counts.sum()),
         }
     write_json(folder / "summary.json", summary | {"warnings": warned})

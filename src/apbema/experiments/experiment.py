@@ -10,7 +10,7 @@ from apbema import metrics
 from apbema.experiments.calls import Call
 from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
 from apbema.files import PathLike
-from apbema.model.names import BLOCK_MODELS, EM_MODELS
+from apbema.search.models import MODELS
 
 if TYPE_CHECKING:
     from apbema.experiments.method_process import MethodProcess
@@ -73,12 +73,10 @@ class Experiment(NamedTuple):
     def kernels(self) -> list[str]:
         calls = [Call.of(method.call) for method in self.methods]
         built_in = {call.function for call in calls if call.file is None}
-        users = {
-            "two_groups": {"paper"},
-            "any_groups": {"paper", *EM_MODELS},
-            "samplers": set(BLOCK_MODELS),
-        }
-        return [kernel for kernel, methods in users.items() if methods & built_in]
+        kernels = {MODELS[name].kernel for name in built_in & MODELS.keys()}
+        if "paper" in built_in:
+            kernels |= {"two_groups", "any_groups"}
+        return sorted(kernels)
 
     def jobs(self) -> dict[str, Sweep]:
         """A job knows its method by the call, so that a new name for a curve refits nothing."""

@@ -11,8 +11,8 @@ from apbema.errors import InputError, ReadWarning
 from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import Call
 from apbema.experiments.functions import cause_of, look_up
-from apbema.experiments.labels import as_labels, goes_by_position
 from apbema.experiments.records import Ensemble, Realization
+from apbema.network.labels import as_labels, goes_by_position
 
 Names = Sequence[Hashable] | None
 

@@ -13,9 +13,9 @@ from typing import Any
 
 from apbema.experiments import loaded_code
 from apbema.experiments.functions import cause_of, look_up
-from apbema.experiments.labels import as_labels
 from apbema.experiments.method_process import Answer, FitFailed
 from apbema.experiments.methods import METHODS, starts_at_best
+from apbema.network.labels import as_labels
 
 
 def serve(connection: Connection) -> None:

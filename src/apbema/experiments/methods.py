@@ -4,28 +4,21 @@ import inspect
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from apbema.errors import SearchWarning
-from apbema.model.names import MODELS
 from apbema.model.settings import EMSettings
-from apbema.search.result import FitResult
-
-
-class BestOfStarts(NamedTuple):
-    labels: np.ndarray
-    starts: tuple[int, int]
+from apbema.search.models import MODELS
+from apbema.search.result import FitResult, Winner
 
 
 def starts_at_best(answer: Any) -> tuple[int, int] | None:
     """How many starts reached a method's partition, and how many there were, if it tells."""
-    if isinstance(answer, BestOfStarts):
-        return answer.starts
     if isinstance(answer, FitResult):
-        return answer.maxima[0].n_starts, sum(maximum.n_starts for maximum in answer.maxima)
-    return None
+        return answer.maxima[0].n_starts, answer.n_runs
+    return answer.starts if isinstance(answer, Winner) else None
 
 
 def _model(
@@ -49,25 +42,15 @@ def paper(
     tol: float,
     max_iter: int,
     log_floor: float,
-) -> BestOfStarts:
-    """The search of the paper's sweeps: plain EM from many starts, and the largest 𝓛 wins."""
-    from apbema.kernels import two_groups
-    from apbema.kernels.choice import runs_in_lanes
-    from apbema.search.maxima import starts_reaching
-    from apbema.search.prepared import PreparedNetwork
+) -> Winner:
+    """The search of the paper's sweeps."""
+    from apbema.search.paper_protocol import best_of, run_starts
     from apbema.search.starts import random_starts
 
-    n, links = adjacency.shape[0], adjacency != 0
     settings = EMSettings(weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor)
-    drawn = random_starts(start, starts, n, n_groups, rng)
-    if runs_in_lanes(settings, n, n_groups, plain=not (links != links.T).nnz):
-        # As in the sweeps, the winner is chosen in float32.
-        [runs] = two_groups.run_em(two_groups.Graph.from_dense(links.toarray()), drawn, settings)
-    else:
-        runs = PreparedNetwork(links).run_em(drawn, settings)
-    best = int(runs.objective.argmax())
-    labels = runs.memberships[best].argmax(axis=1)
-    return BestOfStarts(labels, starts_reaching(runs.memberships, best))
+    drawn = random_starts(start, starts, adjacency.shape[0], n_groups, rng)
+    [runs] = run_starts(adjacency != 0, drawn, settings)
+    return best_of(runs, starts, count_starts=True)
 
 
 def louvain(

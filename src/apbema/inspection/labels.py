@@ -38,6 +38,5 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
         winners = winners_of(network, sweep.ensemble, sweep.fits.protocols)
         for variant, protocol in zip(sweep.fits.variants, sweep.fits.protocols, strict=True):
             name = " ".join(f"{key}={value}" for key, value in variant.items()) or "found"
-            found = winners[protocol].memberships.argmax(axis=1)
-            columns[name] = metrics.matched(network.planted, found)
+            columns[name] = metrics.matched(network.planted, winners[protocol].labels)
     return pd.DataFrame(columns, networks.names(point, index)).rename_axis("node")

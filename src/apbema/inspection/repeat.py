@@ -12,12 +12,12 @@ from apbema.experiments.records import Config, Realization
 from apbema.experiments.shards import cells
 from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups
-from apbema.model.names import EM_MODELS
 from apbema.model.settings import EMSettings
 from apbema.network import Network
 from apbema.network.convert import as_network
 from apbema.paper.fits import as_fitted, score, winners_of
 from apbema.paper.sweeps import PaperSweep
+from apbema.search.models import APBEMA, MODELS, EMModel
 from apbema.search.prepared import PreparedNetwork
 
 
@@ -67,10 +67,10 @@ def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repe
     return Repeated(
         as_network(as_fitted(network.adjacency, protocol.network), "ignore"),
         planted,
-        metrics.matched(planted, winner.memberships.argmax(axis=1)),
+        metrics.matched(planted, winner.labels),
         outcome,
         winner.starts,
-        maximises_objective=protocol.method in EM_MODELS,
+        maximises_objective=protocol.is_em,
     )
 
 
@@ -101,6 +101,7 @@ def _of_an_experiment(
 def _em_settings(method: Method) -> EMSettings | None:
     """None for a method that has an objective of its own."""
     file, function, options = Call.of(method.call)
-    if file or function not in (*EM_MODELS, "paper") or "n_groups" in options:
+    model = APBEMA if function == "paper" else MODELS.get(function)
+    if file or not isinstance(model, EMModel) or "n_groups" in options:
         return None
-    return EMSettings(float(options.get("w", 1)), newman_leicht=function == "newman-leicht")
+    return model.equations(float(options.get("w", 1)))

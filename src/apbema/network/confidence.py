@@ -154,3 +154,27 @@ def _from_matrix(matrix: Any, n: int) -> EntryWeights:
     least = float(matrix.min())
     rows, columns = np.nonzero(matrix != least)
     return EntryWeights(rows, columns, matrix[rows, columns], least, least)
+
+
+class GivenConfidence(str):
+    """In a result's `settings`. It reads "given", so that they stay JSON, and keeps the weights."""
+
+    weights: Any
+
+
+def recorded_confidence(confidence: Any, network: Any) -> GivenConfidence | None:
+    """From the argument of `fit`, which may have come from a result's settings or their JSON."""
+    if isinstance(confidence, GivenConfidence):
+        return confidence
+    if confidence is None or (isinstance(confidence, str) and confidence == "given"):
+        if confidence and network.confidence is None:
+            raise InputError(
+                "these settings are of a fit with confidence weights, which they do not hold; "
+                "put those weights in place of 'given'"
+            )
+        confidence = network.confidence
+    if confidence is None:
+        return None
+    record = GivenConfidence("given")
+    record.weights = confidence
+    return record

@@ -1,6 +1,6 @@
 """Fitting the networks of the paper's sweeps, and measuring each fit against the planted groups."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -10,19 +10,10 @@ from apbema.experiments.records import Config, Ensemble, Realization
 from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
-from apbema.model.names import EM_MODELS
-from apbema.model.settings import Runs, Starts
 from apbema.paper.protocol import Protocol
-from apbema.search.maxima import starts_reaching
+from apbema.search.paper_protocol import best_of, confidence, run_starts
+from apbema.search.result import Winner
 from apbema.search.starts import random_starts
-
-
-class Winner(NamedTuple):
-    memberships: np.ndarray
-    iterations: int = 0
-    converged: bool = True
-    starts: tuple[int, int] | None = None
-    """How many reached its partition, and how many there were. Only counted on request."""
 
 
 def fit_batch(
@@ -43,9 +34,9 @@ def winners_of(
     count_starts: bool = False,
 ) -> dict[Protocol, Winner]:
     point, index, adjacency, _ = realization
-    by_em = [protocol for protocol in protocols if protocol.method in EM_MODELS]
+    by_em = [protocol for protocol in protocols if protocol.is_em]
     winners = best_of_starts(realization, ensemble, by_em, count_starts)
-    for protocol in (p for p in protocols if p.method not in EM_MODELS):
+    for protocol in (p for p in protocols if not p.is_em):
         rng = ensemble.random_stream(point, index, protocol.method)
         if protocol.method == "limit":
             from apbema.paper.limits import LIMITS
@@ -83,12 +74,11 @@ def best_of_starts(
         in_block = planted == 0 if weighs_clique else None
         patterns = list(dict.fromkeys(map(_pattern, members)))
         shown = as_fitted(adjacency, common.network)
-        runs = _run_em(shown, in_block, starts[common.start], common, patterns)
+        drawn, settings = starts[common.start], common.em_settings
+        runs = run_starts(shown, drawn, settings, patterns, in_block, common.counts_diagonal)
         for protocol in members:
-            q, objective, iterations, converged = runs[patterns.index(_pattern(protocol))]
-            best = int(objective[: protocol.starts].argmax())
-            reached = starts_reaching(q[: protocol.starts], best) if count_starts else None
-            winners[protocol] = Winner(q[best].copy(), iterations[best], converged[best], reached)
+            own = runs[patterns.index(_pattern(protocol))]
+            winners[protocol] = best_of(own, protocol.starts, count_starts)
     return winners
 
 
@@ -109,37 +99,12 @@ def as_fitted(adjacency: np.ndarray, network: str) -> np.ndarray:
     return complement.astype(adjacency.dtype)
 
 
-def _weights(A: np.ndarray, in_block: Any, protocol: Protocol, pattern: Pattern) -> Any:
-    """ω as `model` takes it, or None if it is 1 throughout."""
-    if protocol.diagonal == "left out":
-        return 1 - np.eye(A.shape[-1])
-    return None if pattern == Pattern() else pattern.dense(A, in_block)
-
-
-def _run_em(
-    adjacency: np.ndarray,
-    in_block: np.ndarray | None,
-    starts: Starts,
-    protocol: Protocol,
-    patterns: list[Pattern],
-) -> list[Runs]:
-    if protocol.runs_in_lanes(len(adjacency)):
-        graph = two_groups.Graph.from_dense(adjacency, in_block)
-        return two_groups.run_em(graph, starts, protocol.em_settings, patterns)
-    # Imported here, since the paper's own sweeps never come this way.
-    from apbema.search.prepared import PreparedNetwork
-
-    weights = (_weights(adjacency, in_block, protocol, pattern) for pattern in patterns)
-    prepared = (PreparedNetwork(adjacency, omega) for omega in weights)
-    return [network.run_em(starts, protocol.em_settings) for network in prepared]
-
-
 def score(
     A: np.ndarray, planted: np.ndarray, winners: list[Winner], protocol: Protocol
 ) -> list[dict[str, Any]]:
     """Measure the winners against the planted groups, and score them in float64 by `model`."""
     A = as_fitted(A, protocol.network)
-    weights = _weights(A, planted == 0, protocol, _pattern(protocol))
+    weights = confidence(A, planted == 0, _pattern(protocol), protocol.counts_diagonal)
     omega = 1.0 if weights is None else weights
     found = two_groups.in_float64(np.array([winner.memberships for winner in winners]))
     # The planted partition is scored beside the one found, so that they share the work on A.

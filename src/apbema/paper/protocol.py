@@ -5,6 +5,7 @@ from typing import NamedTuple
 from apbema.experiments.records import Config
 from apbema.kernels.choice import runs_in_lanes
 from apbema.model.settings import EMSettings
+from apbema.search.models import APBEMA, MODELS, EMModel
 
 
 class Protocol(NamedTuple):
@@ -15,7 +16,8 @@ class Protocol(NamedTuple):
     tol: float
     max_iter: int
     log_floor: float
-    method: str = "apbema"
+    method: str = APBEMA.name
+    """A model, or "limit" for the Bayes-optimal estimate."""
     w: float = 1
     case: str = ""
     """Of Section 5: the weight `omega` is on the links (i), null links (ii) or clique (iii)."""
@@ -26,19 +28,28 @@ class Protocol(NamedTuple):
     describe_misplaced: bool = False
 
     @property
+    def is_em(self) -> bool:
+        return isinstance(MODELS.get(self.method), EMModel)
+
+    @property
+    def counts_diagonal(self) -> bool:
+        return self.diagonal == "counted"
+
+    @property
     def em_settings(self) -> EMSettings:
-        return EMSettings(
-            w=float(self.w),
-            newman_leicht=self.method == "newman-leicht",
+        """A method that is not fitted by EM is scored by APBEMA's 𝓛."""
+        model = MODELS.get(self.method)
+        equations = (model if isinstance(model, EMModel) else APBEMA).equations(float(self.w))
+        return equations._replace(
             # The diagonal is left out through weights of 0, which both steps must see.
-            weighted_e_step=self.e_step == "weighted" or self.diagonal == "left out",
+            weighted_e_step=self.e_step == "weighted" or not self.counts_diagonal,
             tol=self.tol,
             max_iter=self.max_iter,
             floor=self.log_floor,
         )
 
     def runs_in_lanes(self, n_nodes: int) -> bool:
-        plain = self.method == "apbema" and self.diagonal == "counted"
+        plain = self.is_em and self.counts_diagonal
         return runs_in_lanes(self.em_settings, n_nodes, 2, plain)
 
 

@@ -9,8 +9,8 @@ from apbema.experiments.experiment import Experiment
 from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
 from apbema.experiments.sweep_files import SweepFiles
 from apbema.files import PathLike
-from apbema.model.names import BLOCK_MODELS, EM_MODELS
 from apbema.paper.protocol import Fits, Protocol
+from apbema.search.models import MODELS
 
 _OUTCOMES = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"),
@@ -53,12 +53,10 @@ class PaperSweep(NamedTuple):
 
     @property
     def kernels(self) -> list[str]:
-        methods, kernels = {protocol.method for protocol in self.fits.protocols}, ["two_groups"]
-        if self.is_slow and methods.intersection(EM_MODELS):
-            kernels.append("any_groups")
-        if methods.intersection(BLOCK_MODELS):
-            kernels.append("samplers")
-        return kernels
+        n, protocols = self.ensemble.parameters["n"], self.fits.protocols
+        outside_lanes = (each.method for each in protocols if not each.runs_in_lanes(n))
+        others = {MODELS[method].kernel for method in outside_lanes if method in MODELS}
+        return ["two_groups", *sorted(others)]
 
     def jobs(self) -> dict[str, Sweep]:
         return {"": self._replace(realizations=0, plot="")}

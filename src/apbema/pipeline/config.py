@@ -17,6 +17,7 @@ from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES
 from apbema.pipeline.variations import NOT_SCIENTIFIC, Variation, merged, scientific
 from apbema.plots.appearance import Appearance
+from apbema.search.models import MODELS
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _CUSTOM = " Keys for rules of your own go under `custom:`."
@@ -31,6 +32,8 @@ def load_config(
     `given` is what Snakemake has gathered from the command line, and from these `files`.
     """
     schema = read_yaml(pipeline / "workflow/schemas/config.schema.yaml")
+    own_network = schema["properties"]["networks"]["additionalProperties"]
+    own_network["properties"]["model"]["enum"] = list(MODELS)
     for file in files:
         given = _as_typed(given, read_yaml(file), _read(Path(file)))
     places = dict.fromkeys((place / "config.yaml").resolve() for place in (pipeline, folder))

@@ -3,9 +3,14 @@
 Each function runs the smallest problem through its kernels, and imports only those.
 """
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import numpy as np
 
 from apbema.model.settings import EMSettings, Starts
+from apbema.search.models import MODELS, SampledModel
 
 _PAIR = ~np.eye(2, dtype=bool)
 
@@ -17,21 +22,27 @@ def _two_groups() -> None:
     two_groups.run_em(two_groups.Graph.from_dense(_PAIR), starts, EMSettings())
 
 
-def _any_groups() -> None:
+def _models_that_use(kernel: str) -> None:
     from apbema.search.fitting import fit
 
-    fit(_PAIR, n_starts=1, diagnose=False)
+    for model in MODELS.values():
+        if model.kernel == kernel:
+            count: Any = "auto" if isinstance(model, SampledModel) else 2
+            fit(_PAIR, count, n_starts=1, model=model.name, diagnose=False)
 
 
 def _samplers() -> None:
     from apbema.paper.limits import best_halves
-    from apbema.search.fitting import fit
 
-    fit(_PAIR, "auto", n_starts=1, model="block", diagnose=False)
+    _models_that_use("samplers")
     best_halves(~np.eye(4, dtype=bool), np.random.default_rng(0), 4, k_intra=0.4, k_inter=1)
 
 
-WARM_UPS = {"two_groups": _two_groups, "any_groups": _any_groups, "samplers": _samplers}
+WARM_UPS: dict[str, Callable[[], None]] = {
+    "two_groups": _two_groups,
+    **{model.kernel: partial(_models_that_use, model.kernel) for model in MODELS.values()},
+    "samplers": _samplers,
+}
 
 if __name__ == "__main__":
     for warm_up in WARM_UPS.values():

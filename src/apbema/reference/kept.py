@@ -6,6 +6,8 @@ A column that is no mean, standard error or count must be equal up to rounding, 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
+from apbema.search.models import NEWMAN_LEICHT
+
 Row = Mapping[str, str]
 PROVENANCE = "run.json"
 """Beside the tables: the commit, versions, processor and config that made them."""
@@ -46,7 +48,7 @@ KEPT = {
         ("network", "model", "node"),
         _SMALL,
         # Newman–Leicht cannot tell the toys' partitions apart.
-        turns_on_seed=lambda row: row["model"] == "newman-leicht",
+        turns_on_seed=lambda row: row["model"] == NEWMAN_LEICHT.name,
     ),
     "fig2": Kept(
         ("k_inter",),

@@ -7,12 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from apbema.kernels.louvain import louvain
-from apbema.model.names import groups_by_degree
+from apbema.search.budget import VERY_LARGE
 from apbema.search.group_count import CountSearch, Level
 from apbema.search.group_table import GroupTable
 from apbema.search.integrated_likelihood import integrated_score
 from apbema.search.messages import Message, note, warning
-from apbema.search.options import VERY_LARGE, SearchOptions
+from apbema.search.options import SearchOptions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.significance import NEAR_TIE
 from apbema.search.streams import Stream
@@ -52,7 +52,7 @@ def choose_count(
     network: PreparedNetwork, kind: str, options: SearchOptions, most: int, workers: Workers
 ) -> CountChoice:
     """`kind` is "auto" or "coarse". The number of groups in `options` plays no part."""
-    model = "block" if groups_by_degree(options.model, options.w) else "degree-corrected"
+    model = options.model.block_model(options.w)
     # Communities are merged from finer groups, so for them the search has no limit.
     search = CountSearch(
         network, model, options.seed, most if kind == "auto" else network.n, workers
@@ -76,8 +76,8 @@ def choose_count(
         return CountChoice(labels, scores, is_final=True, messages=list(_on_coarse(counts)))
 
     # EM has another objective than the pass of merges, so it searches too unless that is very slow.
-    is_enough = options.model == model or network.work(allowed) > VERY_LARGE
-    is_final = is_enough and options.stops_early and not levels[allowed].is_faint
+    is_enough = options.model is model or network.work(allowed) > VERY_LARGE
+    is_final = is_enough and options.stop_early and not levels[allowed].is_faint
     messages = list(_on_auto(counts, search.ceiling))
     return CountChoice(levels[allowed].labels, scores, is_final, messages)
 

@@ -7,13 +7,14 @@ from scipy import sparse
 
 from apbema import metrics
 from apbema.kernels import any_groups
-from apbema.model.names import BLOCK_MODELS, EM_MODELS, groups_by_degree
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
 from apbema.network.links import counted
 from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied
 from apbema.search.messages import Message, note, warning
+from apbema.search.models import Diagnosis
+from apbema.search.options import SearchOptions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
 from apbema.search.significance import are_even, are_noise
@@ -54,28 +55,26 @@ def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSe
 
 
 def messages_about(
-    network: PreparedNetwork, result: FitResult, was_count_chosen: bool
+    network: PreparedNetwork, result: FitResult, options: SearchOptions, was_count_chosen: bool
 ) -> Iterator[Message]:
     labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
-    table, model = GroupTable.of(adjacency, labels), result.settings["model"]
+    table, model = GroupTable.of(adjacency, labels), options.model
     found = int(np.count_nonzero(table.sizes))
     if found < result.n_groups:
         yield warning(
             f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
         )
-    if found > 1 and are_noise(network, labels, table, model, result.settings["seed"]):
-        advice = "try --groups auto (n_groups='auto')"
-        if was_count_chosen:
-            advice = "try another --model" if model == "block" else "try --model block"
+    if found > 1 and are_noise(network, labels, table, model, options.seed):
+        advice = model.rival if was_count_chosen else "--groups auto (n_groups='auto')"
         yield warning(
             "these groups explain the network no better than one group does, so they may be noise, "
-            f"and there may be no clear groups; {advice}"
+            f"and there may be no clear groups; try {advice}"
         )
-    elif model in BLOCK_MODELS and found > 1:
+    elif Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
         yield from _on_the_chains(result)
-    if model not in BLOCK_MODELS:
+    if Diagnosis.RIVAL_STARTS in model.diagnoses:
         yield from _on_the_starts(result)
-    yield from _on_degrees(table, np.diff(adjacency.indptr), labels, result.settings)
+    yield from _on_degrees(table, np.diff(adjacency.indptr), labels, options)
     yield from _on_components(network.network, labels)
 
 
@@ -116,11 +115,13 @@ def _moved_by_a_tie(result: FitResult) -> float:
 
 
 def _on_degrees(
-    table: GroupTable, degrees: np.ndarray, labels: np.ndarray, settings: dict
+    table: GroupTable, degrees: np.ndarray, labels: np.ndarray, options: SearchOptions
 ) -> Iterator[Message]:
-    means, is_block = table.mean_degrees, settings["model"] == "block"
-    advice = _FOR_COMMUNITIES if is_block else f"{_FOR_COMMUNITIES}, or --w 0 (w=0) and scan"
-    if is_block:
+    means, model = table.mean_degrees, options.model
+    advice = _FOR_COMMUNITIES
+    if "w" in model.options:
+        advice += ", or --w 0 (w=0) and scan"
+    if Diagnosis.OVERDISPERSED_DEGREES in model.diagnoses:
         dispersion = ((degrees - means[labels]) ** 2).sum() / max(degrees.sum(), 1)
         standard_error = np.sqrt(2 / len(degrees))
         if dispersion > _OVERDISPERSED + 2 * standard_error:
@@ -128,15 +129,14 @@ def _on_degrees(
                 f"degrees vary within the groups {dispersion:.2g} times as much as this model "
                 f"expects, so its memberships are too sure; use {advice}"
             )
-    may_go_by_degree = groups_by_degree(settings["model"], settings.get("w", 1))
-    if may_go_by_degree and table.degree_share >= _MAINLY_DEGREE:
+    if model.groups_by_degree(options.w) and table.degree_share >= _MAINLY_DEGREE:
         low, high = means.min(), means.max()
         yield Message(
             f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
             f"degree aside, use {advice}",
             is_warning=table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
         )
-    elif settings["model"] in EM_MODELS and not are_even(degrees):
+    elif Diagnosis.UNEVEN_DEGREES in model.diagnoses and not are_even(degrees):
         yield note(
             f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
             f"need not be communities; for those, use {_FOR_COMMUNITIES}"

@@ -82,10 +82,12 @@ def _drop_memberships(runs: list[Run], room: int) -> None:
 
 
 def _batches(options: SearchOptions, size: int) -> Iterator[_Batch]:
-    counts = {options.start: options.n_starts}
+    if options.partition is not None:
+        yield _Batch("given", range(1))
+    counts = {options.start: options.drawn_starts}
     if options.start == "mixed":
         kinds = chain(["spectral"] * _LEADING_SPECTRAL, cycle(_MIX))
-        counts = Counter(islice(kinds, options.n_starts))
+        counts = Counter(islice(kinds, options.drawn_starts))
     for kind, count in counts.items():
         cuts = {*range(0, count, size), count}
         if kind == "spectral":  # so that the first two batches are work for two threads
@@ -118,7 +120,10 @@ def _draws(
     n_embeddings = min(n_spectral, 2)
     embeddings = list(workers.map(embed, range(n_embeddings), n_embeddings, "embedding"))
     for kind, numbers in batches:
-        if kind == "spectral":
+        if kind == "given":
+            assert options.partition is not None
+            yield partial(from_partitions, options.partition[None], c)
+        elif kind == "spectral":
             yield partial(spectral_starts, numbers)
         else:  # drawn here and now, since they share one stream of random numbers
             yield partial(Starts, *random_starts(kind, len(numbers), network.n, c, rng))

@@ -8,44 +8,37 @@ from typing import Any, Literal
 import numpy as np
 
 from apbema.errors import InputError, SearchWarning
-from apbema.kernels import any_groups
-from apbema.model.block_models import log_prior
-from apbema.model.names import BLOCK_MODELS, COUNT_WORDS, MODELS
+from apbema.network.confidence import recorded_confidence
 from apbema.network.convert import convert
 from apbema.network.input_options import InputOptions
-from apbema.search.count_choice import CountChoice, choose_count
-from apbema.search.diagnosis import disagreement, has_settled, messages_about
-from apbema.search.maxima import Run, commonest_first, size_ranks
-from apbema.search.messages import Message, warning
-from apbema.search.multistart import run_from, search
+from apbema.search.count_choice import choose_count
+from apbema.search.diagnosis import messages_about
+from apbema.search.messages import Message
+from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, Model, model_named
 from apbema.search.options import (
     DEFAULT_START,
     DEFAULT_TOL,
-    EM_ONLY,
-    SearchOptions,
     search_options,
     whole_number,
+    whole_seed,
 )
 from apbema.search.prepared import PreparedNetwork
-from apbema.search.result import FitResult, Maximum
-from apbema.search.sampling import Sampler
+from apbema.search.result import FitResult
 from apbema.search.workers import Workers
-
-# The chains have converged if `Average.spread` is less than this.
-_MOST_SPREAD = 0.1
 
 
 def fit(
     network: Any,
-    n_groups: int | Literal["auto", "coarse"] = 2,
-    seed: int = 0,
+    n_groups: int | Literal["auto", "coarse"] | None = None,
+    seed: int | np.random.Generator | None = 0,
     *,
-    model: str = "apbema",
+    model: str = APBEMA.name,
     w: float = 1.0,
     confidence: Any = None,
     weighted_e_step: bool = True,
     n_starts: int | None = None,
-    start: str = DEFAULT_START,
+    stop_early: bool | None = None,
+    start: Any = DEFAULT_START,
     refine: bool = True,
     tol: float = DEFAULT_TOL,
     max_iter: int | None = None,
@@ -71,7 +64,9 @@ def fit(
             network, APBEMA's groups share their *outgoing* links.
         n_groups: a number, "auto" for all the groups that the data support, or "coarse" for the few
             broad communities that those merge into. "coarse" always uses "degree-corrected".
-        seed: the same seed gives the same result, in whatever order the nodes come.
+            By default there are 2, or as many as `start` has.
+        seed: the same seed gives the same result, in whatever order the nodes come. From None or a
+            NumPy generator a whole number is drawn, which the result's `settings` keep.
         model: "apbema", "newman-leicht" for the algorithm of the paper's Section 2, or one of the
             block models "block" and "degree-corrected". Those are sampled, and take none of `w`,
             `confidence`, `weighted_e_step`, `refine`, `tol` and `max_iter`.
@@ -80,9 +75,13 @@ def fit(
             `Confidence`, a dict by pair of nodes (others are 1), an (n, n) matrix, or a DataFrame
             with the nodes' names across and down.
         weighted_e_step: if false, confidence stays out of the E-step, as the paper prints it.
-        n_starts: by default from 200 on small networks down to 2 on large ones, and fewer if the
-            first ones agree. For a block model it counts chains, from 24 down to 4.
-        start: "uniform-rho", "random", "near-flat", "spectral", or "mixed" for all four.
+        n_starts: by default from 200 on small networks down to 2 on large ones. For a block model
+            it counts chains, from 24 down to 4.
+        stop_early: leave out the other starts if the first ones agree, or if "auto" has a good
+            partition already. By default it does, unless you give `n_starts` or `start`.
+        start: "uniform-rho", "random", "near-flat", "spectral", or "mixed" for all four. Or labels
+            to climb from: a list in the order of the nodes, or by name a dict, a Series, a list of
+            sets or a `FitResult`. They are the only start, unless `n_starts` asks for more.
         refine: try moving single nodes too, and drop weak starts early. If false, every start is
             plain EM to the end, as in the paper.
         tol: a start has converged when no membership changes by this much.
@@ -125,139 +124,65 @@ def fit(
         weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
     )
     network = convert(network, input_options)
-    prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
-    messages = []
-    if n_groups == "coarse" and model in MODELS and model != "degree-corrected":
-        messages.append(_on_replacing_the_model(model, w, prepared))
-        model = "degree-corrected"
+    confidence = recorded_confidence(confidence, network)
+    prepared = PreparedNetwork(network, confidence and confidence.weights)
+    workers = Workers(threads, progress)
+
+    chosen_model, messages = _model_for(n_groups, model_named(model), w, prepared)
     options_for = partial(
         search_options,
         prepared,
-        seed=seed,
-        model=model,
+        seed=whole_seed(seed),
+        model=chosen_model,
         w=w,
         weighted_e_step=weighted_e_step,
         n_starts=n_starts,
+        stop_early=stop_early,
         start=start,
         refine=refine,
         tol=tol,
         max_iter=max_iter,
     )
+    most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
+    count: Any = n_groups
     choice = None
     if isinstance(n_groups, str):
-        if n_groups not in COUNT_WORDS:
-            raise InputError(
-                f"the number of groups must be a number, 'auto' or 'coarse', not {n_groups!r}"
-            )
-        most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
+        _check_count_word(n_groups, start)
         choice = choose_count(prepared, n_groups, options_for(1), most, workers)
-        messages += choice.messages
-        options = options_for(choice.n_groups)
-    else:
-        options = options_for(n_groups)
+        count, messages = choice.n_groups, messages + choice.messages
+    options = options_for(count)
 
-    if model in BLOCK_MODELS:
-        result = _sample(prepared, options, workers, choice)
-    else:
-        result, is_settled = _maximise(prepared, options, workers, choice)
-        # A caller who has set `max_iter` hears of any shortfall, however small.
-        if not result.converged and (max_iter is not None or not is_settled):
-            text = f"the best start had not converged after {options.max_iter} iterations"
-            messages.append(warning(f"{text}; raise max_iter"))
+    result, on_the_search = chosen_model.search(prepared, options, workers, choice)
+    messages += on_the_search
     if diagnose:
-        messages += messages_about(prepared, result, was_count_chosen=choice is not None)
+        messages += messages_about(prepared, result, options, was_count_chosen=choice is not None)
     for message in messages:
         if message.is_warning:
             warnings.warn(message.text, SearchWarning, stacklevel=2)
 
     notes = *network.notes, *(message.text for message in messages if not message.is_warning)
-    settings = result.settings | input_options._asdict()
+    settings = result.settings | input_options._asdict() | {"confidence": confidence}
     if choice:
         settings |= {"n_groups": n_groups, "max_groups": max_groups}
     scores = choice.scores if choice else {}
     return replace(result, group_scores=scores, settings=settings, notes=notes)
 
 
-def _on_replacing_the_model(model: str, w: float, network: PreparedNetwork) -> Message:
-    """For "coarse". Any other model would trade the communities for groups such as the hubs."""
+def _model_for(
+    n_groups: Any, model: Model, w: float, network: PreparedNetwork
+) -> tuple[Model, list[Message]]:
+    """For "coarse", any other model would trade the communities for groups such as the hubs."""
+    if n_groups != "coarse" or model is DEGREE_CORRECTED:
+        return model, []
     if w != 1 or network.confidence is not None:
         raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
-    was_asked_for = model != "apbema"  # which is the default
-    return Message(f"coarse uses the model degree-corrected, not {model}", is_warning=was_asked_for)
+    text = f"coarse uses the model {DEGREE_CORRECTED.name}, not {model.name}"
+    was_asked_for = model is not APBEMA  # which is the default
+    return DEGREE_CORRECTED, [Message(text, is_warning=was_asked_for)]
 
 
-def _maximise(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers, choice: CountChoice | None
-) -> tuple[FitResult, bool]:
-    """The result, and whether further iterations would hardly change it."""
-    if choice and choice.is_final:
-        found = [[run_from(network, choice.labels, options)]]
-    else:
-        proposal = choice.labels if choice else None
-        found = commonest_first(search(network, options, workers, proposal=proposal))
-    settings = options.em_settings
-    best = found[0][0]
-    assert best.memberships is not None
-    q = _largest_first(best.memberships)
-    fitted = any_groups.parameters(network.kernel_form, q, settings)
-    maxima = _maxima(network, found)
-    result = FitResult(
-        nodes=network.nodes,
-        labels=maxima[0].labels,
-        memberships=network.in_given_order(q),
-        pi=fitted.pi,
-        rho=network.in_given_order(fitted.rho, axis=1),
-        objective=best.objective,
-        log_likelihood=fitted.log_likelihood,
-        converged=best.converged,
-        iterations=best.iterations,
-        maxima=maxima,
-        settings=options.as_dict() | {"n_starts": sum(map(len, found))},
-        disagreement=disagreement(maxima, network, settings),
-    )
-    return result, best.converged or has_settled(network, q, settings)
-
-
-def _sample(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers, choice: CountChoice | None
-) -> FitResult:
-    sampler = Sampler(network, options, workers)
-    if choice and choice.is_final:
-        found = [[sampler.settled(choice.labels)]]
-    else:
-        found = sampler.search(choice.labels if choice else None)
-    posterior = sampler.posterior
-    average = posterior.average(found[0][0].labels, workers)
-    q = _largest_first(average.memberships)
-    labels = q.argmax(axis=1)
-    counts = posterior.chain(labels, options.n_groups).counts
-    objective = posterior.log_joint(counts)
-    spread = max(average.spread, sampler.disagreement)
-    settings = {key: value for key, value in options.as_dict().items() if key not in EM_ONLY}
-    return FitResult(
-        nodes=network.nodes,
-        labels=network.in_given_order(labels),
-        memberships=network.in_given_order(q),
-        pi=q.mean(axis=0),
-        rho=network.in_given_order(posterior.link_rates(labels, counts), axis=1),
-        objective=objective,
-        log_likelihood=objective - log_prior(counts.sizes),
-        converged=spread < _MOST_SPREAD,
-        iterations=average.sweeps,
-        maxima=_maxima(network, found),
-        settings=settings | {"n_starts": sum(map(len, found))},
-        disagreement=spread,
-    )
-
-
-def _largest_first(q: np.ndarray) -> np.ndarray:
-    [ranks] = size_ranks(q.argmax(axis=1)[None], q.shape[1])
-    return q[:, np.argsort(ranks)]
-
-
-def _maxima(network: PreparedNetwork, found: list[list[Run]]) -> list[Maximum]:
-    labels = network.in_given_order(np.array([same[0].labels for same in found]), axis=1)
-    return [
-        Maximum(row, same[0].objective, len(same), same[0].converged)
-        for row, same in zip(labels, found, strict=True)
-    ]
+def _check_count_word(word: str, start: Any) -> None:
+    if word not in COUNT_WORDS:
+        raise InputError(f"the number of groups must be a number, 'auto' or 'coarse', not {word!r}")
+    if not np.isscalar(start):
+        raise InputError(f"a start from labels has its own number of groups, so leave out {word!r}")

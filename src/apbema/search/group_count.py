@@ -12,8 +12,9 @@ import numpy as np
 from apbema.kernels.gibbs import Chain
 from apbema.kernels.louvain import louvain
 from apbema.search import spectral
+from apbema.search.budget import Budget
 from apbema.search.merging import merged
-from apbema.search.options import Budget
+from apbema.search.models import SampledModel
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.significance import judge_of
@@ -54,7 +55,7 @@ class CountSearch:
     """`levels` has the best partition that was seen with each number of groups."""
 
     def __init__(
-        self, network: PreparedNetwork, model: str, seed: int, most: int, workers: Workers
+        self, network: PreparedNetwork, model: SampledModel, seed: int, most: int, workers: Workers
     ) -> None:
         self._network, self._seed, self._most, self._workers = network, seed, most, workers
         self._posterior = Posterior(network, model, 1, seed)

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from apbema.model.settings import Runs
+from apbema.search.prepared import PreparedNetwork
+from apbema.search.result import Maximum
 
 
 @dataclass(slots=True)
@@ -68,7 +70,14 @@ def renumbered(labels: np.ndarray, c: int) -> np.ndarray:
     return np.take_along_axis(size_ranks(labels, c).astype(np.int32), labels, axis=1)
 
 
-def starts_reaching(memberships: np.ndarray, best: int) -> tuple[int, int]:
-    """How many of these starts ended in the partition of that one, and how many there are."""
-    labels = partitions(memberships)
-    return int((labels == labels[best]).all(axis=1).sum()), len(labels)
+def largest_first(q: np.ndarray) -> np.ndarray:
+    [ranks] = size_ranks(q.argmax(axis=1)[None], q.shape[1])
+    return q[:, np.argsort(ranks)]
+
+
+def as_maxima(network: PreparedNetwork, found: list[list[Run]]) -> list[Maximum]:
+    labels = network.in_given_order(np.array([same[0].labels for same in found]), axis=1)
+    return [
+        Maximum(row, same[0].objective, len(same), same[0].converged)
+        for row, same in zip(labels, found, strict=True)
+    ]

@@ -14,9 +14,10 @@ import numpy as np
 
 from apbema import metrics
 from apbema.model.settings import Starts
+from apbema.search.budget import within
 from apbema.search.first_runs import first_runs
 from apbema.search.maxima import Run, by_partition, runs_of
-from apbema.search.options import SearchOptions, within
+from apbema.search.options import SearchOptions
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.refinement import refine
 from apbema.search.starts import from_partitions
@@ -79,7 +80,7 @@ def search(
     if proposal is not None:
         proposed = run_from(network, proposal, short)
         runs += refine(network, [proposed], short.n_groups, short.em_settings)
-    if not is_clear:
+    if options.drawn_starts and not is_clear:  # annealing would leave a caller's only start behind
         runs = _annealed(network, runs, short, workers)
     return by_partition(_converged(network, runs, options, workers, keep))
 
@@ -100,7 +101,7 @@ def _short_runs(
     network: PreparedNetwork, options: SearchOptions, workers: Workers, keep: int
 ) -> tuple[list[Run], bool]:
     """Stage 1. Also says whether the answer is clear, in which case some starts may be left out."""
-    if not options.stops_early or keep > 1:
+    if not options.stop_early or keep > 1:
         return first_runs(network, options, workers, keep), False
     is_clear = partial(_is_clear, work=network.work(options.n_groups))
     runs = first_runs(network, options, workers, is_enough=is_clear)

@@ -10,7 +10,8 @@ from apbema.kernels import gibbs
 from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel
-from apbema.search.options import Budget, within
+from apbema.search.budget import Budget, within
+from apbema.search.models import SampledModel
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers
@@ -38,9 +39,11 @@ class Average(NamedTuple):
 
 
 class Posterior:
-    def __init__(self, network: PreparedNetwork, model: str, count: int, seed: int) -> None:
+    def __init__(
+        self, network: PreparedNetwork, model: SampledModel, count: int, seed: int
+    ) -> None:
         self.n, self.c, self._seed = network.n, count, seed
-        self.model = BlockModel(model == "degree-corrected", network.network.directed)
+        self.model = BlockModel(model.degree_corrected, network.network.directed)
         self.evidence_error = math.sqrt(self.n)  # roughly
         self.least_lead = max(_STRONG_EVIDENCE, min(_BIAS_PER_NODE * self.n, self.evidence_error))
         """By how much groups must lead in `evidence`, to be more than noise."""

@@ -19,6 +19,20 @@ class Maximum(NamedTuple):
     converged: bool
 
 
+class Winner(NamedTuple):
+    """The best start of the paper's protocol."""
+
+    memberships: np.ndarray
+    iterations: int = 0
+    converged: bool = True
+    starts: tuple[int, int] | None = None
+    """How many reached its partition, and how many there were. Only counted on request."""
+
+    @property
+    def labels(self) -> np.ndarray:
+        return self.memberships.argmax(axis=1)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class FitResult:
     """The best maximum found. Groups count from 0, the largest first; some may be empty.
@@ -38,7 +52,8 @@ class FitResult:
         converged: whether the best start met the tolerance.
         iterations: how many iterations the best run of EM took.
         maxima: the distinct partitions, best first. Those of dropped starts have not converged.
-        settings: every setting, with the defaults filled in.
+        settings: every setting, with the defaults filled in. `fit(network, **settings)` gives the
+            same result.
         group_scores: for "auto" and "coarse", the score of each count tried. "auto" takes the best.
         disagreement: the share of nodes that the second-best start places differently. It is 0 if
             that start ended far lower.
@@ -63,6 +78,11 @@ class FitResult:
     @property
     def n_groups(self) -> int:
         return len(self.pi)
+
+    @property
+    def n_runs(self) -> int:
+        """How many starts were run, which `stop_early` may make fewer than `n_starts`."""
+        return sum(maximum.n_starts for maximum in self.maxima)
 
     def communities(self) -> list[set[Hashable]]:
         """The groups that have members, as NetworkX's community functions expect them."""

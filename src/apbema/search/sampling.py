@@ -11,10 +11,12 @@ from apbema import metrics
 from apbema.kernels import gibbs
 from apbema.model import block_models
 from apbema.search import spectral
+from apbema.search.budget import Budget, within
 from apbema.search.first_runs import first_runs
 from apbema.search.maxima import Run, by_partition, renumbered
 from apbema.search.merging import merged
-from apbema.search.options import Budget, SearchOptions, within
+from apbema.search.models import APBEMA, SampledModel
+from apbema.search.options import SearchOptions
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.streams import Stream
@@ -47,6 +49,7 @@ class Sampler:
     def __init__(self, network: PreparedNetwork, options: SearchOptions, workers: Workers) -> None:
         self.network, self.options, self.workers = network, options, workers
         self.c = options.n_groups
+        assert isinstance(options.model, SampledModel)
         self.posterior = Posterior(network, options.model, self.c, options.seed)
         self._too_many = min(3 * self.c + 4, network.n)
         self.disagreement = 0.0
@@ -137,7 +140,7 @@ class Sampler:
 
     def _starts(self) -> list[np.ndarray | None]:
         """None for each spectral start, and then the best maxima of EM."""
-        options, count = self.options, self.options.n_starts
+        options, count = self.options, self.options.drawn_starts
         n_spectral = 0
         if options.start == "spectral":
             n_spectral = count
@@ -153,7 +156,8 @@ class Sampler:
         options, n_starts = self.options, _EM_STARTS_PER_CHAIN * count
         plain = replace(
             options,
-            model="apbema",
+            model=APBEMA,
+            partition=None,
             w=0.0 if self.posterior.model.degree_corrected else 1.0,
             n_starts=n_starts,
             start="uniform-rho" if options.start == "mixed" else options.start,

@@ -13,17 +13,26 @@ import numpy as np
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
+from apbema.network.confidence import recorded_confidence
 from apbema.network.convert import convert
 from apbema.network.input_options import InputOptions
+from apbema.search.budget import within
 from apbema.search.diagnosis import has_settled
 from apbema.search.maxima import Run, by_partition, partitions
+from apbema.search.models import APBEMA
 from apbema.search.multistart import search
-from apbema.search.options import DEFAULT_STEP, SearchOptions, search_options, whole_number, within
+from apbema.search.options import (
+    DEFAULT_STEP,
+    SearchOptions,
+    search_options,
+    whole_number,
+    whole_seed,
+)
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.workers import Workers
 
 _LEAST_STEP = 1e-4
-_SEARCH_SETTINGS = "n_starts", "start", "refine", "tol", "max_iter", "weighted_e_step"
+_SEARCH_SETTINGS = "n_starts", "stop_early", "start", "refine", "tol", "max_iter", "weighted_e_step"
 # The work for all steps of one branch, unless `max_iter` is given. A step that has not converged
 # does little harm, since the next goes on from where it ended.
 _BRANCH_WORK = 3_000_000_000
@@ -66,8 +75,8 @@ class Scan:
 
 def scan_heterogeneity(
     network: Any,
-    n_groups: int = 2,
-    seed: int = 0,
+    n_groups: int | None = None,
+    seed: int | np.random.Generator | None = 0,
     *,
     step: float = DEFAULT_STEP,
     n_maxima: int = 1,
@@ -90,8 +99,8 @@ def scan_heterogeneity(
     Args:
         step: the largest distance between two values of w.
         n_maxima: how many maxima to take at each end. One that is reached from both is one branch.
-        search_settings: `n_starts`, `start`, `refine`, `tol`, `max_iter` and `weighted_e_step`.
-            These and the other arguments are as in `fit`.
+        search_settings: `n_starts`, `stop_early`, `start`, `refine`, `tol`, `max_iter` and
+            `weighted_e_step`. These and the other arguments are as in `fit`.
 
     >>> import networkx as nx
     >>> [round(crossing.w, 3) for crossing in scan_heterogeneity(nx.karate_club_graph()).crossings]
@@ -107,8 +116,12 @@ def scan_heterogeneity(
         weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
     )
     network = convert(network, input_options)
-    prepared, workers = PreparedNetwork(network, confidence), Workers(threads, progress)
-    options = search_options(prepared, n_groups, seed=seed, model="apbema", w=1, **search_settings)
+    confidence = recorded_confidence(confidence, network)
+    prepared = PreparedNetwork(network, confidence and confidence.weights)
+    workers = Workers(threads, progress)
+    options = search_options(
+        prepared, n_groups, seed=whole_seed(seed), model=APBEMA, w=1, **search_settings
+    )
     grid = np.round(np.linspace(0, 1, math.ceil(1 / step - 1e-9) + 1), 12)
     has_max_iter = search_settings.get("max_iter") is not None
     limit = options.max_iter
@@ -138,8 +151,13 @@ def scan_heterogeneity(
     if stalled:
         message = f"{stalled} of the steps had not converged after {limit} iterations"
         warnings.warn(f"{message}; raise max_iter", SearchWarning, stacklevel=2)
-    settings = {**options.as_dict(), "max_iter": limit, "step": step, "n_maxima": n_maxima}
-    settings |= input_options._asdict()
+    settings = {
+        **options.as_arguments(prepared),
+        "max_iter": limit,
+        "step": step,
+        "n_maxima": n_maxima,
+    }
+    settings |= input_options._asdict() | {"confidence": confidence}
     del settings["w"]
     return Scan(prepared.nodes, grid, branches, sorted(_crossings(grid, branches)), settings)
 

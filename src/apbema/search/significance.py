@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint
-from apbema.model.names import BLOCK_MODELS
 from apbema.search.group_table import GroupTable
 from apbema.search.integrated_likelihood import integrated_score
+from apbema.search.models import BLOCK, DEGREE_CORRECTED, Model, SampledModel
 from apbema.search.posterior import Posterior
 from apbema.search.prepared import PreparedNetwork
 
@@ -23,7 +23,7 @@ def judge_of(network: PreparedNetwork, count: int, seed: int) -> Posterior:
     `block` takes uneven degrees for groups. `degree-corrected` does not, but it expects more noise
     than a dense network has.
     """
-    model = "block" if are_even(network.network.degrees) else "degree-corrected"
+    model = BLOCK if are_even(network.network.degrees) else DEGREE_CORRECTED
     return Posterior(network, model, count, seed)
 
 
@@ -32,11 +32,11 @@ def are_even(degrees: np.ndarray) -> bool:
 
 
 def are_noise(
-    network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: str, seed: int
+    network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: Model, seed: int
 ) -> bool:
     """The quick tests come first, and settle it for clear groups."""
     # `degree-corrected` overrates the noise of a small network, so for it a near tie is enough.
-    least = -NEAR_TIE if model == "degree-corrected" else 0
+    least = -NEAR_TIE if _is_degree_corrected(model) else 0
     if _lead_of_partition(network, labels, table, model) > least:
         return False
     judge = judge_of(network, int(labels.max()) + 1, seed)
@@ -44,7 +44,7 @@ def are_noise(
 
 
 def _lead_of_partition(
-    network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: str
+    network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: Model
 ) -> float:
     """By how much this one partition is more probable than a single group, in logarithms."""
     lead = -np.inf
@@ -52,9 +52,13 @@ def _lead_of_partition(
         sizes, arcs, loops = table
         counts = BlockCounts(sizes, arcs - np.diag(loops))
         together = BlockCounts(*(each.sum(keepdims=True) for each in counts))
-        kind = BlockModel(model == "degree-corrected", network.network.directed)
+        kind = BlockModel(_is_degree_corrected(model), network.network.directed)
         lead = log_joint(counts, kind) - log_joint(together, kind)
         lead += math.lgamma(len(sizes) + 1)  # the groups' numbers mean nothing
-    if lead > 0 or model in BLOCK_MODELS:
+    if lead > 0 or isinstance(model, SampledModel):
         return lead
     return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
+
+
+def _is_degree_corrected(model: Model) -> bool:
+    return isinstance(model, SampledModel) and model.degree_corrected

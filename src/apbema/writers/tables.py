@@ -1,12 +1,13 @@
 """Results as tables."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 
 from apbema import metrics
 from apbema.files import PathLike, spreadsheet_text, write_rows
+from apbema.search.comparison import Comparison
 from apbema.search.description import Mention
 from apbema.search.result import FitResult
 from apbema.search.scan import Crossing, Scan
@@ -50,32 +51,13 @@ def maxima_records(result: FitResult) -> list[dict[str, Any]]:
     ]
 
 
-class Comparison(NamedTuple):
-    """The known groups, and their confusion table with the found ones, over the labelled nodes."""
-
-    names: list[str]
-    counts: np.ndarray
-
-    @property
-    def nmi(self) -> float:
-        return float(metrics.nmi(self.counts))
-
-    @property
-    def ami(self) -> float:
-        return metrics.ami(self.counts)
-
-
-def compare(result: FitResult, known: Mapping[Any, str]) -> Comparison:
-    labelled = [i for i, node in enumerate(result.nodes) if node in known]
-    names, codes = np.unique([known[result.nodes[i]] for i in labelled], return_inverse=True)
-    counts = np.zeros((len(names), result.n_groups), int)
-    np.add.at(counts, (codes, result.labels[labelled]), 1)
-    return Comparison(names.tolist(), counts)
-
-
-def write_confusion(comparison: Comparison, path: PathLike) -> None:
-    header = ["known_group", *(f"group_{r}" for r in range(comparison.counts.shape[1]))]
-    rows = ([spreadsheet_text(name), *row] for name, row in zip(*comparison, strict=True))
+def write_confusion(comparison: Comparison, n_groups: int, path: PathLike) -> None:
+    """Of the known groups with the found ones. A group without labelled nodes has zeros."""
+    known, found = comparison.groups
+    counts = np.zeros((len(known), n_groups), int)
+    counts[:, found] = comparison.counts
+    header = ["known_group", *(f"group_{r}" for r in range(n_groups))]
+    rows = ([spreadsheet_text(name), *row] for name, row in zip(known, counts, strict=True))
     write_rows(path, header, rows)
 
 

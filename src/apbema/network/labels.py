@@ -1,9 +1,9 @@
-"""From whatever a benchmark or a method returns to one label for each node.
+"""From whatever a caller, a benchmark or a method gives to one label for each node.
 
 Whatever carries the nodes' names is aligned by them. Only a plain sequence is read by position.
 """
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -42,6 +42,60 @@ def as_labels(answer: Any, nodes: Sequence[Hashable], allow_fractions: bool = Fa
             "turn them into groups, as with `scores > 0`"
         )
     return numbers
+
+
+def given_labels(name: str, labels: Any, nodes: Sequence[Hashable]) -> np.ndarray:
+    """`as_labels`, for the argument of this name."""
+    try:
+        return as_labels(labels, nodes)
+    except InputError as error:
+        cause = str(error).replace("it returned", "it holds")
+        raise InputError(f"{name} cannot be used: {cause}") from None
+
+
+def labels_by_name(a: Any, b: Any) -> tuple[dict[Hashable, Any], dict[Hashable, Any]]:
+    """Two partitions, each as a label by node, and without the nodes whose label is missing."""
+    a, b = (list(each) if isinstance(each, Iterator) else each for each in (a, b))
+    try:
+        first, second = _by_name(a, None), _by_name(b, None)
+        nodes = list(first or second or range(len(_listed(a))))
+        first, second = _by_name(a, nodes), _by_name(b, nodes)
+    except InputError as error:
+        cause = str(error).replace("it returned", "it holds")
+        raise InputError(f"a partition cannot be used: {cause}") from None
+    if first.keys().isdisjoint(second):  # a file gives "7" where a graph has 7
+        as_in_first = {str(node): node for node in first}
+        second = {as_in_first.get(str(node), node): label for node, label in second.items()}
+    first, second = (
+        {node: label for node, label in each.items() if not _is_missing(label)}
+        for each in (first, second)
+    )
+    return first, second
+
+
+def _by_name(answer: Any, nodes: list[Hashable] | None) -> dict[Hashable, Any]:
+    """A plain list of labels takes its names from `nodes`. Without those it gives nothing."""
+    if isinstance(answer, Set) and not _are_groups(answer):
+        raise InputError("it is one flat set; give a list with a set for each group")
+    named = _with_names(answer, [])
+    if named is None:
+        labels = _listed(answer)
+        if _are_groups(labels):
+            named = _members(labels)
+        elif nodes is None:
+            return {}
+        elif len(labels) != len(nodes):
+            raise InputError(f"it holds {len(labels)} labels for {len(nodes)} nodes")
+        else:
+            named = list(zip(nodes, labels, strict=True))
+    by_name = {
+        node: label.item() if isinstance(label, np.generic) else label for node, label in named
+    }
+    if len(by_name) < len(named):
+        raise InputError("some node occurs twice in it")
+    if not all(isinstance(label, Hashable) for label in by_name.values()):
+        raise InputError("it holds neither a label for each node nor sets of nodes")
+    return by_name
 
 
 def goes_by_position(answer: Any, nodes: Sequence[Hashable]) -> bool:
