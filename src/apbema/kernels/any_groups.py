@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apbema.kernels import interruption
 from apbema.kernels.adjacency import Adjacency
 from apbema.kernels.compiler import helper, kernel
 from apbema.kernels.degree_constraint import constrain
@@ -77,7 +78,12 @@ def _run(
     # An int in place of a float would compile the kernel a second time.
     w, tol, max_iter = float(settings.w), float(settings.tol), int(settings.max_iter)
     settings = settings._replace(w=w, tol=tol, max_iter=max_iter)
-    _run_all(adjacency, for_e_step, settings, starts.are_rho, runs, work)
+    piece = max(interruption.WORK_PER_PIECE // (c * (adjacency.links.indices.size + 5 * n)), 1)
+    start, is_begun = 0, False
+    while start < n_starts:
+        interruption.check()
+        arguments = adjacency, for_e_step, settings, starts.are_rho, runs, work
+        start, is_begun = _run_piece(*arguments, start, is_begun, piece)
     return runs, work
 
 
@@ -185,28 +191,38 @@ def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
 
 
 @kernel
-def _run_all(
+def _run_piece(
     adjacency: Adjacency,
     for_e_step: Adjacency,
     settings: EMSettings,
     from_rho: bool,
     runs: Runs,
     work: _Work,
-) -> None:
+    first: int,
+    is_begun: bool,
+    piece: int,
+) -> tuple[int, bool]:
+    """Up to `piece` iterations. Returns the start to go on with, and whether that one is begun."""
     n_starts, n, c = runs.memberships.shape
-    for start in range(n_starts):
+    for start in range(first, n_starts):
         q = runs.memberships[start]
-        for r in range(c):
-            work.pi[r], work.beta[r] = 1 / c, 0.0
-        if from_rho:
-            for j in range(n):
-                for r in range(c):
-                    work.rho[j, r] = q[j, r]
+        if is_begun and start == first:
+            iterations, converged = runs.iterations[start], runs.converged[start]
+        else:
+            for r in range(c):
+                work.pi[r], work.beta[r] = 1 / c, 0.0
+            if from_rho:
+                for j in range(n):
+                    for r in range(c):
+                        work.rho[j, r] = q[j, r]
+            # A start from ρ begins with an E-step alone, which counts as iteration −1.
+            iterations, converged = -1 if from_rho else 0, False
         # Each step is called in one place only, which shortens the compilation.
-        # A start from ρ begins with an E-step alone, which counts as iteration −1.
-        iterations = -1 if from_rho else 0
-        converged = False
         while True:
+            if piece == 0:
+                runs.iterations[start], runs.converged[start] = iterations, converged
+                return start, True
+            piece -= 1
             if iterations >= 0:
                 _m_step(adjacency, settings, q, work)
             last = converged or iterations >= settings.max_iter
@@ -221,3 +237,4 @@ def _run_all(
             for r in range(c):
                 objective += q[i, r] * work.joint[i, r]
         runs.objective[start] = objective
+    return n_starts, False

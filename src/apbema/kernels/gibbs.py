@@ -12,6 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.special import gammaln
 
+from apbema.kernels import interruption
 from apbema.kernels.compiler import helper, inlined, kernel
 from apbema.kernels.elementary import exp
 from apbema.kernels.sparse_rows import SparseRows
@@ -92,7 +93,13 @@ class Chain:
         The probabilities that nodes are drawn with are added to `record` (any, n, c), whose rows
         share the sweeps in order. Their mean has less noise than that of the groups drawn.
         """
-        _sweep(*self._arguments, temperatures, tied, rng, record)
+        c = len(self.counts.sizes)
+        work = c * (5 * len(self.labels) + c) + self._arguments[0].out.indices.size
+        piece = max(interruption.WORK_PER_PIECE // work, 1)
+        for first in range(0, len(temperatures), piece):
+            interruption.check()
+            stop = min(first + piece, len(temperatures))
+            _sweep(*self._arguments, temperatures, first, stop, tied, rng, record)
 
 
 @inlined
@@ -290,12 +297,14 @@ def _sweep(
     model: BlockModel,
     state: _State,
     temperatures: np.ndarray,
+    first: int,
+    stop: int,
     tied: bool,
     rng: np.random.Generator,
     record: np.ndarray,
 ) -> None:
     uniforms = np.empty(len(state.labels))
-    for sweep in range(len(temperatures)):
+    for sweep in range(first, stop):
         for i in range(len(uniforms)):
             uniforms[i] = rng.random()
         _draw_rates(model, state, tied, rng)

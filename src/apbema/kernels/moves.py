@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apbema.kernels import interruption
 from apbema.kernels.compiler import helper, inlined, kernel
 from apbema.kernels.sparse_rows import SparseRows, four_sums, look_ahead
 
@@ -89,6 +90,7 @@ def improve(
     size = (1 << _NOISE_BITS) + n_groups
     noise = rng.gumbel(size=size) if rng else np.zeros(size)
     for partition in labels:
+        interruption.check()
         for array in counts[1:]:  # all but `steps`
             array.fill(0)
         _improve(graph, partition, float(w), graph.indices.size / n, schedule, noise, counts)

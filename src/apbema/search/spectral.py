@@ -6,6 +6,7 @@ not. A fixed number of subspace iterations is enough for a start, and bounds the
 
 import numpy as np
 
+from apbema.kernels import interruption
 from apbema.kernels.adjacency import Adjacency
 from apbema.kernels.sparse_rows import SparseRows, product
 
@@ -44,6 +45,7 @@ def embed(
         return 1 / np.sqrt(degrees + max(matrix.indices.size / n, 1.0))
 
     def times_gram(vectors: np.ndarray) -> np.ndarray:
+        interruption.check()
         return rows * product(out, columns**2 * product(into, rows * vectors))
 
     rows, columns = scale(out), scale(into)
@@ -88,6 +90,7 @@ def _k_means(points: np.ndarray, c: int, rng: np.random.Generator) -> np.ndarray
         gaps = ((points - centres[r]) ** 2).sum(axis=1)
         nearest = np.minimum(nearest, gaps) if r else gaps
     for _ in range(_K_MEANS_STEPS):
+        interruption.check()
         members = np.eye(c)[_distances(points, centres).argmin(axis=1)]
         sizes = members.sum(axis=0)[:, None]
         moved = np.where(sizes > 0, members.T @ points / np.maximum(sizes, 1), centres)

@@ -1,11 +1,13 @@
 """Spreading work over threads. Tasks never depend on their number, so neither do results."""
 
 import os
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+from apbema.kernels.interruption import stop_this_thread_on
 from apbema.search.options import whole_number
 
 Task = TypeVar("Task")
@@ -38,14 +40,17 @@ class Workers:
     def _in_threads(
         self, function: Callable[[Task], Outcome], tasks: Iterable[Task]
     ) -> Iterator[Outcome]:
-        with ThreadPoolExecutor(self.threads) as pool:
-            pending: deque[Future[Outcome]] = deque()
-            for task in tasks:
-                pending.append(pool.submit(function, task))
-                if len(pending) > self.threads:
+        stop, pending = threading.Event(), deque[Future[Outcome]]()
+        with ThreadPoolExecutor(self.threads, "apbema", stop_this_thread_on, (stop,)) as pool:
+            try:
+                for task in tasks:
+                    pending.append(pool.submit(function, task))
+                    if len(pending) > self.threads:
+                        yield pending.popleft().result()
+                while pending:
                     yield pending.popleft().result()
-            while pending:
-                yield pending.popleft().result()
+            finally:  # after Ctrl-C or an error, the pool would wait for tasks that nobody wants
+                stop.set()
 
 
 def _available() -> int:
