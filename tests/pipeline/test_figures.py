@@ -16,6 +16,7 @@ def test_a_look_redraws_every_figure_and_refits_nothing(project):
     assert {path for path in planned if not re.fullmatch(r"figures/.*\.(svg|png)", path)} == {
         "results/report.html",
         "results/outcome.txt",
+        "results/figure_settings.txt",
     }
 
     project.run("fig3", "networks")
@@ -27,7 +28,16 @@ def test_a_look_redraws_every_figure_and_refits_nothing(project):
     project.append("journal.mplstyle", "# a comment\n")
     assert project.would_write("fig3") == set()
     project.append("journal.mplstyle", "font.size: 8\n")
-    assert project.would_write("fig3") == {"figures/fig3.svg", "figures/fig3.png"}
+    assert project.would_write("fig3") == {
+        "figures/fig3.svg",
+        "figures/fig3.png",
+        "results/figure_settings.txt",
+    }
+
+
+def test_a_path_is_redrawn_even_if_the_same_edit_adds_a_format(project):
+    project.configure(figures={"width": 3.4, "formats": ["pdf", "svg"]})
+    assert "figures/fig3.pdf" in project.would_write("figures/fig3.pdf")
 
 
 def test_a_missing_font_is_named_unless_the_style_has_a_fallback(fresh):

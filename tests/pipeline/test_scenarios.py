@@ -100,7 +100,7 @@ def test_one_scenario_is_compared_only_with_a_base_that_is_there(again, fresh):
         again.would_write("big-clique", "--config", "realizations=3"),
     ):
         assert "figures/scenarios/big-clique/fig3.pdf" in planned
-        assert all("scenarios/big-clique/" in path or "compiled" in path for path in planned)
+        assert all("scenarios/big-clique/" in path or path.endswith(".txt") for path in planned)
 
 
 def test_an_edit_reruns_only_that_scenario_and_a_removed_one_leaves(again):

@@ -122,6 +122,7 @@ DECLARED = experiments.FIGURES
 FIGURES = experiments.figures_in(*IN_DEFAULT_TARGET)
 APPEARANCE = Appearance.of(config["figures"])
 FORMATS = [*(kind for kind in config["figures"].get("formats", ["pdf"]) if kind != "png"), "png"]
+FIGURE_SETTINGS = "results/figure_settings.txt"
 REAL_NETWORKS = ["karate", "dolphins", "football"]
 FURTHER_TABLES = {
     **{name: figure.further_tables for name, figure in DECLARED.items()},
@@ -254,5 +255,7 @@ def own_options(wildcards):
 def own_content(wildcards):
     """A param, since an input goes by its date, may hold no braces, and must exist."""
     options = own_options(wildcards)
-    files = [options[key] for key in ("path", "labels", "confidence", "start_from") if key in options]
+    files = [
+        options[key] for key in ("path", "labels", "confidence", "start_from") if key in options
+    ]
     return staleness.content_digests(files)

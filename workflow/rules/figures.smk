@@ -13,6 +13,7 @@ for name in DECLARED:
 
 rule plot_sweep:
     input:
+        FIGURE_SETTINGS,
         table="results/{variation}{figure}.csv",
     output:
         reported("{variation}{figure}"),
@@ -34,7 +35,8 @@ rule plot_sweep:
 
 rule plot_scan:
     input:
-        lambda w: tables(w.figure, variation=w.variation).values(),
+        FIGURE_SETTINGS,
+        tables=lambda w: list(tables(w.figure, variation=w.variation).values()),
     output:
         reported("{variation}{figure}"),
     log:
@@ -53,6 +55,7 @@ rule plot_scan:
 
 rule plot_network:
     input:
+        FIGURE_SETTINGS,
         nodes="results/{variation}{figure}.csv",
         links=lambda w: DECLARED[w.figure].links.format(variation=w.variation),
     output:
@@ -68,3 +71,16 @@ rule plot_network:
         code=code("plot_network"),
     script:
         "../scripts/plot_network.py"
+
+
+rule figure_settings:
+    """Snakemake ignores a job's params while it has an output that is new, as in a new format."""
+    output:
+        FIGURE_SETTINGS,
+    log:
+        "logs/figure_settings.log",
+    localrule: True
+    params:
+        digest=staleness.digest([APPEARANCE, FORMATS]),
+    shell:
+        "echo {params.digest} > {output:q} 2> {log:q}"

@@ -38,6 +38,7 @@ rule gather_labels:
 
 rule plot_experiment:
     input:
+        FIGURE_SETTINGS,
         table="results/experiments/{name}.csv",
     output:
         reported("experiments/{name}"),

@@ -48,6 +48,7 @@ rule scan_network:
 
 rule plot_own_groups:
     input:
+        FIGURE_SETTINGS,
         memberships="results/networks/{name}/memberships.csv",
         summary="results/networks/{name}/summary.json",
     output:
@@ -68,7 +69,8 @@ rule plot_own_groups:
 
 rule plot_own_scan:
     input:
-        expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
+        FIGURE_SETTINGS,
+        tables=expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
     output:
         pictures("networks/{name}/scan"),
     log:

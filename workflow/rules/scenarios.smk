@@ -43,6 +43,7 @@ rule overlay_scenarios:
 
 rule plot_overlay:
     input:
+        FIGURE_SETTINGS,
         table="results/scenarios/{figure}.csv",
     output:
         reported("scenarios/{figure}"),

@@ -4,4 +4,4 @@ with job_log(snakemake):
     from apbema.plots.scans import draw
 
     title = snakemake.wildcards.name
-    draw("", snakemake.input, {}, snakemake.output, title, snakemake.params.appearance)
+    draw("", snakemake.input.tables, {}, snakemake.output, title, snakemake.params.appearance)

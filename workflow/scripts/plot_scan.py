@@ -4,4 +4,6 @@ with job_log(snakemake):
     from apbema.plots.scans import draw
 
     name, params = snakemake.wildcards.figure, snakemake.params
-    draw(name, snakemake.input, params.stated, snakemake.output, appearance=params.appearance)
+    draw(
+        name, snakemake.input.tables, params.stated, snakemake.output, appearance=params.appearance
+    )
