@@ -105,7 +105,7 @@ def test_a_baseline_refits_nothing_and_reaches_the_table_for_latex(again):
     assert means.error_rate_difference.dropna().tolist() == [2, 3]
     text = (again / "results/latex/experiments/rings.tex").read_text()
     assert r"minus APBEMA\_0" in text
-    assert r"100\% \& \textbackslash{}lump & \ensuremath{0} & \ensuremath{-1} &" in text
+    assert r"100\% \& \textbackslash{}lump & \ensuremath{-1} & \ensuremath{2}" in text
 
 
 @pytest.mark.parametrize("name", ["football", "fig2_w", "mine"])

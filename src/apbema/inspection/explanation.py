@@ -62,7 +62,7 @@ def _mistakes(fit: Repeated) -> Iterator[str]:
             f"with their degrees: {_listed(named)}."
         )
     if len(moves) > _MOST_MISTAKES:
-        yield f"  And {len(moves) - _MOST_MISTAKES} more kinds of mistake; --out lists every node."
+        yield f"  And {len(moves) - _MOST_MISTAKES} more kinds of mistake; see nodes.csv of --out."
 
 
 def _objectives(fit: Repeated) -> str:

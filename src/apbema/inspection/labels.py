@@ -3,9 +3,10 @@
 from typing import Any
 
 from apbema import metrics
+from apbema.errors import InputError
 from apbema.experiments.experiment import Experiment
 from apbema.experiments.found_labels import read_labels
-from apbema.files import PathLike
+from apbema.files import PathLike, as_number
 from apbema.inspection.stored import Stored
 
 
@@ -25,6 +26,8 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     """
     import pandas as pd
 
+    if not isinstance(as_number(str(index)), int | float):
+        raise InputError(f"index must be a realization's number, not {index!r}")
     stored, index = Stored.named(experiment, folder), int(index)
     networks, sweep = stored.network_file(point, index), stored.sweep
     network = networks.realization(point, index)

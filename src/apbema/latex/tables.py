@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from apbema.experiments.experiment import DRAWN_MEASURES
-from apbema.files import PathLike, read_records, write_text
+from apbema.files import PathLike, as_number, read_records, write_text
 from apbema.latex.text import mean, number, prose, verbatim
 
 Row = Mapping[str, str]
@@ -14,7 +14,7 @@ _HEADINGS = {
     "omega": r"$\omega$",
     "mu": r"$\mu$",
     "error_rate": r"error rate $\varepsilon$",
-    "clique_error_rate": "from lost clique nodes",
+    "clique_error_rate": "from the clique",
     "misplaced_nodes": "misplaced nodes",
     "groups_found": "groups found",
     **{name: name.upper() for name in ("ami", "ari", "nmi")},
@@ -64,7 +64,7 @@ def write_verdicts(claims: PathLike, path: PathLike) -> None:
     ]
     # In shares of the line, which leave room for the gaps between the columns.
     wrapped = (
-        rf">{{\raggedright\arraybackslash}}p{{{share}\linewidth}}" for share in (0.4, 0.15, 0.17)
+        rf">{{\raggedright\arraybackslash}}p{{{share}\linewidth}}" for share in (0.37, 0.15, 0.17)
     )
     columns = f"@{{}}l{''.join(wrapped)}l@{{}}"
     header = [r"\S", "claim", "paper", "ours", "verdict"]
@@ -93,7 +93,7 @@ def _write_by_case(rows: Sequence[Row], path: PathLike) -> None:
         by_omega.setdefault(row["omega"], []).append(_mean_of(row, "error_rate"))
     header = [_HEADINGS["omega"], *(rf"$\varepsilon$, case ({case})" for case in cases)]
     lines = [[number(omega), *means] for omega, means in by_omega.items()]
-    _write_table(path, "l" * len(header), header, lines, about=_sample(rows))
+    _write_table(path, _plain_columns(header), header, lines, about=_sample(rows))
 
 
 def _write_means(
@@ -103,20 +103,26 @@ def _write_means(
     baseline: str | None,
     path: PathLike,
 ) -> None:
-    columns = {}
-    for measure in measures:
-        columns[measure] = _heading(measure)
-        if baseline:
-            columns[f"{measure}_difference"] = f"minus {verbatim(baseline)}"
-    header = [*map(_heading, keys), *columns.values()]
-    lines = [
-        [*(_key(row, key) for key in keys), *(_mean_of(row, c) for c in columns)] for row in rows
-    ]
-    if any(row.get("failed", "0") != "0" for row in rows):
-        header.append("failed")
-        lines = [[*line, row["failed"]] for line, row in zip(lines, rows, strict=True)]
+    header = list(map(_heading, [*keys, *measures]))
+    has_failures = any(row.get("failed", "0") != "0" for row in rows)
+
+    def line(row: Row, suffix: str = "") -> list[str]:
+        means = [_mean_of(row, measure + suffix) for measure in measures]
+        failed = ["" if suffix else row["failed"]] if has_failures else []
+        return [*(_key(row, key) for key in keys), *means, *failed]
+
+    header += ["failed"] if has_failures else []
+    lines = list(map(line, rows))
+    if baseline:  # below and not beside, where they would make the table too wide for a page
+        title = f"Paired differences: each minus {verbatim(baseline)}"
+        lines.append([rf"\midrule\multicolumn{{{len(header)}}}{{@{{}}l}}{{{title}}}"])
+        lines += [line(row, "_difference") for row in rows if row["method"] != baseline]
     is_long = len(lines) > _MOST_ROWS_ON_A_PAGE
-    _write_table(path, "l" * len(header), header, lines, is_long, about=_sample(rows))
+    _write_table(path, _plain_columns(header), header, lines, is_long, about=_sample(rows))
+
+
+def _plain_columns(header: Sequence[str]) -> str:
+    return f"@{{}}{'l' * len(header)}@{{}}"
 
 
 def _heading(column: str) -> str:
@@ -124,7 +130,7 @@ def _heading(column: str) -> str:
 
 
 def _key(row: Row, key: str) -> str:
-    is_number = key != "method" and row[key].lstrip("-").replace(".", "", 1).isdecimal()
+    is_number = key != "method" and not isinstance(as_number(row[key]), str)
     return number(row[key]) if is_number else verbatim(row[key])
 
 

@@ -55,11 +55,11 @@ def draw(
 
     across = len(ensemble.panels) or min(len(measures), _MOST_COLUMNS)
     columns = list(measures)
-    if baseline := style["baseline"]:
+    if style["baseline"]:
         for measure in measures:
             columns.append(f"{measure}_difference")
             name = style["axis_labels"].get(measure) or _SHORT_LABELS[measure]
-            labels[columns[-1]] = f"{name},\nminus that of {_as_typed(baseline)}"
+            labels[columns[-1]] = f"{name}\nminus the baseline's"
         across = max(across, 2) if not ensemble.panels else across
     panels = [(column, panel) for column in columns for panel in ensemble.panels or [None]]
     size = max(3.4 * across, 5), 2.7 * math.ceil(len(panels) / across) + 0.8
@@ -78,7 +78,7 @@ def draw(
             _curves(axes, shown, ensemble, column)
             _scale_x(axes, ensemble, ensemble.axis in style["log_axes"])
             _scale_y(axes, rows[column], column, column in style["log_axes"])
-        _legend(figure, rows, ensemble)
+        _legend(figure, rows, ensemble, style["baseline"])
         figure.heading(title, parse_math=False)
 
 
@@ -164,11 +164,11 @@ def _scale_y(axes: Axes, values: pd.Series, measure: str, logarithmic: bool) -> 
         axes.set_ylim(min(values.fillna(0).min(), 0) - 0.03, 1.03)
 
 
-def _legend(figure: Page, rows: pd.DataFrame, ensemble: Ensemble) -> None:
+def _legend(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, baseline: str | None) -> None:
     handles, names = [], []
     for k, (method, own) in enumerate(rows.groupby("method", sort=False)):
         handles.append(Line2D([], [], **_look(k, ensemble)))
-        names.append(_as_typed(method))
+        names.append(_as_typed(method) + (" (baseline)" if method == baseline else ""))
         if failed := own.failed.sum():
             names[-1] += f" ({failed} of {own.realizations.sum()} fits failed)"
     if rows.failed.any():

@@ -10,15 +10,15 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from apbema.files import PathLike
+from apbema.network.links import counted
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing, starts_a_row
 from apbema.plots.scans import LINES, TITLES, W_LABEL
 from apbema.plots.style import ERROR_RATE, GREY, OBJECTIVE, SYMBOLS, look
 from apbema.plots.sweeps import CASES
 
-_BASE: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 3, "zorder": 3}
-# A scenario's scan often lies exactly on the base's, which must still show.
-_BASE_OF_SCAN: dict[str, Any] = {"color": "#BBBBBB", "linewidth": 4, "zorder": 1}
+# Broad and grey, so that no colour of a style is like it, and it shows behind an equal curve.
+_BASE: dict[str, Any] = {"color": "#AAAAAA", "linewidth": 3.5, "zorder": 1}
 _MOST_PANELS_ACROSS = 3
 
 
@@ -43,7 +43,7 @@ def draw(
     width, height = 7.0 if across > 1 else 5.0, 0.7 + 2.7 * math.ceil(len(by_panel) / across)
 
     with drawing(paths, width, height, names, appearance) as figure:
-        looks = {name: _look(name, scenarios, is_scan) for name in names}
+        looks = {name: _look(name, scenarios) for name in names}
         entries = {_label(name, rows): Line2D([], [], **style) for name, style in looks.items()}
         panels = figure.panels(len(by_panel), across, least=2, aspect=0.4, sharey=True)
         if is_scan:
@@ -58,9 +58,9 @@ def draw(
         figure.heading(TITLES.get(figure_name, "") if is_scan else "bars: ±1 s.e.")
 
 
-def _look(name: str, scenarios: Sequence[str], is_scan: bool) -> dict[str, Any]:
+def _look(name: str, scenarios: Sequence[str]) -> dict[str, Any]:
     if name not in scenarios:
-        return _BASE_OF_SCAN if is_scan else _BASE
+        return _BASE
     colour, marker = look(scenarios.index(name))
     return {"color": colour, "marker": marker, "mfc": "none"}
 
@@ -69,7 +69,7 @@ def _label(name: str, rows: pd.DataFrame) -> str:
     """With the size of its sample, if they differ."""
     if "realizations" not in rows or rows.realizations.nunique() == 1:
         return name
-    return f"{name} ({rows.realizations[rows.scenario == name].iloc[0]} networks)"
+    return f"{name} ({counted(rows.realizations[rows.scenario == name].iloc[0], 'network')})"
 
 
 def _panel_title(key: str, value: Any) -> str:

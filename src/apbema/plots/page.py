@@ -28,8 +28,10 @@ class Page(Figure):
         self.zoom = (appearance.width or width) / width
         self.has_annotations = appearance.annotations
         self._may_stack = bool(appearance.width or appearance.style)
-        # Labels keep their size, so the height follows the width only in part.
-        super().__init__((width * self.zoom, height * math.sqrt(self.zoom)), layout="constrained")
+        # Labels keep their size, so the height follows the width, and their size, only in part.
+        super().__init__(
+            (width * self.zoom, height * math.sqrt(self.zoom * points(1))), layout="constrained"
+        )
         self._own_height = height
 
     def panels(

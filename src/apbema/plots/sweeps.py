@@ -183,7 +183,9 @@ def _weight_curves(axes: Axes, rows: pd.DataFrame, stated: Stated, has_notes: bo
         text = rf"paper: (i) is enough at $\omega \approx$ {at}"
         place = (0.52, -0.24) if is_narrow else (at, -0.15)
         axes.annotate(text, (at, error), place, ha="center", va="center", **note)
-    limits = (-0.34 if is_narrow else -0.2, 1.1) if has_notes else (-0.03, 1.03)
+    limits = (-0.2, 1.1) if has_notes else (-0.03, 1.03)
+    if is_narrow and stated:  # where a note takes more of the height
+        limits = (-0.34 if "links-enough" in stated else -0.03, 1.22)
     axes.set(xlabel=r"$\omega$", ylabel=ERROR_RATE, xlim=(-0.03, 1.03), ylim=limits)
     axes.set_yticks([0, 0.2, 0.4, 0.6, 0.8, 1])
 
@@ -247,8 +249,8 @@ def _by_starts(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Sta
 
 def _by_e_step(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     left, right = figure.panels(2, least=3, sharey=True)
-    _weight_curves(left, rows[rows.e_step == "printed"], stated, figure.has_annotations)
     _weight_curves(right, rows[rows.e_step == "weighted"], {}, figure.has_annotations)
+    _weight_curves(left, rows[rows.e_step == "printed"], stated, figure.has_annotations)
     left.set_title("(a) E-step as printed")
     right.set_title("(b) Weights in the E-step too")
     right.yaxis.label.set_visible(starts_a_row(right))
