@@ -81,7 +81,7 @@ def run_examples(project, page, skipped=()):
             for experiment in config.get("experiments", {}).values():
                 experiment["realizations"] = 2
             project.configure(**config)
-            assert project.would_write()
+            assert project.would_write("all", "scenarios")
             continue
         lines = map(shortened, text.splitlines())
         script = "\n".join(line for line in lines if line.strip() not in skipped)

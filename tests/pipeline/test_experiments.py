@@ -100,7 +100,7 @@ def test_one_fit_can_be_inspected(done, capsys):
 def test_a_baseline_refits_nothing_and_reaches_the_table_for_latex(again):
     methods = dict(zip(["APBEMA_0", "100% & \\lump"], METHODS, strict=True))
     again.configure(experiments={"rings": RINGS | {"methods": methods, "baseline": "APBEMA_0"}})
-    assert "sweep," not in again.run("rings", "results/latex/experiments/rings.tex")
+    assert " sweep," not in again.run("rings", "results/latex/experiments/rings.tex")
     means = pd.read_csv(again / "results/experiments/rings.csv")
     assert means.error_rate_difference.dropna().tolist() == [2, 3]
     text = (again / "results/latex/experiments/rings.tex").read_text()
