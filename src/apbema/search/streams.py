@@ -21,6 +21,8 @@ class Stream(Enum):
     COUNT = (4, 6)
     PROPOSED_CHAIN = (4, 7)
     COMMUNITIES = (5,)
+    REWIRING = (6,)
+    REPEATS = (7,)
 
     def of(self, seed: int, *numbers: int) -> np.random.Generator:
         """`numbers` tell apart the tasks of one use."""
