@@ -31,8 +31,13 @@ class GroupTable(NamedTuple):
     @property
     def densities(self) -> np.ndarray:
         """The share of pairs of two nodes that are linked, within and between groups."""
-        pairs = np.outer(self.sizes, self.sizes) - np.diag(self.sizes)
-        return share(self.arcs - np.diag(self.loops), pairs)
+        return self.first_densities(len(self.sizes))
+
+    def first_densities(self, count: int) -> np.ndarray:
+        """Only the rows of so many groups, since thousands of groups make a large table."""
+        own = np.eye(min(count, len(self.sizes)), len(self.sizes), dtype=int)
+        pairs = self.sizes[:count, None] * (self.sizes - own)
+        return share(self.arcs[:count] - own * self.loops, pairs)
 
     @property
     def degree_share(self) -> float:
