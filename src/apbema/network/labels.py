@@ -21,7 +21,7 @@ def as_labels(answer: Any, nodes: Sequence[Hashable], allow_fractions: bool = Fa
     >>> as_labels([{"b"}, {"a", "c"}], "abc").tolist(), as_labels("yxy", "abc").tolist()
     ([1, 0, 1], [1, 0, 1])
     """
-    if isinstance(answer, Set) and not _are_groups(answer):
+    if _is_flat_set(answer):
         raise InputError("it returned one flat set; return a list with a set for each group")
     named = _with_names(answer, nodes)
     labels = _listed(getattr(answer, "labels", answer)) if named is None else _aligned(named, nodes)
@@ -35,6 +35,8 @@ def as_labels(answer: Any, nodes: Sequence[Hashable], allow_fractions: bool = Fa
         raise InputError(f"it returned {' × '.join(map(str, shape))} labels for {len(nodes)} nodes")
     if any(map(_is_missing, labels)):
         raise InputError("some of its labels are None or NaN")
+    if len({isinstance(label, str) for label in labels}) > 1:  # or NumPy would make "1" of 1
+        labels = list(map(repr, labels))
     distinct, numbers = np.unique(labels, return_inverse=True)
     if not allow_fractions and (score := next(filter(_is_fractional, distinct), None)):
         raise InputError(
@@ -49,7 +51,7 @@ def given_labels(name: str, labels: Any, nodes: Sequence[Hashable]) -> np.ndarra
     try:
         return as_labels(labels, nodes)
     except InputError as error:
-        cause = str(error).replace("it returned", "it holds")
+        cause = str(error).replace("it returned", "it holds").replace("; return", "; give")
         raise InputError(f"{name} cannot be used: {cause}") from None
 
 
@@ -59,6 +61,8 @@ def labels_by_name(a: Any, b: Any) -> tuple[dict[Hashable, Any], dict[Hashable, 
     try:
         first, second = _by_name(a, None), _by_name(b, None)
         nodes = list(first or second or range(len(_listed(a))))
+        if bool(first) != bool(second):
+            nodes = _in_order(a if first else b, nodes)
         first, second = _by_name(a, nodes), _by_name(b, nodes)
     except InputError as error:
         cause = str(error).replace("it returned", "it holds")
@@ -73,15 +77,27 @@ def labels_by_name(a: Any, b: Any) -> tuple[dict[Hashable, Any], dict[Hashable, 
     return first, second
 
 
+def _in_order(answer: Any, nodes: list[Hashable]) -> list[Hashable]:
+    """The order in which a plain list is matched with this answer's nodes. Sets have none."""
+    groups = answer.values() if isinstance(answer, Mapping) else answer
+    if not (isinstance(groups, Iterable) and _are_groups(groups)):
+        return nodes
+    if set(nodes) != set(range(len(nodes))):
+        raise InputError("a plain list cannot be aligned with sets of names; give a dict by node")
+    return list(range(len(nodes)))
+
+
 def _by_name(answer: Any, nodes: list[Hashable] | None) -> dict[Hashable, Any]:
     """A plain list of labels takes its names from `nodes`. Without those it gives nothing."""
-    if isinstance(answer, Set) and not _are_groups(answer):
+    if _is_flat_set(answer):
         raise InputError("it is one flat set; give a list with a set for each group")
     named = _with_names(answer, [])
     if named is None:
         labels = _listed(answer)
         if _are_groups(labels):
             named = _members(labels)
+        elif any(isinstance(label, tuple) for label in labels):
+            raise InputError("it is a list of tuples; give a set for each group, or a dict by node")
         elif nodes is None:
             return {}
         elif len(labels) != len(nodes):
@@ -110,6 +126,8 @@ def _with_names(answer: Any, nodes: Sequence[Hashable]) -> _Named | None:
         return list(zip(answer.nodes, answer.labels, strict=True))
     if hasattr(answer, "membership") and hasattr(answer, "graph"):  # an igraph clustering
         return _from_igraph(answer, nodes)
+    if _is_node_data(answer):
+        answer = dict(answer)
     if isinstance(answer, Mapping):
         return _members(answer.values()) if _are_groups(answer.values()) else list(answer.items())
     if hasattr(answer, "coords") and hasattr(answer, "to_pandas"):  # of xarray
@@ -173,6 +191,15 @@ def _listed(answer: Any) -> list[Any]:
         return list(answer)
     except TypeError:
         raise InputError(f"it returned {answer!r:.40}, not labels or sets of nodes") from None
+
+
+def _is_node_data(answer: Any) -> bool:
+    """As `graph.nodes(data="club")` is, in NetworkX."""
+    return type(answer).__name__ == "NodeDataView"
+
+
+def _is_flat_set(answer: Any) -> bool:
+    return isinstance(answer, Set) and not _is_node_data(answer) and not _are_groups(answer)
 
 
 def _are_groups(items: Iterable[Any]) -> bool:

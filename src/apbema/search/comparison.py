@@ -46,6 +46,7 @@ def compare(a: Any, b: Any) -> Comparison:
 
     Each is a `FitResult`, a dict or a Series by node, a list of sets of nodes, or a plain list of
     labels. Nodes are aligned by name. A plain list is taken in the order of the other's nodes.
+    Beside sets, which have no order, it serves only if the nodes are 0, 1, 2, …
 
     Raises:
         InputError: they have no node in common, or one of them is no partition.
