@@ -1,6 +1,7 @@
 """Confidence weights, ω_ij of Eq. 5.2, and the conversion of whatever a caller hands in."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from numbers import Real
 from typing import Any, NamedTuple
@@ -176,5 +177,5 @@ def recorded_confidence(confidence: Any, network: Any) -> GivenConfidence | None
     if confidence is None:
         return None
     record = GivenConfidence("given")
-    record.weights = confidence
+    record.weights = deepcopy(confidence)  # the caller may go on to change its own
     return record

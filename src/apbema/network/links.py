@@ -137,8 +137,8 @@ def _direction(links: Links, asked: bool | None) -> bool:
             links.notes.append("the file gives no direction; if its links are arcs, use --directed")
         return bool(links.directed)
     if links.directed is not None and asked != links.directed:
-        in_file = "directed" if links.directed else "undirected"
-        links.notes.append(f"the file is {in_file}; overridden as asked")
+        as_given = "directed" if links.directed else "undirected"
+        links.notes.append(f"the input is {as_given}; overridden as asked")
     return asked
 
 

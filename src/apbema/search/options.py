@@ -145,7 +145,9 @@ def _checked_count(n_groups: Any, n_nodes: int, partition: np.ndarray | None) ->
         n_groups = in_start or 2
     count = whole_number("the number of groups", n_groups, least=1)
     if in_start not in (None, count):
-        raise InputError(f"the start has {in_start} groups, but {count} were asked for")
+        raise InputError(
+            f"the start has {in_start} groups, but {count} were asked for; leave the number out"
+        )
     if count > n_nodes:
         raise InputError(f"cannot find {count} groups among {n_nodes} nodes")
     if count * n_nodes > MAX_MEMBERSHIPS:
