@@ -63,6 +63,7 @@ class CountSearch:
         self.ceiling = max(min(_MOST_MEMBERSHIPS // network.n, _MOST_GROUPS), _FEW)
         """The most groups that memory allows."""
         self.levels: dict[int, Level] = {}
+        self._start_was_too_fine = False
         self._record(np.zeros(network.n, np.int32))
 
     def run(self) -> dict[int, Level]:
@@ -80,6 +81,12 @@ class CountSearch:
         if self._best() < few:
             self._look_for_faint_groups(points)
         return dict(sorted(self.levels.items()))
+
+    @property
+    def was_cut_short(self) -> bool:
+        """Whether more groups than `ceiling` might have scored higher."""
+        near = _NEAR_THE_START if self._start_was_too_fine else 1
+        return self._best() >= near * self.ceiling - 1
 
     def _best(self) -> int:
         return max(self.levels, key=lambda count: self.levels[count].score)
@@ -104,11 +111,16 @@ class CountSearch:
         return np.unique(halves, return_inverse=True)[1]
 
     def _largest_groups(self, labels: np.ndarray) -> np.ndarray:
-        """Groups of one node share a label, and so do the smallest groups past the ceiling."""
+        """Groups of one node share a label. Those past the ceiling are dealt out to the others.
+
+        In one heap, they would make the whole start score as if it had found nothing.
+        """
         sizes = np.bincount(labels)
-        kept = min(int(np.count_nonzero(sizes > 1)), self.ceiling - 1)
+        n_groups = int(np.count_nonzero(sizes > 1))
+        kept = min(n_groups, self.ceiling - 1)
+        self._start_was_too_fine = kept < n_groups
         ranks = np.argsort(np.argsort(-sizes, kind="stable"))
-        return np.minimum(ranks, kept)[labels]
+        return np.where(ranks < n_groups, ranks % max(kept, 1), kept)[labels]
 
     def _merge_pass(self, labels: np.ndarray, down_to: int) -> None:
         """In small steps while the score is near the best so far, and in large ones elsewhere."""
