@@ -221,6 +221,7 @@ properties:
         tol: *tol
         max_iter: *count
         max_groups: *count
+        repeats: *count
         scan: *flag
         step: *step
         maxima: *count

@@ -17,8 +17,10 @@ with job_log(snakemake), unchanged(snakemake.params.content):
     reading = {key: options[key] for key in READING_OPTIONS if key in options}
     with warnings.catch_warnings(action="ignore", category=ReadWarning):  # the fit has given them
         network = read_network(Path(options["path"]).expanduser(), **reading).sorted_by_name()
-    labels = np.array([int(row["group"]) for row in read_records(snakemake.input.memberships)])
-    draw_groups(network, labels, snakemake.wildcards.name, snakemake.output, appearance)
+    rows = read_records(snakemake.input.memberships)
+    labels = np.array([int(row["group"]) for row in rows])
+    stability = np.array([float(row.get("stability", 1)) for row in rows])
+    draw_groups(network, labels, snakemake.wildcards.name, snakemake.output, appearance, stability)
 
     # Only some fits have this picture, so Snakemake cannot clear it away.
     for path in Path(snakemake.output[0]).parent.glob("*group_scores.*"):

@@ -1,5 +1,6 @@
 """A user's network from file to result, for both the command and the `networks:` rules."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -63,6 +64,7 @@ class Analysis:
     max_weight: float | None = None
     decimal: str | None = None
     start_from: str | None = None
+    repeats: int = 1
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":
@@ -81,7 +83,7 @@ class Analysis:
 
     def fit(self, network: Network, out: Path | None = None) -> FitResult:
         known = self._known_groups(network)
-        options = self._pick("model", "w", "max_groups") | self._search(network)
+        options = self._pick("model", "w", "max_groups", "repeats") | self._search(network)
         with messages.logged_warnings() as warned:
             result = fit(network, self.groups, **options)
             groups = GroupTable.of(network.adjacency, result.labels)
@@ -145,8 +147,19 @@ class Analysis:
     def _start_labels(self, network: Network, path: str) -> dict[str, str]:
         if self.start != DEFAULT_START:
             raise InputError("give a kind of start or a file to start from, but not both")
-        with messages.logged_warnings():
-            return read_labels(Path(path).expanduser(), network, self.encoding)
+        try:
+            with messages.logged_warnings():
+                labels = read_labels(Path(path).expanduser(), network, self.encoding)
+        except InputError as error:
+            cause = re.sub(r"[.;?] [^.;?]*--label-column.*", "", str(error))  # it serves --labels
+            raise InputError(
+                f"the start must be a table of nodes and groups, with no other column: {cause}"
+            ) from None
+        if missing := [node for node in network.nodes if node not in labels]:
+            raise InputError(
+                f"{path}: a start needs a group for every node, but {missing[0]!r} has none"
+            )
+        return labels
 
     def _known_groups(self, network: Network) -> dict[str, str]:
         if not self.labels:

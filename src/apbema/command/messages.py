@@ -73,9 +73,12 @@ def show_scores(result: FitResult) -> None:
 
 
 def show_fit(result: FitResult, groups: GroupTable, mentions: list[Mention]) -> None:
-    show_scores(result)
+    if result.modularity is None:
+        show_scores(result)
     _show_groups(groups)
     _show_mentions(mentions)
+    if result.modularity is not None:  # which a note gives
+        return
     if isinstance(MODELS[result.settings["model"]], SampledModel):
         unsure = int((result.memberships.max(axis=1) < 0.9).sum())
         log.info(
@@ -102,7 +105,7 @@ def show_comparison(comparison: Comparison) -> None:
         f"{comparison.ami:.3f}. Known groups down, found groups across:"
     )
     rows = [[name, *row] for name, row in zip(names, counts, strict=True)]
-    _show_table(["", *found], rows)
+    _show_table(["", *found], rows, len(rows))
 
 
 def show_scan(scan: Scan) -> None:
@@ -126,19 +129,19 @@ def show_notes(notes: Iterable[str]) -> None:
 
 
 def _show_groups(groups: GroupTable) -> None:
-    c, rows = len(groups.sizes), []
+    c, mean_degrees, rows = len(groups.sizes), groups.mean_degrees, []
     log.info(f"Found {counted(c, 'group')}. A density is the share of pairs that are linked.")
-    for r, densities in enumerate(groups.densities):
+    for r, densities in enumerate(groups.first_densities(_MOST_ROWS)):
         shown = [f"{density:.3g}" for density in densities]
         if c > _MOST_COLUMNS:
             other = max((s for s in range(c) if s != r), key=densities.__getitem__)
             shown = [shown[r], f"{shown[other]} to group {other}"]
-        rows.append([r, groups.sizes[r], f"{groups.mean_degrees[r]:.1f}", *shown])
+        rows.append([r, groups.sizes[r], f"{mean_degrees[r]:.1f}", *shown])
     if c > _MOST_COLUMNS:
         headings = ["density within", "highest other"]
     else:
         headings = ["density to 0", *(f"to {s}" for s in range(1, c))]
-    _show_table(["group", "nodes", "mean degree", *headings], rows)
+    _show_table(["group", "nodes", "mean degree", *headings], rows, c)
 
 
 def _show_mentions(mentions: list[Mention]) -> None:
@@ -160,10 +163,10 @@ def _percent(share: float) -> str:
     return f"{float(f'{100 * share:.2g}'):g}%"
 
 
-def _show_table(header: Sequence[object], rows: Sequence[Sequence[object]]) -> None:
+def _show_table(header: Sequence[object], rows: Sequence[Sequence[object]], total: int) -> None:
     lines = [list(map(str, row)) for row in (header, *rows[:_MOST_ROWS])]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         log.info("".join(cell.rjust(width + 2) for cell, width in zip(line, widths, strict=True)))
-    if len(rows) > _MOST_ROWS:
-        log.info(f"  and {len(rows) - _MOST_ROWS} more")
+    if total > _MOST_ROWS:
+        log.info(f"  and {total - _MOST_ROWS} more")

@@ -64,6 +64,12 @@ def build_parser() -> ArgumentParser:
         choices=MODELS,
         help="apbema (default) is the paper's; degree-corrected suits communities",
     )
+    add(
+        "--repeats",
+        type=int,
+        metavar="N",
+        help="fit with N seeds, keep the best, and say which nodes and groups are firm",
+    )
 
     about = "follow the best partitions from w = 0 to 1, and print w,branch,objective"
     scan = commands.add_parser("scan", help=about, description=about, epilog=_EXAMPLES, **plain)
@@ -111,7 +117,7 @@ def _add_shared(parser: ArgumentParser) -> None:
         type=_groups,
         metavar="N|auto|coarse",
         help="the number of groups (default: 2); auto finds all that the data support, and coarse "
-        "the few broad communities",
+        "communities, with more links inside than between",
     )
     add("--seed", type=int, metavar="S", help="the same seed gives the same result (default: 0)")
     add("--out", type=Path, metavar="DIR", help="write tables, a summary and pictures here")

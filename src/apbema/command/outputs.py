@@ -60,6 +60,8 @@ def write_fit(
         "starts_at_best": result.maxima[0].n_starts,
         "disagreement": result.disagreement,
         "group_scores": result.group_scores,
+        "modularity": result.modularity,
+        "modularity_by_chance": result.modularity_by_chance,
         "notes": notes_of_the_fit(result, network),
     }
     tables.write_memberships(result, network.ids, folder / "memberships.csv")
@@ -90,7 +92,9 @@ def scan_tables(folder: Path) -> list[Path]:
 def draw_fit(folder: Path, network: Network, result: FitResult, title: str) -> None:
     from apbema.plots.own import draw_group_scores, draw_groups
 
-    draw_groups(network, result.labels, title, _pictures(folder, "groups"))
+    draw_groups(
+        network, result.labels, title, _pictures(folder, "groups"), stability=result.stability
+    )
     if result.group_scores:
         draw_group_scores(result.group_scores, result.n_groups, _pictures(folder, "group_scores"))
 

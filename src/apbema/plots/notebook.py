@@ -33,11 +33,15 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
         raise InputError("the result is of another network: their nodes differ")
     network = network.sorted_by_name()
     labels = np.array([group_of[node] for node in network.nodes])
+    stability = None
+    if result.stability is not None:
+        stability_of = dict(zip(result.nodes, result.stability, strict=True))
+        stability = np.array([stability_of[node] for node in network.nodes])
     names = names_shown(network, labels)
     with styled(names):
         if ax is None:
             from matplotlib import pyplot
 
             ax = pyplot.subplots(figsize=figure_size(network, labels), layout="constrained")[1]
-        plot_groups(ax, network, labels, names)
+        plot_groups(ax, network, labels, names, stability=stability)
     return ax

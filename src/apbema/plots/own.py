@@ -19,6 +19,7 @@ from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing
 from apbema.plots.ring import draw_ring, shortened
 from apbema.plots.style import BLUE, GREY, ORANGE, look
+from apbema.search.result import FIRM
 
 _MOST_NODES_DRAWN = 150
 _MOST_LINKS_DRAWN = 3000
@@ -26,6 +27,7 @@ _MOST_CELLS_ACROSS = 300
 _MOST_CAPTIONS = 120
 _MEMBERS_NAMED, _LONGEST_NAME = 3, 14
 _LEGEND_COLUMNS = 5
+_LOOSE = "not firm"
 # In inches: the ring, a row of its legend, and a caption beside the matrix.
 _RING, _LEGEND_ROW, _CAPTION = 7.0, 0.19, 0.125
 
@@ -36,12 +38,13 @@ def draw_groups(
     title: str,
     paths: Sequence[PathLike],
     appearance: Appearance = AS_SHIPPED,
+    stability: np.ndarray | None = None,
 ) -> None:
     names = names_shown(network, labels)
     with drawing(paths, *figure_size(network, labels), [title, *names], appearance) as figure:
         axes = figure.subplots()
         figure.keep_proportions()
-        plot_groups(axes, network, labels, names, figure.zoom)
+        plot_groups(axes, network, labels, names, figure.zoom, stability)
         if is_small(network) and figure.zoom != 1:
             _move_legend_below(figure, axes)
         figure.heading(title, size=8, parse_math=False)
@@ -69,15 +72,33 @@ def names_shown(network: Network, labels: np.ndarray) -> list[str]:
 
 
 def plot_groups(
-    axes: Axes, network: Network, labels: np.ndarray, names: list[str], zoom: float = 1
+    axes: Axes,
+    network: Network,
+    labels: np.ndarray,
+    names: list[str],
+    zoom: float = 1,
+    stability: np.ndarray | None = None,
 ) -> None:
-    """A ring, or the adjacency matrix if the network is large. `names` are `names_shown`."""
-    order = _order(network, labels)
+    """A ring, or the adjacency matrix if the network is large. `names` are `names_shown`.
+
+    Nodes that are not firm come last in their group, and are marked.
+    """
+    is_loose = np.zeros(len(labels), bool) if stability is None else stability < FIRM
+    order = np.lexsort((-network.degrees, is_loose, labels))
     endpoints = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
     if is_small(network):
-        _ring(axes, [names[i] for i in order], labels[order], endpoints)
+        _ring(axes, [names[i] for i in order], labels[order], endpoints, is_loose[order])
     else:
         plot_matrix(axes, np.bincount(labels), endpoints, network.directed, names, zoom)
+        _shade_rows(axes, is_loose[order], zoom)
+
+
+def _shade_rows(axes: Axes, is_loose: np.ndarray, zoom: float) -> None:
+    changes = np.flatnonzero(np.diff(np.r_[False, is_loose, False]))
+    for first, stop in changes.reshape(-1, 2):
+        axes.axhspan(first, stop, color=GREY, alpha=0.25, linewidth=0)
+    if is_loose.any():
+        axes.set_title(f"grey rows: nodes that are {_LOOSE} ({is_loose.sum():,})", size=8 * zoom)
 
 
 def is_small(network: Network) -> bool:
@@ -103,7 +124,9 @@ def _legend_height(labels: np.ndarray) -> float:
     return 0.1 + _LEGEND_ROW * math.ceil((labels.max() + 1) / _LEGEND_COLUMNS)
 
 
-def _ring(axes: Axes, names: list[str], labels: np.ndarray, endpoints: np.ndarray) -> None:
+def _ring(
+    axes: Axes, names: list[str], labels: np.ndarray, endpoints: np.ndarray, is_loose: np.ndarray
+) -> None:
     points = draw_ring(axes, names, labels.tolist(), endpoints, 8 if len(names) < 80 else 6)
     for group, size in enumerate(np.bincount(labels)):
         colour, marker = look(group)
@@ -111,6 +134,12 @@ def _ring(axes: Axes, names: list[str], labels: np.ndarray, endpoints: np.ndarra
         axes.plot(
             *members, marker, color=colour, ms=5.5, mec="black", mew=0.4, zorder=3, label=label
         )
+    if is_loose.any():
+        dot: Any = {"color": "white", "ms": 2.6, "mec": "black", "mew": 0.3, "zorder": 4}
+        axes.plot(*points[is_loose].T, "o", label=f"{_LOOSE} ({is_loose.sum()})", **dot)
+        for name, loose in zip(axes.texts, is_loose, strict=True):
+            if loose:
+                name.set(color=GREY, style="italic")
     # The legend stands inside the axes, since a layout cannot make room beside a fixed aspect.
     bottom, top = axes.get_ylim()
     axes.set_ylim(bottom - (top - bottom) * _legend_height(labels) / _RING, top)

@@ -13,11 +13,12 @@ from apbema.network.links import counted
 from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied
 from apbema.search.messages import Message, note, warning
-from apbema.search.models import Diagnosis
+from apbema.search.models import Diagnosis, Model
 from apbema.search.options import SearchOptions
+from apbema.search.posterior import STRONG_EVIDENCE
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
-from apbema.search.significance import are_even, are_noise
+from apbema.search.significance import are_even, are_noise, lead_of_partition
 
 # On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
 _SETTLED_CHANGE = 2e-4
@@ -32,6 +33,8 @@ _MAINLY_DEGREE = 0.5
 _ONLY_DEGREE, _FAR_APART = 0.8, 10
 # `block` expects the variance of a group's degrees to be at most their mean.
 _OVERDISPERSED = 1.5
+_NEARLY_ALL, _DENSE = 0.9, 0.15
+_CLEARLY_DIFFERENT = 0.1
 _MANY_NODES = 0.05
 _FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
 
@@ -58,28 +61,65 @@ def messages_about(
     network: PreparedNetwork, result: FitResult, options: SearchOptions, was_count_chosen: bool
 ) -> Iterator[Message]:
     labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
+    if result.modularity is not None:  # communities come with a test of their own
+        yield from _on_components(network.network, labels)
+        return
     table, model = GroupTable.of(adjacency, labels), options.model
     found = int(np.count_nonzero(table.sizes))
     if found < result.n_groups:
         yield warning(
             f"only {found} of the {result.n_groups} groups that were asked for got any nodes"
         )
-    if found > 1 and are_noise(network, labels, table, model, options.seed):
+    if Diagnosis.LOST_IN_DENSITY in model.diagnoses and _is_lost(network, result, table, model):
+        yield warning(
+            "nearly all nodes are in one group, and the rest may mean nothing: in so dense a "
+            "network this model expects more noise than there is, and misses groups; try "
+            "--model block (model='block')"
+        )
+    elif found > 1 and are_noise(network, labels, table, model, options.seed):
         advice = model.rival if was_count_chosen else "--groups auto (n_groups='auto')"
         yield warning(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; try {advice}"
         )
     elif Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
-        yield from _on_the_chains(result)
+        yield from _on_the_chains(result, network, model)
     if Diagnosis.RIVAL_STARTS in model.diagnoses:
         yield from _on_the_starts(result)
     yield from _on_degrees(table, np.diff(adjacency.indptr), labels, options)
     yield from _on_components(network.network, labels)
 
 
-def _on_the_chains(result: FitResult) -> Iterator[Message]:
+def _is_lost(network: PreparedNetwork, result: FitResult, table: GroupTable, model: Model) -> bool:
+    """Whether a dense network came out as one group, but for a few nodes that earn no other."""
+    if result.n_groups == 1 or table.sizes.max() < _NEARLY_ALL * network.n:
+        return False
+    is_dense = table.arcs.sum() >= _DENSE * network.n**2
+    labels = network.in_sorted_order(result.labels)
+    return is_dense and lead_of_partition(network, labels, table, model) < STRONG_EVIDENCE
+
+
+def _moved_between_chains(result: FitResult, network: PreparedNetwork, model: Model) -> float:
+    """The share of nodes that the nearest chain of a like score places differently, or 0."""
+    best, *others = result.maxima
+    if best.n_starts > 1 or not others:
+        return 0.0
+    labels = network.in_sorted_order(best.labels)
+    table = GroupTable.of(network.network.adjacency, labels)
+    gain = lead_of_partition(network, labels, table, model)
+    rivals = [each for each in others if best.objective - each.objective < _RIVAL_GAP * gain]
+    moved = (metrics.share_moved(metrics.confusion(best.labels, each.labels)) for each in rivals)
+    return min(moved, default=0.0)
+
+
+def _on_the_chains(result: FitResult, network: PreparedNetwork, model: Model) -> Iterator[Message]:
     """For groups that are more than noise."""
+    moved = _moved_between_chains(result, network, model) if result.stability is None else 0
+    if moved > _CLEARLY_DIFFERENT:
+        yield note(
+            f"the search ended at different partitions, which place at least {moved:.0%} of the "
+            "nodes otherwise; --repeats 10 (repeats=10) shows which nodes are firm"
+        )
     q, pi = result.memberships, result.pi
     is_vague = q.var(axis=0).sum() < _LEAST_CLARITY * (pi @ (1 - pi))
     if is_vague or not result.converged:

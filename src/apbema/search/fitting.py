@@ -1,6 +1,7 @@
 """`fit`: the best partition of a network."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
@@ -11,6 +12,7 @@ from apbema.errors import InputError, SearchWarning
 from apbema.network.confidence import recorded_confidence
 from apbema.network.convert import convert
 from apbema.network.input_options import InputOptions
+from apbema.search.coarse_fit import fit_communities
 from apbema.search.count_choice import choose_count
 from apbema.search.diagnosis import messages_about
 from apbema.search.messages import Message
@@ -18,11 +20,13 @@ from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, Model, m
 from apbema.search.options import (
     DEFAULT_START,
     DEFAULT_TOL,
+    SearchOptions,
     search_options,
     whole_number,
     whole_seed,
 )
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.repeats import best_of_repeats
 from apbema.search.result import FitResult
 from apbema.search.workers import Workers
 
@@ -43,6 +47,7 @@ def fit(
     tol: float = DEFAULT_TOL,
     max_iter: int | None = None,
     max_groups: int | None = None,
+    repeats: int = 1,
     progress: bool = False,
     threads: int | None = None,
     weights: str | None = None,
@@ -62,8 +67,8 @@ def fit(
         network: a `Network`, a NetworkX or igraph graph, a SciPy sparse matrix, an array, or a
             DataFrame of a matrix or of links. By default any weight but 0 is a link. In a directed
             network, APBEMA's groups share their *outgoing* links.
-        n_groups: a number, "auto" for all the groups that the data support, or "coarse" for the few
-            broad communities that those merge into. "coarse" always uses "degree-corrected".
+        n_groups: a number, "auto" for all the groups that the data support, or "coarse" for
+            communities, with more links inside than between. "coarse" is always degree-corrected.
             By default there are 2, or as many as `start` has.
         seed: the same seed gives the same result, in whatever order the nodes come. From None or a
             NumPy generator a whole number is drawn, which the result's `settings` keep.
@@ -87,6 +92,8 @@ def fit(
         tol: a start has converged when no membership changes by this much.
         max_iter: for each run of EM. By default from 3000 on small networks down to 50 on large.
         max_groups: the most groups that "auto" or "coarse" may give. By default there is no limit.
+        repeats: fit under so many seeds, in parallel, and return the best fit. Its `stability` and
+            its `notes` say how far the fits agree.
         progress: show progress bars, if standard error is a terminal.
         threads: by default all cores, or `OMP_NUM_THREADS`. No result depends on it.
         weights: "strong" keeps the links that weigh at least as much as the mean link of one of
@@ -132,7 +139,6 @@ def fit(
     options_for = partial(
         search_options,
         prepared,
-        seed=whole_seed(seed),
         model=chosen_model,
         w=w,
         weighted_e_step=weighted_e_step,
@@ -144,28 +150,46 @@ def fit(
         max_iter=max_iter,
     )
     most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
-    count: Any = n_groups
-    choice = None
     if isinstance(n_groups, str):
         _check_count_word(n_groups, start)
-        choice = choose_count(prepared, n_groups, options_for(1), most, workers)
-        count, messages = choice.n_groups, messages + choice.messages
-    options = options_for(count)
+    repeats = whole_number("repeats", repeats, least=1)
 
-    result, on_the_search = chosen_model.search(prepared, options, workers, choice)
+    fit_once = partial(_fit_once, prepared, n_groups, options_for, most)
+    result, on_the_search = best_of_repeats(fit_once, whole_seed(seed), repeats, workers)
     messages += on_the_search
     if diagnose:
-        messages += messages_about(prepared, result, options, was_count_chosen=choice is not None)
+        options = options_for(result.n_groups, seed=result.settings["seed"])
+        messages += messages_about(prepared, result, options, isinstance(n_groups, str))
     for message in messages:
         if message.is_warning:
             warnings.warn(message.text, SearchWarning, stacklevel=2)
 
     notes = *network.notes, *(message.text for message in messages if not message.is_warning)
-    settings = result.settings | input_options._asdict() | {"confidence": confidence}
-    if choice:
+    settings = result.settings | input_options._asdict()
+    settings |= {"confidence": confidence, "repeats": repeats}
+    if isinstance(n_groups, str):
         settings |= {"n_groups": n_groups, "max_groups": max_groups}
-    scores = choice.scores if choice else {}
-    return replace(result, group_scores=scores, settings=settings, notes=notes)
+    return replace(result, settings=settings, notes=notes)
+
+
+def _fit_once(
+    network: PreparedNetwork,
+    n_groups: Any,
+    options_under: Callable[..., SearchOptions],
+    most: int,
+    seed: int,
+    workers: Workers,
+) -> tuple[FitResult, list[Message]]:
+    """Choose the number of groups if that was left open, and search."""
+    options_for = partial(options_under, seed=seed)
+    if n_groups == "coarse":
+        return fit_communities(network, options_for, most, workers)
+    choice = choose_count(network, options_for(1), most, workers) if n_groups == "auto" else None
+    options = options_for(choice.n_groups if choice else n_groups)
+    result, messages = options.model.search(network, options, workers, choice)
+    if not choice:
+        return result, messages
+    return replace(result, group_scores=choice.scores), choice.messages + messages
 
 
 def _model_for(

@@ -29,6 +29,7 @@ class Diagnosis(Flag):
     RIVAL_STARTS = auto()
     UNSURE_CHAINS = auto()
     OVERDISPERSED_DEGREES = auto()
+    LOST_IN_DENSITY = auto()
     UNEVEN_DEGREES = auto()
     """With which its groups need not be communities."""
 
@@ -150,7 +151,7 @@ class Block(SampledModel):
 class DegreeCorrected(SampledModel):
     name = "degree-corrected"
     degree_corrected = True
-    diagnoses = Diagnosis.UNSURE_CHAINS
+    diagnoses = Diagnosis.UNSURE_CHAINS | Diagnosis.LOST_IN_DENSITY
 
 
 APBEMA, NEWMAN_LEICHT, BLOCK, DEGREE_CORRECTED = (

@@ -22,7 +22,7 @@ _ENTROPY_SWEEPS = 4
 # covariance must be this share of the variance that memberships of 0 and 1 would have.
 _LAG, _LEAST_OVERLAP = 40, 0.2
 # A lead of 3 in the logarithm makes groups twenty times as probable as none.
-_STRONG_EVIDENCE = 3.0
+STRONG_EVIDENCE = 3.0
 # On random graphs of a few thousand nodes, `evidence` is too high by up to this much for each node.
 _BIAS_PER_NODE = 0.015
 _AVERAGED_SWEEPS = Budget(work=20_000_000, least=45, most=150)
@@ -45,7 +45,7 @@ class Posterior:
         self.n, self.c, self._seed = network.n, count, seed
         self.model = BlockModel(model.degree_corrected, network.network.directed)
         self.evidence_error = math.sqrt(self.n)  # roughly
-        self.least_lead = max(_STRONG_EVIDENCE, min(_BIAS_PER_NODE * self.n, self.evidence_error))
+        self.least_lead = max(STRONG_EVIDENCE, min(_BIAS_PER_NODE * self.n, self.evidence_error))
         """By how much groups must lead in `evidence`, to be more than noise."""
         self._work_per_group = network.work(1)
         self._graph = gibbs.Graph.of(network.network.adjacency, self.model)

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+FIRM = 0.9
+"""A node is firm from this stability on, and a group if its nodes' mean is."""
 _MOST_SIZES_SHOWN = 12
 
 
@@ -41,7 +43,7 @@ class FitResult:
 
     Attributes:
         nodes: the names, in the order of every array here.
-        labels: (n,) each node's most probable group.
+        labels: (n,) each node's most probable group, or for "coarse" its community.
         memberships: (n, c) q of Eq. 3.6. They are not probabilities of being right: ρ is fitted
             to the same links, so nearly all are close to 0 or 1. Block models give uncertainty.
         pi: (c,) the groups' shares of the nodes.
@@ -58,6 +60,9 @@ class FitResult:
         disagreement: the share of nodes that the second-best start places differently. It is 0 if
             that start ended far lower.
         notes: what was merged, left out or assumed, such as how many links were kept.
+        modularity: for "coarse", that of the communities, with links taken as undirected.
+        modularity_by_chance: for "coarse", the highest that random networks of these degrees have.
+        stability: (n,) with `repeats`, the share of the fits that agree on each node's group.
     """
 
     nodes: Sequence[Hashable]
@@ -74,6 +79,9 @@ class FitResult:
     group_scores: dict[int, float] = field(default_factory=dict)
     disagreement: float = 0.0
     notes: tuple[str, ...] = ()
+    modularity: float | None = None
+    modularity_by_chance: float | None = None
+    stability: np.ndarray | None = None
 
     @property
     def n_groups(self) -> int:
@@ -92,13 +100,13 @@ class FitResult:
         return groups
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame by node, with its `group` and its memberships `q0`, `q1`, …"""
+        """A pandas DataFrame by node, with `group`, memberships `q0`, `q1`, … and `stability`."""
         import pandas as pd
 
         index = pd.Index(self.nodes, name="node", tupleize_cols=False)
         frame = pd.DataFrame(self.memberships, index, [f"q{r}" for r in range(self.n_groups)])
         frame.insert(0, "group", self.labels)
-        return frame
+        return frame if self.stability is None else frame.assign(stability=self.stability)
 
     def __repr__(self) -> str:
         sizes = np.bincount(self.labels, minlength=self.n_groups).tolist()

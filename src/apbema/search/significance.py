@@ -37,13 +37,13 @@ def are_noise(
     """The quick tests come first, and settle it for clear groups."""
     # `degree-corrected` overrates the noise of a small network, so for it a near tie is enough.
     least = -NEAR_TIE if _is_degree_corrected(model) else 0
-    if _lead_of_partition(network, labels, table, model) > least:
+    if lead_of_partition(network, labels, table, model) > least:
         return False
     judge = judge_of(network, int(labels.max()) + 1, seed)
     return not (judge.lead_over_one_group(labels) > judge.least_lead and judge.persists(labels))
 
 
-def _lead_of_partition(
+def lead_of_partition(
     network: PreparedNetwork, labels: np.ndarray, table: GroupTable, model: Model
 ) -> float:
     """By how much this one partition is more probable than a single group, in logarithms."""

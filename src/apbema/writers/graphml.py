@@ -25,6 +25,10 @@ def write_graphml(
         label = _text(network.attributes.get(node, {}).get("label") or node)
         extra = {"known_group": _text(known[node])} if node in known else {}
         graph.add_node(node_id, label=label, group=group, membership=round(float(q), 6), **extra)
+    if result.stability is not None:
+        nx.set_node_attributes(
+            graph, dict(zip(ids, result.stability.tolist(), strict=True)), "stability"
+        )
     sources, targets = network.links()
     links = [(ids[i], ids[j]) for i, j in zip(sources.tolist(), targets.tolist(), strict=True)]
     if network.link_weights is None:

@@ -19,12 +19,17 @@ _MAX_PARTITION_ROWS = 1_000_000
 def write_memberships(result: FitResult, ids: Sequence[Hashable], path: PathLike) -> None:
     """The ids are the last column, if they are not the names."""
     header = ["node", "group", *(f"q{r}" for r in range(result.n_groups))]
+    header += [] if result.stability is None else ["stability"]
     has_ids = ids != result.nodes
-    memberships = result.memberships.round(6)
 
     def rows() -> Iterable[list[Any]]:
         for i, label in enumerate(result.labels.tolist()):
-            row = [spreadsheet_text(result.nodes[i]), label, *memberships[i].tolist()]
+            row = [
+                spreadsheet_text(result.nodes[i]),
+                label,
+                *np.round(result.memberships[i].astype(float), 6).tolist(),
+            ]
+            row += [] if result.stability is None else [float(result.stability[i])]
             yield [*row, spreadsheet_text(ids[i])] if has_ids else row
 
     write_rows(path, [*header, "id"] if has_ids else header, rows())
