@@ -55,7 +55,7 @@ def test_coarse_gives_the_broad_communities_and_auto_mentions_them():
     adjacency, cliques = nested()
     fine = fit(adjacency, "auto", **CORRECTED)
     assert ami(cliques, fine.labels) == 1
-    assert "--groups coarse (n_groups='coarse') merges them into about 3" in " ".join(fine.notes)
+    assert "--groups coarse (n_groups='coarse')" in " ".join(fine.notes)
     broad = fit(adjacency, "coarse")
     assert ami(cliques // 6, broad.labels) == 1
     assert (broad.settings["n_groups"], broad.settings["model"]) == ("coarse", "degree-corrected")
@@ -63,7 +63,7 @@ def test_coarse_gives_the_broad_communities_and_auto_mentions_them():
         fit(adjacency, "coarse", w=0)
 
 
-def test_on_a_near_tie_with_one_group_coarse_gives_the_communities():
+def test_coarse_gives_the_factions_where_auto_has_a_near_tie_with_one_group():
     club = real("karate")
     assert "1 and 2 groups are about equally probable" in fit(club, "auto", **CORRECTED).notes
     for seed in range(5):
@@ -71,8 +71,10 @@ def test_on_a_near_tie_with_one_group_coarse_gives_the_communities():
         assert {"1", "2", "4"} in [each & {"1", "2", "4", "33", "34"} for each in communities]
 
 
-def test_coarse_says_when_there_are_no_assortative_groups():
-    with pytest.warns(SearchWarning, match="there are none; --groups auto .* finds about 2"):
+def test_with_one_group_coarse_says_what_it_measured():
+    with pytest.warns(
+        SearchWarning, match="one group: .* modularity 0.1.* against 0.2.*--groups auto"
+    ):
         assert fit(nx.bipartite.random_graph(40, 60, 0.3, seed=0), "coarse").n_groups == 1
 
 
@@ -107,3 +109,11 @@ def test_louvain_reaches_the_modularity_of_networkx():
     ours = [np.flatnonzero(labels == group) for group in set(labels)]
     theirs = nx.community.louvain_communities(graph, seed=0)
     assert nx.community.modularity(graph, ours) > nx.community.modularity(graph, theirs) - 0.015
+
+
+def test_auto_says_when_memory_cut_its_search_short(monkeypatch):
+    cliques = nx.caveman_graph(100, 5)
+    assert fit(cliques, "auto", diagnose=False, **CORRECTED).n_groups > 50
+    monkeypatch.setattr("apbema.search.group_count._MOST_GROUPS", 30)
+    with pytest.warns(SearchWarning, match="the search was cut short"):
+        assert fit(cliques, "auto", diagnose=False, **CORRECTED).n_groups > 20

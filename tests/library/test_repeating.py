@@ -139,3 +139,38 @@ def test_compare_says_what_it_leaves_out_and_refuses_what_is_no_partition():
     ):
         with pytest.raises(InputError, match=cause):
             compare(a, b)
+
+
+def test_a_plain_list_meets_sets_by_number_or_not_at_all():
+    result = fit(CLUB, start=CLUB.nodes(data="club"))
+    assert compare(result.labels, result.communities()).ami == 1
+    assert compare(dict(enumerate(result.communities())), result.labels).ami == 1
+    assert compare(CLUB.nodes(data="club"), FACTIONS).ami == 1
+    with pytest.raises(InputError, match="cannot be aligned with sets of names"):
+        compare([0, 1], [{"a"}, {"b"}])
+    with pytest.raises(InputError, match="list of tuples"):
+        compare([(0, 1), (2, 3)], [(0, 2), (1, 3)])
+
+
+def test_a_number_and_its_text_are_two_labels():
+    assert fit(CLUB, start=[1 if FACTIONS[i] == "Officer" else "1" for i in CLUB]).n_groups == 2
+
+
+def test_settings_keep_the_confidence_as_it_was():
+    confidence = {(0, 1): 0}
+    result = fit(CLUB, confidence=confidence)
+    confidence |= {(0, i): 0 for i in range(1, 20)}
+    assert np.array_equal(fit(CLUB, **result.settings).memberships, result.memberships)
+
+
+def test_a_bad_table_to_start_from_is_named(tmp_path, capsys):
+    path = tmp_path / "start.csv"
+    for text, cause in (
+        ("node,group\n1,a\n2,b\n", "start.csv: a start needs a group for every node"),
+        ("node,a,b\n" + "".join(f"{i},{i % 2},{i % 3}\n" for i in range(1, 35)), "no other column"),
+    ):
+        path.write_text(text)
+        assert main(["fit", str(SNAPSHOT / "karate-links.csv"), "--start-from", str(path)]) == 2
+        said = capsys.readouterr().err
+        assert cause in said
+        assert "--label-column" not in said
