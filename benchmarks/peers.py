@@ -4,6 +4,7 @@ import json
 import os
 import random
 import subprocess
+import sys
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
@@ -22,8 +23,13 @@ _GRAPH_TOOL_PYTHON = os.environ.get("GRAPH_TOOL_PYTHON", "/usr/bin/python3")
 def installed(peer: str) -> bool:
     if peer != "graph_tool":
         return find_spec(peer) is not None
-    probe = [_GRAPH_TOOL_PYTHON, "-c", "import graph_tool"]
-    return Path(probe[0]).exists() and not subprocess.run(probe, capture_output=True).returncode
+    # It is only looked for, so that a broken import stops the benchmark with its own error.
+    probe = "import importlib.util as u; exit(u.find_spec('graph_tool') is None)"
+    command = [_GRAPH_TOOL_PYTHON, "-c", probe]
+    is_found = Path(command[0]).exists() and not subprocess.run(command).returncode
+    if not is_found:
+        print(f"{_GRAPH_TOOL_PYTHON} has no graph-tool; set GRAPH_TOOL_PYTHON", file=sys.stderr)
+    return is_found
 
 
 def stepmix(adjacency: np.ndarray, starts: int) -> np.ndarray:
@@ -57,7 +63,7 @@ def block_models(networks: Sequence[Network], **options: Any) -> list[tuple[floa
     answer = subprocess.run(
         [_GRAPH_TOOL_PYTHON, Path(__file__).with_name("graph_tool_fit.py")],
         input=json.dumps([graphs, options]),
-        capture_output=True,
+        stdout=subprocess.PIPE,
         text=True,
         check=True,
     )

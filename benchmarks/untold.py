@@ -24,12 +24,13 @@ from benchmarks.tools import (
 )
 
 _SEEDS = 3
-_METHODS = "`auto`", "`coarse`", "graph-tool", "Infomap", "Leiden"
+_METHODS = "`auto`", "`coarse`", "graph-tool", "its planted model", "Infomap", "Leiden"
 
 
 def run(folder: Path) -> None:
     for model in "apbema", "degree-corrected":
         fit(heavy_tailed(400)[0], "auto", model=model)  # compile, or load from the cache
+    fit(heavy_tailed(400)[0], "coarse")
     real = labelled(folder)
     rows = {name: _measured(*each) for name, each in real.items()}
     rows["mean"] = np.mean(list(rows.values()), axis=0)
@@ -64,9 +65,10 @@ def _measured(network: Network, known: np.ndarray) -> np.ndarray:
 
     runs = {f"`{kind}`": over_seeds(partial(ours, kind)) for kind in ("auto", "coarse")}
     if peers.installed("graph_tool"):
-        runs["graph-tool"] = peers.block_models(
-            [network], groups=None, tries=1, degree_corrected=True
-        )
+        untold = partial(peers.block_models, [network], groups=None, degree_corrected=True)
+        runs["graph-tool"] = untold(tries=1)
+        # On faint groups a single run often ends at one group.
+        runs["its planted model"] = untold(tries=5, planted=True)
     if peers.installed("igraph"):
         graph = peers.as_igraph(network)
         runs["Infomap"] = over_seeds(partial(peers.infomap, graph))
@@ -100,7 +102,7 @@ def _large() -> list[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         links, output = Path(folder, "links.txt"), Path(folder, "groups.csv")
         np.savetxt(links, np.column_stack(network.links()), "%d")
-        for groups in "auto", "100":
+        for groups in "coarse", "auto", "100":
             command = [sys.executable, "-m", "apbema", "fit", links, "--model=degree-corrected"]
             seconds, megabytes = timed_command([*command, f"--groups={groups}"], output)
             nodes, labels = np.loadtxt(output, int, delimiter=",", skiprows=1).T
