@@ -69,13 +69,6 @@ def _rows() -> Iterator[list[str]]:
         theirs, labels = timed(partial(peers.leiden, peers.as_igraph(network)), repeats=3)
         work = f"default fit, 10⁵ nodes (NMI {nmi(groups, result.labels):.3f})"
         yield row(work, f"Leiden (NMI {nmi(groups, labels):.3f})", theirs, ours)
-    if peers.installed("graph_tool"):
-        network, groups = planted(10**4)
-        ours, result = timed(partial(fit, network, PLANTED_GROUPS), repeats=3)
-        options = {"groups": PLANTED_GROUPS, "tries": 1, "degree_corrected": True}
-        [(theirs, labels)] = peers.block_models([network], **options)
-        work = f"default fit, 10⁴ nodes (NMI {nmi(groups, result.labels):.3f})"
-        yield row(work, f"graph-tool (NMI {nmi(groups, labels):.3f})", theirs, ours)
-    for peer in "stepmix", "igraph", "graph_tool":
+    for peer in "stepmix", "igraph":
         if not peers.installed(peer):
             yield ["", f"{peer} is not installed", "", "", ""]

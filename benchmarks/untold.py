@@ -102,7 +102,7 @@ def _large() -> list[list[str]]:
     with tempfile.TemporaryDirectory() as folder:
         links, output = Path(folder, "links.txt"), Path(folder, "groups.csv")
         np.savetxt(links, np.column_stack(network.links()), "%d")
-        for groups in "coarse", "auto", "100":
+        for groups in "auto", "100":
             command = [sys.executable, "-m", "apbema", "fit", links, "--model=degree-corrected"]
             seconds, megabytes = timed_command([*command, f"--groups={groups}"], output)
             nodes, labels = np.loadtxt(output, int, delimiter=",", skiprows=1).T
