@@ -46,8 +46,9 @@ def fit_communities(
     labels[:], labels[is_linked] = np.bincount(chosen.labels).argmax(), chosen.labels
 
     constant, scores = planted.degree_term(np.diff(graph.indptr)), dict[int, float]()
-    for each in (each for each in [*found.candidates, chosen] if each.n_groups <= allowed):
+    for each in (each for each in found.candidates if each.n_groups <= allowed):
         scores[each.n_groups] = max(scores.get(each.n_groups, -math.inf), constant - each.length)
+    scores[chosen.n_groups] = constant - chosen.length  # though a candidate may have scored more
     options = options_for(chosen.n_groups)
     result = _result(
         network, whole, labels, options, dict(sorted(scores.items())), found.chance.mean
@@ -122,7 +123,8 @@ def _messages(found: Communities, chosen: Candidate, most: int, n_links: int) ->
             advice = "there are too few links to tell"
         yield warning(
             "coarse returns one group: the best division that it found has the modularity "
-            f"{found.candidates[1].modularity:.3f}, against {by_chance}; {advice}"
+            f"{found.candidates[1].modularity:z.3f}, which is not clearly above {by_chance}; "
+            f"{advice}"
         )
         return
     yield note(
@@ -130,8 +132,8 @@ def _messages(found: Communities, chosen: Candidate, most: int, n_links: int) ->
     )
     if found.is_faint:
         yield Message(
-            "the communities are faint or sparse: their modularity beats chance, but a block model "
-            "would not need them to explain the links",
+            "the communities are faint, sparse or small: their modularity beats chance, but the "
+            "planted partition model does not confirm them; check them with --repeats 10",
             is_warning=found.chosen.modularity - found.chance.mean < _SMALL_LEAD,
         )
     if chosen.n_groups < found.chosen.n_groups:
@@ -143,4 +145,4 @@ def _messages(found: Communities, chosen: Candidate, most: int, n_links: int) ->
 
 def _in_words(chance: Chance) -> str:
     spread = f" ± {chance.modularities.std(ddof=1):.3f}" if len(chance.modularities) > 1 else ""
-    return f"{chance.mean:.3f}{spread} in random networks with the same degrees"
+    return f"{chance.mean:z.3f}{spread} in random networks with the same degrees"
