@@ -126,10 +126,12 @@ def test_rewiring_keeps_each_degree_and_little_else():
 
 
 def test_a_dense_network_is_divided_or_the_other_model_is_named(command):
-    faint = nx.planted_partition_graph(2, 60, 0.6, 0.48, seed=0)
+    faint = nx.planted_partition_graph(2, 60, 0.5, 0.35, seed=0)
     faint.remove_edges_from(list(faint.edges(0))[3:])
-    groups, said = command(faint, *CORRECTED, "--groups", 2)
-    assert min(np.bincount(list(groups.values()))) > 40 or "--model block" in said
+    for graph in faint, nx.planted_partition_graph(2, 30, 1, 0.7, seed=1):
+        groups, said = command(graph, *CORRECTED, "--groups", 2)
+        planted = {node: 2 * node // len(graph) for node in graph}
+        assert compare(groups, planted).ami > 0.7 or "--model block" in said
     _, said = command(nx.planted_partition_graph(2, 60, 0.8, 0.3, seed=0), *CORRECTED)
     assert "--model block" not in said
 
@@ -169,3 +171,9 @@ def test_repeats_are_no_worse_than_one_fit_and_do_not_depend_on_threads(count, m
     assert np.array_equal(again.stability, best.stability)
     with pytest.raises(InputError, match="repeats must be a whole number"):
         fit(graph, repeats=0)
+
+
+def test_the_score_of_the_chosen_number_is_that_of_the_returned_communities():
+    for seed in range(8):
+        result = fit(nx.les_miserables_graph(), "coarse", seed)
+        assert result.group_scores[result.n_groups] == pytest.approx(result.objective)

@@ -73,7 +73,7 @@ def test_coarse_gives_the_factions_where_auto_has_a_near_tie_with_one_group():
 
 def test_with_one_group_coarse_says_what_it_measured():
     with pytest.warns(
-        SearchWarning, match="one group: .* modularity 0.1.* against 0.2.*--groups auto"
+        SearchWarning, match="one group: .* modularity 0.1.* above 0.2.*--groups auto"
     ):
         assert fit(nx.bipartite.random_graph(40, 60, 0.3, seed=0), "coarse").n_groups == 1
 

@@ -33,7 +33,9 @@ _MAINLY_DEGREE = 0.5
 _ONLY_DEGREE, _FAR_APART = 0.8, 10
 # `block` expects the variance of a group's degrees to be at most their mean.
 _OVERDISPERSED = 1.5
-_NEARLY_ALL, _DENSE = 0.9, 0.15
+_NEARLY_ALL, _SURE = 0.9, 0.9
+# At a density of a half, a Poisson number of links has twice the true variance.
+_DENSE, _VERY_DENSE = 0.15, 0.5
 _CLEARLY_DIFFERENT = 0.1
 _MANY_NODES = 0.05
 _FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
@@ -72,18 +74,17 @@ def messages_about(
         )
     if Diagnosis.LOST_IN_DENSITY in model.diagnoses and _is_lost(network, result, table, model):
         yield warning(
-            "nearly all nodes are in one group, and the rest may mean nothing: in so dense a "
-            "network this model expects more noise than there is, and misses groups; try "
-            "--model block (model='block')"
+            "these groups may mean little: in so dense a network this model expects more noise "
+            "than there is, and misses groups; try --model block (model='block')"
         )
-    elif found > 1 and are_noise(network, labels, table, model, options.seed):
+    if found > 1 and are_noise(network, labels, table, model, options.seed):
         advice = model.rival if was_count_chosen else "--groups auto (n_groups='auto')"
         yield warning(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; try {advice}"
         )
     elif Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
-        yield from _on_the_chains(result, network, model)
+        yield from _on_the_chains(result)
     if Diagnosis.RIVAL_STARTS in model.diagnoses:
         yield from _on_the_starts(result)
     yield from _on_degrees(table, np.diff(adjacency.indptr), labels, options)
@@ -91,30 +92,30 @@ def messages_about(
 
 
 def _is_lost(network: PreparedNetwork, result: FitResult, table: GroupTable, model: Model) -> bool:
-    """Whether a dense network came out as one group, but for a few nodes that earn no other."""
-    if result.n_groups == 1 or table.sizes.max() < _NEARLY_ALL * network.n:
+    """Whether a dense network came out vague, or as one group but for a few unsupported nodes."""
+    density = table.arcs.sum() / network.n**2
+    if result.n_groups == 1 or density < _DENSE:
         return False
-    is_dense = table.arcs.sum() >= _DENSE * network.n**2
+    if density >= _VERY_DENSE and result.memberships.max(axis=1).mean() < _SURE:
+        return True
+    if table.sizes.max() < _NEARLY_ALL * network.n:
+        return False
     labels = network.in_sorted_order(result.labels)
-    return is_dense and lead_of_partition(network, labels, table, model) < STRONG_EVIDENCE
+    return lead_of_partition(network, labels, table, model) < STRONG_EVIDENCE
 
 
-def _moved_between_chains(result: FitResult, network: PreparedNetwork, model: Model) -> float:
-    """The share of nodes that the nearest chain of a like score places differently, or 0."""
+def _moved_between_chains(result: FitResult) -> float:
+    """The share of nodes that the nearest other chain places differently, or 0."""
     best, *others = result.maxima
-    if best.n_starts > 1 or not others:
+    if best.n_starts > 1:
         return 0.0
-    labels = network.in_sorted_order(best.labels)
-    table = GroupTable.of(network.network.adjacency, labels)
-    gain = lead_of_partition(network, labels, table, model)
-    rivals = [each for each in others if best.objective - each.objective < _RIVAL_GAP * gain]
-    moved = (metrics.share_moved(metrics.confusion(best.labels, each.labels)) for each in rivals)
+    moved = (metrics.share_moved(metrics.confusion(best.labels, each.labels)) for each in others)
     return min(moved, default=0.0)
 
 
-def _on_the_chains(result: FitResult, network: PreparedNetwork, model: Model) -> Iterator[Message]:
+def _on_the_chains(result: FitResult) -> Iterator[Message]:
     """For groups that are more than noise."""
-    moved = _moved_between_chains(result, network, model) if result.stability is None else 0
+    moved = _moved_between_chains(result) if result.stability is None else 0
     if moved > _CLEARLY_DIFFERENT:
         yield note(
             f"the search ended at different partitions, which place at least {moved:.0%} of the "
