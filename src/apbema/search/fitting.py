@@ -200,8 +200,10 @@ def _model_for(
         return model, []
     if w != 1 or network.confidence is not None:
         raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
-    text = f"coarse uses the model {DEGREE_CORRECTED.name}, not {model.name}"
+    text = f"coarse uses the model {DEGREE_CORRECTED.name}"
     was_asked_for = model is not APBEMA  # which is the default
+    if was_asked_for:
+        text += f", not {model.name}"
     return DEGREE_CORRECTED, [Message(text, is_warning=was_asked_for)]
 
 

@@ -53,7 +53,10 @@ def _on_agreement(
     best: FitResult, partitions: list[np.ndarray], counts: Counter[int]
 ) -> Iterator[Message]:
     assert best.stability is not None
-    often = (f"{counted(count, 'group')} in {times}" for count, times in counts.most_common())
+    often = (
+        f"{counted(count, 'group')} in {counted(times, 'fit')}"
+        for count, times in counts.most_common()
+    )
     others = [labels for labels in partitions if labels is not best.labels]
     agreement = np.mean([metrics.ami(metrics.confusion(best.labels, each)) for each in others])
     yield note(
@@ -67,7 +70,7 @@ def _on_agreement(
     )
     groups = "all groups are firm"
     if len(loose):
-        groups = f"firm groups: {_listed(firm) or 'none'}; the others are {_listed(loose)}"
+        groups = f"firm groups: {_listed(firm) or 'none'}; groups that are not: {_listed(loose)}"
     yield note(
         f"{int((best.stability >= FIRM).sum()):,} of {len(best.labels):,} nodes keep their group "
         f"in at least {FIRM:.0%} of the fits; {groups}"

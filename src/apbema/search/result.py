@@ -61,7 +61,7 @@ class FitResult:
             that start ended far lower.
         notes: what was merged, left out or assumed, such as how many links were kept.
         modularity: for "coarse", that of the communities, with links taken as undirected.
-        modularity_by_chance: for "coarse", the highest that random networks of these degrees have.
+        modularity_by_chance: for "coarse", the mean best of random networks with these degrees.
         stability: (n,) with `repeats`, the share of the fits that agree on each node's group.
     """
 
