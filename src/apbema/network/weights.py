@@ -118,7 +118,7 @@ def _ignoring_weights(network: Network, options: InputOptions) -> tuple[Network,
         return network, []
     advice = _KEEP_LOW if suggests_distance(network.weight_name or "") else _KEEP_HIGH
     reason = None if options.weights == "ignore" else _reason_to_use_weights(network, weights)
-    note = f"{reason or 'repeated links and weights were ignored'}; {advice}"
+    note = f"{reason or 'parallel links and weights were ignored'}; {advice}"
     noted = network.changed(notes=(*network.notes, note), link_choice=options.link_choice)
     return noted, [note] if reason else []
 
