@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+from hashlib import sha1
 from pathlib import Path
 
 import yaml
@@ -41,6 +42,18 @@ def hear_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
+def _share_compiled_kernels(sources):
+    """Numba names its cache after the sources' path, so it would compile anew for each copy."""
+    from apbema.kernels.cache import cache_folder
+
+    ours, theirs = (
+        cache_folder() / f"kernels_{sha1(bytes(top / 'apbema/kernels')).hexdigest()}"
+        for top in (ROOT / "src", sources)
+    )
+    if ours.exists():
+        shutil.copytree(ours, theirs, ignore=shutil.ignore_patterns("*.tmp*"), dirs_exist_ok=True)
+
+
 class Project:
     def __init__(self, folder, python=sys.executable):
         self.folder, self.python = Path(folder), python
@@ -65,8 +78,9 @@ class Project:
         return Project(folder)
 
     def with_own_sources(self):
-        """A whole checkout, whose library may be edited. Numba would compile anew for it."""
+        """A whole checkout, whose library may be edited."""
         shutil.copytree(ROOT / "src", self / "src")
+        _share_compiled_kernels(self / "src")
         self.environment["PYTHONPATH"] = str(self / "src")
         return self
 
