@@ -92,6 +92,7 @@ def test_fig2s_parameters_leave_the_other_figures_alone(project):
     assert all("fig2" in path for path in outputs)
 
 
+@pytest.mark.thorough
 def test_a_trials_networks_are_not_taken_for_the_tables(project):
     def repeats():
         rows = read_records(project / "results/realizations/fig3.csv")
@@ -172,6 +173,7 @@ def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
     assert fresh.tables("fig10") == built.tables("fig10")
 
 
+@pytest.mark.thorough
 def test_other_sizes_work_and_claims_say_that_they_do_not_apply(project):
     project.configure(
         fig2={"n": 20, "k_intra": 4.5, "k_inter": [0.5, 9]}, fig3={"n": 33, "clique_size": 9}
