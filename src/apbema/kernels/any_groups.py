@@ -1,7 +1,7 @@
 """EM for any number of groups and every variant of the model, in float64.
 
-An iteration costs O(c · (links + n)). Arrays are (n, c), so ρ is stored transposed. Loops over all
-their entries run flat, since c is too short to vectorise.
+An iteration costs O(c · (links + n)). Arrays have c columns, so ρ is stored transposed. Loops over
+all their entries run flat, since c is too short to vectorise.
 """
 
 import math
@@ -28,11 +28,11 @@ class Parameters(NamedTuple):
 
     pi: np.ndarray
     rho: np.ndarray
-    """(c, n). θ for Newman–Leicht."""
+    """A row for each group, as wide as the `Adjacency`. θ for Newman–Leicht."""
     objective: float
     log_likelihood: float
     linked: np.ndarray
-    """(n, c): the transpose of `model.equations.link_counts`."""
+    """The transpose of `model.equations.link_counts`."""
     unlinked: np.ndarray
 
 
@@ -42,14 +42,27 @@ class _Work(NamedTuple):
     rho: np.ndarray
     log_odds: np.ndarray
     log_null: np.ndarray
+    spare: np.ndarray
+    """For the M-step. It shares its memory with `joint`."""
     joint: np.ndarray
+    of_row: np.ndarray
+    """For the E-step. It shares its memory with `log_odds`."""
     pi: np.ndarray
-    beta: np.ndarray
     totals: np.ndarray
+    beta: np.ndarray
+    """For each pattern and group."""
 
     @classmethod
-    def of_size(cls, n: int, c: int) -> "_Work":
-        return cls(*aligned((6, n, c)), *np.empty((3, c)))
+    def of_size(cls, adjacency: Adjacency, c: int) -> "_Work":
+        n, width = adjacency.shape
+        arrays = aligned((6, max(n, width), c))
+        beta = np.empty((len(adjacency.mean_degrees), c))
+        pi, totals = np.empty((2, c))
+        linked, unlinked, rho, log_odds, log_null, spare = arrays[:, :width]
+        joint, of_row = arrays[5, :n], arrays[3, :n]
+        return cls(
+            linked, unlinked, rho, log_odds, log_null, spare, joint, of_row, pi, totals, beta
+        )
 
 
 def run_em(
@@ -70,11 +83,13 @@ def parameters(adjacency: Adjacency, q: np.ndarray, settings: EMSettings) -> Par
 def _run(
     adjacency: Adjacency, for_e_step: Adjacency, starts: Starts, settings: EMSettings
 ) -> tuple[Runs, _Work]:
-    q = aligned(starts.values.shape)
-    q[:] = starts.values
-    n_starts, n, c = q.shape
+    (n_starts, _, c), (n, width) = starts.values.shape, adjacency.shape
+    q, first_rho = aligned((n_starts, n, c)), np.empty((0, width, c))
+    if starts.are_rho:
+        first_rho = np.array(starts.values, np.float64, order="C")
+    q[:] = 0 if starts.are_rho else starts.values
     runs = Runs(q, np.empty(n_starts), np.zeros(n_starts, np.int64), np.zeros(n_starts, bool))
-    work = _Work.of_size(n, c)
+    work = _Work.of_size(adjacency, c)
     # An int in place of a float would compile the kernel a second time.
     w, tol, max_iter = float(settings.w), float(settings.tol), int(settings.max_iter)
     settings = settings._replace(w=w, tol=tol, max_iter=max_iter)
@@ -82,7 +97,7 @@ def _run(
     start, is_begun = 0, False
     while start < n_starts:
         interruption.check()
-        arguments = adjacency, for_e_step, settings, starts.are_rho, runs, work
+        arguments = adjacency, for_e_step, settings, first_rho, runs, work
         start, is_begun = _run_piece(*arguments, start, is_begun, piece)
     return runs, work
 
@@ -122,20 +137,27 @@ def _m_step(adjacency: Adjacency, settings: EMSettings, q: np.ndarray, work: _Wo
         work.pi[r] = totals[r] / n
     _fill(work.linked, totals, 0.0)
     add_product(adjacency.links_in, q, 1.0, work.linked)
-    if settings.newman_leicht:  # θ is a share of the group's links, where ρ is one of its nodes
-        _column_sums(work.linked, totals)
-    _fill(work.unlinked, totals, adjacency.default)
+    n_patterns = len(adjacency.mean_degrees)
+    width = len(work.linked) // n_patterns
+    for pattern in range(n_patterns):
+        first, stop = pattern * width, (pattern + 1) * width
+        if settings.newman_leicht:  # θ is a share of the group's links, where ρ is one of its nodes
+            _column_sums(work.linked[first:stop], totals)
+        _fill(work.unlinked[first:stop], totals, adjacency.default)
     add_product(adjacency.deficits_in, q, -1.0, work.unlinked)
     linked, unlinked, rho = work.linked.flat, work.unlinked.flat, work.rho.flat
-    for k in range(q.size):
+    for k in range(work.rho.size):
         unlinked[k] = max(unlinked[k] - linked[k], 0.0)
         seen = linked[k] + unlinked[k]
         rho[k] = linked[k] / seen if seen > 0 else 0.0
     if settings.w < 1:
-        counts = work.linked, work.unlinked
-        spare = work.log_odds, work.log_null, work.joint  # the E-step's arrays are free by now
-        for r in range(c):
-            constrain(counts, settings.w, adjacency.mean_degree, r, work.beta, work.rho, spare)
+        spare = work.log_odds, work.log_null, work.spare  # the E-step's arrays are free by now
+        for pattern in range(n_patterns):
+            first, stop = pattern * width, (pattern + 1) * width
+            counts = work.linked[first:stop], work.unlinked[first:stop]
+            degree, betas = adjacency.mean_degrees[pattern], work.beta[pattern]
+            for r in range(c):
+                constrain(counts, settings.w, degree, r, betas, work.rho[first:stop], spare)
 
 
 @helper
@@ -163,7 +185,7 @@ def _log_joint(adjacency: Adjacency, settings: EMSettings, work: _Work) -> None:
 def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
     """Replaces q from the log joint, and returns whether it has converged."""
     n, c = q.shape
-    joint, of_row = work.joint, work.log_odds
+    joint, of_row = work.joint, work.of_row
     for i in range(n):
         top = joint[i, 0]
         for r in range(c):
@@ -195,26 +217,32 @@ def _run_piece(
     adjacency: Adjacency,
     for_e_step: Adjacency,
     settings: EMSettings,
-    from_rho: bool,
+    first_rho: np.ndarray,
     runs: Runs,
     work: _Work,
     first: int,
     is_begun: bool,
     piece: int,
 ) -> tuple[int, bool]:
-    """Up to `piece` iterations. Returns the start to go on with, and whether that one is begun."""
+    """Up to `piece` iterations. Returns the start to go on with, and whether that one is begun.
+
+    `first_rho` is empty if the starts are memberships.
+    """
     n_starts, n, c = runs.memberships.shape
+    from_rho = len(first_rho) > 0
     for start in range(first, n_starts):
         q = runs.memberships[start]
         if is_begun and start == first:
             iterations, converged = runs.iterations[start], runs.converged[start]
         else:
             for r in range(c):
-                work.pi[r], work.beta[r] = 1 / c, 0.0
+                work.pi[r] = 1 / c
+                for pattern in range(len(work.beta)):
+                    work.beta[pattern, r] = 0.0
             if from_rho:
-                for j in range(n):
+                for j in range(len(work.rho)):
                     for r in range(c):
-                        work.rho[j, r] = q[j, r]
+                        work.rho[j, r] = first_rho[start, j, r]
             # A start from ρ begins with an E-step alone, which counts as iteration −1.
             iterations, converged = -1 if from_rho else 0, False
         # Each step is called in one place only, which shortens the compilation.

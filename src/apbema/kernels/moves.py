@@ -37,7 +37,7 @@ class _Counts(NamedTuple):
     degrees: np.ndarray
     """K_r"""
     links: np.ndarray
-    """(n, c): k_rj"""
+    """(width, c): k_rj"""
     histogram: np.ndarray
     """(c, any): how many nodes j have each k_rj."""
     ceilings: np.ndarray
@@ -49,7 +49,7 @@ class _Counts(NamedTuple):
     changes: np.ndarray
     """How many nodes have joined or left each group since its `base` was worked out."""
     gains: np.ndarray
-    """(n, c): what a link to node j is worth to an outsider of group r. Empty unless that pays."""
+    """(width, c): what a link to j is worth to an outsider of group r. Empty unless that pays."""
     offers: np.ndarray
     """(n, c): what each group was worth to each node at its last turn. Empty if `gains` is."""
 
@@ -61,30 +61,31 @@ def improve(
     w: float = 1.0,
     temperatures: np.ndarray | None = None,
     rng: np.random.Generator | None = None,
+    width: int | None = None,
 ) -> np.ndarray:
     """In each of the (any, n) partitions, move nodes until no single move raises 𝓛.
 
     Before that comes a pass at each of the `temperatures` T, in which every node draws its group
-    with odds exp(𝓛 / T).
+    with odds exp(𝓛 / T). `width` counts the columns of `graph`, if it is not square.
     """
     labels = np.array(labels, np.int32, order="C")
     n = labels.shape[1]
+    width = width or n
     x = np.arange(1.0, n + 1)
     # A move rewrites two columns of `gains`, and spares each later node a look-up for each link.
-    tabulates = n_groups >= 4 and n <= _EXACT_SIZE and n * n < 2 * n_groups * graph.indices.size
-    n_tabulated = n if tabulates else 0
+    tabulates = n_groups >= 4 and n <= _EXACT_SIZE and n * width < 2 * n_groups * graph.indices.size
     counts = _Counts(
         steps=np.concatenate([[0.0, 0.0], np.log1p(x) + x * np.log1p(1 / x)]),
         sizes=np.empty(n_groups, np.int64),
         degrees=np.empty(n_groups, np.int64),
-        links=np.empty((n, n_groups), np.int32),
+        links=np.empty((width, n_groups), np.int32),
         histogram=np.empty((n_groups, n + 1), np.int32),
         ceilings=np.empty(n_groups, np.int64),
         base=np.empty((n_groups, 2)),
         costs=np.empty(n_groups),
         changes=np.empty(n_groups, np.int64),
-        gains=np.empty((n_tabulated, n_groups)),
-        offers=np.empty((n_tabulated, n_groups)),
+        gains=np.empty((width if tabulates else 0, n_groups)),
+        offers=np.empty((n if tabulates else 0, n_groups)),
     )
     schedule = np.r_[[] if temperatures is None else temperatures, np.zeros(_MAX_PASSES)]
     size = (1 << _NOISE_BITS) + n_groups
@@ -166,7 +167,7 @@ def _improve(
     noise: np.ndarray,
     counts: _Counts,
 ) -> None:
-    n, c = counts.links.shape
+    n, c = len(labels), len(counts.sizes)
     join, leave = np.int64(1), np.int64(-1)  # Numba would compile `_shift` anew for each literal
     sizes, degrees, is_tabulated = counts.sizes, counts.degrees, len(counts.gains) > 0
     random_state, turns_since_a_move = 1, 0

@@ -49,8 +49,8 @@ class SparseRows(NamedTuple):
 
 
 def product(matrix: SparseRows, x: np.ndarray) -> np.ndarray:
-    """matrix @ x, for a square matrix."""
-    source, out = aligned(x.shape), np.zeros(x.shape)
+    """matrix @ x"""
+    source, out = aligned(x.shape), np.zeros((len(matrix.offsets) - 1, x.shape[1]))
     source[:] = x
     _product(matrix, source, out)
     return out

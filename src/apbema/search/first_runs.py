@@ -126,4 +126,5 @@ def _draws(
         elif kind == "spectral":
             yield partial(spectral_starts, numbers)
         else:  # drawn here and now, since they share one stream of random numbers
-            yield partial(Starts, *random_starts(kind, len(numbers), network.n, c, rng))
+            n, width = network.kernel_form.shape
+            yield partial(Starts, *random_starts(kind, len(numbers), n, c, rng, width))

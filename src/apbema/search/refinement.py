@@ -24,7 +24,8 @@ def refine(
     """
     w = 0 if settings.newman_leicht else settings.w
     before = np.array([run.labels for run in runs])
-    after = moves.improve(network.kernel_form.neighbours, before, c, w, temperatures, rng)
+    links = network.kernel_form
+    after = moves.improve(links.neighbours, before, c, w, temperatures, rng, links.shape[1])
     moved = np.flatnonzero((after != before).any(axis=1))
     better = list(runs)
     if not moved.size:

@@ -42,7 +42,7 @@ def embed(
     def scale(matrix: SparseRows) -> np.ndarray:
         # Adding the mean degree keeps dangling trees out of the leading vectors.
         degrees = 0 if by_degree else np.diff(matrix.offsets)[:, None]
-        return 1 / np.sqrt(degrees + max(matrix.indices.size / n, 1.0))
+        return 1 / np.sqrt(degrees + max(matrix.indices.size / (len(matrix.offsets) - 1), 1.0))
 
     def times_gram(vectors: np.ndarray) -> np.ndarray:
         interruption.check()
