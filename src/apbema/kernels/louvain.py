@@ -5,6 +5,7 @@ from scipy import sparse
 
 from apbema.kernels import interruption
 from apbema.kernels.compiler import kernel
+from apbema.network.members import members_of
 
 _MOST_PASSES = 20
 
@@ -43,7 +44,7 @@ def moved_nodes(
 
 def between_groups(graph: sparse.csr_array, labels: np.ndarray) -> sparse.csr_array:
     """The summed weights from each group to each."""
-    members = sparse.csr_array((np.ones(len(labels)), (np.arange(len(labels)), labels)))
+    members = members_of(labels)
     return sparse.csr_array(members.T @ graph @ members)
 
 

@@ -9,6 +9,7 @@ from scipy import sparse
 from apbema.model import planted_partition as planted
 from apbema.model.planted_partition import CommunityCounts
 from apbema.network import Network
+from apbema.network.members import members_of
 from apbema.search.chance import Chance
 from apbema.search.communities import Candidate, Communities, find_communities, merged_down
 from apbema.search.messages import Message, note, warning
@@ -102,7 +103,7 @@ def _described(
     kind = np.float32 if n * c > _MANY_MEMBERSHIPS else np.float64
     memberships, rho = np.empty((n, c), kind), np.empty((n, c), kind)
     inside, between = planted.rates(counts) if c > 1 else (1, 1)
-    members = sparse.csr_array((np.ones(n), (np.arange(n), labels)))
+    members = members_of(labels)
     places = network.in_given_order(np.arange(n))
     for rows in np.array_split(np.arange(n), math.ceil(n * c / _ENTRIES_AT_ONCE)):
         links, own = graph[places[rows]], members[places[rows]].toarray()

@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components
 from apbema.kernels.louvain import between_groups, moved_nodes
 from apbema.kernels.planted_sampler import consensus
 from apbema.model.planted_partition import CommunityCounts, description_length, modularity
+from apbema.network.members import members_of
 from apbema.search.budget import Budget
 from apbema.search.chance import LEAST_COPIES_FOR_A_TEST, Chance, highest_modularity
 from apbema.search.streams import Stream
@@ -122,8 +123,7 @@ def _without_linkless(graph: sparse.csr_array, labels: np.ndarray) -> np.ndarray
     """A group with no link inside, such as some hubs, is no community. Its nodes join others."""
     is_community = CommunityCounts.of(graph, labels).inside > 0
     strays = np.flatnonzero(~is_community[labels])
-    members = sparse.csr_array((is_community[labels] * 1.0, (np.arange(len(labels)), labels)))
-    links = graph[strays] @ members
+    links = sparse.csr_array((graph[strays] @ members_of(labels)) * is_community)
     labels = labels.copy()
     if len(strays):
         labels[strays] = np.where(links.sum(axis=1) > 0, links.argmax(axis=1), labels[strays])
