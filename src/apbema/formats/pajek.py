@@ -25,6 +25,8 @@ def read_pajek(text: str) -> Links:
                 raise InputError(f"line {line_number}: {error}") from None
     parser.end_section()
     name_nodes(parser.links, parser.labels)
+    if parser.first_mode:
+        parser.links.columns = range(parser.first_mode, len(parser.labels))
     return parser.links
 
 

@@ -14,6 +14,7 @@ from apbema.network.input_options import InputOptions
 from apbema.network.links import Links, to_network
 from apbema.network.matrices import from_adjacency, from_incidence
 from apbema.network.network import Network, check_finite, check_signs
+from apbema.network.sides import marked_columns
 from apbema.network.weight_column import take_attribute
 from apbema.network.weights import choose_links
 
@@ -105,26 +106,31 @@ def _from_networkx(graph: Any, options: InputOptions) -> Links:
     edges = list(graph.edges(data=True))
     pairs = [(position[u], position[v]) for u, v, _ in edges]
     attributes = [about for _, _, about in edges]
-    return _from_graph(list(position), pairs, attributes, graph.is_directed(), options)
+    marks = [mark for _, mark in graph.nodes(data="bipartite")]
+    return _from_graph(list(position), pairs, attributes, marks, graph.is_directed(), options)
 
 
 def _from_igraph(graph: Any, options: InputOptions) -> Links:
     names = graph.vs["name"] if "name" in graph.vs.attributes() else []
     nodes = names if len(set(names)) == graph.vcount() else range(graph.vcount())
     attributes = [edge.attributes() for edge in graph.es] if graph.es.attributes() else []
-    return _from_graph(nodes, graph.get_edgelist(), attributes, graph.is_directed(), options)
+    marks = graph.vs["type"] if "type" in graph.vs.attributes() else []
+    return _from_graph(nodes, graph.get_edgelist(), attributes, marks, graph.is_directed(), options)
 
 
 def _from_graph(
     nodes: Sequence[Hashable],
     pairs: Any,
     attributes: list[Mapping[Any, Any]],
+    side_marks: list[Any],
     directed: bool,
     options: InputOptions,
 ) -> Links:
     sources, targets = np.reshape(pairs, (-1, 2)).T
     links = Links(nodes, sources, targets, directed=directed)
-    if options.directed and not directed:  # its links list their ends in no meaningful order
+    # An undirected graph lists the ends of its links in no meaningful order.
+    links.columns = marked_columns(side_marks) or (targets if directed else [])
+    if options.directed and not directed:
         links.directed, links.two_way = True, list(range(len(sources)))
     if (key := take_attribute(links, attributes, options)) == "weight":
         # A link whose weight is None or a word still exists. NaN is more likely a slip.

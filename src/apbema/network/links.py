@@ -11,6 +11,7 @@ from apbema.errors import InputError
 from apbema.network.headings import WEIGHT_HEADINGS, heading
 from apbema.network.input_options import InputOptions
 from apbema.network.network import Network, both_ways, is_symmetric
+from apbema.network.sides import listed_sides, marked_columns
 
 
 @dataclass
@@ -34,6 +35,8 @@ class Links:
     weight_name: str | None = None
     """The weights' column or attribute. It is empty where a format has just one place for them."""
     side_prefixes: tuple[str, ...] = ()
+    columns: Any = None
+    """The nodes of the second side, if the input says. Otherwise they may be the targets."""
     attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -44,10 +47,11 @@ class Links:
     @classmethod
     def of_two_sides(cls, down: Sequence[Hashable], across: Sequence[Hashable]) -> "Links":
         """The nodes of an incidence matrix. If its sides share names, each gets a prefix."""
+        columns = range(len(down), len(down) + len(across))
         if set(map(str, down)).isdisjoint(map(str, across)):
-            return cls([*down, *across], weight_name="")
+            return cls([*down, *across], weight_name="", columns=columns)
         nodes = [f"row {name}" for name in down] + [f"column {name}" for name in across]
-        return cls(nodes, weight_name="", side_prefixes=("row ", "column "))
+        return cls(nodes, weight_name="", side_prefixes=("row ", "column "), columns=columns)
 
     @property
     def has_familiar_weights(self) -> bool:
@@ -75,7 +79,7 @@ class Links:
             *(names[i] for i in isolated),
         ]
         self.sources, self.targets, self.mirrored = sources, targets + len(left), False
-        self.side_prefixes = first, second
+        self.side_prefixes, self.columns = (first, second), self.targets
         self.notes.append(f"bipartite: the sides' names begin with {first!r} and {second!r}")
 
 
@@ -89,6 +93,7 @@ def to_network(links: Links, options: InputOptions) -> Network:
         raise InputError("it holds no nodes")
     is_stated = options.directed is not None
     endpoints = np.array([links.sources, links.targets], np.int32)
+    is_column = listed_sides(len(links.nodes), endpoints, _columns(links))
     weights = _weights(links, options)
     directed = _direction(links, options.directed)
     if directed and links.directed and links.two_way:
@@ -116,7 +121,20 @@ def to_network(links: Links, options: InputOptions) -> Network:
         weight_name=links.weight_name,
         weight_warnings=tuple(links.weight_warnings),
         side_prefixes=links.side_prefixes,
+        is_column=is_column,
     )
+
+
+def _columns(links: Links) -> Any:
+    """The nodes that would be the second side, if the network is bipartite."""
+    if links.columns is not None:
+        return links.columns
+    marked = marked_columns([each.get("bipartite") for each in links.attributes.values()])
+    if marked:
+        names = list(links.attributes)
+        position = {node: i for i, node in enumerate(links.nodes)}
+        return [position[names[k]] for k in marked]
+    return [] if links.mirrored else links.targets
 
 
 def _weights(links: Links, options: InputOptions) -> np.ndarray:

@@ -34,6 +34,8 @@ class Network:
             and None if there was none.
         weight_warnings: warnings about the weights, which are given if those are used.
         side_prefixes: what was put before the names on each side of a bipartite network.
+        is_column: (n,) for a network that was given as bipartite, which nodes are on its second
+            side: the columns of its matrix, or the targets of its links. Otherwise None.
     """
 
     adjacency: sparse.csr_array
@@ -47,6 +49,7 @@ class Network:
     weight_name: str | None = field(default="", repr=False)
     weight_warnings: tuple[str, ...] = field(default=(), repr=False)
     side_prefixes: tuple[str, ...] = field(default=(), repr=False)
+    is_column: np.ndarray | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         entries = weight_matrix(self.adjacency)
@@ -178,7 +181,11 @@ class Network:
             return self
         entries = self.weighted_adjacency()[order][:, order]
         entries.sort_indices()
-        return self.changed(nodes=[self.nodes[i] for i in order], **_link_fields(entries))
+        return self.changed(
+            nodes=[self.nodes[i] for i in order],
+            is_column=None if self.is_column is None else self.is_column[order],
+            **_link_fields(entries),
+        )
 
     def sorted_by_name(self) -> "Network":
         return self.reordered(name_order(self.nodes))
