@@ -9,7 +9,7 @@ from apbema.formats.links import name_nodes, number, strength
 from apbema.network.links import Links
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix", "*bipartite")
 # A project file goes on with data about the network, each part with a *Vertices line of its own.
 _APPENDICES = ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy")
 
@@ -90,6 +90,8 @@ class _Parser:
             limits.check_nodes(counts[0])
             self.labels = {str(k + 1): {} for k in range(counts[0])}
             self.first_mode = counts[-1] if counts[-1] < counts[0] else 0
+        elif name == "*bipartite":  # Infomap's links, after the first vertex of the second side
+            self.first_mode = self._vertex(arguments[0]) if arguments else self.first_mode
         elif name not in ("*network", *_LINK_SECTIONS, *_APPENDICES):
             self.links.notes.append(f"skipped the section {name}")
         self.section = name
