@@ -7,11 +7,9 @@ import numpy as np
 
 from apbema.formats.recognition.evidence import (
     Hints,
-    are_distinct,
     are_fractions,
     are_numbers,
     counts_up,
-    overlap,
     share_among,
 )
 from apbema.formats.table import Layout, Row, Table, column
@@ -33,7 +31,7 @@ def warnings_about(table: Table, layout: Layout, links: Links, hints: Hints) -> 
     yield from _dropped_zeros(table, layout, links, hints)
     if not hints.format:
         yield from _further_nodes(table, layout)
-        yield from _no_network(table, layout, hints)
+        yield from _no_network(table, layout, links, hints)
     if hints.options.two_mode is None and not is_declared_bipartite(table):
         yield from _merged_sides(table, layout, links)
 
@@ -110,7 +108,7 @@ def _further_nodes(table: Table, layout: Layout) -> Iterator[str]:
             return
 
 
-def _no_network(table: Table, layout: Layout, hints: Hints) -> Iterator[str]:
+def _no_network(table: Table, layout: Layout, links: Links, hints: Hints) -> Iterator[str]:
     """The table may be a matrix of numbers, or a list of known groups."""
     if layout.header and endpoint_columns(layout.header):
         return
@@ -121,11 +119,17 @@ def _no_network(table: Table, layout: Layout, hints: Hints) -> Iterator[str]:
     may_be_labels = table.width == 2 and len(body) > 4 and not hints.options.two_mode
     if are_binary or have_fractions:
         yield "some nodes are named like weights; use --columns or --format to say what it is"
-    elif may_be_labels and are_distinct(sources) and not overlap(sources, targets):
+    elif may_be_labels and _is_like_labels(links):
         yield (
             "each node of the first column has one link, and the columns share no names, as in a "
             "list of labels; if it is a network, use --format edges"
         )
+
+
+def _is_like_labels(links: Links) -> bool:
+    """Of all the links, since the first rows of a sorted list often look so."""
+    uses = np.bincount(links.sources, minlength=len(links.nodes))
+    return bool(uses.max() == 1 and not uses[links.targets].any())
 
 
 def _merged_sides(table: Table, layout: Layout, links: Links) -> Iterator[str]:
