@@ -42,7 +42,7 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
     chosen = Network.from_links(network.nodes, sources, targets, network.directed, values)
 
     notes = [note for note in network.notes if _KEEP_HIGH not in note and _KEEP_LOW not in note]
-    negative = int((arcs.data[once] < 0).sum())
+    negative = _count_negative(network)
     if negative and not options.low_is_strong:
         notes.append(f"left out the links of negative weight, {negative:,} in all")
     messages = [*network.weight_warnings, *_warnings_about_choice(network, options)]
@@ -56,6 +56,12 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
         weight_warnings=(),
     )
     return thinned, messages
+
+
+def _count_negative(network: Network) -> int:
+    if network.link_weights is None or not (network.link_weights < 0).any():
+        return 0
+    return int((network.weighted_adjacency()[network.links()] < 0).sum())
 
 
 def _are_kept(
@@ -117,6 +123,8 @@ def _ignoring_weights(network: Network, options: InputOptions) -> tuple[Network,
     if network.link_choice or weights is None or 0 < weights.min() == weights.max():
         return network, []
     advice = _KEEP_LOW if suggests_distance(network.weight_name or "") else _KEEP_HIGH
+    if advice == _KEEP_HIGH and (n_negative := _count_negative(network)):
+        advice += f", either of which drops every negative link ({n_negative:,} in all)"
     reason = None if options.weights == "ignore" else _reason_to_use_weights(network, weights)
     note = f"{reason or 'parallel links and weights were ignored'}; {advice}"
     noted = network.changed(notes=(*network.notes, note), link_choice=options.link_choice)
