@@ -52,8 +52,7 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
         links.notes.append("it has no labels, so its nodes count from 1")
 
     unread = dict(position)
-    # The cells off the diagonal that hold a value, or a mark such as NA, by triangle.
-    stated, missing = Counter[str](), Counter[str]()
+    stated = set[bool]()  # the triangles that hold any value: whether each is the upper one
     for k, row in enumerate(islice(table.rows(), grid.rows.start, grid.rows.stop)):
         name = row_names[k] if k < len(row_names) else ""
         if name not in unread:
@@ -64,9 +63,8 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
             )
         i = unread.pop(name)
         for j, cell in enumerate(_cells(row, grid, len(names), triangle=(i, i + 1))):
-            if cell and i != j:
-                tally = missing if cell.lower() in MISSING else stated
-                tally["upper" if i < j else "lower"] += 1
+            if cell and i != j and cell.lower() not in MISSING:
+                stated.add(i < j)
             is_mark = i == j and (cell.lower() == "x" or cell_value(cell) is None)
             if not is_mark:
                 entries.add(i, j, row, cell, directed=True)
@@ -81,7 +79,7 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
     links.directed = len(stated) == 2 and any((j, i) not in arcs for i, j in arcs)
     if len(stated) == 1:
         links.notes.append("only one triangle is filled in; if it holds arcs, use --directed")
-    _warn_of_missing(links, sum(missing[triangle] for triangle in stated))
+    _take_gaps(links, [(i, j) for i, j in entries.gaps if i != j and (i < j) in stated], hints)
     return links
 
 
@@ -95,17 +93,15 @@ def read_incidence(table: Table, grid: Grid, hints: Hints) -> Links:
         sides.append(names or [f"{kind} {k + 1}" for k in range(size)])
         _check_distinct(sides[-1], f"{kind}s")
     down, across = sides
-    links, missing = Links.of_two_sides(down, across), 0
+    links = Links.of_two_sides(down, across)
     entries = _Entries(links, hints)
     for i, row in enumerate(islice(table.rows(), grid.rows.start, grid.rows.stop)):
         for j, cell in enumerate(_cells(row, grid, len(across))):
-            if cell.lower() in MISSING:
-                missing += 1
             entries.add(i, len(down) + j, row, cell)
     entries.finish()
     links.directed = None
     links.notes.append(f"its {counted(len(down), 'row')} and {len(across)} columns are all nodes")
-    _warn_of_missing(links, missing)
+    _take_gaps(links, entries.gaps, hints)
     return links
 
 
@@ -115,10 +111,14 @@ class _Entries:
     def __init__(self, links: Links, hints: Hints) -> None:
         self._links, self._options, self._cells = links, hints.options, list[str]()
         self._keeps_zeros = hints.options.low_is_strong and hints.keep_zeros is not False
+        self.gaps: list[tuple[int, int]] = []
+        """The cells with a mark such as NA. Empty ones count only if they are to be unknown."""
 
     def add(self, source: int, target: int, row: Row, cell: str, directed: bool = False) -> None:
         if cell == "0" and not self._keeps_zeros:  # by far the commonest case
             return
+        if cell.lower() in MISSING or (not cell and self._options.gaps_are_unknown):
+            self.gaps.append((source, target))
         value, is_written = _entry(row, cell), is_number(cell)
         if value or (is_written and self._keeps_zeros):
             self._links.add(source, target, directed=directed)
@@ -151,8 +151,8 @@ def _cells(row: Row, grid: Grid, width: int, triangle: tuple[int, ...] = ()) -> 
 def _entry(row: Row, cell: str) -> float:
     if (value := cell_value(cell)) is None:
         raise InputError(
-            f"line {row.line}: the entry {cell!r} is not a number; write 0 for an unknown entry, "
-            "and give it confidence 0"
+            f"line {row.line}: the entry {cell!r} is not a number; write NA for an unknown "
+            "entry, and --missing unknown gives it the confidence 0"
         )
     return value
 
@@ -164,9 +164,13 @@ def _check_distinct(names: list[str], where: str) -> None:
         raise InputError(f"the matrix has two {where} named {repeated[0]!r}")
 
 
-def _warn_of_missing(links: Links, count: int) -> None:
-    if count:
+def _take_gaps(links: Links, gaps: list[tuple[int, int]], hints: Hints) -> None:
+    links.add_gaps([i for i, _ in gaps], [j for _, j in gaps], hints.options)
+    as_absent = f"{counted(len(gaps), 'missing value')} read as no link"
+    if gaps and hints.options.missing == "absent":
+        links.notes.append(as_absent)
+    elif gaps and hints.options.missing is None:
         links.warnings.append(
-            f"{counted(count, 'missing value')} read as no link; if such pairs are unknown, give "
-            "them the weight 0 with --confidence"
+            f"{as_absent}; if such pairs are unknown, use --missing unknown, and if not, "
+            "--missing absent"
         )

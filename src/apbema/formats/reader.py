@@ -64,6 +64,7 @@ def read_network(
     two_mode: bool | None = None,
     max_weight: float | None = None,
     decimal: str | None = None,
+    missing: str | None = None,
 ) -> Network:
     """Read a network from a path or an open file, which may be gz or zip.
 
@@ -90,6 +91,9 @@ def read_network(
         decimal: "." or ",", the decimal mark of the weights. The other then separates thousands.
         two_mode: whether the network is bipartite, so that a source and a target are different
             nodes even under one name.
+        missing: "unknown" gives the confidence 0 to a matrix's empty and NA cells, and to a listed
+            link whose weight is no number. By default such a cell is no link, with a warning if it
+            says NA; "absent" gives no warning.
 
     Raises:
         InputError: the file cannot be read, or is ambiguous. The message names the cause.
@@ -109,7 +113,7 @@ def read_network(
     with naming(path):
         source = open_source(path)
         options = InputOptions(
-            weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
+            weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
         ).checked()
         name = source.name.lower()
         hints = Hints(format, _has_header(header), columns, keep_zeros, name, options)

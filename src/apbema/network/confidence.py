@@ -4,12 +4,15 @@ from collections.abc import Hashable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
+
+if TYPE_CHECKING:
+    from apbema.network.network import Network
 
 
 @dataclass(frozen=True)
@@ -45,29 +48,43 @@ class EntryWeights(NamedTuple):
         return self._replace(rows=position[self.rows], columns=position[self.columns])
 
 
-def entry_weights(
-    confidence: Any, nodes: Sequence[Hashable], adjacency: sparse.csr_array, directed: bool
-) -> EntryWeights:
-    """Convert a `Confidence`, a dict of pairs, a DataFrame, or a matrix in the order of `nodes`."""
+def entry_weights(confidence: Any, network: "Network") -> EntryWeights:
+    """Convert a `Confidence`, a dict of pairs, a DataFrame, or a matrix in the order of the nodes.
+
+    The network's own unknown pairs get 0, whatever is given for them.
+    """
+    nodes = network.nodes
     if hasattr(confidence, "columns") and hasattr(confidence, "iloc"):
         confidence = _aligned(confidence, nodes)
     if isinstance(confidence, Mapping):
         confidence = Confidence(confidence)
     if isinstance(confidence, Confidence):
-        weights = _from_pairs(confidence, nodes, directed)
+        weights = _from_pairs(confidence, nodes, network.directed)
     else:
         weights = _from_matrix(confidence, len(nodes))
     every = np.append(weights.values, [weights.default, weights.links])
     wrong = every[~(np.isfinite(every) & (every >= 0))]
     if wrong.size:
         raise InputError(f"confidence weights must be finite and at least 0, but one is {wrong[0]}")
-    unit = _typical(weights, adjacency)
+    if network.unknown is not None:
+        weights = _with_zeros(weights, network.unknown)
+    unit = _typical(weights, network.adjacency)
     if unit == 0:
         raise InputError("every confidence weight is 0, so nothing is known about the network")
     return weights._replace(
         values=weights.values / unit,
         default=weights.default / unit,
         links=weights.links / unit,
+    )
+
+
+def _with_zeros(weights: EntryWeights, pairs: sparse.csr_array) -> EntryWeights:
+    n, (rows, columns) = np.int64(pairs.shape[0]), pairs.nonzero()
+    kept = ~np.isin(weights.rows * n + weights.columns, rows * n + columns)
+    return weights._replace(
+        rows=np.r_[weights.rows[kept], rows],
+        columns=np.r_[weights.columns[kept], columns],
+        values=np.r_[weights.values[kept], np.zeros(len(rows))],
     )
 
 

@@ -56,8 +56,11 @@ def _with_direction(network: Network, directed: bool | None) -> Network:
     sources, targets = network.links()
     weights = network.weighted_adjacency()[sources, targets]
     links = Network.from_links(network.nodes, sources, targets, False, weights)
+    unknown = network.unknown
+    if unknown is not None:
+        unknown = ((unknown + unknown.T).sign() > links.adjacency).astype(np.float32)
     return network.changed(
-        directed=False, adjacency=links.adjacency, link_weights=links.link_weights
+        directed=False, adjacency=links.adjacency, link_weights=links.link_weights, unknown=unknown
     )
 
 
@@ -71,6 +74,8 @@ def _warnings_about_earlier_reading(network: Network, options: InputOptions) -> 
     wanted = options.weight_column
     if wanted is not None and heading(str(wanted)) != heading(network.weight_name or ""):
         raise InputError(f"this Network was not read with the weights {wanted!r}; read it again")
+    if options.gaps_are_unknown and network.unknown is None:
+        raise InputError("this Network was not read with missing='unknown'; read it again")
     if options.low_is_strong and network.link_choice != options.link_choice:
         lost = [note for note in network.notes if "as no link" in note or "repeated link" in note]
         if lost:
@@ -135,5 +140,6 @@ def _from_graph(
     if (key := take_attribute(links, attributes, options)) == "weight":
         # A link whose weight is None or a word still exists. NaN is more likely a slip.
         given = [about.get(key) for about in attributes]
-        check_finite(np.array([value for value in given if isinstance(value, Real)], float))
+        numbers = np.array([value for value in given if isinstance(value, Real)], float)
+        check_finite(numbers, options.gaps_are_unknown)
     return links

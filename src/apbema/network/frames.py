@@ -108,7 +108,7 @@ def _from_pivot_table(frame: Any, options: InputOptions) -> Links:
     from scipy import sparse
 
     values = _numbers(frame)
-    is_given = ~np.isnan(values)
+    is_given = ~np.isnan(values) | options.gaps_are_unknown
     entries = sparse.coo_array((values[is_given], np.nonzero(is_given)), values.shape)
     links = from_incidence(entries, options, frame.index.tolist(), frame.columns.tolist())
     links.notes.append("read as an incidence matrix")
@@ -140,7 +140,7 @@ def _from_rows(frame: Any, endpoints: tuple[int, int], options: InputOptions) ->
         if _is_numeric(frame.iloc[:, [k]]):
             links.weights = _numbers(frame.iloc[:, k])
             if links.has_familiar_weights:
-                check_finite(links.weights)
+                check_finite(links.weights, options.gaps_are_unknown)
         else:
             take_values(links, frame.iloc[:, k].tolist(), options)
             # Text may not be meant as weights, so a "0" removes a link only if weights are used.

@@ -19,6 +19,7 @@ class InputOptions(NamedTuple):
     weight_column: Any = None
     decimal: str | None = None
     directed: bool | None = None
+    missing: str | None = None
 
     def checked(self) -> "InputOptions":
         is_rule = isinstance(self.weights, str) and self.weights in RULES
@@ -31,7 +32,14 @@ class InputOptions(NamedTuple):
             raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}")
         if self.directed not in (None, True, False):
             raise InputError(f"directed must be True, False or None, not {self.directed!r}")
+        if self.missing not in (None, "absent", "unknown"):
+            raise InputError(f"missing must be 'absent' or 'unknown', not {self.missing!r}")
         return self
+
+    @property
+    def gaps_are_unknown(self) -> bool:
+        """Whether an empty or NA cell gets the confidence 0."""
+        return self.missing == "unknown"
 
     @property
     def chooses_links(self) -> bool:

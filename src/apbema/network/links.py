@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from apbema.errors import InputError
 from apbema.network.headings import WEIGHT_HEADINGS, heading
@@ -65,6 +66,13 @@ class Links:
         self.targets.append(target)
         self.weights.append(weight)
 
+    def add_gaps(self, sources: Any, targets: Any, options: InputOptions) -> None:
+        """A matrix's empty and NA cells, once it has all its links. They have the weight NaN."""
+        if options.gaps_are_unknown:
+            self.sources = np.append(self.sources, sources).astype(np.int32)
+            self.targets = np.append(self.targets, targets).astype(np.int32)
+            self.weights = np.r_[self.weights, np.full(len(sources), np.nan)]
+
     def separate_sides(self, first: str, second: str, always: bool = False) -> None:
         """Make sources and targets two sides. If they share names, each side gets a prefix."""
         left, sources = np.unique(self.sources, return_inverse=True)
@@ -98,7 +106,9 @@ def to_network(links: Links, options: InputOptions) -> Network:
     directed = _direction(links, options.directed)
     if directed and links.directed and links.two_way:
         endpoints, weights = _with_reverse_arcs(links, endpoints, weights)
-    is_absent = _are_absent(links, endpoints, weights, options)
+    is_gap = np.isnan(weights)
+    gaps = endpoints[:, np.flatnonzero(is_gap)]
+    is_absent = _are_absent(links, endpoints, weights, options) | is_gap
     if is_absent.any():
         endpoints, weights = endpoints[:, ~is_absent], weights[~is_absent]
 
@@ -115,6 +125,8 @@ def to_network(links: Links, options: InputOptions) -> Network:
         links.notes.append(f"{counted(repeats, 'repeated link')} merged")
     if network.n_self_loops:
         links.notes.append(f"{counted(network.n_self_loops, 'self-loop')} kept")
+    if options.gaps_are_unknown:
+        network = _with_unknown_pairs(network, gaps, links)
     return network.changed(
         notes=(*links.notes, *links.warnings),
         attributes=links.attributes,
@@ -138,15 +150,25 @@ def _columns(links: Links) -> Any:
 
 
 def _weights(links: Links, options: InputOptions) -> np.ndarray:
-    """A link with no number still exists."""
+    """A link with no number still exists, unless it is to be unknown: then it stays NaN."""
     weights = np.asarray(links.weights, float)
     unknown = int(np.isnan(weights).sum())
-    if unknown and unknown == len(weights) and options.chooses_links:
+    needs_numbers = options.chooses_links or options.gaps_are_unknown
+    if unknown and unknown == len(weights) and needs_numbers:
         raise InputError(f"the weights in {links.weight_name!r} are no numbers")
-    if unknown:
+    if unknown and not options.gaps_are_unknown:
         links.weight_warnings.append(f"{counted(unknown, 'link')} with no number got the weight 1")
         return np.nan_to_num(weights, nan=1.0)
     return weights
+
+
+def _with_unknown_pairs(network: Network, gaps: np.ndarray, links: Links) -> Network:
+    """A pair that is also listed as a link is known."""
+    pairs = Network.from_links(range(network.n_nodes), gaps[0], gaps[1], network.directed).adjacency
+    unknown = sparse.csr_array(pairs > network.adjacency, dtype=np.float32)
+    count = network.changed(adjacency=unknown).n_links
+    links.notes.append(f"{counted(count, 'pair')} with an empty or NA cell got the confidence 0")
+    return network.changed(unknown=unknown)
 
 
 def _direction(links: Links, asked: bool | None) -> bool:

@@ -16,6 +16,7 @@ def from_adjacency(
     matrix: Any, options: InputOptions, nodes: Sequence[Hashable] | None = None
 ) -> Links:
     """It is directed unless it is symmetric."""
+    matrix, gaps = _without_gaps(matrix, options)
     entries = _entries(matrix, options)
     if entries.shape[0] != entries.shape[1]:
         raise InputError(
@@ -27,18 +28,44 @@ def from_adjacency(
     nodes = nodes or range(entries.shape[0])
     links = Links(nodes, entries.row, entries.col, entries.data, not is_symmetric(present))
     links.mirrored, links.weight_name = True, ""
+    sources, targets = gaps[:, gaps[0] != gaps[1]]
+    links.add_gaps(sources, targets, options)
     return links
 
 
 def from_incidence(
     matrix: Any, options: InputOptions, down: Any = None, across: Any = None
 ) -> Links:
+    matrix, gaps = _without_gaps(matrix, options)
     entries = _entries(matrix, options)
     down, across = down or range(entries.shape[0]), across or range(entries.shape[1])
     links = Links.of_two_sides(down, across)
     links.sources, links.targets = entries.row, entries.col + len(down)
     links.weights, links.directed = entries.data, False
+    links.add_gaps(gaps[0], gaps[1] + len(down), options)
     return links
+
+
+def _without_gaps(matrix: Any, options: InputOptions) -> tuple[Any, np.ndarray]:
+    """If NaN means unknown: the matrix without those entries, and their rows and columns."""
+    none = matrix, np.empty((2, 0), int)
+    if not options.gaps_are_unknown:
+        return none
+    if sparse.issparse(matrix):
+        cells = sparse.coo_array(matrix, dtype=float)
+        values, places = cells.data, np.array(cells.coords)
+    else:
+        try:
+            cells = np.ma.filled(np.ma.array(matrix, dtype=float), np.nan)
+        except (TypeError, ValueError):
+            return none  # and `weight_matrix` names the fault
+        places = np.array(np.nonzero((cells != 0) | options.low_is_strong))
+        values = cells[tuple(places)]
+    if cells.ndim != 2:
+        return none
+    is_gap = np.isnan(values)
+    known = sparse.coo_array((values[~is_gap], tuple(places[:, ~is_gap])), cells.shape)
+    return known, places[:, is_gap]
 
 
 def _entries(matrix: Any, options: InputOptions) -> sparse.coo_array:

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from apbema.errors import InputError
 from apbema.network.confidence import Confidence
+from apbema.network.sides import found_sides
 
 _MANY_LINKS = 100_000
 
@@ -36,6 +37,8 @@ class Network:
         side_prefixes: what was put before the names on each side of a bipartite network.
         is_column: (n,) for a network that was given as bipartite, which nodes are on its second
             side: the columns of its matrix, or the targets of its links. Otherwise None.
+        unknown: (n, n) with `missing="unknown"`, 1 for the pairs whose cell was empty or NA. Every
+            fit gives them the confidence 0.
     """
 
     adjacency: sparse.csr_array
@@ -50,6 +53,7 @@ class Network:
     weight_warnings: tuple[str, ...] = field(default=(), repr=False)
     side_prefixes: tuple[str, ...] = field(default=(), repr=False)
     is_column: np.ndarray | None = field(default=None, repr=False)
+    unknown: sparse.csr_array | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         entries = weight_matrix(self.adjacency)
@@ -147,6 +151,10 @@ class Network:
         entries = int(self.adjacency.nnz)
         return entries if self.directed else (entries + self.n_self_loops) // 2
 
+    @property
+    def has_unknown_pairs(self) -> bool:
+        return self.unknown is not None and self.unknown.nnz > 0
+
     def components(self) -> np.ndarray:
         """Each node's component, whatever the direction of the links."""
         from scipy.sparse.csgraph import connected_components
@@ -184,8 +192,17 @@ class Network:
         return self.changed(
             nodes=[self.nodes[i] for i in order],
             is_column=None if self.is_column is None else self.is_column[order],
+            unknown=None if self.unknown is None else self.unknown[order][:, order],
             **_link_fields(entries),
         )
+
+    def with_sides(self) -> "Network":
+        """If it was not given as bipartite, its sides are found from its links."""
+        if self.is_column is not None:
+            return self
+        order = name_order(self.nodes)  # which decides between two sides of one size
+        is_column = found_sides(self.reordered(order).adjacency)
+        return self.changed(is_column=is_column[order.argsort()])
 
     def sorted_by_name(self) -> "Network":
         return self.reordered(name_order(self.nodes))
@@ -261,9 +278,11 @@ def weight_matrix(matrix: Any) -> sparse.csr_array:
     return entries
 
 
-def check_finite(weights: np.ndarray) -> None:
-    if not np.isfinite(weights).all():
-        raise InputError("the weights hold NaN or infinity; use confidence 0 for an unknown entry")
+def check_finite(weights: np.ndarray, allow_nan: bool = False) -> None:
+    if (np.isinf(weights) if allow_nan else ~np.isfinite(weights)).any():
+        raise InputError(
+            "the weights hold NaN or infinity; missing='unknown' gives NaN the confidence 0"
+        )
 
 
 def check_signs(weights: np.ndarray) -> None:
