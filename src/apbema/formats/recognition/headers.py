@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from apbema.formats.links import number
+from apbema.formats.matrix import MISSING
 from apbema.formats.recognition.columns import is_weight, twin_columns
 from apbema.formats.recognition.evidence import Hints, are_numbers, share_among
 from apbema.formats.table import Row, Table, column
@@ -128,10 +129,13 @@ def _is_unfamiliar_header(row: Row, below: list[Row]) -> bool:
 
 
 def _has_word_above_numbers(row: Row, below: list[Row]) -> bool:
-    """In a column after the first two, as in `ann,bob,strength` above `cy,dee,3`."""
+    """In a column after the first two, as in `ann,bob,strength` above `cy,dee,3`.
+
+    Some of the numbers may be missing.
+    """
     for k in range(2, len(row.cells)):
-        cells = column(below, k)
-        if not is_weight(row, k) and len(cells) == len(below) and are_numbers(cells):
+        cells = [cell for cell in column(below, k) if cell.lower() not in MISSING]
+        if not is_weight(row, k) and 2 * len(cells) > len(below) and are_numbers(cells):
             return True
     return False
 
