@@ -79,7 +79,7 @@ def test_block_owns_up_to_heavy_tails(seed):
 
 
 def test_self_loops_are_no_pairs():
-    table = GroupTable.of(PreparedNetwork(np.ones((3, 3))).network.adjacency, np.array([0, 0, 1]))
+    table = GroupTable.of(PreparedNetwork(np.ones((3, 3))).network, np.array([0, 0, 1]))
     assert table.densities.tolist() == [[1, 1], [1, 0]]
 
 

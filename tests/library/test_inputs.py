@@ -7,7 +7,6 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
 
 from apbema import Confidence, InputError, Network, fit, read_network, scan_heterogeneity
 from apbema.experiments.generation import generate
@@ -116,7 +115,7 @@ def test_one_trusted_pair_leaves_the_others_as_they_are():
 )
 def test_the_unit_is_the_larger_median(confidence, unit):
     path = as_network(nx.path_graph(4))
-    weights = entry_weights(confidence, path.nodes, path.adjacency, directed=False)
+    weights = entry_weights(confidence, path)
     given = [*confidence.pairs.values(), confidence.default]
     assert max(given) / max(*weights.values, weights.default, 0) == unit
 
@@ -124,7 +123,7 @@ def test_the_unit_is_the_larger_median(confidence, unit):
 @pytest.mark.parametrize("pattern", [Pattern(link=0.1), Pattern(null=0.1), Pattern(block=0.1)])
 def test_fig10s_patterns_are_not_rescaled(pattern):
     _, _, A, planted = generate(CLIQUE, 1, 0)
-    weights = entry_weights(pattern.dense(A, planted == 0), range(70), sparse.csr_array(A), False)
+    weights = entry_weights(pattern.dense(A, planted == 0), as_network(A))
     assert (weights.default, weights.values.max()) == pytest.approx((0.1, 1))
 
 

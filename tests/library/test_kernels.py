@@ -10,8 +10,9 @@ from apbema.experiments.generation import generate
 from apbema.kernels import any_groups, elementary, moves, sparse_rows, two_groups
 from apbema.model import em
 from apbema.model.settings import EMSettings, Starts
+from apbema.network.convert import as_network
 from apbema.search.maxima import partitions
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared import PreparedNetwork, Side
 from apbema.search.starts import random_starts
 from tests.samples import BLOCKS, CLIQUE, LEADERS, random_matrix, random_weights, real
 
@@ -27,23 +28,42 @@ VARIANTS = {
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-@pytest.mark.parametrize(("c", "directed"), [(2, False), (3, True), (5, False), (17, True)])
-def test_general_kernel_follows_the_model(variant, c, directed):
+@pytest.mark.parametrize(
+    ("c", "direction"),
+    [(2, None), (3, "out"), (5, None), (17, "out"), (3, "in"), (2, "both"), (17, "both")],
+)
+def test_general_kernel_follows_the_model(variant, c, direction):
     settings, weighted = VARIANTS[variant]
     settings = settings._replace(tol=1e-9, max_iter=6)
-    A, omega = random_matrix(c, directed=directed), random_weights(c) if weighted else None
-    problem = PreparedNetwork(A, omega)
+    A, omega = random_matrix(c, directed=bool(direction)), random_weights(c) if weighted else None
+    direction = direction or "out"
+    problem, width = PreparedNetwork(A, omega, direction), len(A) * (1 + (direction == "both"))
     if weighted:
         omega = omega / max(np.median(omega[(omega > 0) & (linked == A)]) for linked in (0, 1))
     for kind in "uniform-rho", "near-flat":
-        starts = random_starts(kind, 4, len(A), c, np.random.default_rng(0))
+        starts = random_starts(kind, 4, len(A), c, np.random.default_rng(0), width)
         ours, theirs = (
             problem.run_em(starts, settings),
-            em.climb(A, starts, settings, 1.0 if omega is None else omega),
+            em.climb(A, starts, settings, 1.0 if omega is None else omega, direction),
         )
         assert ours.memberships == pytest.approx(theirs.memberships, abs=1e-4)
         assert ours.objective == pytest.approx(theirs.objective, abs=1e-3)
         assert ours.iterations.tolist() == theirs.iterations.tolist()
+
+
+@pytest.mark.parametrize("variant", ["apbema", "hsa", "hwa", "newman-leicht"])
+@pytest.mark.parametrize("of_columns", [False, True])
+def test_one_side_follows_the_model_on_its_rectangle(variant, of_columns):
+    settings = VARIANTS[variant][0]._replace(tol=1e-9, max_iter=6)
+    B = random_matrix(1, directed=True)[:9]
+    side = Side(PreparedNetwork(as_network(B, two_mode=True)), of_columns)
+    B = B.T if of_columns else B
+    numbers = np.array([int(name.split()[1]) for name in side.network.nodes])
+    B = B[numbers[side.members]][:, numbers[side.others]]
+    starts = random_starts("uniform-rho", 4, len(B), 3, np.random.default_rng(0), B.shape[1])
+    ours, theirs = side.run_em(starts, settings), em.climb(B, starts, settings)
+    assert ours.memberships == pytest.approx(theirs.memberships, abs=1e-4)
+    assert ours.objective == pytest.approx(theirs.objective, abs=1e-3)
 
 
 @pytest.mark.parametrize("variant", ["apbema", "hsa", "newman-leicht", "weighted hwa"])

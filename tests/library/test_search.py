@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from apbema import SearchWarning, fit, scan_heterogeneity
+from apbema import Network, SearchWarning, fit, scan_heterogeneity
 from apbema.model import em
 from apbema.model.settings import EMSettings
 from apbema.search.group_table import GroupTable
@@ -101,7 +101,7 @@ def test_rival_maxima_warn_only_if_they_differ_much():
 
 def test_group_table():
     path = PreparedNetwork(nx.path_graph(5)).network.adjacency
-    table = GroupTable.of(path, np.array([0, 0, 0, 1, 1]))
+    table = GroupTable.of(Network(path, range(5)), np.array([0, 0, 0, 1, 1]))
     assert table.mean_degrees == pytest.approx([5 / 3, 1.5])
     assert table.densities == pytest.approx(np.array([[2 / 3, 1 / 6], [1 / 6, 1]]))
 

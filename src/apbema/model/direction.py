@@ -14,10 +14,10 @@ DIRECTIONS = "out", "in", "both"
 
 def oriented(matrix: Any, direction: str) -> list[Any]:
     """A or ω, once for each pattern, so that row i is about node i. A number stands for itself."""
-    if direction == "out":
-        return [matrix]
-    reverse = matrix if np.isscalar(matrix) else matrix.mT
-    return [reverse] if direction == "in" else [matrix, reverse]
+    reverse = matrix
+    if not np.isscalar(matrix):
+        reverse = matrix.mT if matrix.ndim > 2 else matrix.T  # a sparse matrix has only the latter
+    return {"out": [matrix], "in": [reverse], "both": [matrix, reverse]}[direction]
 
 
 def side_by_side(matrix: Any, direction: str) -> Any:

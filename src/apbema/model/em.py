@@ -85,7 +85,8 @@ def climb(
     running = np.ones(n_starts, bool)
     while running.any() and iterations.max() < settings.max_iter:
         before = q[running]
-        after = e_step(A, *m_step(A, before, *variant), *variant)
+        pi, rho = m_step(A, before, *variant)
+        after = e_step(A, pi, rho, *variant)
         q[running] = after
         iterations[running] += 1
         running[running] = np.abs(after - before).max(axis=(1, 2)) >= settings.tol

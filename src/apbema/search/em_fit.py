@@ -25,13 +25,14 @@ def maximise(
     assert best.memberships is not None
     q = largest_first(best.memberships)
     fitted = any_groups.parameters(network.kernel_form, q, settings)
-    maxima = as_maxima(network, found)
+    maxima, rho = as_maxima(network, found), network.by_direction(fitted.rho)
     result = FitResult(
         nodes=network.nodes,
         labels=maxima[0].labels,
         memberships=network.in_given_order(q),
         pi=fitted.pi,
-        rho=network.in_given_order(fitted.rho, axis=1),
+        rho=rho[0],
+        rho_in=None if network.direction == "out" else rho[-1],
         objective=best.objective,
         log_likelihood=fitted.log_likelihood,
         converged=best.converged,

@@ -9,12 +9,11 @@ from typing import Any, Literal
 import numpy as np
 
 from apbema.errors import InputError, SearchWarning
-from apbema.network.confidence import recorded_confidence
-from apbema.network.convert import convert
 from apbema.network.input_options import InputOptions
 from apbema.search.coarse_fit import fit_communities
 from apbema.search.count_choice import choose_count
 from apbema.search.diagnosis import messages_about
+from apbema.search.group_table import GroupTable
 from apbema.search.messages import Message
 from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, Model, model_named
 from apbema.search.options import (
@@ -25,18 +24,21 @@ from apbema.search.options import (
     whole_number,
     whole_seed,
 )
+from apbema.search.preparation import prepare
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.repeats import best_of_repeats
 from apbema.search.result import FitResult
+from apbema.search.two_sides import TwoSides, side_counts
 from apbema.search.workers import Workers
 
 
 def fit(
     network: Any,
-    n_groups: int | Literal["auto", "coarse"] | None = None,
+    n_groups: int | tuple[int, int] | Literal["auto", "coarse"] | None = None,
     seed: int | np.random.Generator | None = 0,
     *,
     model: str = APBEMA.name,
+    direction: str | None = None,
     w: float = 1.0,
     confidence: Any = None,
     weighted_e_step: bool = True,
@@ -57,6 +59,7 @@ def fit(
     weight_column: Any = None,
     decimal: str | None = None,
     directed: bool | None = None,
+    missing: str | None = None,
     diagnose: bool = True,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).
@@ -65,16 +68,18 @@ def fit(
 
     Args:
         network: a `Network`, a NetworkX or igraph graph, a SciPy sparse matrix, an array, or a
-            DataFrame of a matrix or of links. By default any weight but 0 is a link. In a directed
-            network, APBEMA's groups share their *outgoing* links.
+            DataFrame of a matrix or of links. By default any weight but 0 is a link.
         n_groups: a number, "auto" for all the groups that the data support, or "coarse" for
             communities, with more links inside than between. "coarse" is always degree-corrected.
-            By default there are 2, or as many as `start` has.
+            By default there are 2, or as many as `start` has. For a bipartite network, (3, 2) gives
+            3 groups of rows and 2 of columns; the block models cannot do that.
         seed: the same seed gives the same result, in whatever order the nodes come. From None or a
             NumPy generator a whole number is drawn, which the result's `settings` keep.
         model: "apbema", "newman-leicht" for the algorithm of the paper's Section 2, or one of the
             block models "block" and "degree-corrected". Those are sampled, and take none of `w`,
             `confidence`, `weighted_e_step`, `refine`, `tol` and `max_iter`.
+        direction: which links of a directed network a group shares: "out", as in the paper and by
+            default, "in" or "both". The block models always use both.
         w: how much groups may differ in degree, from 0 (HSA) to 1 (APBEMA).
         confidence: how far each entry of the adjacency matrix is trusted, 0 meaning unknown: a
             `Confidence`, a dict by pair of nodes (others are 1), an (n, n) matrix, or a DataFrame
@@ -111,6 +116,8 @@ def fit(
         decimal: "." or ",", the decimal mark of weights that are text.
         directed: whether links are arcs. By default a graph says so itself, a matrix is directed
             unless it is symmetric, and a DataFrame of links is not.
+        missing: "unknown" gives the confidence 0 to a matrix's NaN entries, and to links whose
+            weight is no number.
         diagnose: if false, the groups are not tested for noise, ties and the like.
 
     Raises:
@@ -119,7 +126,8 @@ def fit(
     Warns:
         SearchWarning: the groups explain the network no better than one group does; the best
             maximum is far from converged, or has a tie or a very different rival; groups stayed
-            empty, differ in little but degree, or span components; or a block model does not fit.
+            empty, differ in little but degree, or span components; nodes have no link in the
+            chosen direction; or a block model does not fit.
         ReadWarning: weights were ignored that probably matter.
 
     >>> import networkx as nx
@@ -128,14 +136,18 @@ def fit(
     ([0, 1, 2, 3, 32, 33], -333.175)
     """
     input_options = InputOptions(
-        weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
+        weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
     )
-    network = convert(network, input_options)
-    confidence = recorded_confidence(confidence, network)
-    prepared = PreparedNetwork(network, confidence and confidence.weights)
+    counts = side_counts(n_groups)
+    is_chosen = isinstance(n_groups, str) and not counts
+    chosen_model, messages = _model_for(n_groups, model_named(model))
+    prepared, about_input, on_the_input = prepare(
+        network, input_options, confidence, direction, chosen_model, needs_sides=bool(counts)
+    )
+    if n_groups == "coarse" and (w != 1 or prepared.confidence is not None):
+        raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
     workers = Workers(threads, progress)
 
-    chosen_model, messages = _model_for(n_groups, model_named(model), w, prepared)
     options_for = partial(
         search_options,
         prepared,
@@ -150,26 +162,35 @@ def fit(
         max_iter=max_iter,
     )
     most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
-    if isinstance(n_groups, str):
-        _check_count_word(n_groups, start)
+    if is_chosen:
+        _check_count_word(str(n_groups), start)
     repeats = whole_number("repeats", repeats, least=1)
 
-    fit_once = partial(_fit_once, prepared, n_groups, options_for, most)
+    fit_once = partial(_fit_once, prepared, counts or n_groups, options_for, most)
     result, on_the_search = best_of_repeats(fit_once, whole_seed(seed), repeats, workers)
-    messages += on_the_search
+    messages += on_the_input + on_the_search
     if diagnose:
         options = options_for(result.n_groups, seed=result.settings["seed"])
-        messages += messages_about(prepared, result, options, isinstance(n_groups, str))
+        messages += messages_about(prepared, result, options, counts or n_groups)
     for message in messages:
         if message.is_warning:
             warnings.warn(message.text, SearchWarning, stacklevel=2)
 
-    notes = *network.notes, *(message.text for message in messages if not message.is_warning)
-    settings = result.settings | input_options._asdict()
-    settings |= {"confidence": confidence, "repeats": repeats}
-    if isinstance(n_groups, str):
+    notes = [message.text for message in messages if not message.is_warning]
+    settings = result.settings | about_input | {"repeats": repeats}
+    if is_chosen:
         settings |= {"n_groups": n_groups, "max_groups": max_groups}
-    return replace(result, settings=settings, notes=notes)
+    elif counts:
+        settings["n_groups"] = list(counts)
+    table = GroupTable.of(
+        prepared.network, prepared.in_sorted_order(result.labels), result.n_groups
+    )
+    return replace(
+        result,
+        settings=settings,
+        notes=(*prepared.network.notes, *notes),
+        densities=table.densities,
+    )
 
 
 def _fit_once(
@@ -184,6 +205,8 @@ def _fit_once(
     options_for = partial(options_under, seed=seed)
     if n_groups == "coarse":
         return fit_communities(network, options_for, most, workers)
+    if isinstance(n_groups, tuple):
+        return TwoSides(network, n_groups, options_for(sum(n_groups))).fit(workers)
     choice = choose_count(network, options_for(1), most, workers) if n_groups == "auto" else None
     options = options_for(choice.n_groups if choice else n_groups)
     result, messages = options.model.search(network, options, workers, choice)
@@ -192,14 +215,10 @@ def _fit_once(
     return replace(result, group_scores=choice.scores), choice.messages + messages
 
 
-def _model_for(
-    n_groups: Any, model: Model, w: float, network: PreparedNetwork
-) -> tuple[Model, list[Message]]:
+def _model_for(n_groups: Any, model: Model) -> tuple[Model, list[Message]]:
     """For "coarse", any other model would trade the communities for groups such as the hubs."""
     if n_groups != "coarse" or model is DEGREE_CORRECTED:
         return model, []
-    if w != 1 or network.confidence is not None:
-        raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
     text = f"coarse uses the model {DEGREE_CORRECTED.name}"
     was_asked_for = model is not APBEMA  # which is the default
     if was_asked_for:

@@ -8,6 +8,7 @@ from enum import Flag, auto
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from apbema.errors import InputError
+from apbema.model.direction import DIRECTIONS
 from apbema.model.settings import EMSettings
 from apbema.search.budget import VERY_LARGE, Budget
 
@@ -38,6 +39,8 @@ class Model(ABC):
     name: ClassVar[str]
     options: ClassVar[tuple[str, ...]]
     """Those of `fit` that it takes, of the ones that not every model does."""
+    directions: ClassVar[tuple[str, ...]]
+    """Which links its groups may share. The first is the default."""
     kernel: ClassVar[str]
     """What the pipeline compiles for it: a key of `pipeline.warm_up.WARM_UPS`."""
     diagnoses: ClassVar[Diagnosis]
@@ -74,6 +77,7 @@ class Model(ABC):
 class EMModel(Model):
     """Fitted by expectation–maximization from many starts. The largest 𝓛 wins."""
 
+    directions = DIRECTIONS
     kernel = "any_groups"
     diagnoses = Diagnosis.RIVAL_STARTS | Diagnosis.UNEVEN_DEGREES
     _STARTS = Budget(work=10_000_000, least=4, most=200)
@@ -96,6 +100,7 @@ class SampledModel(Model):
 
     degree_corrected: ClassVar[bool]
     options = ()
+    directions = ("both",)
     kernel = "samplers"
     _CHAINS = Budget(work=300_000, least=4, most=24)
     _CHAINS_FOR_TWO_GROUPS = Budget(work=300_000, least=4, most=8)

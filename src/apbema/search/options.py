@@ -20,6 +20,7 @@ MAX_MEMBERSHIPS = 200_000_000
 DEFAULT_START = "mixed"
 DEFAULT_TOL = 1e-6
 DEFAULT_STEP = 0.01
+DEFAULT_DIFFERENCE = 0.05
 _ITERATIONS = Budget(work=300_000_000, least=50, most=3000)
 
 
@@ -58,7 +59,8 @@ class SearchOptions:
         """Those with which `fit` searches in just this way. All of them can be written as JSON."""
         start: Any = self.start
         if self.partition is not None:
-            start = dict(zip(map(str, network.network.nodes), self.partition.tolist(), strict=True))
+            names = map(str, network.nodes)
+            start = dict(zip(names, network.in_given_order(self.partition).tolist(), strict=True))
         shared = {"n_groups": self.n_groups, "seed": self.seed, "model": self.model.name}
         shared |= {"n_starts": self.n_starts, "stop_early": self.stop_early, "start": start}
         own = [name for name in self.model.options if name != "confidence"]

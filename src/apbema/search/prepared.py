@@ -4,14 +4,17 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.kernels.choice import runs_in_lanes
+from apbema.model.direction import oriented
 from apbema.model.settings import EMSettings, Runs, Starts
-from apbema.network.confidence import entry_weights
+from apbema.network.confidence import Confidence, entry_weights
 from apbema.network.convert import as_network
 from apbema.network.network import name_order
+from apbema.network.sides import SIDE_NAMES
 
 _FLOAT32_ERROR = 1e-4
 # A node costs an iteration as much as this many links, through its logarithms.
@@ -24,21 +27,48 @@ class PreparedNetwork:
     Attributes:
         network: the `Network` in that order.
         confidence: ω of Eq. 5.2, or None.
-        kernel_form: the links and their confidence, as the kernels read them.
+        direction: which of their links the groups of EM share.
+        nodes: the `n` nodes that are grouped, in the given order.
+        members: their positions in `network`.
+        others: the positions of the nodes that they are compared by. Only a `Side` has fewer.
     """
 
-    def __init__(self, graph: Any, confidence: Any = None) -> None:
+    name = ""
+    """What messages call these nodes, if they are not all."""
+
+    def __init__(self, graph: Any, confidence: Any = None, direction: str = "out") -> None:
         given = as_network(graph, "ignore")
         order = name_order(given.nodes)
-        self.nodes, self.n = given.nodes, given.n_nodes
+        self.nodes, self.n, self.direction = given.nodes, given.n_nodes, direction
         self.network = given.reordered(order)
         confidence = given.confidence if confidence is None else confidence
+        if confidence is None and given.has_unknown_pairs:
+            confidence = Confidence()
         self.confidence = None
         if confidence is not None:
-            weights = entry_weights(confidence, given.nodes, given.adjacency, given.directed)
-            self.confidence = weights.reordered(order)
-        self.kernel_form = Adjacency.of(self.network, self.confidence)
+            self.confidence = entry_weights(confidence, given).reordered(order)
+        self.members = self.others = np.arange(self.n)
         self._order, self._position = order, np.argsort(order)
+
+    def patterns(self, matrix: sparse.csr_array) -> list[sparse.csr_array]:
+        """The parts of a matrix by pair of nodes that a group has a pattern for."""
+        return oriented(matrix, self.direction)
+
+    @cached_property
+    def kernel_form(self) -> Adjacency:
+        """The links and their confidence, as the kernels of EM read them."""
+        return Adjacency.of(self.network, self.confidence, self.patterns)
+
+    @cached_property
+    def square_form(self) -> Adjacency:
+        """The same for the block models, which have no direction to choose."""
+        is_same = self.direction == "out"
+        return self.kernel_form if is_same else Adjacency.of(self.network, self.confidence)
+
+    def by_direction(self, rho: np.ndarray) -> list[np.ndarray]:
+        """A kernel's ρ as an array (c, n) for each pattern, in the given order."""
+        parts = np.split(rho, len(self.kernel_form.mean_degrees), axis=1)
+        return [self.in_given_order(part, axis=1) for part in parts]
 
     def in_given_order(self, values: np.ndarray, axis: int = 0) -> np.ndarray:
         return values.take(self._position, axis=axis)
@@ -49,18 +79,21 @@ class PreparedNetwork:
     def work(self, c: int) -> int:
         """Roughly the operations in one iteration."""
         listed = self.kernel_form.links.indices.size + self.kernel_form.deficits.indices.size
-        return c * (listed + _LINKS_PER_NODE * self.n)
+        return c * (listed + _LINKS_PER_NODE * max(self.kernel_form.shape))
 
     @cached_property
     def _unweighted(self) -> Adjacency:
-        return self.kernel_form if self.confidence is None else Adjacency.of(self.network)
+        if self.confidence is None:
+            return self.kernel_form
+        return Adjacency.of(self.network, None, self.patterns)
 
     @cached_property
     def _lane_graph(self) -> two_groups.Graph:
         return two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
 
     def run_em(self, starts: Starts, settings: EMSettings) -> Runs:
-        plain = self.confidence is None and not self.network.directed
+        is_whole = self.n == self.network.n_nodes
+        plain = is_whole and self.confidence is None and not self.network.directed
         if not runs_in_lanes(settings, self.n, starts.values.shape[2], plain):
             unweighted = None if settings.weighted_e_step else self._unweighted
             return any_groups.run_em(self.kernel_form, starts, settings, unweighted)
@@ -72,3 +105,38 @@ class PreparedNetwork:
         scoring = Starts(q[close], are_rho=False), settings._replace(max_iter=0)
         objective[close] = any_groups.run_em(self.kernel_form, *scoring).objective
         return runs._replace(memberships=q, objective=objective)
+
+
+class Side(PreparedNetwork):
+    """The rows or the columns of a bipartite network, to be grouped by their links to the others.
+
+    `network` is still the whole one.
+    """
+
+    def __init__(self, whole: PreparedNetwork, of_columns: bool) -> None:
+        self.network, self.confidence, self._whole = whole.network, whole.confidence, whole
+        is_member = self.network.is_column == of_columns
+        self.members, self.others = np.flatnonzero(is_member), np.flatnonzero(~is_member)
+        self.name = SIDE_NAMES[of_columns]
+        self.nodes = [self.network.nodes[i] for i in self.members.tolist()]
+        self.n = len(self.nodes)
+        self._order = self._position = np.arange(self.n)
+        # If all arcs run one way, each side has links in only one direction.
+        self.direction = "both"
+        sent, received = (each.nnz for each in self.patterns(self.network.adjacency))
+        only_direction = "out" if sent else "in"
+        self.direction = whole.direction if sent and received else only_direction
+
+    def patterns(self, matrix: sparse.csr_array) -> list[sparse.csr_array]:
+        return [each[self.members][:, self.others] for each in super().patterns(matrix)]
+
+    def by_direction(self, rho: np.ndarray) -> list[np.ndarray]:
+        parts = np.zeros((len(self.kernel_form.mean_degrees), len(rho), self.network.n_nodes))
+        parts[:, :, self.others] = np.split(rho, len(parts), axis=1)
+        return list(self._whole.in_given_order(parts, axis=2))
+
+
+def sides_of(network: PreparedNetwork) -> list[Side]:
+    """Empty unless it is bipartite."""
+    is_bipartite = network.network.is_column is not None
+    return [Side(network, False), Side(network, True)] if is_bipartite else []

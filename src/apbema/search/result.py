@@ -39,7 +39,8 @@ class Winner(NamedTuple):
 class FitResult:
     """The best maximum found. Groups count from 0, the largest first; some may be empty.
 
-    A block model gives posterior means, and its fields mean what `docs/block-models.md` says.
+    With a number for each side, the groups of the rows come before those of the columns. A block
+    model gives posterior means, and its fields mean what `docs/block-models.md` says.
 
     Attributes:
         nodes: the names, in the order of every array here.
@@ -48,7 +49,8 @@ class FitResult:
             to the same links, so nearly all are close to 0 or 1. Block models give uncertainty.
         pi: (c,) the groups' shares of the nodes.
         rho: (c, n) the probability that a node of group r links to node j; θ for Newman–Leicht.
-            It ranks pairs well, but is 0 wherever the group has no such link yet.
+            It ranks pairs well, but is 0 wherever the group has no such link yet. With the
+            direction "in" it is `rho_in`.
         objective: 𝓛 of Eq. 3.5, or of Eq. 5.2 with confidence weights.
         log_likelihood: ln Pr(A | π, ρ).
         converged: whether the best start met the tolerance.
@@ -63,6 +65,10 @@ class FitResult:
         modularity: for "coarse", that of the communities, with links taken as undirected.
         modularity_by_chance: for "coarse", the mean best of random networks with these degrees.
         stability: (n,) with `repeats`, the share of the fits that agree on each node's group.
+        rho_in: (c, n) with the direction "in" or "both", the probability that node j links to a
+            node of group r.
+        densities: (c, c) the share of the pairs from group r to group s that are linked. It leaves
+            out self-loops, and the pairs that `missing` made unknown.
     """
 
     nodes: Sequence[Hashable]
@@ -82,6 +88,8 @@ class FitResult:
     modularity: float | None = None
     modularity_by_chance: float | None = None
     stability: np.ndarray | None = None
+    rho_in: np.ndarray | None = None
+    densities: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
 
     @property
     def n_groups(self) -> int:
@@ -97,7 +105,7 @@ class FitResult:
         groups: list[set[Hashable]] = [set() for _ in range(self.labels.max() + 1)]
         for node, label in zip(self.nodes, self.labels.tolist(), strict=True):
             groups[label].add(node)
-        return groups
+        return [group for group in groups if group]
 
     def to_frame(self) -> Any:
         """A pandas DataFrame by node, with `group`, memberships `q0`, `q1`, … and `stability`."""

@@ -1,0 +1,72 @@
+"""What `fit` and `scan_heterogeneity` do before they search."""
+
+from typing import Any, NamedTuple
+
+from apbema.errors import InputError
+from apbema.model.direction import DIRECTIONS
+from apbema.network import Network
+from apbema.network.confidence import recorded_confidence
+from apbema.network.convert import convert
+from apbema.network.input_options import InputOptions
+from apbema.search.messages import Message, note
+from apbema.search.models import EMModel, Model
+from apbema.search.prepared import PreparedNetwork
+
+
+class Preparation(NamedTuple):
+    network: PreparedNetwork
+    settings: dict[str, Any]
+    """The arguments that give the same network again."""
+    messages: list[Message]
+
+
+def prepare(
+    graph: Any,
+    options: InputOptions,
+    confidence: Any,
+    direction: str | None,
+    model: Model,
+    needs_sides: bool,
+) -> Preparation:
+    network = convert(graph, options)
+    if needs_sides:
+        network = network.with_sides()
+    if network.has_unknown_pairs:
+        _check_known_pairs(network, model)
+    confidence = recorded_confidence(confidence, network)
+    messages = []
+    if direction is not None and not (isinstance(direction, str) and direction in DIRECTIONS):
+        raise InputError(f"direction must be 'out', 'in' or 'both', not {direction!r}")
+    if direction and not network.directed:
+        text = f"the network is undirected, so the direction {direction!r} was ignored"
+        messages.append(note(f"{text}; if its links are arcs, use --directed (directed=True)"))
+    direction = (direction or model.directions[0]) if network.directed else None
+    if direction not in (None, *model.directions):
+        raise InputError(
+            f"the model {model.name!r} always uses both directions, so it takes no direction "
+            f"{direction!r}; --model apbema does"
+        )
+    for_em = direction if direction and isinstance(model, EMModel) else "out"
+    prepared = PreparedNetwork(network, confidence and confidence.weights, for_em)
+    settings = options._asdict() | {"confidence": confidence, "direction": direction}
+    return Preparation(prepared, settings, messages)
+
+
+def _check_known_pairs(network: Network, model: Model) -> None:
+    if "confidence" not in model.options:
+        raise InputError(
+            f"the model {model.name!r} takes no confidence, which --missing unknown gives to the "
+            "empty cells; --model apbema does, with a number of groups or auto"
+        )
+    assert network.unknown is not None
+    n, stated = network.n_nodes, network.adjacency.nnz + network.unknown.nnz
+    pairs = n * (n - 1) + network.n_self_loops
+    if network.is_column is not None:
+        n_columns = int(network.is_column.sum())
+        pairs = n_columns * (n - n_columns) * (1 if network.directed else 2)
+    if stated == pairs:
+        raise InputError(
+            "every pair is either linked or unknown, so nothing tells the nodes apart; if an empty "
+            "cell means no link, leave out --missing unknown, and if a 0 or a low weight does, "
+            "use --min-weight"
+        )
