@@ -1,6 +1,7 @@
 """What the groups are like, and when a result is probably not what was wanted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,15 +11,16 @@ from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
 from apbema.network.links import counted
+from apbema.search.degree_diagnosis import on_degrees
 from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied
 from apbema.search.messages import Message, note, warning
-from apbema.search.models import Diagnosis, Model
+from apbema.search.models import Diagnosis, EMModel, Model
 from apbema.search.options import SearchOptions
 from apbema.search.posterior import STRONG_EVIDENCE
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared import PreparedNetwork, Side, sides_of
 from apbema.search.result import FitResult, Maximum
-from apbema.search.significance import are_even, are_noise, lead_of_partition
+from apbema.search.significance import are_noise, are_noise_on, lead_of_partition
 
 # On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
 _SETTLED_CHANGE = 2e-4
@@ -27,18 +29,11 @@ _RIVAL_GAP = 0.05
 _MUCH_DISAGREEMENT = 1 / 3
 # Memberships say next to nothing if they have less than this share of the variance of sure ones.
 _LEAST_CLARITY = 0.1
-# From this `GroupTable.degree_share` on, a note says that the groups differ mainly in degree.
-_MAINLY_DEGREE = 0.5
-# The note becomes a warning from this share, or from this ratio of the groups' mean degrees.
-_ONLY_DEGREE, _FAR_APART = 0.8, 10
-# `block` expects the variance of a group's degrees to be at most their mean.
-_OVERDISPERSED = 1.5
 _NEARLY_ALL, _SURE = 0.9, 0.9
 # At a density of a half, a Poisson number of links has twice the true variance.
 _DENSE, _VERY_DENSE = 0.15, 0.5
 _CLEARLY_DIFFERENT = 0.1
 _MANY_NODES = 0.05
-_FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
 
 
 def has_settled(network: PreparedNetwork, q: np.ndarray, settings: EMSettings) -> bool:
@@ -60,13 +55,15 @@ def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSe
 
 
 def messages_about(
-    network: PreparedNetwork, result: FitResult, options: SearchOptions, was_count_chosen: bool
+    network: PreparedNetwork, result: FitResult, options: SearchOptions, asked: Any
 ) -> Iterator[Message]:
-    labels, adjacency = network.in_sorted_order(result.labels), network.network.adjacency
+    """`asked` is the `n_groups` that was given: a number, a pair of them, or a word."""
+    labels = network.in_sorted_order(result.labels)
     if result.modularity is not None:  # communities come with a test of their own
         yield from _on_components(network.network, labels)
         return
-    table, model = GroupTable.of(adjacency, labels), options.model
+    table, model = GroupTable.of(network.network, labels), options.model
+    sides, has_own_counts = sides_of(network), isinstance(asked, tuple)
     found = int(np.count_nonzero(table.sizes))
     if found < result.n_groups:
         yield warning(
@@ -77,17 +74,24 @@ def messages_about(
             "these groups may mean little: in so dense a network this model expects more noise "
             "than there is, and misses groups; try --model block (model='block')"
         )
-    if found > 1 and are_noise(network, labels, table, model, options.seed):
-        advice = model.rival if was_count_chosen else "--groups auto (n_groups='auto')"
+    if found > 1 and not has_own_counts and are_noise(network, labels, table, model, options.seed):
+        advice = model.rival if isinstance(asked, str) else "--groups auto (n_groups='auto')"
         yield warning(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; try {advice}"
         )
     elif Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
         yield from _on_the_chains(result)
+    elif sides and isinstance(model, EMModel):
+        yield from _on_sides(sides, labels, has_own_counts)
     if Diagnosis.RIVAL_STARTS in model.diagnoses:
         yield from _on_the_starts(result)
-    yield from _on_degrees(table, np.diff(adjacency.indptr), labels, options)
+    whole: Sequence[PreparedNetwork] = [network]
+    for nodes in sides or whole:
+        yield from on_degrees(nodes, labels, options)
+    if network.network.directed and isinstance(model, EMModel):
+        for nodes in sides if has_own_counts else whole:
+            yield from _on_direction(nodes)
     yield from _on_components(network.network, labels)
 
 
@@ -155,32 +159,36 @@ def _moved_by_a_tie(result: FitResult) -> float:
     return 0.0
 
 
-def _on_degrees(
-    table: GroupTable, degrees: np.ndarray, labels: np.ndarray, options: SearchOptions
-) -> Iterator[Message]:
-    means, model = table.mean_degrees, options.model
-    advice = _FOR_COMMUNITIES
-    if "w" in model.options:
-        advice += ", or --w 0 (w=0) and scan"
-    if Diagnosis.OVERDISPERSED_DEGREES in model.diagnoses:
-        dispersion = ((degrees - means[labels]) ** 2).sum() / max(degrees.sum(), 1)
-        standard_error = np.sqrt(2 / len(degrees))
-        if dispersion > _OVERDISPERSED + 2 * standard_error:
+def _on_sides(sides: list[Side], labels: np.ndarray, has_own_counts: bool) -> Iterator[Message]:
+    """The two sides always differ, so the groups of each are tested alone."""
+    for side in sides:
+        if are_noise_on(side, labels):
             yield warning(
-                f"degrees vary within the groups {dispersion:.2g} times as much as this model "
-                f"expects, so its memberships are too sure; use {advice}"
+                f"the groups of the {side.name} explain the network no better than one group of "
+                f"{side.name} does, so they may be noise; try fewer"
             )
-    if model.groups_by_degree(options.w) and table.degree_share >= _MAINLY_DEGREE:
-        low, high = means.min(), means.max()
-        yield Message(
-            f"the groups differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
-            f"degree aside, use {advice}",
-            is_warning=table.degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
-        )
-    elif Diagnosis.UNEVEN_DEGREES in model.diagnoses and not are_even(degrees):
+    if not has_own_counts:
+        rows, columns = (set(labels[side.members].tolist()) for side in sides)
+        mixed = f", with {len(rows & columns)} in common" if rows & columns else ""
         yield note(
-            f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
-            f"need not be communities; for those, use {_FOR_COMMUNITIES}"
+            f"the network is bipartite: its rows are in {counted(len(rows), 'group')} and its "
+            f"columns in {len(columns)}{mixed}; --groups 2x2 (n_groups=(2, 2)) gives each side "
+            "its own number"
+        )
+
+
+def _on_direction(network: PreparedNetwork) -> Iterator[Message]:
+    """Of the nodes that have links, but none that the model looks at."""
+    adjacency = network.network.adjacency
+    seen = sum(each.sum(axis=1) for each in network.patterns(adjacency))
+    degrees = network.network.degrees[network.members]
+    if unseen := int(((seen == 0) & (degrees > 0)).sum()):
+        links = "outgoing" if network.direction == "out" else "incoming"
+        yield Message(
+            f"{counted(unseen, 'node')} {'has' if unseen == 1 else 'have'} links, but no {links} "
+            "ones. The model sees nothing of such nodes, and puts them all in one group; use "
+            "--direction both (direction='both')",
+            is_warning=unseen >= _MANY_NODES * network.n,
         )
 
 

@@ -9,7 +9,7 @@ from apbema.search.group_table import GroupTable
 from apbema.search.integrated_likelihood import integrated_score
 from apbema.search.models import BLOCK, DEGREE_CORRECTED, Model, SampledModel
 from apbema.search.posterior import Posterior
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared import PreparedNetwork, Side
 
 # Degrees are as even as in a random network if their variance is at most this times their mean.
 _EVEN_DEGREES = 1.5
@@ -49,15 +49,43 @@ def lead_of_partition(
     """By how much this one partition is more probable than a single group, in logarithms."""
     lead = -np.inf
     if network.confidence is None:
-        sizes, arcs, loops = table
-        counts = BlockCounts(sizes, arcs - np.diag(loops))
+        counts = _block_counts(table)
         together = BlockCounts(*(each.sum(keepdims=True) for each in counts))
         kind = BlockModel(_is_degree_corrected(model), network.network.directed)
         lead = log_joint(counts, kind) - log_joint(together, kind)
-        lead += math.lgamma(len(sizes) + 1)  # the groups' numbers mean nothing
+        lead += math.lgamma(len(table.sizes) + 1)  # the groups' numbers mean nothing
     if lead > 0 or isinstance(model, SampledModel):
         return lead
+    return _integrated_lead(network, labels)
+
+
+def are_noise_on(side: Side, labels: np.ndarray) -> bool:
+    """Whether one group would serve this side as well. `labels` are those of both sides."""
+    own = _without_gaps(labels[side.members])
+    if own.max() == 0:
+        return False
+    apart = np.empty_like(labels)
+    apart[side.others] = _without_gaps(labels[side.others])
+    together, n_others = apart.copy(), apart[side.others].max() + 1
+    apart[side.members], together[side.members] = n_others + own, n_others
+    kind = BlockModel(False, side.network.directed)
+    divided, whole = (
+        log_joint(_block_counts(GroupTable.of(side.network, each)), kind)
+        for each in (apart, together)
+    )
+    return divided + math.lgamma(own.max() + 2) <= whole and _integrated_lead(side, own) <= 0
+
+
+def _block_counts(table: GroupTable) -> BlockCounts:
+    return BlockCounts(table.sizes, table.arcs - np.diag(table.loops))
+
+
+def _integrated_lead(network: PreparedNetwork, labels: np.ndarray) -> float:
     return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
+
+
+def _without_gaps(labels: np.ndarray) -> np.ndarray:
+    return np.unique(labels, return_inverse=True)[1]
 
 
 def _is_degree_corrected(model: Model) -> bool:

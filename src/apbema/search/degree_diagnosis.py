@@ -1,0 +1,93 @@
+"""Whether the nodes' degrees have decided the groups, or do not suit the model."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+
+from apbema.model.equations import log, share
+from apbema.search.group_table import count_between
+from apbema.search.messages import Message, note, warning
+from apbema.search.models import Diagnosis
+from apbema.search.options import SearchOptions
+from apbema.search.prepared import PreparedNetwork, Side
+from apbema.search.significance import are_even
+
+# From this `_degree_share` on, a note says that the groups differ mainly in degree.
+_MAINLY_DEGREE = 0.5
+# The note becomes a warning from this share, or from this ratio of the groups' mean degrees.
+_ONLY_DEGREE, _FAR_APART = 0.8, 10
+# `block` expects the variance of a group's degrees to be at most their mean.
+_OVERDISPERSED = 1.5
+_FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
+
+
+def on_degrees(
+    nodes: PreparedNetwork, labels: np.ndarray, options: SearchOptions
+) -> Iterator[Message]:
+    """`nodes` are all, or one side. `labels` are always those of all."""
+    model, is_side = options.model, isinstance(nodes, Side)
+    patterns = [each.tocsr() for each in nodes.patterns(nodes.network.adjacency)]
+    degrees = np.sum([np.diff(each.indptr) for each in patterns], axis=0)
+    own = np.unique(labels[nodes.members], return_inverse=True)[1]
+    means = np.bincount(own, degrees) / np.bincount(own)
+    groups = f"the groups of the {nodes.name}" if is_side else "the groups"
+    advice = _FOR_COMMUNITIES
+    if "w" in model.options and is_side:  # or both sides would be held to one degree
+        advice = "--w 0 with a number for each side, as in --groups 2x2 (w=0, n_groups=(2, 2))"
+    elif "w" in model.options:
+        advice += ", or --w 0 (w=0) and scan"
+
+    if Diagnosis.OVERDISPERSED_DEGREES in model.diagnoses:
+        dispersion = ((degrees - means[own]) ** 2).sum() / max(degrees.sum(), 1)
+        standard_error = np.sqrt(2 / len(degrees))
+        if dispersion > _OVERDISPERSED + 2 * standard_error:
+            yield warning(
+                f"degrees vary within {groups} {dispersion:.2g} times as much as this model "
+                f"expects, so its memberships are too sure; use {advice}"
+            )
+    degree_share = 0.0
+    if model.groups_by_degree(options.w):
+        degree_share = _degree_share(patterns, own, labels[nodes.others], by_node_too=is_side)
+    if degree_share >= _MAINLY_DEGREE:
+        low, high = means.min(), means.max()
+        yield Message(
+            f"{groups} differ mainly in degree (from {low:.3g} to {high:.3g} on average); to set "
+            f"degree aside, use {advice}",
+            is_warning=degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
+        )
+    elif Diagnosis.UNEVEN_DEGREES in model.diagnoses and not is_side and not are_even(degrees):
+        yield note(
+            f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
+            f"need not be communities; for those, use {_FOR_COMMUNITIES}"
+        )
+
+
+def _degree_share(
+    patterns: list[sparse.csr_array], own: np.ndarray, others: np.ndarray, by_node_too: bool
+) -> float:
+    """How far the groups differ in degree alone, from 0 to 1.
+
+    The groups say how many links a node has, and which groups those lead to. Both amounts of
+    information are Kullback–Leibler divergences, and this is the first one's share of the sum.
+    The other side's groups may be too few to show the second, so there its nodes are tried too.
+    """
+    sizes, degree, mixing = np.bincount(own), 0.0, 0.0
+    for links in patterns:
+        arcs = count_between(links, own, others, (len(sizes), int(others.max()) + 1))
+        out = arcs.sum(axis=1)
+        degree += out @ log(share(out * len(own), sizes * float(links.nnz)))
+        by_node = 0.0
+        if by_node_too:
+            to_nodes = count_between(links, own, np.arange(len(others)), (len(sizes), len(others)))
+            # Less the number of free parameters, as in Akaike's criterion.
+            by_node = _information(to_nodes) - (len(sizes) - 1) * (len(others) - 1)
+        mixing += max(_information(arcs), by_node)
+    return float(degree / (degree + mixing)) if degree > 1e-9 else 0.0
+
+
+def _information(arcs: np.ndarray) -> float:
+    """What their rows say of their columns, summed over all arcs."""
+    out, into = arcs.sum(axis=1), arcs.sum(axis=0)
+    over_chance = share(arcs * float(arcs.sum()), np.outer(out, into.astype(float)))
+    return float((arcs * log(over_chance)).sum())
