@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 import apbema
 from apbema.cli import main
 from apbema.files import read_records
-from apbema.search.description import MEMBER, TARGET, describe_groups
+from apbema.search.description import MEMBER, SOURCE, TARGET, describe_groups
 from benchmarks.tools import heavy_tailed
 
 NAMES = ["007", "=1+1", '<a href="x">', "東京", "NA", "two\nlines"]
@@ -50,8 +50,9 @@ def test_a_group_is_described_by_its_hubs_and_its_own_targets():
         (1, MEMBER): 3,
         (1, TARGET): 7,
         (2, MEMBER): 8,
+        (2, SOURCE): 0,
     }
-    assert found[0, TARGET][-2:] == (1, 0)
+    assert (found[0, TARGET].share_of_group, found[0, TARGET].share_of_others) == (1, 0)
 
 
 @pytest.mark.filterwarnings("ignore::apbema.SearchWarning")

@@ -1,4 +1,4 @@
-"""What each group is: who is in it, and whom it links to."""
+"""What each group is: who is in it, whom it links to, and who links to it."""
 
 from collections.abc import Hashable
 from typing import NamedTuple
@@ -7,8 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from apbema.network import Network
+from apbema.network.members import members_of
 
-MEMBER, TARGET = "best-connected member", "typical target"
+MEMBER, TARGET, SOURCE = "best-connected member", "typical target", "typical source"
 # A typical target draws links from this many times the share of any other group.
 _CONTRAST = 2
 
@@ -23,47 +24,72 @@ class Mention(NamedTuple):
     node: Hashable
     degree: int
     share_of_group: float
-    """That links to the node: ρ, for the groups as they are labelled."""
+    """That links to the node: ρ, for the groups as they are labelled. For a source, that the node
+    links to."""
     share_of_others: float
     """The largest such share among the other groups."""
+    in_degree: int
+    out_degree: int
 
 
 def describe_groups(network: Network, labels: np.ndarray, most: int) -> list[Mention]:
-    """For each group, up to `most` nodes in each role."""
-    sizes, degrees = np.bincount(labels), network.degrees
-    linking = _links_from_groups(network, labels)
-    shares = linking.data / np.repeat(sizes.astype(np.float32), np.diff(linking.indptr))
-    top, runner_up = _two_largest(shares, linking.indices, network.n_nodes)
+    """For each group, up to `most` nodes in each role. Only a directed network has sources."""
+    sizes, degrees, unknown = np.bincount(labels), network.degrees, network.unknown
+    in_degrees = np.bincount(network.adjacency.indices, minlength=network.n_nodes)
+    out_degrees = np.diff(network.adjacency.indptr)
+    shares = {TARGET: _Shares(network.adjacency, unknown, labels)}
+    if network.directed:
+        shares[SOURCE] = _Shares(
+            network.adjacency.T, None if unknown is None else unknown.T, labels
+        )
     by_group = np.split(np.argsort(labels, kind="stable"), np.cumsum(sizes)[:-1])
 
     mentions = []
     for r, size in enumerate(sizes.tolist()):
-        entries = slice(linking.indptr[r], linking.indptr[r + 1])
-        targets, own = linking.indices[entries], shares[entries]
-        others = np.where(own == top[targets], runner_up[targets], top[targets])
         chosen = {MEMBER: _highest(by_group[r], degrees[by_group[r]], most)}
         if 0 < size < network.n_nodes:
-            is_typical = (own >= _CONTRAST * others) & (linking.data[entries] >= min(2, size))
-            chosen[TARGET] = _highest(targets[is_typical], (own - others)[is_typical], most)
+            chosen |= {role: each.typical(r, min(2, size), most) for role, each in shares.items()}
         for role, nodes in chosen.items():
             for rank, j in enumerate(nodes.tolist(), 1):
-                k = np.searchsorted(targets, j)
-                is_target = k < len(targets) and targets[k] == j
-                inside, outside = (own[k], others[k]) if is_target else (0, top[j])
-                both = round(float(inside), 6), round(float(outside), 6)
-                mentions.append(
-                    Mention(r, size, role, rank, network.nodes[j], int(degrees[j]), *both)
-                )
+                inside, outside = shares.get(role, shares[TARGET]).of(r, j)
+                node = network.nodes[j], int(degrees[j]), inside, outside
+                in_and_out = int(in_degrees[j]), int(out_degrees[j])
+                mentions.append(Mention(r, size, role, rank, *node, *in_and_out))
     return mentions
 
 
-def _links_from_groups(network: Network, labels: np.ndarray) -> sparse.csr_array:
-    """(c, n): how many members of each group link to each node."""
-    n = network.n_nodes
-    members = sparse.csr_array((np.ones(n, np.float32), (labels, np.arange(n))))
-    linking = sparse.csr_array(members @ network.adjacency)
-    linking.sort_indices()
-    return linking
+class _Shares:
+    """The share of each group that links to each node, of the members for which that is known."""
+
+    def __init__(
+        self, links: sparse.sparray, unknown: sparse.sparray | None, labels: np.ndarray
+    ) -> None:
+        members = members_of(labels, np.float32).T.tocsr()
+        self._counts = counts = sparse.csr_array(members @ links)
+        counts.sort_indices()
+        groups = np.repeat(np.arange(counts.shape[0], dtype=np.int32), np.diff(counts.indptr))
+        known = np.bincount(labels).astype(np.float32)[groups]
+        if unknown is not None and counts.nnz:
+            known -= sparse.csr_array(members @ unknown)[groups, counts.indices]
+        self._shares = counts.data / known
+        self._top, runner_up = _two_largest(self._shares, counts.indices, len(labels))
+        tops = self._top[counts.indices]
+        self._of_others = np.where(self._shares == tops, runner_up[counts.indices], tops)
+
+    def typical(self, r: int, least_links: int, most: int) -> np.ndarray:
+        """The nodes that group r links to far more than any other group does."""
+        entries = slice(*self._counts.indptr[r : r + 2])
+        own, others = self._shares[entries], self._of_others[entries]
+        is_typical = (own >= _CONTRAST * others) & (self._counts.data[entries] >= least_links)
+        return _highest(self._counts.indices[entries][is_typical], (own - others)[is_typical], most)
+
+    def of(self, r: int, j: int) -> tuple[float, float]:
+        """That of group r to node j, and the largest among the other groups."""
+        first, stop = self._counts.indptr[r : r + 2]
+        k = first + np.searchsorted(self._counts.indices[first:stop], j)
+        if k == stop or self._counts.indices[k] != j:
+            return 0.0, round(float(self._top[j]), 6)
+        return round(float(self._shares[k]), 6), round(float(self._of_others[k]), 6)
 
 
 def _two_largest(values: np.ndarray, nodes: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
