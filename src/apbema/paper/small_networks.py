@@ -86,6 +86,7 @@ def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any)
 def _scan(network: Network, settings: Config, n_maxima: int) -> Scan:
     arguments = search_arguments(settings)
     del arguments["diagnose"]
+    arguments["min_difference"] = 0  # the partitions of Figs. 4 and 9 differ in a single dolphin
     return scan_heterogeneity(network, step=settings["w_step"], n_maxima=n_maxima, **arguments)
 
 

@@ -26,11 +26,18 @@ def draw(
     title: str | None = None,
     appearance: Appearance = AS_SHIPPED,
 ) -> None:
-    """`tables` are the branches, partitions and crossings."""
-    objectives, partitions, crossings = map(read_table, tables)
+    """`tables` are the branches, partitions and crossings, and perhaps the best at each w."""
+    objectives, partitions, crossings, *best = map(read_table, tables)
+    has_ami = bool(best) and "ami" in best[0]
     sizes = _group_sizes(partitions)
-    with drawing(paths, 5.0, 3.7, [title or ""], appearance) as figure:
-        axes = figure.subplots()
+    with drawing(paths, 5.0, 5.0 if has_ami else 3.7, [title or ""], appearance) as figure:
+        if has_ami:
+            axes, below = figure.subplots(2, sharex=True, height_ratios=[5, 2])
+            below.step(best[0].w, best[0].ami, where="mid", color="black")
+            below.set(ylabel="AMI of the best")
+            below.set_ylim(min(best[0].ami.min(), 0) - 0.03, 1.03)
+        else:
+            axes = below = figure.subplots()
         for k, (number, branch) in enumerate(objectives.groupby("branch")):
             label = f"branch {number}: {sizes[k]}"
             if see := _SEE.get(name, {}).get(k + 1):
@@ -43,15 +50,16 @@ def draw(
         crowded = len(leading) > _MOST_LABELS
         if not crowded:
             for w, objective in zip(leading.w, leading.objective, strict=True):
-                _label_crossing(axes, w, objective)
-        ring: Any = {"markersize": 3, "label": "crossings"} if crowded else {"markersize": 6}
-        axes.plot(crossings.w, crossings.objective, "o", color="black", mfc="white", **ring)
+                _label_crossing(axes, w, objective, is_alone=len(leading) == 1)
+        ring: Any = {"markersize": 3, "label": "the best changes"} if crowded else {"markersize": 6}
+        axes.plot(leading.w, leading.objective, "o", color="black", mfc="white", **ring)
         if "karate-crossing" in stated:
             paper = stated["karate-crossing"][0]
             on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             label = rf"paper: $w_c \approx$ {paper}"
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
-        axes.set(xlabel=W_LABEL, ylabel=OBJECTIVE, xlim=(0, 1))
+        axes.set_ylabel(OBJECTIVE)
+        below.set(xlabel=W_LABEL, xlim=(0, 1))
         axes.ticklabel_format(axis="y", useOffset=False)
         title = title or TITLES.get(name)
         if title and figure.has_annotations:
@@ -59,8 +67,12 @@ def draw(
         figure.legend_below(columns=2, columnspacing=1.2)
 
 
-def _label_crossing(axes: Axes, w: float, objective: float) -> None:
+def _label_crossing(axes: Axes, w: float, objective: float, is_alone: bool) -> None:
     axes.axvline(w, color=GREY, linewidth=0.7, linestyle=":")
+    if not is_alone:  # along its line, where it cannot meet another
+        along: Any = {"transform": axes.get_xaxis_transform(), "rotation": 90, "size": points(7)}
+        axes.text(w, 0.02, f"{w:.3f}", ha="right", va="bottom", **along)
+        return
     offset, side = ((6, -14), "left") if w < 0.7 else ((-6, -14), "right")
     axes.annotate(f"$w_c$ = {w:.3f}", (w, objective), offset, textcoords="offset points", ha=side)
 

@@ -2,34 +2,37 @@
 
 import math
 import warnings
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import combinations
+from dataclasses import replace
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from apbema import metrics
 from apbema.errors import InputError, SearchWarning
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
-from apbema.network.confidence import recorded_confidence
-from apbema.network.convert import convert
 from apbema.network.input_options import InputOptions
+from apbema.search.branches import Branch, Change, Crossing, Scan, crossings_of
 from apbema.search.budget import within
 from apbema.search.diagnosis import has_settled
 from apbema.search.maxima import Run, by_partition, partitions
 from apbema.search.models import APBEMA
-from apbema.search.multistart import search
+from apbema.search.multistart import run_from, search
 from apbema.search.options import (
+    DEFAULT_DIFFERENCE,
     DEFAULT_STEP,
     SearchOptions,
     search_options,
     whole_number,
     whole_seed,
 )
+from apbema.search.preparation import prepare
 from apbema.search.prepared import PreparedNetwork
+from apbema.search.two_sides import TwoSides, side_counts
 from apbema.search.workers import Workers
+
+__all__ = ["Branch", "Change", "Crossing", "Scan", "scan_heterogeneity"]
 
 _LEAST_STEP = 1e-4
 _SEARCH_SETTINGS = "n_starts", "stop_early", "start", "refine", "tol", "max_iter", "weighted_e_step"
@@ -39,47 +42,23 @@ _BRANCH_WORK = 3_000_000_000
 _LEAST_ITERATIONS = 40
 
 
-class Branch(NamedTuple):
-    """One maximum, followed over the whole range. Each array has a row for each w."""
-
-    found_at: float
-    """The end, 0 or 1, from which it was followed."""
-    objective: np.ndarray
-    log_likelihood: np.ndarray
-    labels: np.ndarray
-    converged: np.ndarray
-
-
-class Crossing(NamedTuple):
-    """Two branches change order, at a w interpolated between two steps."""
-
-    w: float
-    objective: float
-    before: int
-    """The position in `Scan.branches` of the branch that is higher at smaller w."""
-    after: int
-    leading: bool
-    """Whether the best partition changes here."""
-
-
-@dataclass(frozen=True, eq=False)
-class Scan:
-    """Branches of 𝓛 over w, in the order of their 𝓛 at w = 1, and where they cross."""
-
-    nodes: Sequence[Hashable] = field(repr=False)
-    w: np.ndarray = field(repr=False)
-    branches: list[Branch] = field(repr=False)
-    crossings: list[Crossing]
-    settings: dict[str, Any] = field(repr=False)
+class _Plan(NamedTuple):
+    n_maxima: int
+    min_difference: float
+    grid: np.ndarray
+    max_iter: int
+    has_own_max_iter: bool
 
 
 def scan_heterogeneity(
     network: Any,
-    n_groups: int | None = None,
+    n_groups: int | tuple[int, int] | None = None,
     seed: int | np.random.Generator | None = 0,
     *,
     step: float = DEFAULT_STEP,
     n_maxima: int = 1,
+    min_difference: float = DEFAULT_DIFFERENCE,
+    direction: str | None = None,
     confidence: Any = None,
     progress: bool = False,
     threads: int | None = None,
@@ -90,6 +69,7 @@ def scan_heterogeneity(
     weight_column: Any = None,
     decimal: str | None = None,
     directed: bool | None = None,
+    missing: str | None = None,
     **search_settings: Any,
 ) -> Scan:
     """Find the best maxima at w = 0 and at w = 1, and follow each to the other end.
@@ -99,6 +79,8 @@ def scan_heterogeneity(
     Args:
         step: the largest distance between two values of w.
         n_maxima: how many maxima to take at each end. One that is reached from both is one branch.
+        min_difference: a maximum is taken only if it places this share of the nodes otherwise than
+            each better one at its end. With 0, one node is enough.
         search_settings: `n_starts`, `stop_early`, `start`, `refine`, `tol`, `max_iter` and
             `weighted_e_step`. These and the other arguments are as in `fit`.
 
@@ -108,19 +90,23 @@ def scan_heterogeneity(
     """
     if not (isinstance(step, Real) and _LEAST_STEP <= float(step) <= 1):
         raise InputError(f"step must be a number from {_LEAST_STEP} to 1, not {step!r}")
+    if not (isinstance(min_difference, Real) and 0 <= float(min_difference) <= 1):
+        raise InputError(f"min_difference must be a share from 0 to 1, not {min_difference!r}")
     n_maxima = whole_number("the number of maxima", n_maxima, least=1)
     if unknown := sorted(set(search_settings) - set(_SEARCH_SETTINGS)):
         hint = "it covers every w from 0 to 1" if "w" in unknown else "see its help"
         raise InputError(f"scan_heterogeneity takes no {' or '.join(unknown)}: {hint}")
     input_options = InputOptions(
-        weights, min_weight, two_mode, max_weight, weight_column, decimal, directed
+        weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
     )
-    network = convert(network, input_options)
-    confidence = recorded_confidence(confidence, network)
-    prepared = PreparedNetwork(network, confidence and confidence.weights)
+    counts = side_counts(n_groups)
+    prepared, about_input, messages = prepare(
+        network, input_options, confidence, direction, APBEMA, needs_sides=bool(counts)
+    )
     workers = Workers(threads, progress)
+    total: Any = sum(counts) if counts else n_groups
     options = search_options(
-        prepared, n_groups, seed=whole_seed(seed), model=APBEMA, w=1, **search_settings
+        prepared, total, seed=whole_seed(seed), model=APBEMA, w=1, **search_settings
     )
     grid = np.round(np.linspace(0, 1, math.ceil(1 / step - 1e-9) + 1), 12)
     has_max_iter = search_settings.get("max_iter") is not None
@@ -129,23 +115,11 @@ def scan_heterogeneity(
         affordable = _BRANCH_WORK // (prepared.work(options.n_groups) * len(grid))
         limit = within(affordable, _LEAST_ITERATIONS, options.max_iter)
 
-    def follow(w: float, run: Run) -> tuple[Branch, int]:
-        return _follow(prepared, run, options.em_settings._replace(w=w, max_iter=limit), grid)
-
-    ends = [
-        (w, run)
-        for w in (1.0, 0.0)
-        for run in _best_maxima(prepared, replace(options, w=w), n_maxima, workers)
-    ]
-    branches: list[Branch] = []
-    stalled = 0
-    for branch, unsettled in workers.map(lambda end: follow(*end), ends, len(ends), "branches"):
-        origin = -1 if branch.found_at == 1 else 0
-        if any(np.array_equal(other.labels[origin], branch.labels[origin]) for other in branches):
-            continue
-        branches.append(branch)
-        # A caller who has set `max_iter` hears of any shortfall, however small.
-        stalled += int((~branch.converged).sum()) if has_max_iter else unsettled
+    sides = TwoSides(prepared, counts, options) if counts else None
+    plan = _Plan(n_maxima, min_difference, grid, limit, has_max_iter)
+    searches = sides.searches if sides else [(prepared, options)]
+    found, unsettled = zip(*(_branches(*each, plan, workers) for each in searches), strict=True)
+    branches, stalled = _paired(sides, *found) if sides else found[0], sum(unsettled)
     branches.sort(key=lambda branch: -branch.objective[-1])
 
     if stalled:
@@ -156,21 +130,66 @@ def scan_heterogeneity(
         "max_iter": limit,
         "step": step,
         "n_maxima": n_maxima,
+        "min_difference": min_difference,
     }
-    settings |= input_options._asdict() | {"confidence": confidence}
+    settings |= about_input | ({"n_groups": list(counts)} if counts else {})
     del settings["w"]
-    return Scan(prepared.nodes, grid, branches, sorted(_crossings(grid, branches)), settings)
+    crossings = sorted(crossings_of(grid, branches))
+    notes = tuple(message.text for message in messages)
+    return Scan(prepared.nodes, grid, branches, crossings, settings, notes)
+
+
+def _branches(
+    network: PreparedNetwork, options: SearchOptions, plan: _Plan, workers: Workers
+) -> tuple[list[Branch], int]:
+    """The distinct branches, and how many of their steps fell short of converging."""
+
+    def follow(end: tuple[float, Run]) -> tuple[Branch, int]:
+        w, run = end
+        settings = options.em_settings._replace(w=w, max_iter=plan.max_iter)
+        return _follow(network, run, settings, plan.grid)
+
+    ends = [
+        (w, run)
+        for w in (1.0, 0.0)
+        for run in _best_maxima(network, replace(options, w=w), plan, workers)
+    ]
+    branches: list[Branch] = []
+    stalled = 0
+    for branch, unsettled in workers.map(follow, ends, len(ends), "branches"):
+        origin = _origin(branch)
+        if any(np.array_equal(other.labels[origin], branch.labels[origin]) for other in branches):
+            continue
+        branches.append(branch)
+        # A caller who has set `max_iter` hears of any shortfall, however small.
+        stalled += int((~branch.converged).sum()) if plan.has_own_max_iter else unsettled
+    return branches, stalled
 
 
 def _best_maxima(
-    network: PreparedNetwork, options: SearchOptions, count: int, workers: Workers
+    network: PreparedNetwork, options: SearchOptions, plan: _Plan, workers: Workers
 ) -> list[Run]:
-    best = [same[0] for same in search(network, options, workers, count)[:count]]
+    """Most of the next best are the best but for a node or two, and would only cross it."""
+    count = plan.n_maxima
+    found = [same[0] for same in search(network, options, workers, count)]
     if options.refine and count > 1:
         # Moves carry a start off any maximum of EM that is one node away from a better one.
         plain = search(network, replace(options, refine=False), workers, count)
-        best = [same[0] for same in by_partition(best + [same[0] for same in plain[:count]])]
-    return best[:count]
+        found = [same[0] for same in by_partition(found + [same[0] for same in plain])]
+    taken: list[Run] = []
+
+    def is_new(run: Run) -> bool:
+        moved = (metrics.share_moved(metrics.confusion(each.labels, run.labels)) for each in taken)
+        return all(share > 0 and share >= plan.min_difference for share in moved)
+
+    for run in filter(is_new, found):
+        has_ended = run.converged or run.iterations >= options.max_iter
+        is_finished = has_ended and run.memberships is not None
+        finished = run if is_finished else run_from(network, run.labels, options)
+        taken += [finished] if is_new(finished) else []
+        if len(taken) == count:
+            break
+    return taken
 
 
 def _follow(
@@ -194,15 +213,26 @@ def _follow(
     return Branch(settings.w, *map(np.array, columns)), unsettled
 
 
-def _crossings(grid: np.ndarray, branches: list[Branch]) -> Iterator[Crossing]:
-    objectives = np.array([branch.objective for branch in branches])
-    for a, b in combinations(range(len(branches)), 2):
-        lead = objectives[a] - objectives[b]
-        # Where two branches have merged, their order is rounding noise.
-        apart = (branches[a].labels != branches[b].labels).any(axis=1) & (np.abs(lead) > 1e-9)
-        for k in np.flatnonzero(apart[:-1] & apart[1:] & (lead[:-1] * lead[1:] < 0)):
-            part = lead[k] / (lead[k] - lead[k + 1])
-            there = (1 - part) * objectives[:, k] + part * objectives[:, k + 1]
-            w = float((1 - part) * grid[k] + part * grid[k + 1])
-            before, after = (a, b) if lead[k] > 0 else (b, a)
-            yield Crossing(w, float(there[a]), before, after, bool(there.argmax() in (a, b)))
+def _paired(sides: TwoSides, rows: list[Branch], columns: list[Branch]) -> list[Branch]:
+    """A branch of each side: the pairs that lead anywhere, and each beside the other's best."""
+    best_row, best_column = (
+        np.argmax([each.objective for each in branches], axis=0) for branches in (rows, columns)
+    )
+    pairs = set(zip(best_row, best_column, strict=True))
+    pairs |= {(a, best_column[_origin(each)]) for a, each in enumerate(rows)}
+    pairs |= {(best_row[_origin(each)], b) for b, each in enumerate(columns)}
+    return [
+        Branch(
+            min(row.found_at, column.found_at),
+            row.objective + column.objective + sides.sides_term,
+            row.log_likelihood + column.log_likelihood + sides.sides_term,
+            sides.labels(row.labels, column.labels),
+            row.converged & column.converged,
+        )
+        for row, column in ((rows[a], columns[b]) for a, b in sorted(pairs))
+    ]
+
+
+def _origin(branch: Branch) -> int:
+    """The step at which it was found."""
+    return -1 if branch.found_at == 1 else 0
