@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from apbema.inspection.labels import load_labels
     from apbema.network import Network
     from apbema.network.confidence import Confidence
-    from apbema.plots.notebook import draw
+    from apbema.plots.notebook import draw, draw_roles
     from apbema.search.comparison import Comparison, compare
     from apbema.search.fitting import fit
     from apbema.search.result import FitResult
@@ -27,6 +27,7 @@ __all__ = [
     "SearchWarning",
     "compare",
     "draw",
+    "draw_roles",
     "fit",
     "load_labels",
     "read_network",
@@ -45,6 +46,7 @@ _HOMES = {
     "SearchWarning": "errors",
     "compare": "search.comparison",
     "draw": "plots.notebook",
+    "draw_roles": "plots.notebook",
     "fit": "search.fitting",
     "load_labels": "inspection.labels",
     "read_network": "formats.reader",

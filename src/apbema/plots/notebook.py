@@ -1,4 +1,4 @@
-"""`draw`. Matplotlib is loaded only when it is called."""
+"""`draw` and `draw_roles`. Matplotlib is loaded only when they are called."""
 
 import warnings
 from typing import Any
@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError, ReadWarning
+from apbema.network import Network
 from apbema.network.convert import convert
 from apbema.network.input_options import InputOptions
+from apbema.search.comparison import compare
 from apbema.search.result import FitResult
 
 
@@ -15,7 +17,8 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
     """Draw a network by group, as `apbema fit --out` does, and return the Matplotlib axes.
 
     Up to 150 nodes and 3000 links stand on a ring. A larger network is shown as its adjacency
-    matrix, with each group's best-connected members named.
+    matrix, with each group's best-connected members named. A bipartite one is shown as rows
+    against columns.
 
     Args:
         network: what `fit` was given. Only the links that the fit kept are drawn.
@@ -25,14 +28,7 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
     from apbema.plots.own import figure_size, names_shown, plot_groups
     from apbema.plots.style import styled
 
-    options = InputOptions(*map(result.settings.get, InputOptions._fields))
-    with warnings.catch_warnings(action="ignore", category=ReadWarning):  # `fit` has given them
-        network = convert(network, options)
-    group_of = dict(zip(result.nodes, result.labels.tolist(), strict=True))
-    if group_of.keys() != set(network.nodes):
-        raise InputError("the result is of another network: their nodes differ")
-    network = network.sorted_by_name()
-    labels = np.array([group_of[node] for node in network.nodes])
+    network, labels = _as_fitted(network, result)
     stability = None
     if result.stability is not None:
         stability_of = dict(zip(result.nodes, result.stability, strict=True))
@@ -45,3 +41,50 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
             ax = pyplot.subplots(figsize=figure_size(network, labels), layout="constrained")[1]
         plot_groups(ax, network, labels, names, stability=stability)
     return ax
+
+
+def draw_roles(network: Any, result: FitResult, ax: Any = None, *, known: Any = None) -> Any:
+    """Draw a disc for each group, and the links between groups that exceed chance.
+
+    More than 15 groups are shown as the matrix of their densities. It returns the Matplotlib axes.
+
+    Args:
+        network: what `fit` was given.
+        result: what `fit` returned.
+        ax: the axes to draw on. By default those of a new pyplot figure.
+        known: known groups, in any form that `compare` takes. Each disc shows their shares.
+    """
+    from apbema.plots import roles
+    from apbema.plots.style import styled
+
+    network, labels = _as_fitted(network, result)
+    shares = {}
+    if known is not None:
+        with warnings.catch_warnings(action="ignore", category=ReadWarning):  # some may have none
+            comparison = compare(known, result)
+        counts = comparison.across(result.n_groups).tolist()
+        shares = dict(zip(map(str, comparison.groups[0]), counts, strict=True))
+    with styled([*shares, *roles.captions(network, labels).values()]):
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.subplots(figsize=(roles.WIDTH, roles.WIDTH), layout="constrained")[1]
+        if handles := roles.plot_roles(ax, network, labels, shares):
+            below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 4}
+            below |= roles.LEGEND_TITLE
+            for text in ax.legend(handles, roles.legend_labels(handles), **below).get_texts():
+                text.set_parse_math(False)
+    return ax
+
+
+def _as_fitted(graph: Any, result: FitResult) -> tuple[Network, np.ndarray]:
+    """The network with its nodes sorted by name, and their groups."""
+    options = InputOptions(*map(result.settings.get, InputOptions._fields))
+    with warnings.catch_warnings(action="ignore", category=ReadWarning):  # `fit` has given them
+        network = convert(graph, options).sorted_by_name()
+    group_of = dict(zip(result.nodes, result.labels.tolist(), strict=True))
+    if group_of.keys() != set(network.nodes):
+        raise InputError("the result is of another network: their nodes differ")
+    if isinstance(result.settings.get("n_groups"), list):
+        network = network.with_sides()
+    return network, np.array([group_of[node] for node in network.nodes])

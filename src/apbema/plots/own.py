@@ -17,6 +17,7 @@ from apbema.files import PathLike
 from apbema.network import Network
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing
+from apbema.plots.rectangle import plot_rectangle, rectangle_names, rectangle_size
 from apbema.plots.ring import draw_ring, shortened
 from apbema.plots.style import BLUE, GREY, ORANGE, look
 from apbema.search.result import FIRM
@@ -44,8 +45,10 @@ def draw_groups(
     with drawing(paths, *figure_size(network, labels), [title, *names], appearance) as figure:
         axes = figure.subplots()
         figure.keep_proportions()
+        if network.is_column is not None:  # whose captions reach the right edge
+            figure.set_layout_engine("constrained", w_pad=0.1)
         plot_groups(axes, network, labels, names, figure.zoom, stability)
-        if is_small(network) and figure.zoom != 1:
+        if is_small(network) and network.is_column is None and figure.zoom != 1:
             _move_legend_below(figure, axes)
         figure.heading(title, size=8, parse_math=False)
 
@@ -59,6 +62,8 @@ def _move_legend_below(figure: Page, axes: Axes) -> None:
 
 
 def figure_size(network: Network, labels: np.ndarray) -> tuple[float, float]:
+    if network.is_column is not None:
+        return rectangle_size(network)
     if is_small(network):
         return _RING, _RING + 0.3 + _legend_height(labels)
     height = max(6.2, 1 + _CAPTION * min(int(labels.max()) + 1, _MOST_CAPTIONS))
@@ -66,6 +71,8 @@ def figure_size(network: Network, labels: np.ndarray) -> tuple[float, float]:
 
 
 def names_shown(network: Network, labels: np.ndarray) -> list[str]:
+    if network.is_column is not None:
+        return rectangle_names(network, labels)
     if is_small(network):
         return list(map(str, network.nodes))
     return _captions(network, labels)
@@ -79,11 +86,14 @@ def plot_groups(
     zoom: float = 1,
     stability: np.ndarray | None = None,
 ) -> None:
-    """A ring, or the adjacency matrix if the network is large. `names` are `names_shown`.
+    """A ring, the adjacency matrix if the network is large, or a rectangle if it is bipartite.
 
-    Nodes that are not firm come last in their group, and are marked.
+    `names` are `names_shown`. Nodes that are not firm come last in their group, and are marked.
     """
     is_loose = np.zeros(len(labels), bool) if stability is None else stability < FIRM
+    if network.is_column is not None:
+        plot_rectangle(axes, network, labels, is_loose, zoom)
+        return
     order = np.lexsort((-network.degrees, is_loose, labels))
     endpoints = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
     if is_small(network):

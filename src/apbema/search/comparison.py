@@ -40,6 +40,12 @@ class Comparison:
 
         return pd.DataFrame(self.counts, *self.groups)
 
+    def across(self, n_groups: int) -> np.ndarray:
+        """`counts` with a column for every group of a fit, even one without labelled nodes."""
+        counts = np.zeros((len(self.counts), n_groups), int)
+        counts[:, self.groups[1]] = self.counts
+        return counts
+
 
 def compare(a: Any, b: Any) -> Comparison:
     """Compare two partitions, whatever numbers or names their groups have.
