@@ -1,6 +1,6 @@
 # The networks listed under `networks:` in the config.
 
-SCAN_TABLES = ["branches", "partitions", "crossings"]
+SCAN_TABLES = ["branches", "partitions", "crossings", "best"]
 SCANNED = [name for name, own in config["networks"].items() if own.get("scan", True)]
 
 
@@ -11,6 +11,7 @@ rule fit_network:
         "results/networks/{name}/memberships.csv",
         "results/networks/{name}/maxima.csv",
         "results/networks/{name}/descriptions.csv",
+        "results/networks/{name}/densities.csv",
         "results/networks/{name}/summary.json",
     log:
         "logs/networks/{name}/fit.log",
@@ -31,6 +32,7 @@ rule scan_network:
         summary="results/networks/{name}/summary.json",
     output:
         expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
+        "results/networks/{name}/changes.csv",
         "results/networks/{name}/scan.json",
     log:
         "logs/networks/{name}/scan.log",
@@ -52,7 +54,8 @@ rule plot_own_groups:
         memberships="results/networks/{name}/memberships.csv",
         summary="results/networks/{name}/summary.json",
     output:
-        pictures("networks/{name}/groups"),
+        groups=pictures("networks/{name}/groups"),
+        roles=pictures("networks/{name}/roles"),
     log:
         "logs/networks/{name}/plot_groups.log",
     resources:

@@ -192,8 +192,10 @@ properties:
       required: [path]
       properties:
         path: *text
-        groups: {type: [integer, string], minimum: 1, pattern: "^(auto|coarse)$"}
+        groups: {type: [integer, string], minimum: 1, pattern: "^(auto|coarse|[1-9][0-9]*x[1-9][0-9]*)$"}
         directed: *flag
+        direction: {enum: [out, in, both]}
+        missing: {enum: [absent, unknown]}
         format: {enum: [edges, matrix, incidence, sif, adjlist, gml, graphml, gexf, pajek, mtx, json]}
         encoding: *text
         header: *flag
@@ -225,3 +227,4 @@ properties:
         scan: *flag
         step: *step
         maxima: *count
+        min_difference: *fraction

@@ -8,7 +8,9 @@ with job_log(snakemake), unchanged(snakemake.params.content):
     from apbema.command.analysis import Analysis
 
     summary = Path(snakemake.input.summary)
-    groups = json.loads(summary.read_bytes())["n_groups"]
+    fitted = json.loads(summary.read_bytes())
+    asked = fitted["settings"]["n_groups"]
+    groups = asked if isinstance(asked, list) else fitted["n_groups"]
     analysis = Analysis.of(
         snakemake.params.options | {"groups": groups, "threads": snakemake.threads}
     )

@@ -1,13 +1,14 @@
 """A user's network from file to result, for both the command and the `networks:` rules."""
 
 import re
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from apbema.command import messages, outputs
-from apbema.errors import InputError
+from apbema.errors import InputError, ReadWarning
 from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
@@ -18,9 +19,10 @@ from apbema.search.description import describe_groups
 from apbema.search.fitting import fit
 from apbema.search.group_table import GroupTable
 from apbema.search.models import APBEMA, COUNT_WORDS
-from apbema.search.options import DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
+from apbema.search.options import DEFAULT_DIFFERENCE, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
+from apbema.search.two_sides import side_counts
 from apbema.writers.graphml import MOST_ELEMENTS, write_graphml
 from apbema.writers.tables import write_descriptions
 
@@ -65,6 +67,9 @@ class Analysis:
     decimal: str | None = None
     start_from: str | None = None
     repeats: int = 1
+    direction: str | None = None
+    missing: str | None = None
+    min_difference: float = DEFAULT_DIFFERENCE
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":
@@ -74,21 +79,25 @@ class Analysis:
 
     def load(self) -> Network:
         """Nodes come sorted by name, so that no output depends on the order of the file."""
+        options = self._pick(*READING_OPTIONS)
+        if self.confidence and not self.missing:  # that file says what is unknown
+            options["missing"] = "absent"
         with messages.logged_warnings() as warned:
-            network = read_network(Path(self.path).expanduser(), **self._pick(*READING_OPTIONS))
+            network = read_network(Path(self.path).expanduser(), **options)
         messages.show_network(self.path, network, warned)
         if not network.n_links:
             raise InputError(f"{self.path}: it has no links, so there is nothing to group by")
-        return network.sorted_by_name()
+        network = network.sorted_by_name()
+        return network.with_sides() if side_counts(self.groups) else network
 
     def fit(self, network: Network, out: Path | None = None) -> FitResult:
         known = self._known_groups(network)
         options = self._pick("model", "w", "max_groups", "repeats") | self._search(network)
         with messages.logged_warnings() as warned:
             result = fit(network, self.groups, **options)
-            groups = GroupTable.of(network.adjacency, result.labels)
+            groups = GroupTable.of(network, result.labels)
             mentions = describe_groups(network, result.labels, _NODES_DESCRIBED)
-            messages.show_fit(result, groups, mentions)
+            messages.show_fit(result, groups, mentions, network.directed)
             messages.show_notes(outputs.notes_of_the_fit(result, network))
         comparison = _compared(known, result) if known else None
         if comparison:
@@ -105,6 +114,7 @@ class Analysis:
         return result
 
     def scan(self, network: Network, out: Path | None = None) -> Scan:
+        known = self._known_groups(network)
         options, count = self._search(network), self.groups
         with messages.logged_warnings() as warned:
             if count in COUNT_WORDS:
@@ -112,12 +122,16 @@ class Analysis:
                 chosen = fit(network, count, max_groups=self.max_groups, **given)
                 messages.show_scores(chosen)
                 count = chosen.n_groups
-            scan = scan_heterogeneity(
-                network, count, step=self.step, n_maxima=self.maxima, **options
-            )
-            messages.show_scan(scan)
+            options |= self._pick("step", "min_difference")
+            scan = scan_heterogeneity(network, count, n_maxima=self.maxima, **options)
+            messages.show_scan(scan, dict(zip(network.nodes, network.degrees, strict=True)))
+        # `show_labels` has said if some nodes have no label.
+        with warnings.catch_warnings(action="ignore", category=ReadWarning):
+            ami = scan.ami(known) if known else None
+        if ami is not None:
+            messages.show_agreement(scan, ami)
         if out:
-            outputs.write_branches(out, scan, self._about(network), warned)
+            outputs.write_branches(out, scan, ami, self._about(network), warned)
         return scan
 
     def _pick(self, *names: str) -> dict[str, Any]:
@@ -138,7 +152,7 @@ class Analysis:
         elif self.default_confidence != 1:
             raise InputError("a default confidence needs a file of confidence weights beside it")
         same = self._pick("seed", "start", "refine", "tol", "max_iter", "weighted_e_step")
-        same |= self._pick("threads", "weights", "min_weight", "max_weight")
+        same |= self._pick("threads", "weights", "min_weight", "max_weight", "direction", "missing")
         same["two_mode"] = bool(self.two_mode)
         if self.start_from:
             same["start"] = self._start_labels(network, self.start_from)

@@ -19,9 +19,11 @@ from apbema.errors import InputError
 _OUTPUTS = {
     "fit": (
         "memberships.csv maxima.csv summary.json confusion.csv descriptions.csv network.graphml "
-        "groups.png groups.pdf group_scores.png group_scores.pdf"
+        "densities.csv groups.png groups.pdf roles.png roles.pdf group_scores.png group_scores.pdf"
     ),
-    "scan": "branches.csv partitions.csv crossings.csv scan.json scan.png scan.pdf",
+    "scan": (
+        "branches.csv partitions.csv crossings.csv best.csv changes.csv scan.json scan.png scan.pdf"
+    ),
 }
 
 log = logging.getLogger("apbema")
@@ -84,7 +86,7 @@ def _analyse(options: Namespace) -> None:
         _print_table(["node", "group"], zip(result.nodes, result.labels.tolist(), strict=True))
         if out:
             with logged_warnings():
-                draw_fit(out, network, result, title)
+                draw_fit(out, network, result, title, bool(options.labels or options.label_column))
     else:
         scan = analysis.scan(network, out)
         objectives = (
@@ -106,12 +108,7 @@ def _analyse(options: Namespace) -> None:
 def _prepare_folder(options: Namespace) -> dict[Path, int | None]:
     """Fail before the search, not after it. Returns each output, and its inode if it exists."""
     outputs = [options.out / name for name in _OUTPUTS[options.command].split()]
-    inputs = [
-        options.path,
-        options.confidence,
-        options.start_from,
-        getattr(options, "labels", None),
-    ]
+    inputs = [options.path, options.confidence, options.start_from, options.labels]
     for given in filter(None, inputs):
         if Path(given).resolve() in map(Path.resolve, outputs):
             raise InputError(f"--out would overwrite the input {given}; choose another folder")

@@ -1,5 +1,6 @@
 """The options of the `apbema` command, and its help."""
 
+import re
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ _EXAMPLES = """examples:
   apbema fit friends.csv --model degree-corrected --groups coarse --out friends/
   apbema fit blogs.gml --groups 2 --labels parties.csv > groups.csv
   apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
+  apbema fit wiring.csv --directed --direction both --groups 9 --out roles/
+  apbema fit votes.csv --groups 3x2 --missing unknown --out votes/
   apbema scan karate.gml --groups 2 --out karate/
   apbema reproduce --cores 2
   apbema inspect fig3 --point 7 --realization worst
@@ -47,16 +50,6 @@ def build_parser() -> ArgumentParser:
     _add_shared(fit)
     add = fit.add_argument
     add(
-        "--labels",
-        metavar="FILE",
-        help="the nodes' known groups; adds a confusion table, and the scores NMI and AMI",
-    )
-    add(
-        "--label-column",
-        metavar="NAME",
-        help="the column of the known groups; without --labels, a node attribute in FILE",
-    )
-    add(
         "--w", type=float, help="how far groups may differ in mean degree, from 0 to 1 (default: 1)"
     )
     add(
@@ -80,7 +73,13 @@ def build_parser() -> ArgumentParser:
         "--maxima",
         type=int,
         metavar="N",
-        help="maxima to follow from w = 0, and from 1 (default: 1)",
+        help="distinct maxima to follow from w = 0, and from 1 (default: 1)",
+    )
+    add(
+        "--min-difference",
+        type=float,
+        metavar="X",
+        help="the share of the nodes by which those maxima must differ (default: 0.05)",
     )
 
     commands.add_parser("reproduce", help="rebuild the paper here", description=_REPRODUCE, **plain)
@@ -115,9 +114,25 @@ def _add_shared(parser: ArgumentParser) -> None:
     add(
         "--groups",
         type=_groups,
-        metavar="N|auto|coarse",
-        help="the number of groups (default: 2); auto finds all that the data support, and coarse "
+        metavar="N|RxC|auto|coarse",
+        help="the number of groups (default: 2); 3x2 gives a bipartite network 3 groups of rows "
+        "and 2 of columns; auto finds all that the data support, and coarse "
         "communities, with more links inside than between",
+    )
+    add(
+        "--direction",
+        choices=["out", "in", "both"],
+        help="which links of a directed network a group shares (default: out)",
+    )
+    add(
+        "--labels",
+        metavar="FILE",
+        help="the nodes' known groups, with which the result is compared",
+    )
+    add(
+        "--label-column",
+        metavar="NAME",
+        help="the column of the known groups; without --labels, a node attribute in FILE",
     )
     add("--seed", type=int, metavar="S", help="the same seed gives the same result (default: 0)")
     add("--out", type=Path, metavar="DIR", help="write tables, a summary and pictures here")
@@ -162,6 +177,11 @@ def _add_shared(parser: ArgumentParser) -> None:
     )
     add = trust.add_argument
     add("--confidence", metavar="FILE", help="rows of source,target,confidence; 0 means unknown")
+    add(
+        "--missing",
+        choices=["absent", "unknown"],
+        help="an empty or NA cell is no link (default), or has the confidence 0",
+    )
     add("--default-confidence", type=float, metavar="X", help="for all other pairs (default: 1)")
     flag(
         trust,
@@ -202,8 +222,11 @@ def _add_shared(parser: ArgumentParser) -> None:
 
 
 def _groups(text: str) -> int | str:
-    if text.lower() in COUNT_WORDS:
-        return text.lower()
+    word = text.lower().replace("×", "x")
+    if word in COUNT_WORDS or re.fullmatch("[1-9][0-9]*x[1-9][0-9]*", word):
+        return word
     if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"expected a whole number from 1, coarse or auto, not {text!r}")
+        raise ArgumentTypeError(
+            f"expected a whole number from 1, coarse or auto, or a pair as in 3x2, not {text!r}"
+        )
     return int(text)

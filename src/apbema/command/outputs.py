@@ -11,6 +11,7 @@ from apbema.network import Network
 from apbema.search.comparison import Comparison
 from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
+from apbema.search.roles import blocks_of
 from apbema.search.scan import Scan
 from apbema.writers import tables
 
@@ -50,7 +51,9 @@ def write_fit(
         "n_groups": result.n_groups,
         "group_sizes": np.bincount(result.labels, minlength=result.n_groups).tolist(),
         "mean_degrees": groups.mean_degrees.tolist(),
-        "densities": groups.densities.tolist(),
+        "mean_in_degrees": groups.mean_in_degrees.tolist(),
+        "mean_out_degrees": groups.mean_degrees.tolist(),
+        "densities": result.densities.tolist(),
         "objective": result.objective,
         "log_likelihood": result.log_likelihood,
         "converged": result.converged,
@@ -65,6 +68,8 @@ def write_fit(
         "notes": notes_of_the_fit(result, network),
     }
     tables.write_memberships(result, network.ids, folder / "memberships.csv")
+    blocks = blocks_of(network, result.labels, result.n_groups)
+    tables.write_densities(blocks, folder / "densities.csv")
     write_records(folder / "maxima.csv", tables.maxima_records(result))
     if comparison:
         tables.write_confusion(comparison, result.n_groups, folder / "confusion.csv")
@@ -77,8 +82,13 @@ def write_fit(
     write_json(folder / "summary.json", summary | {"warnings": warned})
 
 
-def write_branches(folder: Path, scan: Scan, head: dict[str, Any], warned: list[str]) -> None:
-    tables.write_scan(scan, *scan_tables(folder))
+def write_branches(
+    folder: Path, scan: Scan, ami: np.ndarray | None, head: dict[str, Any], warned: list[str]
+) -> None:
+    branches, partitions, crossings, best = scan_tables(folder)
+    tables.write_scan(scan, branches, partitions, crossings)
+    tables.write_best(scan, ami, best)
+    tables.write_changes(scan, folder / "changes.csv")
     outcome = {"branches": len(scan.branches), "crossings": tables.crossing_records(scan)}
     write_json(
         folder / "scan.json", head | {"settings": scan.settings} | outcome | {"warnings": warned}
@@ -86,15 +96,20 @@ def write_branches(folder: Path, scan: Scan, head: dict[str, Any], warned: list[
 
 
 def scan_tables(folder: Path) -> list[Path]:
-    return [folder / name for name in ("branches.csv", "partitions.csv", "crossings.csv")]
+    return [folder / f"{name}.csv" for name in ("branches", "partitions", "crossings", "best")]
 
 
-def draw_fit(folder: Path, network: Network, result: FitResult, title: str) -> None:
+def draw_fit(
+    folder: Path, network: Network, result: FitResult, title: str, has_labels: bool
+) -> None:
     from apbema.plots.own import draw_group_scores, draw_groups
+    from apbema.plots.roles import draw_roles, known_counts
 
     draw_groups(
         network, result.labels, title, _pictures(folder, "groups"), stability=result.stability
     )
+    known = known_counts(folder / "confusion.csv") if has_labels else {}
+    draw_roles(network, result.labels, known, title, _pictures(folder, "roles"))
     if result.group_scores:
         draw_group_scores(result.group_scores, result.n_groups, _pictures(folder, "group_scores"))
 

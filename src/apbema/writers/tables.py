@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from apbema import metrics
-from apbema.files import PathLike, spreadsheet_text, write_rows
+from apbema.files import PathLike, spreadsheet_text, write_records, write_rows
+from apbema.search.branches import Crossing, Scan
 from apbema.search.comparison import Comparison
 from apbema.search.description import Mention
 from apbema.search.result import FitResult
-from apbema.search.scan import Crossing, Scan
+from apbema.search.roles import Block
 
 # Past this many rows, a scan's partitions list only the nodes that changed group.
 _MAX_PARTITION_ROWS = 1_000_000
@@ -40,6 +41,17 @@ def write_descriptions(mentions: list[Mention], path: PathLike) -> None:
     write_rows(path, Mention._fields, rows)
 
 
+def write_densities(blocks: list[Block], path: PathLike) -> None:
+    def rounded(density: float) -> float:
+        return float(f"{density:.6g}")
+
+    rows = (
+        each._replace(density=rounded(each.density), chance_density=rounded(each.chance_density))
+        for each in blocks
+    )
+    write_rows(path, Block._fields, rows)
+
+
 def maxima_records(result: FitResult) -> list[dict[str, Any]]:
     return [
         {
@@ -58,9 +70,7 @@ def maxima_records(result: FitResult) -> list[dict[str, Any]]:
 
 def write_confusion(comparison: Comparison, n_groups: int, path: PathLike) -> None:
     """Of the known groups with the found ones. A group without labelled nodes has zeros."""
-    known, found = comparison.groups
-    counts = np.zeros((len(known), n_groups), int)
-    counts[:, found] = comparison.counts
+    known, counts = comparison.groups[0], comparison.across(n_groups)
     header = ["known_group", *(f"group_{r}" for r in range(n_groups))]
     rows = ([spreadsheet_text(name), *row] for name, row in zip(known, counts, strict=True))
     write_rows(path, header, rows)
@@ -76,6 +86,25 @@ def write_scan(scan: Scan, branches: PathLike, partitions: PathLike, crossings: 
     write_rows(branches, ["w", "branch", "objective", "log_likelihood", "converged"], objectives)
     write_rows(partitions, ["w", "branch", "node", "group"], _partition_rows(scan))
     write_rows(crossings, Crossing._fields, (row.values() for row in crossing_records(scan)))
+
+
+def write_best(scan: Scan, ami: np.ndarray | None, path: PathLike) -> None:
+    """The best branch at each w, and its agreement with any known groups."""
+    rows = [
+        {"w": w, "branch": number + 1, "objective": round(scan.branches[number].objective[k], 6)}
+        | ({} if ami is None else {"ami": round(ami[k], 6)})
+        for k, (w, number) in enumerate(zip(scan.w, scan.best, strict=True))
+    ]
+    write_records(path, rows)
+
+
+def write_changes(scan: Scan, path: PathLike) -> None:
+    rows = (
+        [round(w, 6), before + 1, after + 1, spreadsheet_text(node), *groups]
+        for w, before, after, moved in scan.changes
+        for node, groups in moved.items()
+    )
+    write_rows(path, ["w", "before", "after", "node", "from_group", "to_group"], rows)
 
 
 def crossing_records(scan: Scan) -> list[dict[str, Any]]:
