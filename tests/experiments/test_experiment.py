@@ -258,3 +258,15 @@ def test_a_bad_benchmark_is_named_with_its_point(tmp_path, name, cause):
     own_benchmark(tmp_path, "")
     with pytest.raises(InputError, match=f"{name} failed at n = a, realization 5: .*{cause}"):
         generate(Ensemble(f"{tmp_path}/{name}", {}, "n", ["a"], 0), "a", 5)
+
+
+@pytest.mark.parametrize(("groups", "told"), [(4, 4), ("3x2", 5), ("auto", 2)])
+def test_real_tells_methods_the_number_of_groups_in_the_entry(tmp_path, groups, told):
+    files = {
+        "path": str(SNAPSHOT / "karate-links.csv"),
+        "labels": str(SNAPSHOT / "karate-groups.csv"),
+    }
+    entry = {"benchmark": "real", "vary": {"network": ["club"]}, "realizations": 1}
+    method = own_method(tmp_path, "return [i % c for i in range(34)]")
+    rows = run(tmp_path, method, entry, networks={"club": files | {"groups": groups}})[0]
+    assert rows.groups_found.tolist() == [told]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from apbema import metrics
 from apbema.experiments.calls import Call
+from apbema.experiments.real import stated_count
 from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
 from apbema.files import PathLike
 from apbema.search.models import MODELS
@@ -113,7 +114,8 @@ class Experiment(NamedTuple):
 
         point, index, adjacency, planted = network
         rng = self.ensemble.random_stream(point, index, method.stream)
-        n_groups = int(planted.max()) + 1
+        source = (self.ensemble.sources or {}).get(self.ensemble.at(point).get("network", ""), {})
+        n_groups = stated_count(source) or int(planted.max()) + 1
         try:
             answer = process.fit(adjacency, n_groups, rng, self.ensemble.place(point, index))
         except FitFailed as failure:

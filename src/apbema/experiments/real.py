@@ -17,6 +17,18 @@ def real(rng: np.random.Generator, network: str, sources: dict[str, Any]) -> tup
     return links.reordered(order), known[order]
 
 
+def stated_count(source: dict[str, Any]) -> int | None:
+    """The `groups` of an entry under `networks:`, if that is a number, or one for each side.
+
+    The known groups may be fewer, as when only one side of a bipartite network has any.
+
+    >>> stated_count({"groups": "3x2"}), stated_count({"groups": "auto"})
+    (5, None)
+    """
+    numbers = str(source.get("groups")).split("x")
+    return sum(map(int, numbers)) if all(map(str.isdecimal, numbers)) else None
+
+
 @cache
 def _read(source: str) -> tuple[Any, np.ndarray]:
     """The network, and its known groups, with −1 for a node that has none.
