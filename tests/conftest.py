@@ -55,3 +55,22 @@ def checkout(project):
 def fresh(tmp_path):
     """A miniature project in which nothing is built."""
     return Project.fresh(tmp_path / "fresh")
+
+
+@pytest.fixture
+def apbema(capsys, tmp_path, monkeypatch):
+    """Runs the command in an empty folder, and returns what it printed."""
+    from apbema.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, status=0):
+        try:
+            returned = main(list(map(str, arguments)))
+        except SystemExit as stop:
+            returned = stop.code
+        printed = capsys.readouterr()
+        assert returned == status, printed.err
+        return printed
+
+    return run

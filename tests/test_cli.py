@@ -8,28 +8,11 @@ import termios
 import networkx as nx
 import pytest
 
-from apbema.cli import main
 from apbema.files import read_records
 from apbema.plots.fonts import families_for
 from tests.samples import LEADERS, SNAPSHOT
 
 KARATE = SNAPSHOT / "karate-links.csv"
-
-
-@pytest.fixture
-def apbema(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments, status=0):
-        try:
-            returned = main(list(map(str, arguments)))
-        except SystemExit as stop:
-            returned = stop.code
-        printed = capsys.readouterr()
-        assert returned == status, printed.err
-        return printed
-
-    return run
 
 
 def test_fit_prints_groups_and_says_what_it_read(apbema):
@@ -172,3 +155,19 @@ def test_progress_bar_only_on_a_terminal(apbema):
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, check=True)
     assert b"%|" in os.read(ours, 1 << 16)
     assert "%|" not in apbema("fit", KARATE).err
+
+
+def test_only_a_whole_table_like_labels_is_taken_for_labels(apbema, tmp_path):
+    rows = [f"{i} {9000 + i % 700}\n" for i in range(3000)]
+    for more, is_like_labels in ("", True), ("5 9001\n", False), ("9001 9002\n", False):
+        (tmp_path / "sorted.txt").write_text("".join(rows) + more)
+        err = apbema("fit", "sorted.txt", "--starts", 1).err
+        assert ("as in a list of labels" in err) == is_like_labels
+
+
+def test_the_advice_for_a_signed_network_says_what_it_drops(apbema, tmp_path):
+    for weight, is_signed in (-2, True), (2, False):
+        (tmp_path / "ties.csv").write_text(f"source,target,weight\na,b,1\nb,c,{weight}\nc,a,3\n")
+        assert (
+            "drops every negative link (1 in all)" in apbema("fit", "ties.csv").err
+        ) == is_signed

@@ -1,5 +1,7 @@
 """GML, GraphML, GEXF and Pajek."""
 
+import io
+
 import networkx as nx
 import pytest
 
@@ -86,3 +88,9 @@ def test_pajek_matrix(read):
 def test_refusals_name_the_cause(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_infomaps_bipartite_section_holds_links():
+    text = '*Vertices 4\n1 "a"\n2 "b"\n3 "x"\n4 "y"\n*Bipartite 3\n1 3 2.5\n2 3\n'
+    network = read_network(io.StringIO(text))
+    assert (network.n_links, network.is_column.tolist()) == (2, [False, False, True, True])

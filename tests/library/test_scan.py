@@ -1,9 +1,12 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
 
-from apbema import InputError, SearchWarning, scan_heterogeneity
-from apbema.search.scan import Branch, _crossings
-from tests.samples import FACTION, LEADERS, real
+from apbema import InputError, SearchWarning, compare, scan_heterogeneity
+from apbema.files import read_records
+from apbema.search.branches import Branch, crossings_of
+from tests.samples import FACTION, LEADERS, SNAPSHOT, real
 
 
 def smaller_group(scan, branch):
@@ -24,7 +27,7 @@ def test_karate_has_two_branches_that_cross():
 
 def test_dolphins_have_three_branches_that_do_not_cross():
     scan = scan_heterogeneity(
-        real("dolphins"), n_maxima=3, step=0.05, n_starts=1000, start="random"
+        real("dolphins"), n_maxima=3, min_difference=0, step=0.05, n_starts=1000, start="random"
     )
     ends = np.array([branch.objective[[0, -1]] for branch in scan.branches])
     expected = [[-891.670, -889.911], [-891.906, -890.104], [-896.603, -895.354]]
@@ -41,7 +44,9 @@ def test_only_a_crossing_at_the_top_is_leading():
         Branch(0, np.array(values), None, np.full((3, 1), number), None)
         for number, values in enumerate(objectives)
     ]
-    found = [(each.before, each.after, each.leading) for each in sorted(_crossings(grid, branches))]
+    found = [
+        (each.before, each.after, each.leading) for each in sorted(crossings_of(grid, branches))
+    ]
     assert found == [(2, 1, False), (0, 1, True)]
 
 
@@ -58,3 +63,28 @@ def test_warns_of_steps_that_did_not_converge():
 def test_bad_arguments_are_refused(arguments):
     with pytest.raises(InputError):
         scan_heterogeneity(real("karate"), **arguments)
+
+
+def test_a_scan_names_the_nodes_that_move_and_scores_the_best(apbema):
+    files = SNAPSHOT / "karate-links.csv", "--labels", SNAPSHOT / "karate-groups.csv"
+    err = apbema("scan", *files, "--out", "club").err
+    assert err.index("The best partition changes, and 14 nodes move: 34, 33") < err.index(
+        "Branch 1:"
+    )
+    moved = {row["node"] for row in read_records("club/changes.csv")}
+    assert len(moved) == 14
+    assert {"33", "34"} <= moved
+    best = read_records("club/best.csv")
+    assert [row["branch"] for row in best] == ["2"] * 37 + ["1"] * 64
+    assert float(best[0]["ami"]) > 0.8 > 0.1 > float(best[-1]["ami"])
+    assert "same at every w" in apbema("scan", SNAPSHOT / "dolphins-links.csv").err
+
+
+def test_further_maxima_really_differ_unless_one_node_is_enough():
+    def least_moved(**options):
+        scan = scan_heterogeneity(real("dolphins"), step=0.5, n_maxima=3, **options)
+        ends = [branch.labels[-1] for branch in scan.branches if branch.found_at == 1]
+        return min(len(compare(a, b).moved) for a, b in combinations(ends, 2))
+
+    assert least_moved() >= 0.05 * 62
+    assert least_moved(min_difference=0) == 1

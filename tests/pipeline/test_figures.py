@@ -4,6 +4,9 @@ import re
 
 import pytest
 
+from apbema.files import read_records
+from tests.library.test_bipartite import PARTY, votes
+
 CLUB = {"path": "data/snapshot/karate-links.csv", "groups": "auto", "step": 0.5}
 
 
@@ -51,3 +54,15 @@ def test_a_missing_font_is_named_unless_the_style_has_a_fallback(fresh):
     assert "Traceback" not in output
     fresh.append("journal.mplstyle", ", DejaVu Serif")
     assert "figures/fig7.pdf" in fresh.would_write("fig7")
+
+
+def test_a_bipartite_network_with_gaps_is_fitted_scanned_and_drawn_by_side(project):
+    votes(gaps=0.1).to_csv(project / "votes.csv", na_rep="NA", float_format="%g")
+    (project / "parties.csv").write_text("".join(f"m{i},party {p}\n" for i, p in enumerate(PARTY)))
+    entry = {"path": "votes.csv", "labels": "parties.csv", "groups": "3x2", "missing": "unknown"}
+    project.configure(networks={"votes": entry | {"direction": "both", "step": 0.5}})
+    project.run_command("networks")
+    assert (project / "figures/networks/votes/roles.png").exists()
+    densities = read_records(project / "results/networks/votes/densities.csv")
+    assert sum(int(row["links"]) > 0 for row in densities) == 2 * 3 * 2
+    assert float(read_records(project / "results/networks/votes/best.csv")[-1]["ami"]) > 0.9
