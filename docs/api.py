@@ -8,9 +8,11 @@ from typing import Any
 
 NAMES = [
     *(f"apbema.{name}" for name in ("fit", "FitResult", "read_network", "Network", "Confidence")),
-    *(f"apbema.{name}" for name in ("compare", "Comparison", "draw", "scan_heterogeneity", "Scan")),
+    *(f"apbema.{name}" for name in ("compare", "Comparison", "draw", "draw_roles")),
+    *(f"apbema.{name}" for name in ("scan_heterogeneity", "Scan")),
     "apbema.search.scan.Branch",
     "apbema.search.scan.Crossing",
+    "apbema.search.scan.Change",
     "apbema.search.result.Maximum",
     "apbema.paper.ensembles.load_realization",
     "apbema.paper.sweeps.repeat_fit",
@@ -20,6 +22,7 @@ NAMES = [
 _MEMBERS = {
     "apbema.Comparison": ["confusion"],
     "apbema.FitResult": ["n_runs", "communities", "to_frame"],
+    "apbema.Scan": ["best", "changes", "ami"],
     "apbema.Network": ["from_links", "n_links", "degrees", "links", "weighted_adjacency"],
 }
 
