@@ -104,6 +104,56 @@ def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
     assert abs(np.mean(gaps)) < 0.002
 
 
+@pytest.mark.parametrize("w", [0.0, 0.4])
+@pytest.mark.parametrize("kind", ["uniform-rho", "near-flat"])
+@pytest.mark.parametrize("density", [0.05, 0.3, 0.9])
+def test_lanes_follow_the_model_below_w_1(w, kind, density):
+    A = random_matrix(1, n=40, density=density)
+    A[:3] = A[:, :3] = 0
+    settings = EMSettings(w, max_iter=4)
+    starts = random_starts(kind, 20, 40, 2, np.random.default_rng(0))
+    [ours] = two_groups.run_em(two_groups.Graph.from_dense(A), starts, settings)
+    theirs = em.climb(A, starts, settings)
+    assert ours.memberships == pytest.approx(theirs.memberships, abs=5e-3)
+    rescored = em.objective(A, two_groups.in_float64(ours.memberships), settings)
+    assert ours.objective == pytest.approx(rescored, abs=5e-3)
+
+
+@pytest.mark.parametrize("w", [0.0, 0.4])
+@pytest.mark.parametrize("density", [0, 0.3, 1])
+def test_lanes_below_w_1_take_empty_groups_and_groups_without_links(w, density):
+    A = random_matrix(2, density=density)
+    A[:3] = A[:, :3] = 0
+    partitions = [[0] * 24, [1] * 24, [1] * 3 + [0] * 21, [0] * 23 + [1]]
+    starts, settings = Starts(np.eye(2)[partitions], are_rho=False), EMSettings(w, max_iter=3)
+    [ours] = two_groups.run_em(two_groups.Graph.from_dense(A), starts, settings)
+    theirs = em.climb(A, starts, settings)
+    assert ours.memberships == pytest.approx(theirs.memberships, abs=5e-3)
+    assert ours.objective == pytest.approx(theirs.objective, abs=0.02)
+
+
+def test_a_run_below_w_1_does_not_depend_on_its_company():
+    graph = two_groups.Graph.from_dense(generate(CLIQUE, 3, 0).adjacency)
+    starts = random_starts("uniform-rho", 40, 70, 2, np.random.default_rng(0))
+    [together] = two_groups.run_em(graph, starts, EMSettings(0.0))
+    for k in 0, 17, 39:
+        alone = starts._replace(values=starts.values[k : k + 1])
+        [run] = two_groups.run_em(graph, alone, EMSettings(0.0))
+        assert np.array_equal(run.memberships[0], together.memberships[k])
+
+
+def test_lanes_leave_the_diagonal_out_as_the_model_does():
+    A, settings = random_matrix(3, n=40) + np.diag(np.arange(40) % 2), EMSettings(max_iter=5)
+    starts = random_starts("uniform-rho", 20, 40, 2, np.random.default_rng(0))
+    graph = two_groups.Graph.from_dense(A, counts_diagonal=False)
+    [ours], theirs = (
+        two_groups.run_em(graph, starts, settings),
+        em.climb(A, starts, settings, 1 - np.eye(40)),
+    )
+    assert ours.memberships == pytest.approx(theirs.memberships, abs=5e-3)
+    assert ours.objective == pytest.approx(theirs.objective, abs=0.02)
+
+
 def test_a_floor_beyond_float32_is_kept():
     A = generate(CLIQUE, 3, 0).adjacency.astype(float)
     settings = EMSettings(floor=1e-300, max_iter=10)

@@ -14,8 +14,8 @@ _MAX_NODES = 2000
 def runs_in_lanes(settings: EMSettings, n_nodes: int, n_groups: int, plain: bool = True) -> bool:
     """Whether `two_groups` can do the work. If not, `any_groups` does.
 
-    A `plain` network is undirected, and has no weights but those of a `two_groups.Pattern`.
+    A `plain` network is undirected, and has at most one of these: w < 1, the weights of a
+    `two_groups.Pattern`, or a diagonal that is left out.
     """
-    is_apbema = settings.w == 1 and not settings.newman_leicht
     coarse = settings.tol >= _MIN_TOL and settings.floor >= _MIN_FLOOR and n_nodes <= _MAX_NODES
-    return COMPILES and plain and is_apbema and coarse and n_groups == 2
+    return COMPILES and plain and not settings.newman_leicht and coarse and n_groups == 2

@@ -135,6 +135,20 @@ def absolute(_: Any, x: Any) -> Any:
 
 
 @intrinsic
+def sqrt(_: Any, x: Any) -> Any:
+    return _LANES(x), _llvm_function("sqrt")
+
+
+@intrinsic
+def any_positive(_: Any, x: Any) -> Any:
+    def emit(ll: Any, x: Any) -> Any:
+        bits = ll.bitcast(ll.fcmp_ordered(">", x, _FLOATS(None)), ir.IntType(WIDTH))
+        return ll.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(x), _lanewise(emit)
+
+
+@intrinsic
 def _rounded(_: Any, x: Any) -> Any:
     return _LANES(x), _llvm_function("rint")
 

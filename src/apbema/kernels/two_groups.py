@@ -1,4 +1,4 @@
-"""APBEMA with two groups on one small undirected network: the kernel behind the sweeps.
+"""APBEMA, HWA and HSA with two groups on one small undirected network: the kernel behind the sweeps.
 
 Sixteen runs go side by side in float32 lanes, each under its own weights, and a lane takes the next
 run as soon as its own has ended. Lanes never mix, so a run does not depend on its company.
@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.kernels.compiler import helper, inlined, kernel
+from apbema.kernels.lane_constraint import constrain
 from apbema.kernels.lane_equations import memberships, rates
 from apbema.kernels.lanes import (
     WIDTH,
@@ -28,6 +29,9 @@ from apbema.kernels.memory import aligned
 from apbema.model.settings import EMSettings, Runs, Starts
 
 _IDLE = -1
+# How near a group's degree comes to the imposed one before a last step of Newton's method, which
+# about squares the error. In EM the next iteration goes on from there; a score gets no second try.
+_IN_EM, _IN_A_SCORE = 1e-3, 1e-5
 # The rows of `_Work.weights`: a `Pattern` for the M-step, and one for the E-step.
 _LINK, _NULL, _BLOCK, _E_LINK, _E_NULL, _E_BLOCK = range(6)
 
@@ -54,12 +58,19 @@ class Graph(NamedTuple):
     offsets: np.ndarray
     neighbours: np.ndarray
     in_block: np.ndarray
+    counts_diagonal: bool
+    """If not, the entries i = j have the weight 0 in both steps."""
 
     @classmethod
-    def from_dense(cls, adjacency: np.ndarray, in_block: np.ndarray | None = None) -> "Graph":
+    def from_dense(
+        cls, adjacency: np.ndarray, in_block: np.ndarray | None = None, counts_diagonal: bool = True
+    ) -> "Graph":
         n = len(adjacency)
+        if not counts_diagonal:
+            adjacency = (adjacency != 0) & ~np.eye(n, dtype=bool)
         in_block = np.zeros(n, bool) if in_block is None else in_block
-        graph = cls(np.empty(2 * n + 1, np.uint32), np.empty(n * n + 1, np.uint32), in_block)
+        lists = np.empty(2 * n + 1, np.uint32), np.empty(n * n + 1, np.uint32)
+        graph = cls(*lists, in_block, counts_diagonal)
         _fill_lists(np.ascontiguousarray(adjacency, bool), graph)
         return graph
 
@@ -84,7 +95,10 @@ def _fill_lists(adjacency: np.ndarray, graph: Graph) -> None:
 def run_em(
     graph: Graph, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern] = (Pattern(),)
 ) -> list[Runs]:
-    """Like `model.em.climb` at w = 1 under each pattern, to float32 accuracy."""
+    """Like `model.em.climb` under each pattern, to float32 accuracy.
+
+    Patterns, w < 1 and a diagonal that is left out do not go together.
+    """
     n_starts, n, _ = starts.values.shape
     shape = len(patterns), n_starts
     q = np.empty((*shape, n, 2), np.float32)
@@ -101,6 +115,7 @@ def run_em(
         graph,
         weights,
         _Limits(float(settings.tol), int(settings.max_iter), settings.floor),
+        float(settings.w),
         first_steps,
         q.reshape(-1, 2 * n),
         _work_arrays(n),
@@ -134,25 +149,25 @@ class _Work(NamedTuple):
     q: np.ndarray
     linked: np.ndarray
     unlinked: np.ndarray
+    rho: np.ndarray
+    not_rho: np.ndarray
+    null_odds: np.ndarray
+    """What a null link to node j adds to the log-odds of group 1."""
     link_odds: np.ndarray
-    """What a link to node j adds to the log-odds of group 1."""
+    """What a link adds in its place."""
     weights: np.ndarray
     sizes: np.ndarray
+    betas: np.ndarray
     outcome: np.ndarray
 
 
 def _work_arrays(n: int) -> _Work:
-    rows = aligned((7 * n + 9, WIDTH), np.float32)
+    rows = aligned((12 * n + 11, WIDTH), np.float32)
     rows.fill(0.5)
-    return _Work(
-        q=rows[: 2 * n],
-        linked=rows[2 * n : 4 * n],
-        unlinked=rows[4 * n : 6 * n],
-        link_odds=rows[6 * n : 7 * n],
-        weights=rows[-9:-3],
-        sizes=rows[-3:-1],
-        outcome=rows[-1:],
-    )
+    q, linked, unlinked, rho, not_rho = rows[: 10 * n].reshape(5, 2 * n, WIDTH)
+    null_odds, link_odds = rows[10 * n : 12 * n].reshape(2, n, WIDTH)
+    by_lane = rows[-11:-5], rows[-5:-3], rows[-3:-1], rows[-1:]
+    return _Work(q, linked, unlinked, rho, not_rho, null_odds, link_odds, *by_lane)
 
 
 @inlined
@@ -177,9 +192,12 @@ def _neighbour_sum(graph: Graph, which: int, link_odds: np.ndarray) -> Lanes:
 def _keep(linked: Lanes, unlinked: Lanes, floor: float, row: int, work: _Work) -> None:
     """Store ρ and 1 − ρ, or at a floor of 0 the counts themselves."""
     if floor > 0:
-        linked, unlinked = rates(linked, unlinked, floor)
-    store(work.linked, row, linked)
-    store(work.unlinked, row, unlinked)
+        rho, not_rho = rates(linked, unlinked, floor)
+        store(work.rho, row, rho)
+        store(work.not_rho, row, not_rho)
+    else:
+        store(work.linked, row, linked)
+        store(work.unlinked, row, unlinked)
 
 
 @helper
@@ -206,8 +224,25 @@ def _count(graph: Graph, floor: float, work: _Work) -> None:
             linked0, linked1 = linked0 + block * inner0, linked1 + block * inner1
         else:
             unlinked0, unlinked1 = size0 - linked0, size1 - linked1
+        if not graph.counts_diagonal:
+            unlinked0 -= load(work.q, 2 * j)
+            unlinked1 -= load(work.q, 2 * j + 1)
         _keep(link * linked0, null * maximum(unlinked0, 0.0), floor, 2 * j, work)
         _keep(link * linked1, null * maximum(unlinked1, 0.0), floor, 2 * j + 1, work)
+
+
+@helper
+def _m_step(graph: Graph, w: float, floor: float, for_a_score: bool, work: _Work) -> None:
+    """From memberships to ρ. A score needs the counts too."""
+    _count(graph, 0.0 if w < 1 or for_a_score else floor, work)
+    if w < 1:
+        mean_degree = graph.offsets[-1] / graph.in_block.size
+        tolerance = _IN_A_SCORE if for_a_score else _IN_EM
+        counts, found = (work.linked, work.unlinked, work.sizes), (work.rho, work.not_rho)
+        constrain(counts, w, mean_degree, floor, tolerance, work.betas, found)
+    elif for_a_score:
+        for row in range(len(work.rho)):
+            _keep(load(work.linked, row), load(work.unlinked, row), floor, row, work)
 
 
 @helper
@@ -218,9 +253,11 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
     # First the log-odds of a node with no links.
     outside = inside = spread(0.0)
     for j in range(n):
-        link = log_ratio(load(work.linked, 2 * j + 1), load(work.linked, 2 * j))
-        null = null_weight * log_ratio(load(work.unlinked, 2 * j + 1), load(work.unlinked, 2 * j))
+        link = log_ratio(load(work.rho, 2 * j + 1), load(work.rho, 2 * j))
+        null = null_weight * log_ratio(load(work.not_rho, 2 * j + 1), load(work.not_rho, 2 * j))
         store(work.link_odds, j, link_weight * link - null)
+        if not graph.counts_diagonal:
+            store(work.null_odds, j, null)
         if graph.in_block[j]:
             inside += null
         else:
@@ -235,6 +272,8 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
             inner = load(work.weights, _E_BLOCK) * (
                 inside + _neighbour_sum(graph, n + i, work.link_odds)
             )
+        if not graph.counts_diagonal:
+            inner -= load(work.null_odds, i)
         first, second = memberships(outside + inner + _neighbour_sum(graph, i, work.link_odds))
         change = maximum(change, absolute(second - load(work.q, 2 * i + 1)))
         store(work.q, 2 * i, first)
@@ -244,11 +283,11 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
 
 @helper
 def _score(floor: float, work: _Work) -> None:
-    """The outcome is 𝓛 of Eq. 5.2, from the counts."""
+    """The outcome is 𝓛 of Eq. 5.2, from the counts and ρ."""
     n, one, total = len(work.link_odds), spread(1.0), spread(0.0)
     for row in range(2 * n):
         linked, unlinked = load(work.linked, row), load(work.unlinked, row)
-        rho, not_rho = rates(linked, unlinked, floor)
+        rho, not_rho = load(work.rho, row), load(work.not_rho, row)
         total += linked * log_ratio(rho, one) + unlinked * log_ratio(not_rho, one)
     for group in range(2):
         size = load(work.sizes, group)
@@ -263,6 +302,15 @@ def _put(values: np.ndarray, run: int, rows: np.ndarray, lane: int) -> None:
 
 
 @helper
+def _begin(
+    q: np.ndarray, run: int, weights: np.ndarray, pattern: int, lane: int, work: _Work
+) -> None:
+    _put(q, run, work.q, lane)
+    _put(weights, pattern, work.weights, lane)
+    work.betas[0, lane] = work.betas[1, lane] = 0
+
+
+@helper
 def _take(rows: np.ndarray, lane: int, q: np.ndarray, run: int) -> None:
     for row in range(len(rows)):
         q[run, row] = rows[row, lane]
@@ -273,6 +321,7 @@ def _run_all(
     graph: Graph,
     weights: np.ndarray,
     limits: _Limits,
+    w: float,
     first_steps: int,
     q: np.ndarray,
     work: _Work,
@@ -302,10 +351,11 @@ def _run_all(
         for lane in range(WIDTH):
             if run_in[lane] == _IDLE and waiting:
                 waiting -= 1
-                _put(q, waiting % (first_steps or n_runs), work.q, lane)
-                _put(weights, waiting // n_starts, work.weights, lane)
+                _begin(
+                    q, waiting % (first_steps or n_runs), weights, waiting // n_starts, lane, work
+                )
                 run_in[lane] = waiting
-        _count(graph, floor, work)
+        _m_step(graph, w, floor, np.bool_(False), work)
         _update(graph, floor, work)
         for lane in range(WIDTH):
             run = run_in[lane]
@@ -321,9 +371,8 @@ def _run_all(
     for first in range(0, n_runs, WIDTH):
         batch = min(WIDTH, n_runs - first)
         for lane in range(batch):
-            _put(q, first + lane, work.q, lane)
-            _put(weights, (first + lane) // n_starts, work.weights, lane)
-        _count(graph, 0.0, work)
+            _begin(q, first + lane, weights, (first + lane) // n_starts, lane, work)
+        _m_step(graph, w, floor, np.bool_(True), work)
         _score(floor, work)
         for lane in range(batch):
             objective[first + lane] = work.outcome[0, lane]

@@ -49,8 +49,8 @@ class Protocol(NamedTuple):
         )
 
     def runs_in_lanes(self, n_nodes: int) -> bool:
-        plain = self.is_em and self.counts_diagonal
-        return runs_in_lanes(self.em_settings, n_nodes, 2, plain)
+        departures = self.w < 1, bool(self.case) and self.omega != 1, not self.counts_diagonal
+        return runs_in_lanes(self.em_settings, n_nodes, 2, self.is_em and sum(departures) <= 1)
 
 
 class Fits(NamedTuple):

@@ -26,10 +26,10 @@ def run_starts(
     """Under each pattern of confidence weights. `adjacency` is of booleans, dense or sparse."""
     _, n, c = starts.values.shape
     is_dense, is_symmetric = isinstance(adjacency, np.ndarray), not (adjacency != adjacency.T).sum()
-    if runs_in_lanes(settings, n, c, plain=is_symmetric and counts_diagonal):
-        graph = two_groups.Graph.from_dense(
-            adjacency if is_dense else adjacency.toarray(), in_block
-        )
+    departures = settings.w < 1, any(each != Pattern() for each in patterns), not counts_diagonal
+    if runs_in_lanes(settings, n, c, plain=is_symmetric and sum(departures) <= 1):
+        dense = adjacency if is_dense else adjacency.toarray()
+        graph = two_groups.Graph.from_dense(dense, in_block, counts_diagonal)
         return two_groups.run_em(graph, starts, settings, patterns)
     # Imported here, since the paper's own sweeps never come this way.
     from apbema.search.prepared import PreparedNetwork
