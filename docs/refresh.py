@@ -7,7 +7,6 @@ import re
 import subprocess
 import sys
 import tempfile
-from collections import Counter
 from functools import partial
 from pathlib import Path
 
@@ -25,7 +24,6 @@ from apbema.pipeline.config import load_config
 
 CONFIG = load_config(Path(), {})
 MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(figures_in("extension"))
-SUPPLEMENT_TABLES = {*figures_in("supplement"), "fig5_starts"}
 PAGES = [Path("README.md"), *sorted(Path("docs").glob("*.md"))]
 BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 RULE_GRAPH = Path("docs/rules.svg")
@@ -58,25 +56,13 @@ def flips() -> dict[str, Steadiness]:
     return steadiness(list(claims().values()), again)
 
 
-def as_the_default_target(claim: dict[str, str]) -> dict[str, str]:
-    """`make` cannot judge a claim that reads a table of the supplement."""
-    read = {Path(path).stem for path in claim["tables"].split(";")}
-    return claim | {"verdict": "not run"} if read & SUPPLEMENT_TABLES else claim
-
-
 def headline() -> str:
     found, summary = list(claims().values()), read_yaml("workflow/report/summary.yaml")
-    by_default = [as_the_default_target(claim) for claim in found]
-    added = Counter(
-        claim["verdict"] for claim, other in zip(found, by_default, strict=True) if claim != other
-    )
     rows = differences(summary["differences"], found, flips())
     rows = [[row["paper"], row["ours"], row["matters"]] for row in rows if row.get("in_readme")]
     return "\n\n".join(
         [
-            f"**{verdict(summary['results'], found)}** `make` checks {tally(by_default)}. "
-            f"The target `supplement` judges those {added.total()} too, and "
-            f"{'all' if set(added) == {'agrees'} else added['agrees']} agree.",
+            f"**{verdict(summary['results'], found)}** `make` checks {tally(found)}.",
             f"**One condition.** {summary['condition']} {finding('start_kinds')}",
             table(["The paper says", "We find", "Does it matter?"], rows),
         ]

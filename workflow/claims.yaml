@@ -143,16 +143,14 @@ claims:
     measure: {largest: {table: fig2, rows: k_inter == 13}}
   - id: blocks-symmetric
     section: "3.2"
-    figure: fig2_complement
+    figure: fig2
     claim: Disassortative blocks are found as well as assortative ones, being their complements.
     measured: the clearest gap in ε between Fig. 2's networks and their complements 1 − A
     paper: equally well
     criterion: negligible
     bound: 0.01
     needs: *blocks
-    measure:
-      clearest_gap:
-        {table: fig2_complement, rows: network == "as drawn", less: network == "complement with loops"}
+    measure: {clearest_gap: {table: fig2, less_table: fig2_looped}}
     finding: complement
   - id: nmi-blocks
     section: "3.2"
@@ -429,24 +427,24 @@ claims:
       pairs, but the number of iterations depends on how clear the groups are, which changes with n.
   - id: blocks-ignore-w
     section: "4.2"
-    figure: fig2_w
+    figure: fig2
     claim: Fig. 2 does not depend on w.
     measured: the clearest gap in ε between w = 0 and w = 1
     paper: no effect
     criterion: negligible
     bound: 0.01
-    needs: {<<: *blocks, supplement.w: [0, 1]}
-    measure: {clearest_gap: {table: fig2_w, rows: w == 0, less: w == 1}}
+    needs: *blocks
+    measure: {clearest_gap: {table: fig2_hsa, less_table: fig2}}
   - id: clique-needs-w
     section: "4.2"
-    figure: fig3_w
+    figure: fig3
     claim: Fig. 3 worsens as w falls.
     measured: ε at w = 0, less ε at w = 1, where that is least clear
     paper: deteriorates
     criterion: clearly_above
     bound: 0
-    needs: {<<: *clique, supplement.w: [0, 1]}
-    measure: {faintest_rise: {table: fig3_w, rows: w == 0, less: w == 1}}
+    needs: *clique
+    measure: {faintest_rise: {table: fig3_hsa, less_table: fig3}}
 
   - id: karate-nl-split
     section: "4.3"

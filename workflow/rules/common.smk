@@ -37,7 +37,7 @@ from apbema.claims.statements import read_claims, stated_values
 from apbema.experiments.declaration import declared_experiments, entry_of, failure_policy
 from apbema.experiments.records import job_spans, span_indices
 from apbema.paper import experiments
-from apbema.paper.figure import IN_DEFAULT_TARGET
+from apbema.paper.figure import IN_DEFAULT_TARGET, JUDGED
 from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping, variations
 from apbema.pipeline.config import load_config
 from apbema.pipeline.origin import Origin

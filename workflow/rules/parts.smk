@@ -68,19 +68,17 @@ def parts_that_are(state):
     return [name for name in PARTS if part_state(name) == state]
 
 
-def supplement_names():
-    return PARTS["supplement"].sweeps + PARTS["supplement"].tables
+JUDGED_NAMES = [*experiments.figures_in(*JUDGED), "properties"]
+SUPPLEMENT_TABLES = tables(*PARTS["supplement"].sweeps, *PARTS["supplement"].tables)
 
 
 def judged_tables(variation):
-    names = [*FIGURES, "properties"]
-    if variation in ROBUSTNESS:
-        # The rest of the supplement would take too long to repeat.
-        names = [*ROBUSTNESS[variation].changed_by_default, "fig2_complement"]
-    elif not variation and part_state("supplement") == "included":
-        names += supplement_names()
-    networks = {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
-    return tables(*names, variation=variation) | networks
+    """The supplement's tables add findings beside the claims, and change no verdict."""
+    names = ROBUSTNESS[variation].changed_in(JUDGED) if variation in ROBUSTNESS else JUDGED_NAMES
+    found = tables(*names, variation=variation)
+    if not variation and part_state("supplement") == "included":
+        found |= SUPPLEMENT_TABLES
+    return found | {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
 
 
 def obstacles(variation):

@@ -10,7 +10,7 @@ MAIN = experiments.figures_in("main")
 def scenario_files(name):
     """An optional part's figures count only if no other is changed."""
     scenario = SCENARIOS[name]
-    names = scenario.changed_by_default or scenario.changed
+    names = scenario.changed_in(IN_DEFAULT_TARGET) or scenario.changed
     return figures(*names, variation=f"scenarios/{name}/")
 
 

@@ -3,7 +3,7 @@
 from apbema.reference import kept
 
 REFERENCE = ROOT / "workflow/reference"
-KNOWN_TABLES = list(tables(*FIGURES, "properties", *supplement_names()))
+KNOWN_TABLES = [*tables(*JUDGED_NAMES), *SUPPLEMENT_TABLES]
 
 
 rule verdicts:
@@ -59,7 +59,7 @@ rule verify:
         known=KNOWN_TABLES,
         reference=shipped("workflow/reference"),
         config=judged_settings(config),
-        sweeps=experiments.paper(config),
+        sweeps=experiments.paper(config, JUDGED),
     script:
         "../scripts/verify.py"
 

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from apbema.claims.robustness import Record, Steadiness, turns_on_reading
-from apbema.claims.tables import NEEDS_SUPPLEMENT
 
 _QUOTED = re.compile(r"\{([\w-]+)(:other)?\}")
 
@@ -31,12 +30,9 @@ def verdicts_in_brief(claims: Sequence[Record], realizations: int) -> list[str]:
         if chosen:
             lines.append(f"{title}: {', '.join(claim['id'] for claim in chosen)}.")
 
-    not_run = [claim for claim in claims if claim["verdict"] == "not run"]
-    waiting = [claim for claim in not_run if claim["reason"] == NEEDS_SUPPLEMENT]
     add("Differing", [claim for claim in claims if claim["verdict"] == "differs"])
     add("Undecided", [claim for claim in claims if claim["verdict"] == "undecided"])
-    add("Not run until you build the target `supplement`", waiting)
-    add("Not run at these settings", [claim for claim in not_run if claim not in waiting])
+    add("Not run at these settings", [claim for claim in claims if claim["verdict"] == "not run"])
     agreeing = [claim for claim in claims if claim["verdict"] == "agrees"]
     add("Agreeing, but not on another fair reading", list(filter(turns_on_reading, agreeing)))
     return lines

@@ -1,6 +1,7 @@
 """Our values for the claims about Figs. 2, 3 and 10. claims.yaml calls these by name.
 
-`rows` picks rows of a table by a pandas query. `less` picks those whose error rate is subtracted.
+`rows` picks rows of a table by a pandas query. `less` picks those whose error rate is subtracted,
+from the same table or from `less_table`.
 """
 
 import math
@@ -27,12 +28,14 @@ def rise_between_points(tables: Tables, table: str, rows: str, less: str) -> Mea
     return Measured(high.value - low.value, math.hypot(high.se, low.se), high.realizations)
 
 
-def clearest_gap(tables: Tables, table: str, rows: str, less: str) -> Measured:
+def clearest_gap(
+    tables: Tables, table: str, rows: str = "", less: str = "", less_table: str = ""
+) -> Measured:
     """Of the gaps at all points, the one that is largest in size beyond its sampling error.
 
     If none is beyond it, the largest.
     """
-    gaps = paired_gaps(tables, table, rows, less)
+    gaps = paired_gaps(tables, table, rows, less, less_table)
     gaps = [gap._replace(comparisons=len(gaps)) for gap in gaps]
 
     def beyond_error(gap: Measured) -> float:
@@ -41,9 +44,11 @@ def clearest_gap(tables: Tables, table: str, rows: str, less: str) -> Measured:
     return max(gaps, key=lambda gap: (beyond_error(gap), abs(gap.value)))
 
 
-def faintest_rise(tables: Tables, table: str, rows: str, less: str) -> Measured:
+def faintest_rise(
+    tables: Tables, table: str, rows: str = "", less: str = "", less_table: str = ""
+) -> Measured:
     """Of the gaps at all points, the one that is fewest standard errors above 0."""
-    return min(paired_gaps(tables, table, rows, less), key=_z)
+    return min(paired_gaps(tables, table, rows, less, less_table), key=_z)
 
 
 def clearest_rise_with_omega(tables: Tables) -> Measured:
@@ -115,12 +120,18 @@ def row_means(table: pd.DataFrame, column: str = "error_rate") -> list[Measured]
     return [Measured(*row) for row in zip(*columns, strict=True)]
 
 
-def paired_gaps(tables: Tables, table: str, rows: str, less: str) -> list[Measured]:
+def paired_gaps(
+    tables: Tables, table: str, rows: str = "", less: str = "", less_table: str = ""
+) -> list[Measured]:
     """At each point, the mean difference in error between two fits of the same networks."""
-    first, second = (tables(f"realizations/{table}", each) for each in (rows, less))
+    first = tables(f"realizations/{table}", rows)
+    second = tables(f"realizations/{less_table or table}", less)
     axis = "k_inter" if "k_inter" in first else "k_bg"
     high, low = (fits.set_index([axis, "realization"]).error_rate for fits in (first, second))
-    return [_mean(gaps) for _, gaps in (high - low).groupby(axis)]
+    paired = (high - low).dropna()
+    if paired.empty:
+        raise NotRun(f"It does not apply: {table} and {less_table} have no {axis} in common.")
+    return [_mean(gaps) for _, gaps in paired.groupby(axis)]
 
 
 def _by_omega(tables: Tables, case: str) -> pd.DataFrame:

@@ -8,7 +8,7 @@ in config.yaml.
 from itertools import product
 from typing import Any
 
-from apbema.experiments.records import Config, Ensemble
+from apbema.experiments.records import Config, Ensemble, lookup
 from apbema.paper.figure import IN_DEFAULT_TARGET, Figure
 from apbema.paper.protocol import Fits, Protocol
 from apbema.paper.sweeps import PaperSweep
@@ -119,6 +119,39 @@ FIGURES = {
             _fits(config, e_step=_e_step(config), case=CASES, omega=_omegas(config)),
             config["realizations"],
             plot="weights",
+        ),
+    ),
+    "fig2_hsa": Figure(
+        "counterpart",
+        "Figure 2 at w = 0",
+        "On networks and starts of Fig. 2, whose own fits are the other half of each pair.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, _shared(config, "fig2.k_inter", "supplement.w_k_inter")),
+            _fits(config, w=[0]),
+            _sample(config, "supplement", "w_realizations"),
+            plot="by_variant",
+        ),
+    ),
+    "fig2_looped": Figure(
+        "counterpart",
+        "Figure 2 on the complements 1 − A",
+        "On networks and starts of Fig. 2, whose own fits are the other half of each pair.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, _shared(config, "fig2.k_inter", "supplement.complement_k_inter")),
+            _fits(config, network=["complement with loops"]),
+            _sample(config, "supplement"),
+            plot="by_variant",
+        ),
+    ),
+    "fig3_hsa": Figure(
+        "counterpart",
+        "Figure 3 at w = 0",
+        "On networks and starts of Fig. 3, whose own fits are the other half of each pair.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, _shared(config, "fig3.k_bg", "supplement.w_k_bg")),
+            _fits(config, w=[0]),
+            _sample(config, "supplement", "w_realizations"),
+            plot="by_variant",
         ),
     ),
     "fig2_w": Figure(
@@ -267,10 +300,10 @@ def sweeps_in(*sections: str) -> list[str]:
     return [name for name in figures_in(*sections) if FIGURES[name].sweep]
 
 
-def paper(config: Config) -> dict[str, PaperSweep]:
-    """The sweeps of the default target."""
+def paper(config: Config, sections: tuple[str, ...] = IN_DEFAULT_TARGET) -> dict[str, PaperSweep]:
+    """The sweeps that the default target draws, or those of other sections."""
     sweeps = all_sweeps(config)
-    return {name: sweeps[name] for name in sweeps_in(*IN_DEFAULT_TARGET)}
+    return {name: sweeps[name] for name in sweeps_in(*sections)}
 
 
 def _blocks(config: Config, k_inter: list[float]) -> Ensemble:
@@ -283,6 +316,12 @@ def _cliques(config: Config, k_bg: list[float]) -> Ensemble:
     sizes = {key: config["fig3"][key] for key in ("n", "clique_size")}
     possible = sorted({min(k, sizes["n"] - 1) for k in k_bg})
     return Ensemble("clique", sizes, "k_bg", possible, config["seed"])
+
+
+def _shared(config: Config, of_figure: str, wanted: str) -> list[float]:
+    """The wanted points that the figure has too. A sweep needs one, even if none has a pair."""
+    points = lookup(config, wanted)
+    return [k for k in points if k in lookup(config, of_figure)] or points[:1]
 
 
 def _fits(config: Config, **changes: Any) -> Fits:

@@ -7,13 +7,16 @@ from apbema.experiments.records import Config, lookup
 from apbema.paper.sweeps import PaperSweep
 
 IN_DEFAULT_TARGET = ("main", "other")
+JUDGED = (*IN_DEFAULT_TARGET, "counterpart")
+"""The sections whose tables the verdicts rest on."""
 
 
 class Figure(NamedTuple):
     """A sweep, a drawing of a network, which has `links`, or else a scan in w."""
 
     section: str
-    """Of the report: "main", "other", or the optional part "supplement" or "extension"."""
+    """Of the report: "main", "other", or the optional part "supplement" or "extension". Or it is a
+    "counterpart" of a main figure: the default target fits it for a claim, and does not draw it."""
     title: str
     caption: str
     """It says what is drawn. Results belong in the figure."""

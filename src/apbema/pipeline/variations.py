@@ -3,12 +3,11 @@
 A user's `scenarios` and our `robustness` are both lists of settings to lay over the config.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from apbema.experiments.records import Config
 from apbema.paper.experiments import FIGURES, figures_in
-from apbema.paper.figure import IN_DEFAULT_TARGET
 
 NOT_SCIENTIFIC = (
     *("offline", "sources", "realizations_per_job", "figures"),
@@ -34,11 +33,9 @@ class Variation(NamedTuple):
             changed.append("properties")
         return cls(config, changed)
 
-    @property
-    def changed_by_default(self) -> list[str]:
-        """Without the figures of the optional parts."""
-        ours = [*figures_in(*IN_DEFAULT_TARGET), "properties"]
-        return [name for name in self.changed if name in ours]
+    def changed_in(self, sections: Sequence[str]) -> list[str]:
+        wanted = [*figures_in(*sections), "properties"]
+        return [name for name in self.changed if name in wanted]
 
 
 def scenarios(config: Config) -> dict[str, Variation]:

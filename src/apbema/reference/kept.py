@@ -22,16 +22,20 @@ class Kept(NamedTuple):
     """The columns that are means over realizations, each with the range of one realization."""
     counts: tuple[str, ...] = ()
     """The columns that count realizations."""
-    sample_size: str = "realizations"
-    """The config key that the column `realizations` must agree with."""
-    grid: str = ""
-    """The config key that lists its last key's values. Two grids are compared where they meet."""
+    sample_size: tuple[str, ...] = ("realizations",)
+    """The config keys with the least of which the column `realizations` must agree."""
+    grid: tuple[str, ...] = ()
+    """The config keys that all list its last key's values. Two runs are compared where they meet."""
     turns_on_seed: Callable[[Row], bool] = lambda row: False
     """Whether the row is one of several answers that a search may give."""
     may_be_empty: bool = False
 
     def is_statistic(self, column: str) -> bool:
         return column.removesuffix("_se") in self.means or column in ("realizations", *self.counts)
+
+    def narrowed_by(self, grid: str, sample_size: str) -> "Kept":
+        """For a sweep on some of this one's networks."""
+        return self._replace(grid=(*self.grid, grid), sample_size=(*self.sample_size, sample_size))
 
 
 _PROTOCOL = "starts", "sweeps"
@@ -55,14 +59,14 @@ KEPT = {
         (*_PROTOCOL, "fig2.n", "fig2.k_intra"),
         means=_SCORES | {"first_block_error_rate": 1},
         counts=_COUNTS,
-        grid="fig2.k_inter",
+        grid=("fig2.k_inter",),
     ),
     "fig3": Kept(
         ("k_bg",),
         _CLIQUE,
         means=_SCORES | {"clique_error_rate": 1},
         counts=_COUNTS,
-        grid="fig3.k_bg",
+        grid=("fig3.k_bg",),
     ),
     "fig4": Kept(("node",), _SMALL),
     "fig5": Kept(("node",), ("fig5",)),
@@ -77,7 +81,7 @@ KEPT = {
         (*_CLIQUE, "fig10.k_bg", "fig10.weighted_e_step"),
         means=_SCORES | {"clique_error_rate": 1},
         counts=_COUNTS,
-        grid="fig10.omega",
+        grid=("fig10.omega",),
     ),
     "properties": Kept(
         ("network", "measure"),
@@ -88,14 +92,21 @@ KEPT = {
         ("mean_degree", "isolated"),
         (*_SMALL, "properties"),
         means={"joined": 60, "alone": 1},
-        sample_size="properties.isolated.realizations",
+        sample_size=("properties.isolated.realizations",),
     ),
     "iterations": Kept(
         ("model",),
         (*_SMALL, "properties"),
         means={"iterations": 300},
-        sample_size="properties.iterations.realizations",
+        sample_size=("properties.iterations.realizations",),
     ),
+}
+KEPT |= {
+    "fig2_hsa": KEPT["fig2"].narrowed_by("supplement.w_k_inter", "supplement.w_realizations"),
+    "fig2_looped": KEPT["fig2"].narrowed_by(
+        "supplement.complement_k_inter", "supplement.realizations"
+    ),
+    "fig3_hsa": KEPT["fig3"].narrowed_by("supplement.w_k_bg", "supplement.w_realizations"),
 }
 TABLES = (*KEPT, "claims")
 

@@ -16,6 +16,9 @@ def compare_results(
     kept = KEPT[name]
     if difference := next(configs.differences(*kept.settings), None):
         return Compared(name, Outcome.NOT_COMPARABLE, 0, difference)
+    if kept.grid and not set.intersection(*configs.shared(kept.grid)):
+        why = f"{' with '.join(kept.grid)} shares no point with it"
+        return Compared(name, Outcome.NOT_COMPARABLE, 0, why)
 
     def by_point(rows: Sequence[Row]) -> dict[str, Row]:
         comparable = (row for row in rows if configs.share_seed or not kept.turns_on_seed(row))
@@ -33,21 +36,19 @@ def compare_results(
         if point.detail:
             point = point._replace(detail=f"at {where}, {point.detail}")
         points.append(point)
-    if kept.grid and not points:
-        return Compared(name, Outcome.NOT_COMPARABLE, 0, f"{kept.grid} shares no point with it")
     return summarised(name, points)
 
 
 def _is_on_grids(row: Row, kept: Kept, configs: Configs) -> tuple[bool, ...]:
     """Whether our config asks for this point, and whether theirs does."""
     cell = row[kept.keys[-1]]
-    grids = configs.at(kept.grid)
+    grids = configs.shared(kept.grid)
     return tuple(any(tolerances.is_close(cell, point) for point in grid) for grid in grids)
 
 
 def _compare_row(kept: Kept, ours: Row, theirs: Row, configs: Configs, tests: int) -> Point:
     if kept.means:
-        asked_for = configs.at(kept.sample_size)
+        asked_for = configs.least(kept.sample_size)
         for run, row, size in zip(
             ("this", "the reference"), (ours, theirs), asked_for, strict=True
         ):

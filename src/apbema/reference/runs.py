@@ -25,6 +25,15 @@ class Configs(NamedTuple):
             ours, theirs = (ours or {}).get(key), (theirs or {}).get(key)
         return ours, theirs
 
+    def least(self, keys: Sequence[str]) -> list[int]:
+        """Of the values at these keys: ours, and theirs."""
+        return [min(values) for values in zip(*map(self.at, keys), strict=True)]
+
+    def shared(self, keys: Sequence[str]) -> list[set[float]]:
+        """The points on all the grids at these keys: ours, and theirs."""
+        by_run = zip(*map(self.at, keys), strict=True)
+        return [set.intersection(*map(set, grids)) for grids in by_run]
+
     def differences(self, *keys: str) -> Iterator[str]:
         for key in keys:
             ours, theirs = self.at(key)

@@ -42,7 +42,7 @@ def _compare_claim(
             return mismatch(f"`{column}` of {name}", repr(ours[column]), repr(theirs[column]))
     # A table such as fig7_partitions is not kept, and goes with that of its figure.
     stems = (Path(path).stem for path in theirs["tables"].split(";"))
-    read = {stem.partition("_")[0] for stem in stems} & KEPT.keys()
+    read = {stem if stem in KEPT else stem.partition("_")[0] for stem in stems} & KEPT.keys()
     outcome = Outcome.worst(tables[table].outcome for table in read)
     if theirs["verdict"] == "not run" or any(_has_other_settings(table, configs) for table in read):
         return None
@@ -109,11 +109,11 @@ def _has_other_settings(table: str, configs: Configs) -> bool:
 def _has_other_grid(table: str, configs: Configs) -> bool:
     if not KEPT[table].grid:
         return False
-    ours, theirs = configs.at(KEPT[table].grid)
-    return set(ours) != set(theirs)
+    ours, theirs = configs.shared(KEPT[table].grid)
+    return ours != theirs
 
 
 def _is_smaller_sample(table: str, configs: Configs, than: int | None = None) -> bool:
     """By default, than the reference run's."""
-    ours, theirs = configs.at(KEPT[table].sample_size)
+    ours, theirs = configs.least(KEPT[table].sample_size)
     return bool(KEPT[table].means and ours < (than or theirs))
