@@ -5,7 +5,7 @@ seed: 0
 realizations: 1000  # networks for each point of Figs. 2, 3 and 10
 starts: 100  # starts of EM on each of those networks; the largest objective wins
 offline: false  # true: skip the downloads, and use the copy in data/snapshot/
-realizations_per_job: 500  # lower it for more than six cores; no result depends on it
+realizations_per_job: 500  # no result depends on it
 
 # How EM runs in the sweeps. The paper states none of this.
 sweeps:
@@ -75,14 +75,15 @@ properties:
     w: [0, 0.25, 0.5, 0.75]
     starts: 30
 
-# The target `supplement`. Its sweeps never use more than the `realizations` above.
+# The target `supplement`. Its sweeps never use more than the `realizations` above. The default
+# target fits w = 0 and the complements too, at those of these points that Figs. 2 and 3 have.
 supplement:
   realizations: 1000
   starts: [1, 2, 3, 5, 10, 20, 30, 40, 50, 60, 70, 80, 100, 200, 300]  # for each kind of start
   starts_k_bg: [1, 2, 3, 4]
   start_kinds_k_bg: [1, 2, 3, 4, 5, 6, 7]  # Fig. 3 itself, from each kind of start
   football_seeds: 7  # plain EM on football, from random memberships and from uniform rho
-  w_realizations: 200  # fewer, since a fit with w < 1 is much slower
+  w_realizations: 200
   w: [0, 0.5, 1]
   w_k_inter: [0, 4, 6, 7, 8, 10, 13, 17, 19, 21, 23, 26]  # also for Fig. 2 without the diagonal
   w_k_bg: [1, 2, 3, 5, 7, 10]

@@ -35,7 +35,7 @@ min_version("9.27")
 
 from apbema.claims.statements import read_claims, stated_values
 from apbema.experiments.declaration import declared_experiments, entry_of, failure_policy
-from apbema.experiments.records import job_spans, span_indices
+from apbema.experiments.records import job_spans, job_threads, span_indices
 from apbema.paper import experiments
 from apbema.paper.figure import IN_DEFAULT_TARGET, JUDGED
 from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping, variations
@@ -209,6 +209,11 @@ def closing_words(folder=""):
 # Sweeps
 
 
+DEFAULT_WORK = sum(
+    sweep.shared_work(sweep.realizations) for sweep in experiments.paper(config, JUDGED).values()
+)
+
+
 def sweep_of(wildcards):
     return SWEEPS_BY_VARIATION[wildcards.variation][wildcards.sweep]
 
@@ -219,6 +224,14 @@ def spans_of(sweep):
 
 def resources_of(wildcards):
     return sweep_of(wildcards).resources(len(span_indices(wildcards.span)))
+
+
+def threads_of(wildcards):
+    """On a cluster, jobs are made smaller instead. Snakemake reruns nothing for other threads."""
+    if workflow.non_local_exec or workflow.remote_exec:
+        return 1
+    work = sweep_of(wildcards).shared_work(len(span_indices(wildcards.span)))
+    return job_threads(work, DEFAULT_WORK, workflow.resource_settings.cores or 1)
 
 
 def shards_of(sweep, folder):

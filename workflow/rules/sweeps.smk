@@ -31,6 +31,7 @@ rule sweep:
     log:
         "logs/{variation}sweep/{sweep}{method}/{span}.log",
     priority: 1
+    threads: threads_of
     resources:
         mem_mb=lambda w: resources_of(w).megabytes,
         runtime=lambda w: resources_of(w).minutes,

@@ -14,4 +14,5 @@ with job_log(snakemake, capture=True):
             networks_made_by=origin.networks,
             # Read from the config, since a changed param would rerun the fits that went well.
             failures=failure_policy(snakemake.config, snakemake.wildcards.sweep),
+            threads=snakemake.threads,
         )

@@ -92,8 +92,12 @@ class Experiment(NamedTuple):
         seconds = fits * (self.timeout or _ASSUMED_SECONDS_PER_FIT)
         return Resources(minutes=5 + int(seconds) // 60, megabytes=4000)
 
+    def shared_work(self, realizations: int) -> float:
+        """A method has one thread, so that its seconds can be compared with another's."""
+        return 0
+
     def fit(
-        self, networks: Iterable[Realization], folder: PathLike = "."
+        self, networks: Iterable[Realization], folder: PathLike = ".", *, threads: int = 1
     ) -> Iterator[list[Config]]:
         """The paths of the methods start from `folder`."""
         from apbema.experiments.method_process import MethodProcess

@@ -126,8 +126,11 @@ class Sweep(Protocol):
 
     def resources(self, realizations: int) -> Resources: ...
 
-    def fit(self, networks: Iterable[Realization]) -> Iterator[list[Config]]:
-        """For each network in turn, the outcomes of its fits."""
+    def shared_work(self, realizations: int) -> float:
+        """Roughly the operations of a job, if threads can share them, or else 0."""
+
+    def fit(self, networks: Iterable[Realization], *, threads: int = 1) -> Iterator[list[Config]]:
+        """For each network in turn, the outcomes of its fits. They do not depend on `threads`."""
 
     def as_json(self) -> Config: ...
 
@@ -137,6 +140,17 @@ def job_spans(sweep: Sweep, per_job: int) -> list[str]:
     size = math.ceil(per_job / 10) if sweep.is_slow else per_job
     firsts = range(0, sweep.realizations, size)
     return [f"{first}-{min(first + size, sweep.realizations) - 1}" for first in firsts]
+
+
+def job_threads(work: float, whole: float, cores: int) -> int:
+    """A job's share of the cores is its share of the `whole` work, so that jobs end together.
+
+    Threads wait for each other at times, so four jobs always have room side by side.
+
+    >>> [job_threads(20, 100, cores) for cores in (2, 8, 16, 32)]
+    [1, 2, 3, 6]
+    """
+    return max(min(round(cores * work / whole), cores // 4), 1)
 
 
 def span_indices(span: str) -> range:

@@ -39,6 +39,7 @@ def write_shard(
     made_by: str = "",
     networks_made_by: str = "",
     failures: str = "stop",
+    threads: int = 1,
 ) -> None:
     """Fit every network of an ensemble file.
 
@@ -49,7 +50,7 @@ def write_shard(
         _discard([networks])
 
     def rows() -> Iterator[list[Any]]:
-        outcomes = chain.from_iterable(job.fit(stored))
+        outcomes = chain.from_iterable(job.fit(stored, threads=threads))
         for key, outcome in zip(keys(job, stored.indices), outcomes, strict=True):
             if outcome.get("failed") and failures == "stop":
                 raise InputError(failure_in_words(job, key, outcome))

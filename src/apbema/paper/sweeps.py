@@ -1,7 +1,8 @@
 """A sweep of the paper's kind, and repeating one fit of any sweep."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from functools import partial
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from apbema.experiments.ensembles import load_realization
@@ -11,6 +12,7 @@ from apbema.experiments.sweep_files import SweepFiles
 from apbema.files import PathLike
 from apbema.paper.protocol import Fits, Protocol
 from apbema.search.models import MODELS
+from apbema.search.workers import Workers
 
 _OUTCOMES = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"),
@@ -19,8 +21,8 @@ _OUTCOMES = (
 _OF_MISPLACED_NODES = ("excess_degree", "excess_clique_links")
 # Winners are scored in batches of about this many matrix entries, which stay in the cache.
 _BATCH_ENTRIES = 80_000
-# A fit outside the lane kernel may take this many times as long.
-_SLOWER = 40
+# How many times as long a fit may take at w < 1, and outside the lane kernel.
+_BELOW_W_1, _SLOWER = 3, 40
 
 
 class PaperSweep(NamedTuple):
@@ -63,18 +65,28 @@ class PaperSweep(NamedTuple):
 
     def resources(self, realizations: int) -> Resources:
         """The time is about ten times what one core needs, so that a slow node does not run out."""
-        entries = realizations * len(self.ensemble.points) * self.ensemble.parameters["n"] ** 2
-        starts = sum(protocol.starts for protocol in self.fits.protocols)
-        work = starts * entries * (_SLOWER if self.is_slow else 1)
-        return Resources(minutes=5 + round(work / 3e9), megabytes=1000 + round(entries / 4e6))
+        megabytes = 1000 + round(self._entries(realizations) / 4e6)
+        return Resources(
+            minutes=5 + round(self.shared_work(realizations) / 3e9), megabytes=megabytes
+        )
 
-    def fit(self, networks: Iterable[Realization]) -> Iterator[list[Config]]:
+    def shared_work(self, realizations: int) -> float:
+        starts = sum(
+            each.starts * (_BELOW_W_1 if each.w < 1 else 1) for each in self.fits.protocols
+        )
+        return starts * self._entries(realizations) * (_SLOWER if self.is_slow else 1)
+
+    def _entries(self, realizations: int) -> int:
+        return int(realizations * len(self.ensemble.points) * self.ensemble.parameters["n"] ** 2)
+
+    def fit(self, networks: Iterable[Realization], *, threads: int = 1) -> Iterator[list[Config]]:
         from apbema.paper.fits import fit_batch  # here, so that the workflow need not load Numba
 
         size = max(_BATCH_ENTRIES // self.ensemble.parameters["n"] ** 2, 1)
         waiting, protocols = iter(networks), self.fits.protocols
-        while batch := list(islice(waiting, size)):
-            yield from fit_batch(batch, self.ensemble, protocols)
+        batches = iter(lambda: list(islice(waiting, size)), [])
+        fit = partial(fit_batch, ensemble=self.ensemble, protocols=protocols)
+        return chain.from_iterable(Workers(threads).map(fit, batches, threads, "networks"))
 
     def as_json(self) -> Config:
         protocol, variants = self.fits.protocol._asdict(), self.fits.variants

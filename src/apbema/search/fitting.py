@@ -21,7 +21,6 @@ from apbema.search.options import (
     DEFAULT_TOL,
     SearchOptions,
     search_options,
-    whole_number,
     whole_seed,
 )
 from apbema.search.preparation import prepare
@@ -29,6 +28,7 @@ from apbema.search.prepared import PreparedNetwork
 from apbema.search.repeats import best_of_repeats
 from apbema.search.result import FitResult
 from apbema.search.two_sides import TwoSides, side_counts
+from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
 
 

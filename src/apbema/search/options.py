@@ -1,7 +1,7 @@
 """The options of a search: checked, and with defaults that suit the network's size."""
 
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from apbema.search.budget import Budget
 from apbema.search.models import EMModel, Model
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.starts import RANDOM_KINDS
+from apbema.search.whole_number import whole_number
 
 START_KINDS = ("mixed", "spectral", *RANDOM_KINDS)
 MAX_MEMBERSHIPS = 200_000_000
@@ -158,9 +159,3 @@ def _checked_count(n_groups: Any, n_nodes: int, partition: np.ndarray | None) ->
             f"{MAX_MEMBERSHIPS:,} memberships"
         )
     return count
-
-
-def whole_number(name: str, value: Any, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
-    return int(value)

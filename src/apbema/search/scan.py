@@ -24,12 +24,12 @@ from apbema.search.options import (
     DEFAULT_STEP,
     SearchOptions,
     search_options,
-    whole_number,
     whole_seed,
 )
 from apbema.search.preparation import prepare
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.two_sides import TwoSides, side_counts
+from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
 
 __all__ = ["Branch", "Change", "Crossing", "Scan", "scan_heterogeneity"]

@@ -17,9 +17,10 @@ from apbema.errors import InputError
 from apbema.network.links import counted
 from apbema.search.messages import Message, note
 from apbema.search.models import EMModel
-from apbema.search.options import SearchOptions, whole_number
+from apbema.search.options import SearchOptions
 from apbema.search.prepared import PreparedNetwork, Side, sides_of
 from apbema.search.result import FitResult, Maximum
+from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
 
 

@@ -8,7 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
 from apbema.kernels.interruption import stop_this_thread_on
-from apbema.search.options import whole_number
+from apbema.search.whole_number import whole_number
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
