@@ -12,7 +12,6 @@ from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import Call
 from apbema.experiments.functions import cause_of, look_up
 from apbema.experiments.records import Ensemble, Realization
-from apbema.network.labels import as_labels, goes_by_position
 
 Names = Sequence[Hashable] | None
 
@@ -52,7 +51,9 @@ def _benchmark(text: str) -> tuple[Callable[..., Any], bool]:
 
 def _checked(made: Any) -> tuple[Any, np.ndarray]:
     """What a user's benchmark returned, as a `Network` and its labels."""
+    # Here, since the paper's sweeps should not wait for SciPy.
     from apbema.network.convert import as_network
+    from apbema.network.labels import as_labels, goes_by_position
 
     if not isinstance(made, tuple | list) or len(made) != 2:
         raise InputError("it must return a network and its planted labels")
