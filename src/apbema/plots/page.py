@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -115,7 +116,8 @@ def drawing(
         page = Page(width, height, appearance)
         yield page
         page.draw_without_rendering()
-        page.set_layout_engine("none")  # or each format would work the layout out again
+        with rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+            page.set_layout_engine(None)  # or each format would first be drawn once for its layout
         for path in paths:
             kind = Path(path).suffix[1:]
             undated = {"metadata": _UNDATED[kind]} if kind in _UNDATED else {}
