@@ -21,13 +21,19 @@ def share(part: np.ndarray, whole: np.ndarray) -> np.ndarray:
     return part / np.where(whole > 0, whole, 1.0)
 
 
+def weighted(A: np.ndarray, omega: Weights) -> tuple[np.ndarray, np.ndarray]:
+    """ω A and ω (1 − A): the links and the null links, each as far as it is trusted."""
+    links = A if isinstance(omega, float) and omega == 1 else omega * A
+    return links, omega - links
+
+
 def log_joint(
     A: np.ndarray, pi: np.ndarray, rho: np.ndarray, omega: Weights = 1.0, floor: float = LOG_FLOOR
 ) -> np.ndarray:
     """ln Pr(row i of A, g_i = r), (n, c): the bracket of Eq. 3.5, weighted as in Eq. 5.2."""
-    links = (omega * A) @ log(rho, floor).mT
-    null_links = (omega * (1 - A)) @ log(1 - rho, floor).mT
-    return log(pi, floor)[..., None, :] + links + null_links
+    links, null_links = weighted(A, omega)
+    of_links, of_null_links = links @ log(rho, floor).mT, null_links @ log(1 - rho, floor).mT
+    return log(pi, floor)[..., None, :] + of_links + of_null_links
 
 
 def objective_eq35(q: np.ndarray, joint: np.ndarray) -> np.ndarray:
@@ -55,7 +61,8 @@ def link_counts(
     A: np.ndarray, q: np.ndarray, omega: Weights = 1.0
 ) -> tuple[np.ndarray, np.ndarray]:
     """The expected links, and null links, from group r to node j. Each is (c, n)."""
-    return q.mT @ (omega * A), q.mT @ (omega * (1 - A))
+    links, null_links = weighted(A, omega)
+    return q.mT @ links, q.mT @ null_links
 
 
 def rho_eq310(A: np.ndarray, q: np.ndarray, omega: Weights = 1.0) -> np.ndarray:

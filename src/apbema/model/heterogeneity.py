@@ -7,6 +7,8 @@ from apbema.model.equations import Weights, link_counts, rho_eq310, share
 # A column with less than this share of a group's evidence would absorb the whole constraint.
 NEGLIGIBLE = 1e-12
 _BISECTIONS = 110
+_PRECISION = 1e-14
+"""Of β, in units of the group's size."""
 
 
 def imposed_degree_eq46(A: np.ndarray, q: np.ndarray, w: float, omega: Weights = 1.0) -> np.ndarray:
@@ -43,10 +45,13 @@ def constrained_rho(A: np.ndarray, q: np.ndarray, w: float, omega: Weights = 1.0
     # ρ ≤ linked / β and 1 − ρ ≤ unlinked / −β bracket the root.
     low = -total(seen) / np.maximum(total(np.ones_like(seen)) - target, NEGLIGIBLE)
     high = total(seen) / np.maximum(target, NEGLIGIBLE)
+    resolution = _PRECISION * seen.max(axis=-1, keepdims=True)
     for _ in range(_BISECTIONS):
         beta = (low + high) / 2
         too_many = total(rho_eq44(linked, unlinked, beta)) > target
         low, high = np.where(too_many, beta, low), np.where(too_many, high, beta)
+        if (high - low <= resolution).all():
+            break
     return np.where(movable, rho_eq44(linked, unlinked, (low + high) / 2), free)
 
 
