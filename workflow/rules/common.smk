@@ -1,5 +1,6 @@
 # The checked config, and what the rules share.
 
+import gc
 import inspect
 import re
 import sys
@@ -10,6 +11,8 @@ from types import SimpleNamespace
 
 from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
+
+gc.set_threshold(100_000)  # or the collector walks through Snakemake's imports, again and again
 
 if not Path(workflow.snakefile).is_file():
     raise WorkflowError(
