@@ -152,3 +152,9 @@ def test_a_scan_keeps_the_sides_apart():
         assert best.objective[k] == pytest.approx(alone.objective, abs=1e-3)
     for branch in scan.branches:
         assert branch.labels[:, :90].max() == 2 < branch.labels[:, 90:].min()
+
+
+@pytest.mark.parametrize("options", [{"direction": "both"}, {"model": "block"}])
+def test_auto_finds_the_groups_of_nodes_that_only_receive_arcs(options):
+    arcs = as_network(votes(), two_mode=True, directed=True)
+    assert compare(np.r_[PARTY, 3 + TOPIC], fit(arcs, "auto", diagnose=False, **options)).ami > 0.95

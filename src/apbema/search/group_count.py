@@ -69,7 +69,7 @@ class CountSearch:
     def run(self) -> dict[int, Level]:
         few = min(_FEW, self._network.n)
         points = spectral.embed(
-            self._network.square_form,
+            self._network.both_ways,
             few,
             by_degree=False,
             rng=self._rng,

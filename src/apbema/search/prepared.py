@@ -1,6 +1,6 @@
 """A network made ready for the kernels."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -60,10 +60,11 @@ class PreparedNetwork:
         return Adjacency.of(self.network, self.confidence, self.patterns)
 
     @cached_property
-    def square_form(self) -> Adjacency:
-        """The same for the block models, which have no direction to choose."""
-        is_same = self.direction == "out"
-        return self.kernel_form if is_same else Adjacency.of(self.network, self.confidence)
+    def both_ways(self) -> Adjacency:
+        """The same in both directions, which the block models always use."""
+        if self.direction == "both" or not self.network.directed:
+            return self.kernel_form
+        return Adjacency.of(self.network, self.confidence, partial(oriented, direction="both"))
 
     def by_direction(self, rho: np.ndarray) -> list[np.ndarray]:
         """A kernel's ρ as an array (c, n) for each pattern, in the given order."""

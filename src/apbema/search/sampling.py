@@ -79,7 +79,7 @@ class Sampler:
         # A random vector's share of faint groups falls as 1 / n, so they take log n rounds.
         fast_rounds = self.network.n.bit_length() if dimensions == self.c else _LEAST_ROUNDS
         return spectral.embed(
-            self.network.square_form,
+            self.network.both_ways,
             dimensions,
             by_degree=False,
             rng=self.posterior.rng(Stream.CHAIN_EMBEDDING),
