@@ -1,9 +1,10 @@
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import pytest
 
-from apbema import InputError, SearchWarning, compare, scan_heterogeneity
+from apbema import InputError, SearchWarning, compare, fit, scan_heterogeneity
 from apbema.files import read_records
 from apbema.search.branches import Branch, crossings_of
 from tests.samples import FACTION, LEADERS, SNAPSHOT, real
@@ -88,3 +89,11 @@ def test_further_maxima_really_differ_unless_one_node_is_enough():
 
     assert least_moved() >= 0.05 * 62
     assert least_moved(min_difference=0) == 1
+
+
+def test_a_maximum_is_followed_even_if_another_branch_falls_onto_it():
+    women = nx.davis_southern_women_graph()
+    scan = scan_heterogeneity(women, (2, 3), step=0.1)
+    best = np.max([branch.objective for branch in scan.branches], axis=0)
+    fitted = [fit(women, (2, 3), w=w, diagnose=False).objective for w in scan.w]
+    assert best == pytest.approx(fitted, abs=0.01)

@@ -40,6 +40,8 @@ _SEARCH_SETTINGS = "n_starts", "stop_early", "start", "refine", "tol", "max_iter
 # does little harm, since the next goes on from where it ended.
 _BRANCH_WORK = 3_000_000_000
 _LEAST_ITERATIONS = 40
+# Two runs of EM may end this far apart at one maximum.
+_LEAST_LEAD = 1e-3
 
 
 class _Plan(NamedTuple):
@@ -157,8 +159,7 @@ def _branches(
     branches: list[Branch] = []
     stalled = 0
     for branch, unsettled in workers.map(follow, ends, len(ends), "branches"):
-        origin = _origin(branch)
-        if any(np.array_equal(other.labels[origin], branch.labels[origin]) for other in branches):
+        if any(_adds_nothing(branch, other) for other in branches):
             continue
         branches.append(branch)
         # A caller who has set `max_iter` hears of any shortfall, however small.
@@ -231,6 +232,13 @@ def _paired(sides: TwoSides, rows: list[Branch], columns: list[Branch]) -> list[
         )
         for row, column in ((rows[a], columns[b]) for a, b in sorted(pairs))
     ]
+
+
+def _adds_nothing(branch: Branch, other: Branch) -> bool:
+    """Another branch may fall onto this maximum near its end, and still lie below it elsewhere."""
+    is_apart = (branch.labels != other.labels).any(axis=1)
+    is_higher = branch.objective > other.objective + _LEAST_LEAD
+    return not is_apart[_origin(branch)] and not (is_apart & is_higher).any()
 
 
 def _origin(branch: Branch) -> int:
