@@ -86,7 +86,7 @@ def test_block_models_refuse_one_direction_and_undirected_networks_ignore_it(apb
 def test_nodes_that_the_direction_cannot_see_are_warned_of(apbema):
     arcs = as_file(wiring(silent=12)), "--directed", "--quiet"
     assert "12 nodes have links, but no outgoing ones" in apbema("fit", *arcs).err
-    assert "--direction both" in apbema("fit", *arcs).err
+    assert "--direction both" in apbema("scan", *arcs, "--step", 1).err
     for options in ["--direction", "in"], ["--direction", "both"], ["--model", "block"]:
         assert "have links, but" not in apbema("fit", *arcs, *options).err
     assert "have links, but" not in apbema("fit", as_file(wiring()), "--directed").err

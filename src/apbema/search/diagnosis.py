@@ -91,7 +91,7 @@ def messages_about(
         yield from on_degrees(nodes, labels, options)
     if network.network.directed and isinstance(model, EMModel):
         for nodes in sides if has_own_counts else whole:
-            yield from _on_direction(nodes)
+            yield from on_direction(nodes)
     yield from _on_components(network.network, labels)
 
 
@@ -177,7 +177,7 @@ def _on_sides(sides: list[Side], labels: np.ndarray, has_own_counts: bool) -> It
         )
 
 
-def _on_direction(network: PreparedNetwork) -> Iterator[Message]:
+def on_direction(network: PreparedNetwork) -> Iterator[Message]:
     """Of the nodes that have links, but none that the model looks at."""
     adjacency = network.network.adjacency
     seen = sum(each.sum(axis=1) for each in network.patterns(adjacency))
@@ -186,7 +186,7 @@ def _on_direction(network: PreparedNetwork) -> Iterator[Message]:
         links = "outgoing" if network.direction == "out" else "incoming"
         yield Message(
             f"{counted(unseen, 'node')} {'has' if unseen == 1 else 'have'} links, but no {links} "
-            "ones. The model sees nothing of such nodes, and puts them all in one group; use "
+            "ones. The model sees nothing of such nodes, and lumps them together; use "
             "--direction both (direction='both')",
             is_warning=unseen >= _MANY_NODES * network.n,
         )

@@ -15,7 +15,7 @@ from apbema.model.settings import EMSettings, Starts
 from apbema.network.input_options import InputOptions
 from apbema.search.branches import Branch, Change, Crossing, Scan, crossings_of
 from apbema.search.budget import within
-from apbema.search.diagnosis import has_settled
+from apbema.search.diagnosis import has_settled, on_direction
 from apbema.search.maxima import Run, by_partition, partitions
 from apbema.search.models import APBEMA
 from apbema.search.multistart import run_from, search
@@ -124,6 +124,10 @@ def scan_heterogeneity(
     branches, stalled = _paired(sides, *found) if sides else found[0], sum(unsettled)
     branches.sort(key=lambda branch: -branch.objective[-1])
 
+    if prepared.network.directed:
+        messages += [message for nodes, _ in searches for message in on_direction(nodes)]
+    for each in (each for each in messages if each.is_warning):
+        warnings.warn(each.text, SearchWarning, stacklevel=2)
     if stalled:
         message = f"{stalled} of the steps had not converged after {limit} iterations"
         warnings.warn(f"{message}; raise max_iter", SearchWarning, stacklevel=2)
@@ -137,7 +141,7 @@ def scan_heterogeneity(
     settings |= about_input | ({"n_groups": list(counts)} if counts else {})
     del settings["w"]
     crossings = sorted(crossings_of(grid, branches))
-    notes = tuple(message.text for message in messages)
+    notes = tuple(each.text for each in messages if not each.is_warning)
     return Scan(prepared.nodes, grid, branches, crossings, settings, notes)
 
 
