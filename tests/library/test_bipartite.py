@@ -90,13 +90,13 @@ def test_each_side_is_diagnosed_alone(apbema):
     assert "the groups of the rows explain" not in err
 
 
-@pytest.mark.parametrize("gap", ["NA", ""])
+@pytest.mark.parametrize("gap", ["NA", "", "."])
 def test_missing_cells_get_the_confidence_0(apbema, gap):
     frame = votes(gaps=0.2)
     unknown = {(frame.index[i], frame.columns[j]): 0 for i, j in np.argwhere(frame.isna())}
     expected = fit(frame.fillna(0), (3, 2), two_mode=True, confidence=unknown)
-    long = frame.reset_index().melt("member", var_name="bill", value_name="weight")
-    long.to_csv("long.csv", index=False, na_rep=gap)
+    long = frame.reset_index().melt("member", var_name="bill", value_name="vote")
+    long.to_csv("long.csv", index=False, na_rep=gap.strip("."))
     for form in (
         frame,
         long,
@@ -158,3 +158,20 @@ def test_a_scan_keeps_the_sides_apart():
 def test_auto_finds_the_groups_of_nodes_that_only_receive_arcs(options):
     arcs = as_network(votes(), two_mode=True, directed=True)
     assert compare(np.r_[PARTY, 3 + TOPIC], fit(arcs, "auto", diagnose=False, **options)).ami > 0.95
+
+
+def test_an_undirected_pair_is_known_from_either_of_its_cells():
+    A = nx.to_numpy_array(nx.karate_club_graph(), weight=None)
+    silent = A.copy()
+    silent[[0, 5]] = np.nan
+    network = as_network(silent, directed=False, missing="unknown")
+    assert np.argwhere(network.unknown.toarray()).tolist() == [[0, 5], [5, 0]]
+
+
+def test_a_column_of_0_and_1_under_another_name_than_weight_is_asked_about(apbema):
+    long = votes().reset_index().melt("member", var_name="bill", value_name="vote")
+    long.to_csv("long.csv", index=False)
+    assert "if 0 means no link, use --drop-zeros" in apbema("fit", "long.csv", "--quiet").err
+    assert "--drop-zeros" not in apbema("fit", "long.csv", "--drop-zeros").err
+    long.assign(vote=np.arange(len(long))).to_csv("timed.csv", index=False)
+    assert "if 0 means no link" not in apbema("fit", "timed.csv").err

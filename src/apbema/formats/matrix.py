@@ -79,7 +79,10 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
     links.directed = len(stated) == 2 and any((j, i) not in arcs for i, j in arcs)
     if len(stated) == 1:
         links.notes.append("only one triangle is filled in; if it holds arcs, use --directed")
-    _take_gaps(links, [(i, j) for i, j in entries.gaps if i != j and (i < j) in stated], hints)
+    gaps = [(i, j) for i, j in entries.gaps if i != j and (i < j) in stated]
+    _take_gaps(links, gaps, hints)
+    if len(stated) == 1 and not hints.options.directed:  # the other triangle says nothing of them
+        links.add_gaps([j for _, j in gaps], [i for i, _ in gaps], hints.options)
     return links
 
 
@@ -112,12 +115,12 @@ class _Entries:
         self._links, self._options, self._cells = links, hints.options, list[str]()
         self._keeps_zeros = hints.options.low_is_strong and hints.keep_zeros is not False
         self.gaps: list[tuple[int, int]] = []
-        """The cells with a mark such as NA. Empty ones count only if they are to be unknown."""
+        """The cells with a mark such as NA. Empty ones and dots count only if they are unknown."""
 
     def add(self, source: int, target: int, row: Row, cell: str, directed: bool = False) -> None:
         if cell == "0" and not self._keeps_zeros:  # by far the commonest case
             return
-        if cell.lower() in MISSING or (not cell and self._options.gaps_are_unknown):
+        if cell.lower() in MISSING or (cell in ("", ".") and self._options.gaps_are_unknown):
             self.gaps.append((source, target))
         value, is_written = _entry(row, cell), is_number(cell)
         if value or (is_written and self._keeps_zeros):

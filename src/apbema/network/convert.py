@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from apbema.errors import InputError, ReadWarning
 from apbema.network.frames import from_frame
@@ -58,7 +59,7 @@ def _with_direction(network: Network, directed: bool | None) -> Network:
     links = Network.from_links(network.nodes, sources, targets, False, weights)
     unknown = network.unknown
     if unknown is not None:
-        unknown = ((unknown + unknown.T).sign() > links.adjacency).astype(np.float32)
+        unknown = sparse.csr_array(unknown.multiply(unknown.T))
     return network.changed(
         directed=False, adjacency=links.adjacency, link_weights=links.link_weights, unknown=unknown
     )

@@ -163,8 +163,11 @@ def _weights(links: Links, options: InputOptions) -> np.ndarray:
 
 
 def _with_unknown_pairs(network: Network, gaps: np.ndarray, links: Links) -> Network:
-    """A pair that is also listed as a link is known."""
-    pairs = Network.from_links(range(network.n_nodes), gaps[0], gaps[1], network.directed).adjacency
+    """A pair that is also listed as a link is known, and so is one that a matrix has elsewhere."""
+    is_by_cell = network.directed or links.mirrored
+    pairs = Network.from_links(range(network.n_nodes), gaps[0], gaps[1], is_by_cell).adjacency
+    if not network.directed:
+        pairs = pairs.multiply(pairs.T)
     unknown = sparse.csr_array(pairs > network.adjacency, dtype=np.float32)
     count = network.changed(adjacency=unknown).n_links
     links.notes.append(f"{counted(count, 'pair')} with an empty or NA cell got the confidence 0")
@@ -210,7 +213,16 @@ def _are_absent(
                 "not, --keep-zeros"
             )
         return on_diagonal
-    if links.zeros_are_links and not links.mirrored:
+    # Whoever says what a missing number means has a table of cells, in which 0 is no link.
+    holds_cells = options.gaps_are_unknown and not links.zeros_are_settled
+    if links.zeros_are_links and not links.mirrored and not holds_cells:
+        is_open = not (links.zeros_are_settled or options.chooses_links or options.weights)
+        if is_open and weights.any() and np.isin(weights, (0, 1)).all():
+            links.warnings.append(
+                f"{links.weight_name!r} is 0 or 1, and {counted(int(is_zero.sum()), 'link')} with 0 "
+                "were kept; if 0 means no link, use --drop-zeros or min_weight=1, and if not, "
+                "--keep-zeros"
+            )
         return np.zeros_like(is_zero)
     links.notes.append(f"{counted(int(is_zero.sum()), 'pair')} of weight 0 read as no link")
     return is_zero
