@@ -17,6 +17,8 @@ from apbema.search.significance import are_even
 _MAINLY_DEGREE = 0.5
 # The note becomes a warning from this share, or from this ratio of the groups' mean degrees.
 _ONLY_DEGREE, _FAR_APART = 0.8, 10
+# Below this ratio, a side's groups are taken to have one degree.
+_APART = 1.5
 # `block` expects the variance of a group's degrees to be at most their mean.
 _OVERDISPERSED = 1.5
 _FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
@@ -47,7 +49,7 @@ def on_degrees(
                 f"expects, so its memberships are too sure; use {advice}"
             )
     degree_share = 0.0
-    if model.groups_by_degree(options.w):
+    if model.groups_by_degree(options.w) and not (is_side and means.max() < _APART * means.min()):
         degree_share = _degree_share(patterns, own, labels[nodes.others], by_node_too=is_side)
     if degree_share >= _MAINLY_DEGREE:
         low, high = means.min(), means.max()
@@ -70,19 +72,20 @@ def _degree_share(
 
     The groups say how many links a node has, and which groups those lead to. Both amounts of
     information are Kullback–Leibler divergences, and this is the first one's share of the sum.
-    The other side's groups may be too few to show the second, so there its nodes are tried too.
+    Whether a link goes out or comes in belongs to the second.
+
+    The other side's groups may be too few to show it, so on a side its nodes are tried too.
     """
-    sizes, degree, mixing = np.bincount(own), 0.0, 0.0
-    for links in patterns:
-        arcs = count_between(links, own, others, (len(sizes), int(others.max()) + 1))
-        out = arcs.sum(axis=1)
-        degree += out @ log(share(out * len(own), sizes * float(links.nnz)))
-        by_node = 0.0
-        if by_node_too:
-            to_nodes = count_between(links, own, np.arange(len(others)), (len(sizes), len(others)))
-            # Less the number of free parameters, as in Akaike's criterion.
-            by_node = _information(to_nodes) - (len(sizes) - 1) * (len(others) - 1)
-        mixing += max(_information(arcs), by_node)
+    sizes, links = np.bincount(own), sparse.hstack(patterns, format="csr")
+    count = int(others.max()) + 1
+    across = np.concatenate([others + k * count for k in range(len(patterns))])
+    arcs = count_between(links, own, across, (len(sizes), count * len(patterns)))
+    out, mixing = arcs.sum(axis=1), _information(arcs)
+    degree = out @ log(share(out * len(own), sizes * float(links.nnz)))
+    if by_node_too:
+        to_nodes = count_between(links, own, np.arange(len(across)), (len(sizes), len(across)))
+        # Less the number of free parameters, as in Akaike's criterion.
+        mixing = max(mixing, _information(to_nodes) - (len(sizes) - 1) * (len(across) - 1))
     return float(degree / (degree + mixing)) if degree > 1e-9 else 0.0
 
 

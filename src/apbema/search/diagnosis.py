@@ -80,10 +80,12 @@ def messages_about(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; try {advice}"
         )
-    elif Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
-        yield from _on_the_chains(result)
-    elif sides and isinstance(model, EMModel):
-        yield from _on_sides(sides, labels, has_own_counts)
+    else:
+        yield from _on_noise_by_side(sides, labels)
+        if Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
+            yield from _on_the_chains(result)
+    if sides and isinstance(model, EMModel) and not has_own_counts:
+        yield _on_counts_by_side(sides, labels)
     if Diagnosis.RIVAL_STARTS in model.diagnoses:
         yield from _on_the_starts(result)
     whole: Sequence[PreparedNetwork] = [network]
@@ -159,7 +161,7 @@ def _moved_by_a_tie(result: FitResult) -> float:
     return 0.0
 
 
-def _on_sides(sides: list[Side], labels: np.ndarray, has_own_counts: bool) -> Iterator[Message]:
+def _on_noise_by_side(sides: list[Side], labels: np.ndarray) -> Iterator[Message]:
     """The two sides always differ, so the groups of each are tested alone."""
     for side in sides:
         if are_noise_on(side, labels):
@@ -167,14 +169,17 @@ def _on_sides(sides: list[Side], labels: np.ndarray, has_own_counts: bool) -> It
                 f"the groups of the {side.name} explain the network no better than one group of "
                 f"{side.name} does, so they may be noise; try fewer"
             )
-    if not has_own_counts:
-        rows, columns = (set(labels[side.members].tolist()) for side in sides)
-        mixed = f", with {len(rows & columns)} in common" if rows & columns else ""
-        yield note(
-            f"the network is bipartite: its rows are in {counted(len(rows), 'group')} and its "
-            f"columns in {len(columns)}{mixed}; --groups 2x2 (n_groups=(2, 2)) gives each side "
-            "its own number"
-        )
+
+
+def _on_counts_by_side(sides: list[Side], labels: np.ndarray) -> Message:
+    rows, columns = (set(labels[side.members].tolist()) for side in sides)
+    mixed = f", with {len(rows & columns)} in common" if rows & columns else ""
+    a, b = max(len(rows), 2), max(len(columns), 2)
+    return note(
+        f"the network is bipartite: its rows are in {counted(len(rows), 'group')} and its columns "
+        f"in {len(columns)}{mixed}; to give each side its own number, use such as --groups {a}x{b} "
+        f"(n_groups=({a}, {b}))"
+    )
 
 
 def on_direction(network: PreparedNetwork) -> Iterator[Message]:
