@@ -71,7 +71,6 @@ def draw_roles(network: Any, result: FitResult, ax: Any = None, *, known: Any = 
             ax = pyplot.subplots(figsize=(roles.WIDTH, roles.WIDTH), layout="constrained")[1]
         if handles := roles.plot_roles(ax, network, labels, shares):
             below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 4}
-            below |= roles.LEGEND_TITLE
             for text in ax.legend(handles, roles.legend_labels(handles), **below).get_texts():
                 text.set_parse_math(False)
     return ax

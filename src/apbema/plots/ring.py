@@ -14,7 +14,9 @@ _LONGEST_NAME = 24
 
 
 def shortened(name: str, most: int = _LONGEST_NAME) -> str:
-    return name if len(name) <= most else name[: most - 1] + "…"
+    """In the middle, since long names often begin alike."""
+    head = 2 * most // 3
+    return name if len(name) <= most else f"{name[: head - 1]}…{name[head - most :]}"
 
 
 def draw_ring(

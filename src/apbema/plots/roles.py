@@ -1,6 +1,7 @@
 """The roles: a disc for each group, and lines for the links between groups that exceed chance."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
@@ -28,12 +29,11 @@ Known = Mapping[str, Sequence[int]]
 MOST_DISCS = 15
 WIDTH = 6.0
 """In inches."""
-LEGEND_TITLE: Any = {"title": "Lines show the links that exceed chance.", "title_fontsize": "small"}
-_MOST_IN_MATRIX = 200
+_MOST_NUMBERED_GROUPS, _MOST_IN_MATRIX = 30, 200
 # Past this many lines for each disc, the weaker ones fade, so that the eye finds the stronger.
 _DARK_LINES_PER_DISC = 2
 _MOST_NUMBERED_LINES = 8
-_PALETTE_SIZE, _MOST_LABELS = 7, 14
+_PALETTE_SIZE, _MOST_LABELS = 7, 20
 _MEMBERS_NAMED, _LONGEST_NAME = 2, 18
 _THINNEST, _THICKEST = 0.4, 4.0
 _INK, _FADED, _PLAIN, _OTHER = "#333333", "#BBBBBB", "#C6DBEF", "#F2F2F2"
@@ -63,7 +63,7 @@ def draw_roles(
         if handles:
             figure.set_figheight(figure.get_figheight() + 0.17 * math.ceil(len(handles) / 4))
             entries = handles, legend_labels(handles)
-            figure.legend_below(*entries, columns=4, columnspacing=1.2, **LEGEND_TITLE)
+            figure.legend_below(*entries, columns=4, columnspacing=1.2)
             for text in figure.legends[0].get_texts():
                 text.set_parse_math(False)
         figure.heading(title, size=8, parse_math=False)
@@ -86,8 +86,7 @@ def captions(network: Network, labels: np.ndarray) -> dict[int, str]:
         members = np.flatnonzero(labels == group)
         best = members[np.argsort(-degrees[members], kind="stable")[:_MEMBERS_NAMED]]
         names = [shortened(str(network.nodes[i]), _LONGEST_NAME) for i in best]
-        has_more = len(members) > len(best) and not names[-1].endswith("…")
-        named = ", ".join(names + ["…"] * has_more)
+        named = ", ".join(names + ["…"] * (len(members) > len(best)))
         if len(named) > _LONGEST_NAME:
             named = named.replace(", ", ",\n", 1)
         texts[group] = f"group {group} ({len(members):,})\n{named}"
@@ -100,7 +99,7 @@ def plot_roles(
     """Discs, or a matrix if the groups are too many. Returns the entries of the legend."""
     texts, sizes = captions(network, labels), np.bincount(labels)
     if not texts:
-        _plot_densities(axes, GroupTable.of(network, labels).densities, network.directed)
+        _plot_densities(axes, GroupTable.of(network, labels), network.directed, zoom)
         return []
     blocks = [
         each
@@ -142,7 +141,7 @@ def plot_roles(
 def _frame(axes: Axes, least_height: float, inches: float) -> None:
     """The limits, with the discs as large as their captions allow in axes of this width."""
     boxes = [(text.get_position(), text.get_window_extent()) for text in axes.texts]
-    dots = 0.96 * inches / 2 * axes.figure.dpi
+    dots = 0.9 * inches / 2 * axes.figure.dpi
     reach = max(abs(x) / max(1 - box.width / dots, 0.3) for (x, _), box in boxes)
     reach = max(reach, _LEAST_REACH)
     height = max(least_height, *(abs(y) + box.height / dots * reach for (_, y), box in boxes))
@@ -272,7 +271,8 @@ def _label_colours(known: Known) -> dict[str, Any]:
         return {}
     counts = np.array(list(known.values()))
     prominence = (counts / np.maximum(counts.sum(axis=0), 1)).max(axis=1)
-    names = [list(known)[k] for k in sorted(np.argsort(-prominence, kind="stable")[:_MOST_LABELS])]
+    names = [list(known)[k] for k in np.argsort(-prominence, kind="stable")[:_MOST_LABELS]]
+    names.sort(key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(20), name))
     if len(names) <= _PALETTE_SIZE:
         return {name: look(k)[0] for k, name in enumerate(names)}
     dark_then_light = [*range(0, 20, 2), *range(1, 20, 2)]
@@ -310,16 +310,20 @@ def _legend(
     if has_others:
         handles.append(Patch(fc=_OTHER, ec=_FADED, label="other labels"))
     if not blocks:
-        return [*handles, Line2D([], [], linestyle="", label="There are none.")]
-    shown = {f"density {blocks[k].density:.2g}": k for k in (len(blocks) - 1, len(blocks) // 3, 0)}
+        return [*handles, Line2D([], [], linestyle="", label="no density exceeds chance")]
+    shown = {f"density {blocks[k].density:.2g}": k for k in (len(blocks) - 1, 0)}
     for label, k in reversed(shown.items()):
         width = _line_width(blocks[k].density, blocks[0].density) * zoom
         colour = _INK if k < n_dark else _FADED
         handles.append(Line2D([], [], lw=width, color=colour, solid_capstyle="butt", label=label))
+    chances = {f"{each.chance_density:.2g}" for each in blocks}
+    chance = f"chance ({chances.pop()})" if len(chances) == 1 else "chance"
+    handles.append(Line2D([], [], linestyle="", label=f"no line: at most {chance}"))
     return handles
 
 
-def _plot_densities(axes: Axes, densities: np.ndarray, directed: bool) -> None:
+def _plot_densities(axes: Axes, table: GroupTable, directed: bool, zoom: float) -> None:
+    densities = table.densities
     shown = densities[:_MOST_IN_MATRIX, :_MOST_IN_MATRIX]
     # By the square root, or a few small dense groups would leave all the rest white.
     image = axes.imshow(shown, cmap="Blues", norm=PowerNorm(0.5, 0), interpolation="nearest")
@@ -330,3 +334,8 @@ def _plot_densities(axes: Axes, densities: np.ndarray, directed: bool) -> None:
     axes.spines[:].set_visible(True)
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_locator(MaxNLocator(integer=True))
+    if len(shown) <= _MOST_NUMBERED_GROUPS:
+        groups, size = range(len(shown)), 6 * zoom
+        axes.set_xticks(groups, map(str, groups), size=size)
+        axes.set_yticks(groups, [f"{r} ({table.sizes[r]:,})" for r in groups], size=size)
+        axes.set_ylabel(f"{axes.get_ylabel()} (nodes)")
