@@ -1,4 +1,4 @@
-"""APBEMA, HWA and HSA with two groups on one small undirected network: the kernel behind the sweeps.
+"""EM with two groups on one small undirected network, at any w: the kernel behind the sweeps.
 
 Sixteen runs go side by side in float32 lanes, each under its own weights, and a lane takes the next
 run as soon as its own has ended. Lanes never mix, so a run does not depend on its company.

@@ -219,8 +219,8 @@ def _are_absent(
         is_open = not (links.zeros_are_settled or options.chooses_links or options.weights)
         if is_open and weights.any() and np.isin(weights, (0, 1)).all():
             links.warnings.append(
-                f"{links.weight_name!r} is 0 or 1, and {counted(int(is_zero.sum()), 'link')} with 0 "
-                "were kept; if 0 means no link, use --drop-zeros or min_weight=1, and if not, "
+                f"{links.weight_name!r} is 0 or 1, and {counted(int(is_zero.sum()), 'link')} with "
+                "0 were kept; if 0 means no link, use --drop-zeros or min_weight=1, and if not, "
                 "--keep-zeros"
             )
         return np.zeros_like(is_zero)

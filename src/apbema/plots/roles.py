@@ -13,6 +13,7 @@ from matplotlib.colors import PowerNorm
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch, Wedge
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import Bbox
 
 from apbema.files import PathLike, read_records
 from apbema.network import Network
@@ -26,13 +27,13 @@ from apbema.search.roles import Block, blocks_of
 Known = Mapping[str, Sequence[int]]
 """For each known label, how many nodes of each group have it."""
 
-MOST_DISCS = 15
+_MOST_ROOMY_DISCS, _MOST_DISCS = 10, 15
 WIDTH = 6.0
 """In inches."""
 _MOST_NUMBERED_GROUPS, _MOST_IN_MATRIX = 30, 200
 # Past this many lines for each disc, the weaker ones fade, so that the eye finds the stronger.
 _DARK_LINES_PER_DISC = 2
-_MOST_NUMBERED_LINES = 8
+_MOST_NUMBERED_LINES, _MOST_THICK_LINES = 8, 20
 _PALETTE_SIZE, _MOST_LABELS = 7, 20
 _MEMBERS_NAMED, _LONGEST_NAME = 2, 18
 _THINNEST, _THICKEST = 0.4, 4.0
@@ -82,12 +83,13 @@ def legend_labels(handles: list[Any]) -> list[str]:
 def captions(network: Network, labels: np.ndarray) -> dict[int, str]:
     """For each group that gets a disc: its number, its size and its best-connected members."""
     groups, degrees, texts = np.unique(labels).tolist(), network.degrees, {}
-    for group in groups if len(groups) <= MOST_DISCS else []:
+    for group in groups if len(groups) <= _MOST_DISCS else []:
         members = np.flatnonzero(labels == group)
-        best = members[np.argsort(-degrees[members], kind="stable")[:_MEMBERS_NAMED]]
+        count = _MEMBERS_NAMED if len(groups) <= _MOST_ROOMY_DISCS else 1
+        best = members[np.argsort(-degrees[members], kind="stable")[:count]]
         names = [shortened(str(network.nodes[i]), _LONGEST_NAME) for i in best]
         named = ", ".join(names + ["…"] * (len(members) > len(best)))
-        if len(named) > _LONGEST_NAME:
+        if len(named) > _LONGEST_NAME and len(best) > 1:
             named = named.replace(", ", ",\n", 1)
         texts[group] = f"group {group} ({len(members):,})\n{named}"
     return texts
@@ -119,7 +121,6 @@ def plot_roles(
     _frame(axes, max(abs(places[r][1]) + radii[r] for r in places) + loop, WIDTH * zoom)
 
     blocks.sort(key=lambda each: -each.density)
-    densest = blocks[0].density if blocks else 1
     n_dark = _DARK_LINES_PER_DISC * len(places)
     curves = [
         _loop(places[r], radii[r], outward[r], loop)
@@ -128,7 +129,7 @@ def plot_roles(
         for r, s in (block[:2] for block in blocks)
     ]
     for rank, (block, curve) in enumerate(zip(blocks, curves, strict=True)):
-        width, is_dark = _line_width(block.density, densest) * zoom, rank < n_dark
+        width, is_dark = _line_width(block, blocks) * zoom, rank < n_dark
         _plot_line(axes, curve, width, is_dark, network.directed, zoom)
         if is_numbered:
             x, y = _clear_point(curve, curves[:rank] + curves[rank + 1 :])
@@ -139,12 +140,29 @@ def plot_roles(
 
 
 def _frame(axes: Axes, least_height: float, inches: float) -> None:
-    """The limits, with the discs as large as their captions allow in axes of this width."""
-    boxes = [(text.get_position(), text.get_window_extent()) for text in axes.texts]
-    dots = 0.9 * inches / 2 * axes.figure.dpi
-    reach = max(abs(x) / max(1 - box.width / dots, 0.3) for (x, _), box in boxes)
-    reach = max(reach, _LEAST_REACH)
-    height = max(least_height, *(abs(y) + box.height / dots * reach for (_, y), box in boxes))
+    """The limits, with the discs as large as their captions allow in axes of this width.
+
+    Captions that would overlap move away from the middle.
+    """
+    texts = sorted(axes.texts, key=lambda text: abs(text.get_position()[1]))
+    # In dots, from each caption's anchor.
+    boxes = [
+        text.get_window_extent().translated(*-axes.transData.transform(text.get_position()))
+        for text in texts
+    ]
+    half = 0.9 * inches / 2 * axes.figure.dpi
+    needed = (
+        abs(text.get_position()[0]) / max(1 - abs(box.intervalx).max() / half, 0.3)
+        for text, box in zip(texts, boxes, strict=True)
+    )
+    reach, placed = max(_LEAST_REACH, *needed), list[Bbox]()
+    for text, in_dots in zip(texts, boxes, strict=True):
+        (x, y), box = text.get_position(), Bbox(in_dots.get_points() * reach / half)
+        while box.translated(x, y).padded(0.01).count_overlaps(placed):
+            y += math.copysign(0.02, y)
+        text.set_y(y)
+        placed.append(box.translated(x, y))
+    height = max(least_height, *(abs(box.intervaly).max() for box in placed))
     axes.set(xlim=(-reach, reach), ylim=(-height, height), aspect="equal")
     axes.set_axis_off()
 
@@ -244,8 +262,10 @@ def _clear_point(curve: np.ndarray, others: list[np.ndarray]) -> np.ndarray:
     return curve[np.linalg.norm(curve[:, None] - obstacles, axis=-1).min(axis=1).argmax()]
 
 
-def _line_width(density: float, densest: float) -> float:
-    return max(_THICKEST * density / densest, _THINNEST)
+def _line_width(block: Block, blocks: list[Block]) -> float:
+    """The densest of the `blocks` comes first. The more they are, the thinner."""
+    thickest = _THICKEST * min(math.sqrt(_MOST_THICK_LINES / len(blocks)), 1)
+    return max(thickest * block.density / blocks[0].density, _THINNEST)
 
 
 def _plot_line(
@@ -313,7 +333,7 @@ def _legend(
         return [*handles, Line2D([], [], linestyle="", label="no density exceeds chance")]
     shown = {f"density {blocks[k].density:.2g}": k for k in (len(blocks) - 1, 0)}
     for label, k in reversed(shown.items()):
-        width = _line_width(blocks[k].density, blocks[0].density) * zoom
+        width = _line_width(blocks[k], blocks) * zoom
         colour = _INK if k < n_dark else _FADED
         handles.append(Line2D([], [], lw=width, color=colour, solid_capstyle="butt", label=label))
     chances = {f"{each.chance_density:.2g}" for each in blocks}

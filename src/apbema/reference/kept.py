@@ -25,7 +25,7 @@ class Kept(NamedTuple):
     sample_size: tuple[str, ...] = ("realizations",)
     """The config keys with the least of which the column `realizations` must agree."""
     grid: tuple[str, ...] = ()
-    """The config keys that all list its last key's values. Two runs are compared where they meet."""
+    """The config keys that all list its last key's values. Runs are compared where they meet."""
     turns_on_seed: Callable[[Row], bool] = lambda row: False
     """Whether the row is one of several answers that a search may give."""
     may_be_empty: bool = False
