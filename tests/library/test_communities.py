@@ -177,3 +177,23 @@ def test_the_score_of_the_chosen_number_is_that_of_the_returned_communities():
     for seed in range(8):
         result = fit(nx.les_miserables_graph(), "coarse", seed)
         assert result.group_scores[result.n_groups] == pytest.approx(result.objective)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_hubs_that_link_to_all_communities_alike_play_no_part(seed):
+    graph = nx.planted_partition_graph(5, 30, 0.2, 0.01, seed=seed)
+    graph.add_edges_from((150 + hub, i) for hub in range(10) for i in range(150) if (i + hub) % 5)
+    result = fit(graph, "coarse")
+    assert result.n_groups == 5
+    assert any(note.startswith("10 hubs with links to all") for note in result.notes)
+    assert result.modularity == pytest.approx(nx.community.modularity(graph, result.communities()))
+
+
+def test_a_hub_that_makes_its_own_community_stays_and_isolated_nodes_change_no_score():
+    graph = nx.disjoint_union(nx.star_graph(70), nx.complete_graph(30))
+    graph.add_edge(1, 80)
+    result = fit(graph, "coarse")
+    assert sorted(map(len, result.communities())) == [30, 71]
+    assert not any("hub" in note for note in result.notes)
+    graph.add_node(200)
+    assert fit(graph, "coarse").objective == result.objective == result.group_scores[2]

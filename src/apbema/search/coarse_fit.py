@@ -9,9 +9,11 @@ from scipy import sparse
 from apbema.model import planted_partition as planted
 from apbema.model.planted_partition import CommunityCounts
 from apbema.network import Network
+from apbema.network.links import counted
 from apbema.network.members import members_of
 from apbema.search.chance import Chance
-from apbema.search.communities import Candidate, Communities, find_communities, merged_down
+from apbema.search.communities import Candidate, Communities, merged_down
+from apbema.search.hubs import find_core, with_the_rest
 from apbema.search.messages import Message, note, warning
 from apbema.search.options import MAX_MEMBERSHIPS, SearchOptions
 from apbema.search.prepared import PreparedNetwork
@@ -33,28 +35,38 @@ def fit_communities(
     workers: Workers,
 ) -> tuple[FitResult, list[Message]]:
     whole, seed = _simple_graph(network.network), options_for(1).seed
-    is_linked = np.diff(whole.indptr) > 0
-    labels = np.zeros(network.n, int)
-    if not is_linked.any():
-        result = _result(network, whole, labels, options_for(1), {}, 0.0)
+    if not whole.nnz:
+        one_group = np.zeros(network.n, int)
+        result = _result(network, whole, one_group, options_for(1), {1: 0.0}, 0.0)
         return result, [warning("coarse returns one group, since no link joins two nodes")]
 
-    graph = whole[is_linked][:, is_linked]
-    found = find_communities(graph, seed, workers)
+    is_hub, is_core, core, found = find_core(whole, seed, workers)
     allowed = min(most, MAX_MEMBERSHIPS // 2 // network.n)
-    chosen = Candidate.of(graph, merged_down(graph, found.chosen.labels, allowed))
-    # Nodes without links join the largest community, as the likeliest.
-    labels[:], labels[is_linked] = np.bincount(chosen.labels).argmax(), chosen.labels
+    chosen = Candidate.of(core, merged_down(core, found.chosen.labels, allowed))
+    labels = with_the_rest(whole, is_core, chosen.labels)
 
-    constant, scores = planted.degree_term(np.diff(graph.indptr)), dict[int, float]()
+    constant, scores = planted.degree_term(np.diff(core.indptr)), dict[int, float]()
     for each in (each for each in found.candidates if each.n_groups <= allowed):
         scores[each.n_groups] = max(scores.get(each.n_groups, -math.inf), constant - each.length)
     scores[chosen.n_groups] = constant - chosen.length  # though a candidate may have scored more
+    messages, chance = [], found.chance
+    if is_hub.any():
+        chance = Chance.of(whole, seed, workers)
+        messages.append(_on_hubs(network, is_hub))
     options = options_for(chosen.n_groups)
-    result = _result(
-        network, whole, labels, options, dict(sorted(scores.items())), found.chance.mean
+    result = _result(network, whole, labels, options, dict(sorted(scores.items())), chance.mean)
+    if found.chosen.n_groups > 1:
+        text = f"the modularity {result.modularity:.3f}, against {_in_words(chance)}"
+        messages.append(note(f"these communities have {text}"))
+    return result, [*messages, *_messages(found, chosen, most, n_links=core.nnz // 2)]
+
+
+def _on_hubs(network: PreparedNetwork, is_hub: np.ndarray) -> Message:
+    example = network.network.nodes[int(is_hub.argmax())]
+    return note(
+        f"{counted(int(is_hub.sum()), 'hub')} with links to all communities alike, such as "
+        f"{example!r}, played no part in choosing them, and could stand in any"
     )
-    return result, list(_messages(found, chosen, most, n_links=graph.nnz // 2))
 
 
 def _simple_graph(network: Network) -> sparse.csr_array:
@@ -73,8 +85,8 @@ def _result(
 ) -> FitResult:
     first_nodes = np.unique(labels, return_index=True)[1]
     labels = np.argsort(np.lexsort((first_nodes, -np.bincount(labels))))[labels]
-    counts, degrees = CommunityCounts.of(graph, labels), np.diff(graph.indptr)
-    objective = planted.degree_term(degrees) - planted.description_length(counts)
+    counts = CommunityCounts.of(graph, labels)
+    objective = scores[len(counts.sizes)]
     memberships, rho = _described(network, graph, labels, counts)
     labels = network.in_given_order(labels)
     return FitResult(
@@ -128,9 +140,6 @@ def _messages(found: Communities, chosen: Candidate, most: int, n_links: int) ->
             f"{advice}"
         )
         return
-    yield note(
-        f"these communities have the modularity {chosen.modularity:.3f}, against {by_chance}"
-    )
     if found.is_faint:
         yield Message(
             "the communities are faint, sparse or small: their modularity beats chance, but the "
