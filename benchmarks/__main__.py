@@ -9,14 +9,14 @@ from pathlib import Path
 
 PARTS = (
     *("real", "untold", "noise", "weights", "calibration", "limit"),
-    *("speed", "cost", "scale", "rebuild", "accuracy"),
+    *("speed", "lanes", "directions", "cost", "scale", "rebuild", "accuracy"),
 )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
-    about = "the folder of networks for `real` and `untold` (default: the paper's three)"
+    about = "the networks for `real`, `untold` and `directions` (default: the paper's three)"
     parser.add_argument("--networks", type=Path, default=Path("data/snapshot"), help=about)
     parser.add_argument("--weighted", type=Path, help="that for `weights` (default: the same)")
     options = parser.parse_args()
@@ -30,7 +30,7 @@ def main() -> None:
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for part in parts:
         print(f"\n## {part}\n", flush=True)
-        folders = {name: [options.networks] for name in ("real", "untold")}
+        folders = {name: [options.networks] for name in ("real", "untold", "directions")}
         folders["weights"] = [options.weighted or options.networks]
         import_module(f"benchmarks.{part}").run(*folders.get(part, []))
 

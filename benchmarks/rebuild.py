@@ -8,16 +8,31 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
+from apbema.experiments.records import job_threads, span_indices
+from apbema.paper.experiments import paper
+from apbema.paper.figure import JUDGED
+from apbema.pipeline.config import load_config
+from benchmarks.lanes import SWEEPS, gain_of_two_threads
 from benchmarks.tools import duration, print_table, timed_command
 
 _RUNS = 3
+_STAGES = "sweep", "compile", "plot", "generate"
+_SMALL_NETWORKS = "toys", "karate", "dolphins", "football", "properties"
 
 
 class Build(NamedTuple):
     seconds: float
     megabytes: float
-    stages: Counter
-    """The seconds that each stage's logs report."""
+    jobs: dict[str, float]
+    """The seconds that each log reports, by its path."""
+
+    @property
+    def stages(self) -> Counter:
+        stages: Counter = Counter()
+        for path, seconds in self.jobs.items():
+            stage = path.partition("/")[0]
+            stages[stage if stage in _STAGES else "other rules"] += seconds
+        return stages
 
     def cells(self) -> list[str]:
         return [duration(self.seconds), f"{self.megabytes:.0f} MB"]
@@ -34,6 +49,11 @@ def run() -> None:
     shares = [[name, duration(s), f"{s / one.seconds:.0%}"] for name, s in stages.most_common()]
     print_table(["Stage, on 1 core", "Time", "Share"], shares)
 
+    reading = _build(1, "--dry-run").seconds
+    serial = 2 / gain_of_two_threads(SWEEPS["fig2"]) - 1
+    estimates = (_estimate(one, reading, serial, cores) for cores in (8, 16, 32))
+    print_table(["Cores, estimated", "Critical path", "All work, spread evenly"], estimates)
+
 
 def _build(cores: int, *arguments: str) -> Build:
     command = [sys.executable, "-m", "apbema", "reproduce", f"--cores={cores}", *arguments]
@@ -42,9 +62,40 @@ def _build(cores: int, *arguments: str) -> Build:
         seconds, megabytes = timed_command(
             [*command, "--config", "offline=true"], Path(name, "out"), cwd=name, env=cold
         )
-        stages: Counter = Counter()
-        for log in Path(name, "logs").rglob("*.log"):
-            stage = log.relative_to(f"{name}/logs").parts[0]
-            stage = stage if stage in ("sweep", "compile", "plot", "generate") else "other rules"
-            stages[stage] += float(re.findall(r" in ([\d.]+) s", log.read_text())[-1])
-    return Build(seconds, megabytes, stages)
+        jobs = {
+            str(log.relative_to(f"{name}/logs").with_suffix("")): float(seconds[-1])
+            for log in Path(name, "logs").rglob("*.log")
+            if (seconds := re.findall(r" in ([\d.]+) s", log.read_text()))
+        }
+    return Build(seconds, megabytes, jobs)
+
+
+def _estimate(one: Build, reading: float, serial: float, cores: int) -> list[str]:
+    """The longest chain of jobs, and the time if all the work were spread evenly.
+
+    `reading` is Snakemake's time before the first job. `serial` is the share of a sweep's job that
+    its threads cannot do at once, for Amdahl's law.
+    """
+    starting = (one.seconds - reading - sum(one.jobs.values())) / len(one.jobs)
+    judged = paper(load_config(Path(), {}, Path()), JUDGED).values()
+    whole = sum(sweep.shared_work(sweep.realizations) for sweep in judged)
+    seconds, work = {}, 0.0
+    for path, alone in one.jobs.items():
+        stage, *rest = path.split("/")
+        threads = 1
+        if stage == "sweep":
+            own = SWEEPS[rest[0]].shared_work(len(span_indices(rest[1])))
+            threads = job_threads(own, whole, cores)
+        seconds[path] = starting + alone * (serial + (1 - serial) / threads)
+        work += threads * seconds[path]
+
+    def chain(*steps: str | tuple[str, ...]) -> float:
+        """Of the slowest job of each step."""
+        return sum(max(s for path, s in seconds.items() if path.startswith(step)) for step in steps)
+
+    fitted = max(
+        chain(("compile/two_groups", "generate"), "sweep", "aggregate"),
+        chain("compile/any_groups", _SMALL_NETWORKS),
+    )
+    longest = fitted + max(chain("plot"), chain("verdicts", "compare")) + chain("report_page")
+    return [str(cores), duration(reading + longest), duration(reading + work / cores)]
