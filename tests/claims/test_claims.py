@@ -15,12 +15,7 @@ from apbema.pipeline.config import load_config
 from tests.samples import ROOT
 
 CLAIMS = {claim.id: claim for claim in read_claims(ROOT / "workflow/claims.yaml")}
-UNBUILT = [
-    "realizations/fig3",
-    "fig5_maxima",
-    "realizations/fig2_complement",
-    "realizations/fig3_w",
-]
+UNBUILT = ["realizations/fig3", "fig5_maxima", "realizations/fig3_hsa"]
 # For each criterion: the paper's value, ours just within it, and ours just beyond.
 EDGES = {
     # 3 × √2 × 0.04 + 0.005 = 0.1747
@@ -208,7 +203,7 @@ def test_a_verdict_that_turns_on_the_reading_shows_both_and_is_marked(tmp_path):
         "4 claims: 1 agree, 1 differ, 1 undecided, 1 not run, at 5 realizations a point.",
         "Differing: football-exact.",
         "Undecided: cost-growth.",
-        "Not run until you build the target `supplement`: clique-needs-w.",
+        "Not run at these settings: clique-needs-w.",
         "Agreeing, but not on another fair reading: football-ten.",
     ]
 

@@ -78,14 +78,19 @@ def test_verdicts(built):
         ("football-exact", "6", "differs"),
         ("cost-growth", "", "undecided"),
         ("karate-leaders-apart", "3.836", "differs"),
-        ("clique-needs-w", "", "not run"),
     ]:
         assert (claims[name]["ours"], claims[name]["verdict"]) == (ours, verdict)
-    assert sum(row["verdict"] == "not run" for row in claims.values()) == 4
+    for name in "blocks-symmetric", "blocks-ignore-w", "clique-needs-w":
+        assert claims[name]["verdict"] == "agrees"
     assert tally(claims.values()) in built.output
     assert "results/report.html" in built.output.rpartition("claims:")[2]
     differing = re.search(r"Differing: (.*)\.", built.output)[1].split(", ")
     assert differing == [name for name, row in claims.items() if row["verdict"] == "differs"]
+
+
+def test_a_counterpart_is_fitted_at_once_and_drawn_on_request(built):
+    assert table(built, "fig3_hsa")[["k_bg", "w"]].to_numpy().tolist() == [[3, 0]]
+    assert built.would_write("fig3_hsa") == {"figures/fig3_hsa.pdf", "figures/fig3_hsa.png"}
 
 
 def test_report_stands_alone_and_owns_up_to_a_trial(built):

@@ -22,9 +22,22 @@ def whole(built, tmp_path_factory):
     return project
 
 
+def test_the_supplement_changes_no_verdict_and_repeats_the_counterparts(built, whole):
+    def judged(project):
+        return [(row["ours"], row["verdict"]) for row in verdicts(project).values()]
+
+    assert judged(whole) == judged(built)
+    for name, fuller, variant in [
+        ("fig2_hsa", "fig2_w", "w == 0"),
+        ("fig3_hsa", "fig3_w", "w == 0"),
+        ("fig2_looped", "fig2_complement", "network == 'complement with loops'"),
+    ]:
+        again = table(whole, f"realizations/{fuller}").query(variant)
+        assert table(built, f"realizations/{name}").objective.tolist() == again.objective.tolist()
+
+
 def test_supplement(whole):
     claims = verdicts(whole)
-    assert claims["clique-needs-w"]["verdict"] == "agrees"
     misplaced = table(whole, "fig3_starts").set_index(["start", "starts"]).misplaced_nodes
     assert misplaced["uniform-rho", 1] > misplaced["uniform-rho", 30] < misplaced["near-flat", 30]
     printed = table(whole, "fig10_e_step").query("e_step == 'printed'")
@@ -78,11 +91,11 @@ def test_the_default_target_keeps_them_while_they_are_current(whole, tmp_path):
         os.utime(path)
     assert project.would_write() == set()
 
-    project.configure(supplement={"w_k_bg": [2]})
+    project.configure(supplement={"starts_k_bg": [2]})
     output = project.run()
     assert "Jobs to run: 1 verdicts, 1 compare_with_reference, 1 report_page, 1 all." in output
     assert re.findall(r"The report leaves out `(\w+)`", output)[0] == "supplement"
-    assert verdicts(project)["clique-needs-w"]["verdict"] == "not run"
+    assert verdicts(project)["clique-found"]["finding"] == ""
     assert 'id="beyond"' in (project / "results/report.html").read_text("utf-8")
 
 

@@ -52,7 +52,7 @@ def test_verify_reads_the_tables_as_they_are_now(project, name, pattern, wrong, 
     ("right", "misspelt", "cause"),
     [
         ("table: fig3,", "table: fgi3,", "misplaced-k1 cannot be judged: there is no table fgi3"),
-        ("table: fig3_w,", "table: fig3w,", "there is no table realizations/fig3w"),
+        ("table: fig3_hsa,", "table: fig3hsa,", "there is no table realizations/fig3hsa"),
         (
             "misassigned: {table: fig4}",
             "traced_over: {figure: fig8, branch: 9, start: 0}",
