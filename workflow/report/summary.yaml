@@ -19,8 +19,9 @@ results:
     claims: [links-unseen, links-faint-error, nulls-unseen, nulls-abrupt, clique-unseen]
 
 condition: >-
-  The paper does not say how its search starts, and its result on the clique depends on that. It
-  holds if the link probabilities ρ start at uniform random values, as they do in the shipped config.
+  The method fits ρ, each group's probability of linking to each node, by improving many random first
+  guesses, or starts. The paper does not say how it draws them, and its result on the clique depends on
+  that. It holds if each ρ starts uniformly between 0 and 1, as in the shipped config.
 
 # A row is shown if one of the claims that it quotes or lists differs, or is borderline. The README
 # has only the rows with `in_readme`.

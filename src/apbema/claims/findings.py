@@ -41,8 +41,8 @@ def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> str:
     return (
         f"At k_BG = {rows.k_bg.max():g}, where the paper has an error rate under {claim.bound}, "
         f"ours is {errors['uniform-rho']:.2f} with starts from uniform ρ. It is "
-        f"{errors['random']:.2f} with starts from random memberships, and "
-        f"{errors['near-flat']:.2f} from nearly equal ones."
+        f"{errors['random']:.2f} if each node starts with random shares in the two groups, and "
+        f"{errors['near-flat']:.2f} if those shares are nearly equal."
     )
 
 
