@@ -15,7 +15,12 @@ from apbema.pipeline.config import load_config
 from tests.samples import ROOT
 
 CLAIMS = {claim.id: claim for claim in read_claims(ROOT / "workflow/claims.yaml")}
-UNBUILT = ["realizations/fig3", "fig5_maxima", "realizations/fig3_hsa"]
+UNBUILT = [
+    "realizations/fig3",
+    "fig5_maxima",
+    "realizations/fig2_complement",
+    "realizations/fig3_hsa",
+]
 # For each criterion: the paper's value, ours just within it, and ours just beyond.
 EDGES = {
     # 3 × √2 × 0.04 + 0.005 = 0.1747

@@ -2,6 +2,7 @@
 
 import pytest
 
+from apbema.paper.figure import IN_DEFAULT_TARGET
 from apbema.pipeline.config import load_config
 from apbema.pipeline.variations import Variation
 from apbema.scenarios.moved import what_moved
@@ -23,7 +24,7 @@ from tests.samples import ROOT
     ],
 )
 def test_what_a_setting_bears_on(own, numbers):
-    changed = Variation.of(load_config(ROOT, {}, ROOT), own).changed_by_default
+    changed = Variation.of(load_config(ROOT, {}, ROOT), own).changed_in(IN_DEFAULT_TARGET)
     assert [name for name in changed if name != "properties"] == [f"fig{k}" for k in numbers]
 
 

@@ -57,7 +57,7 @@ def test_a_fit_that_differs_from_its_row_says_so(project, capsys):
         ("fig10 --where case=ii", "--where for omega (0, 0.02, 0.1, 0.7, 1)"),
         ("fig10 --where cas=ii", "it has k_bg, case, omega"),
         ("fig10 --where ii", "--where takes KEY=VALUE"),
-        ("fig7", "there are fig10, fig2, fig3"),
+        ("fig7", "there are fig10, fig2, fig2_hsa"),
     ],
 )
 def test_what_is_not_there_gets_a_list_of_what_is(built, capsys, arguments, listed):

@@ -171,9 +171,8 @@ def test_without_snakemakes_records_nothing_is_trusted(project):
 def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
     """For Fig. 3, the tests of interruptions and of the cluster show the same."""
     arguments = "results/fig10.csv", "--config", "realizations_per_job=5"
-    assert re.search(
-        r"rule sweep:\n(.+\n)+ +threads: [2-8]\n", fresh.run("-n", *arguments, cores=32)
-    )
+    plan = fresh.run("--dry-run", *arguments, cores=32)
+    assert re.search(r"rule sweep:\n( .+\n)+ +threads: [2-8]\n", plan)
     fresh.run(*arguments, cores=32)
     assert fresh.tables("fig10") == built.tables("fig10")
     assert fresh.would_write(*arguments) == set()
@@ -183,7 +182,7 @@ def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
 def test_the_shipped_sweeps_have_threads_for_all_cores(fresh, cores):
     shutil.copy(ROOT / "config.yaml", fresh / "config.yaml")
     plan = fresh.run("--dry-run", "--config", "offline=true", cores=cores)
-    jobs = re.findall(r"rule sweep:\n(?:.+\n)+", plan)
+    jobs = re.findall(r"rule sweep:\n(?: .+\n)+", plan)
     threads = [int(found[1]) if (found := re.search(r"threads: (\d+)", job)) else 1 for job in jobs]
     assert cores <= sum(threads) <= cores + len(jobs)
 

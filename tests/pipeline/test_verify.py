@@ -24,7 +24,7 @@ def test_verify_fails_on_a_mismatch_which_changes_no_result(project):
         assert f"Jobs to run: {jobs}." in output
         assert output.splitlines()[-1].startswith("fig7_crossings.csv differs from the reference")
         assert "at before = 2, after = 1, w is 0.368" in output
-    assert "reference run: different, in 1 of 16 tables" in project.run().splitlines()[-1]
+    assert "reference run: different, in 1 of 19 tables" in project.run().splitlines()[-1]
 
 
 @pytest.mark.parametrize(

@@ -94,10 +94,11 @@ def test_other_settings_are_not_comparable_where_they_matter(run):
     edit(run, "fig3", "k_bg == '3'", "error_rate", lambda _: 0.9)
     edit(run, "claims", "id == 'clique-perfect'", "verdict", lambda _: "differs")
     rows = compared(run, fig3={"clique_size": 9}, realizations_per_job=7, offline=True)
-    assert [name for name in rows if rows[name].outcome != Outcome.IDENTICAL] == ["fig3", "fig10"]
+    others = [name for name in rows if rows[name].outcome != Outcome.IDENTICAL]
+    assert others == ["fig3", "fig10", "fig3_hsa"]
     assert not mismatches(records(rows))
     assert in_one_line(records(rows)).endswith(
-        "not comparable, in 2 of 16 tables. fig3.csv: fig3.clique_size is 9, where the reference "
+        "not comparable, in 3 of 19 tables. fig3.csv: fig3.clique_size is 9, where the reference "
         "run has 7. The others are identical."
     )
 
