@@ -104,7 +104,7 @@ def run_em(
     q = np.empty((*shape, n, 2), np.float32)
     q[:] = starts.values
     for_e_step = patterns if settings.weighted_e_step else [Pattern()] * len(patterns)
-    weights = np.hstack([patterns, for_e_step], dtype=np.float32)
+    weights = np.array([(*m, *e) for m, e in zip(patterns, for_e_step, strict=True)], np.float32)
     objective, change = np.empty((2, *shape), np.float32)
     iterations = np.zeros(shape, np.int64)
     # A first E-step without weights is the same under every pattern.
@@ -232,15 +232,12 @@ def _count(graph: Graph, floor: float, work: _Work) -> None:
 
 
 @helper
-def _m_step(graph: Graph, w: float, floor: float, for_a_score: bool, work: _Work) -> None:
-    """From memberships to ρ. A score needs the counts too."""
-    _count(graph, 0.0 if w < 1 or for_a_score else floor, work)
+def _rho_from_counts(graph: Graph, w: float, floor: float, tolerance: float, work: _Work) -> None:
     if w < 1:
         mean_degree = graph.offsets[-1] / graph.in_block.size
-        tolerance = _IN_A_SCORE if for_a_score else _IN_EM
         counts, found = (work.linked, work.unlinked, work.sizes), (work.rho, work.not_rho)
         constrain(counts, w, mean_degree, floor, tolerance, work.betas, found)
-    elif for_a_score:
+    else:
         for row in range(len(work.rho)):
             _keep(load(work.linked, row), load(work.unlinked, row), floor, row, work)
 
@@ -355,7 +352,11 @@ def _run_all(
                     q, waiting % (first_steps or n_runs), weights, waiting // n_starts, lane, work
                 )
                 run_in[lane] = waiting
-        _m_step(graph, w, floor, np.bool_(False), work)
+        if w < 1:
+            _count(graph, 0.0, work)
+            _rho_from_counts(graph, w, floor, _IN_EM, work)
+        else:
+            _count(graph, floor, work)  # which goes straight to ρ
         _update(graph, floor, work)
         for lane in range(WIDTH):
             run = run_in[lane]
@@ -372,7 +373,8 @@ def _run_all(
         batch = min(WIDTH, n_runs - first)
         for lane in range(batch):
             _begin(q, first + lane, weights, (first + lane) // n_starts, lane, work)
-        _m_step(graph, w, floor, np.bool_(True), work)
+        _count(graph, 0.0, work)
+        _rho_from_counts(graph, w, floor, _IN_A_SCORE, work)
         _score(floor, work)
         for lane in range(batch):
             objective[first + lane] = work.outcome[0, lane]
