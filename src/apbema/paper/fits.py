@@ -107,10 +107,10 @@ def score(
     weights = confidence(A, planted == 0, _pattern(protocol), protocol.counts_diagonal)
     omega = 1.0 if weights is None else weights
     found = two_groups.in_float64(np.array([winner.memberships for winner in winners]))
-    # The planted partition is scored beside the one found, so that they share the work on A.
-    q, settings = np.stack([found, np.eye(2)[planted]]), protocol.em_settings
-    joint = em.log_joint(A, *em.m_step(A, q, settings, omega), settings, omega)
-    objective, planted_objective = equations.objective_eq35(q, joint).round(6)
+    # A group's π, ρ and log joint depend on no other group, so both partitions go through at once.
+    truth, settings = np.eye(2)[planted], protocol.em_settings
+    parameters = em.m_step(A, np.concatenate([found, truth], axis=-1), settings, omega)
+    joint, planted_joint = np.split(em.log_joint(A, *parameters, settings, omega), 2, axis=-1)
     labels = found.argmax(axis=-1)
     counts = metrics.confusion(planted, labels)
     misplaced, sizes = metrics.misplaced(counts), counts.sum(axis=-1)
@@ -121,8 +121,8 @@ def score(
         "misplaced_nodes": misplaced.sum(axis=-1),
         "nmi": metrics.nmi(counts),
         "groups_found": np.count_nonzero(counts.sum(axis=-2), axis=-1),
-        "objective": objective + 0.0,
-        "log_likelihood": equations.log_likelihood(joint[0]).round(6) + 0.0,
+        "objective": equations.objective_eq35(found, joint).round(6) + 0.0,
+        "log_likelihood": equations.log_likelihood(joint).round(6) + 0.0,
         "iterations": np.array([winner.iterations for winner in winners]),
         "converged": np.array([winner.converged for winner in winners]),
     }
@@ -131,7 +131,7 @@ def score(
         swapped = (misplaced != misplaced_as_numbered).any(axis=-1)
         group_of_clique = np.where(swapped, 1, 0)
         columns |= _misplaced_background(A, planted == 1, labels == group_of_clique[:, None])
-    columns["planted_objective"] = planted_objective + 0.0
+    columns["planted_objective"] = equations.objective_eq35(truth, planted_joint).round(6) + 0.0
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 
