@@ -151,10 +151,10 @@ class _Work(NamedTuple):
     unlinked: np.ndarray
     rho: np.ndarray
     not_rho: np.ndarray
-    null_odds: np.ndarray
-    """What a null link to node j adds to the log-odds of group 1."""
+    log_odds: np.ndarray
+    """Of group 1, for each node."""
     link_odds: np.ndarray
-    """What a link adds in its place."""
+    """What a link to node j adds to them."""
     weights: np.ndarray
     sizes: np.ndarray
     betas: np.ndarray
@@ -164,10 +164,10 @@ class _Work(NamedTuple):
 def _work_arrays(n: int) -> _Work:
     rows = aligned((12 * n + 11, WIDTH), np.float32)
     rows.fill(0.5)
-    q, linked, unlinked, rho, not_rho = rows[: 10 * n].reshape(5, 2 * n, WIDTH)
-    null_odds, link_odds = rows[10 * n : 12 * n].reshape(2, n, WIDTH)
+    by_node_and_group = rows[: 10 * n].reshape(5, 2 * n, WIDTH)
+    by_node = rows[10 * n : 12 * n].reshape(2, n, WIDTH)
     by_lane = rows[-11:-5], rows[-5:-3], rows[-3:-1], rows[-1:]
-    return _Work(q, linked, unlinked, rho, not_rho, null_odds, link_odds, *by_lane)
+    return _Work(*by_node_and_group, *by_node, *by_lane)
 
 
 @inlined
@@ -254,7 +254,7 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
         null = null_weight * log_ratio(load(work.not_rho, 2 * j + 1), load(work.not_rho, 2 * j))
         store(work.link_odds, j, link_weight * link - null)
         if not graph.counts_diagonal:
-            store(work.null_odds, j, null)
+            store(work.log_odds, j, 0.0 - null)  # node j has no null link to itself
         if graph.in_block[j]:
             inside += null
         else:
@@ -262,7 +262,6 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
     least = floor * n
     outside += log_ratio(maximum(load(work.sizes, 1), least), maximum(load(work.sizes, 0), least))
 
-    change = spread(0.0)
     for i in range(n):
         inner = inside
         if graph.in_block[i]:
@@ -270,8 +269,13 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
                 inside + _neighbour_sum(graph, n + i, work.link_odds)
             )
         if not graph.counts_diagonal:
-            inner -= load(work.null_odds, i)
-        first, second = memberships(outside + inner + _neighbour_sum(graph, i, work.link_odds))
+            inner += load(work.log_odds, i)
+        store(work.log_odds, i, outside + inner + _neighbour_sum(graph, i, work.link_odds))
+
+    # In a loop of their own, the exponentials of several nodes overlap in the processor.
+    change = spread(0.0)
+    for i in range(n):
+        first, second = memberships(load(work.log_odds, i))
         change = maximum(change, absolute(second - load(work.q, 2 * i + 1)))
         store(work.q, 2 * i, first)
         store(work.q, 2 * i + 1, second)
