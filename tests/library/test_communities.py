@@ -197,3 +197,12 @@ def test_a_hub_that_makes_its_own_community_stays_and_isolated_nodes_change_no_s
     assert not any("hub" in note for note in result.notes)
     graph.add_node(200)
     assert fit(graph, "coarse").objective == result.objective == result.group_scores[2]
+
+
+@pytest.mark.parametrize("to_the_others", [0, 0.1])
+def test_a_large_dense_community_does_not_pass_for_hubs(to_the_others):
+    p = np.diag([1, 0.3, 0.3])
+    p[0, 1:] = p[1:, 0] = to_the_others
+    result = fit(nx.stochastic_block_model([40, 30, 30], p.tolist(), seed=0), "coarse")
+    assert result.n_groups == 3 and set(range(40)) in result.communities()
+    assert not any("hub" in note for note in result.notes)

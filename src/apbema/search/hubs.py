@@ -15,7 +15,7 @@ from apbema.search.workers import Workers
 
 # A hub links to this share of the nodes, and has so many times the median degree.
 _REACH, _OVER_MEDIAN = 1 / 3, 2
-# The most of the hubs' links that may have to move, for each community to get its share of them.
+# Up to this `_uneven_share`, hubs link to all communities alike.
 _UNEVEN = 0.2
 # If more of the nodes than this link only to hubs, the hubs are what makes their communities.
 _LEAVES = 0.1
@@ -42,12 +42,23 @@ def find_core(graph: sparse.csr_array, seed: int, workers: Workers) -> Core:
     is_member = (graph @ ~is_hub > 0) & ~is_hub
     if is_hub.any() and is_member.sum() >= max((1 - _LEAVES) * (len(linked) - is_hub.sum()), 1):
         core = without(is_hub, is_member)
-        labels = core.communities.chosen.labels
-        links = (graph[is_hub][:, is_member] @ members_of(labels)).toarray()
-        fair = np.outer(links.sum(axis=1), np.bincount(labels) / len(labels))
-        if labels.max() > 0 and np.abs(links - fair).sum() / 2 <= _UNEVEN * links.sum():
+        if core.communities.chosen.n_groups > 1 and _uneven_share(graph, core) <= _UNEVEN:
             return core
     return without(np.zeros_like(is_hub), degrees > 0)
+
+
+def _uneven_share(graph: sparse.csr_array, core: Core) -> float:
+    """Of the hubs' links, those that would have to move for each community to get its share.
+
+    Further links among the hubs count too, or a dense community would pass for hubs.
+    """
+    labels, of_hubs = core.communities.chosen.labels, graph[core.is_hub]
+    links = (of_hubs[:, core.is_member] @ members_of(labels)).toarray()
+    fair = np.outer(links.sum(axis=1), np.bincount(labels) / len(labels))
+    among_hubs = of_hubs[:, core.is_hub].sum()
+    fair_among_hubs = links.sum() * (len(links) - 1) / len(labels)
+    surplus = np.abs(links - fair).sum() / 2 + max(among_hubs - fair_among_hubs, 0)
+    return float(surplus / max(links.sum() + among_hubs, 1))
 
 
 def with_the_rest(graph: sparse.csr_array, is_core: np.ndarray, of_core: np.ndarray) -> np.ndarray:
