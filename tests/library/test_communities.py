@@ -206,3 +206,10 @@ def test_a_large_dense_community_does_not_pass_for_hubs(to_the_others):
     result = fit(nx.stochastic_block_model([40, 30, 30], p.tolist(), seed=0), "coarse")
     assert result.n_groups == 3 and set(range(40)) in result.communities()
     assert not any("hub" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_hubs_that_reach_a_quarter_of_the_nodes_get_no_community_of_their_own(seed):
+    graph, rng = nx.planted_partition_graph(5, 50, 0.2, 0.002, seed), np.random.default_rng(seed)
+    graph.add_edges_from((250 + hub, i) for hub in range(6) for i in rng.permutation(250)[:62])
+    assert fit(graph, "coarse").n_groups == 5

@@ -14,7 +14,7 @@ from apbema.search.communities import Communities, find_communities
 from apbema.search.workers import Workers
 
 # A hub links to this share of the nodes, and has so many times the median degree.
-_REACH, _OVER_MEDIAN = 1 / 3, 2
+_REACH, _OVER_MEDIAN = 1 / 8, 2
 # Up to this `_uneven_share`, hubs link to all communities alike.
 _UNEVEN = 0.2
 # If more of the nodes than this link only to hubs, the hubs are what makes their communities.
