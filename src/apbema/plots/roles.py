@@ -315,7 +315,7 @@ def _plot_disc(
 
 def _plot_caption(axes: Axes, text: str, place: Any, outward: np.ndarray, zoom: float) -> None:
     across = "left" if outward[0] > 0.2 else "right" if outward[0] < -0.2 else "center"
-    down = "bottom" if outward[1] > 0.7 else "top" if outward[1] < -0.7 else "center"
+    down = "bottom" if outward[1] > 0.45 else "top" if outward[1] < -0.45 else "center"
     x, y = place
     axes.text(x, y, text, ha=across, va=down, size=7.5 * zoom, parse_math=False, in_layout=False)
 
