@@ -15,7 +15,7 @@ class Branch(NamedTuple):
     """One maximum, followed over the whole range. Each array has a row for each w."""
 
     found_at: float
-    """The end, 0 or 1, from which it was followed."""
+    """The w from which it was followed: 0, 1, or where another branch jumped onto it."""
     objective: np.ndarray
     log_likelihood: np.ndarray
     labels: np.ndarray

@@ -76,7 +76,8 @@ def scan_heterogeneity(
 ) -> Scan:
     """Find the best maxima at w = 0 and at w = 1, and follow each to the other end.
 
-    Each step starts EM from the memberships of the step before.
+    Each step starts EM from the memberships of the step before. Where the best branch jumps to
+    another maximum, that one is followed both ways, and kept if it leads anywhere.
 
     Args:
         step: the largest distance between two values of w.
@@ -162,13 +163,43 @@ def _branches(
     ]
     branches: list[Branch] = []
     stalled = 0
-    for branch, unsettled in workers.map(follow, ends, len(ends), "branches"):
-        if any(_adds_nothing(branch, other) for other in branches):
-            continue
-        branches.append(branch)
-        # A caller who has set `max_iter` hears of any shortfall, however small.
-        stalled += int((~branch.converged).sum()) if plan.has_own_max_iter else unsettled
+
+    def keep(branch: Branch, unsettled: int) -> None:
+        nonlocal stalled
+        if not any(_adds_nothing(branch, other) for other in branches):
+            branches.append(branch)
+            # A caller who has set `max_iter` hears of any shortfall, however small.
+            stalled += int((~branch.converged).sum()) if plan.has_own_max_iter else unsettled
+
+    for followed in workers.map(follow, ends, len(ends), "branches"):
+        keep(*followed)
+
+    # A maximum that a branch has jumped onto was followed only onwards, but may lead before too.
+    landings = [
+        (float(plan.grid[k]), network.in_sorted_order(labels))
+        for k, labels in _leading_landings(branches)[: len(ends)]
+    ]
+    between = [(w, run_from(network, labels, replace(options, w=w))) for w, labels in landings]
+    for branch, unsettled in workers.map(follow, between, len(between), "branches"):
+        if _leads_somewhere(branch, branches):
+            keep(branch, unsettled)
     return branches, stalled
+
+
+def _leading_landings(branches: list[Branch]) -> list[tuple[int, np.ndarray]]:
+    """The step and the partition at which the best branch has just jumped, the farthest first."""
+    jumps = []
+    for k, top in enumerate(np.argmax([each.objective for each in branches], axis=0)):
+        labels, before = branches[top].labels, k + (1 if branches[top].found_at == 1 else -1)
+        if 0 <= before < len(labels) and not np.array_equal(labels[before], labels[k]):
+            moved = metrics.share_moved(metrics.confusion(*labels[[before, k]].astype(int)))
+            jumps += [(moved, k, labels[k])] if moved >= DEFAULT_DIFFERENCE else []
+    return [(k, labels) for _, k, labels in sorted(jumps, key=lambda jump: -jump[0])]
+
+
+def _leads_somewhere(branch: Branch, others: list[Branch]) -> bool:
+    best = np.max([each.objective for each in others], axis=0)
+    return bool((branch.objective > best + _LEAST_LEAD).any())
 
 
 def _best_maxima(
@@ -202,19 +233,22 @@ def _follow(
 ) -> tuple[Branch, int]:
     """The branch, and how many of its steps were still far from converging."""
     assert run.memberships is not None
-    direction = 1 if settings.w == 0 else -1
-    q, steps, unsettled = run.memberships[None], [], 0
-    smallest_type = np.min_scalar_type(-q.shape[2])  # signed, and just wide enough for the labels
-    for w in grid[::direction]:
-        here = settings._replace(w=float(w))
-        end = network.run_em(Starts(q, are_rho=False), here)
+    origin = int(np.abs(grid - settings.w).argmin())
+    smallest_type = np.min_scalar_type(-run.memberships.shape[1])  # signed, and just wide enough
+    q = at_origin = run.memberships[None]
+    steps, unsettled = {}, 0
+    for k in [*range(origin, len(grid)), *reversed(range(origin))]:
+        here = settings._replace(w=float(grid[k]))
+        end = network.run_em(Starts(at_origin if k == origin - 1 else q, are_rho=False), here)
         q = end.memberships
+        if k == origin:
+            at_origin = q
         if not (end.converged[0] or has_settled(network, q[0], here)):
             unsettled += 1
         fitted = any_groups.parameters(network.kernel_form, q[0], here)
         labels = network.in_given_order(partitions(q)[0]).astype(smallest_type)
-        steps.append((fitted.objective, fitted.log_likelihood, labels, end.converged[0]))
-    columns = zip(*steps[::direction], strict=True)
+        steps[k] = fitted.objective, fitted.log_likelihood, labels, end.converged[0]
+    columns = zip(*(steps[k] for k in range(len(grid))), strict=True)
     return Branch(settings.w, *map(np.array, columns)), unsettled
 
 
@@ -247,4 +281,4 @@ def _adds_nothing(branch: Branch, other: Branch) -> bool:
 
 def _origin(branch: Branch) -> int:
     """The step at which it was found."""
-    return -1 if branch.found_at == 1 else 0
+    return round(branch.found_at * (len(branch.objective) - 1))
