@@ -105,3 +105,8 @@ def test_a_maximum_that_the_best_branch_jumps_onto_is_followed_back():
     fitted = [fit(real("karate"), 3, w=w, diagnose=False).objective for w in scan.w]
     assert best == pytest.approx(fitted, abs=0.01)
     assert any(0 < branch.found_at < 1 for branch in scan.branches)
+
+
+def test_the_branch_that_takes_the_lead_is_the_one_that_later_loses_it():
+    first, second = scan_heterogeneity(real("karate"), 3).changes
+    assert first.after == second.before != second.after

@@ -61,11 +61,16 @@ class Scan:
 
     @property
     def best(self) -> np.ndarray:
-        """For each w, the position in `branches` of the highest. Of merged ones it is the first."""
+        """For each w, the position in `branches` of the highest.
+
+        Of merged ones it is the one that goes on to lead, or else the first.
+        """
         highest = np.argmax([branch.objective for branch in self.branches], axis=0)
-        for k, top in enumerate(highest):
-            labels = self.branches[top].labels[k]
-            highest[k] = [(each.labels[k] == labels).all() for each in self.branches].index(True)
+        leader = 0
+        for k in reversed(range(len(highest))):
+            labels = self.branches[highest[k]].labels[k]
+            is_merged = [(each.labels[k] == labels).all() for each in self.branches]
+            highest[k] = leader = leader if is_merged[leader] else is_merged.index(True)
         return highest
 
     @property
