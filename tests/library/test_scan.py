@@ -78,6 +78,8 @@ def test_a_scan_names_the_nodes_that_move_and_scores_the_best(apbema):
     best = read_records("club/best.csv")
     assert [row["branch"] for row in best] == ["2"] * 37 + ["1"] * 64
     assert float(best[0]["ami"]) > 0.8 > 0.1 > float(best[-1]["ami"])
+    assert "--maxima" not in err
+    assert "a higher --maxima" in apbema("scan", files[0], "--groups", "3").err
     assert "same at every w" in apbema("scan", SNAPSHOT / "dolphins-links.csv").err
 
 

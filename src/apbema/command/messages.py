@@ -147,6 +147,8 @@ def show_scan(scan: Scan, degrees: Mapping[Hashable, int]) -> None:
         log.info(f"Branches that are not the best have {counted(lower, 'crossing')}.")
     if not scan.crossings:
         log.info("No branches cross.")
+    if len(changes) > 1:
+        log.info("A maximum on no branch may lead in between; a higher --maxima follows more.")
     if left_out or lower or any(len(each.moved) > _MOST_MOVERS for each in changes):
         log.info("--out lists every crossing, and every node that moves.")
     show_notes(scan.notes)
