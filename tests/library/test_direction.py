@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -106,3 +107,17 @@ def test_a_directed_group_is_described_both_ways(apbema):
     ]
     summary = json.loads(Path("out/summary.json").read_bytes())
     assert (summary["mean_in_degrees"], summary["mean_out_degrees"]) == ([3, 0, 4], [2, 4, 0])
+
+
+def test_auto_says_when_it_counts_by_more_links_than_the_fit_sees(apbema):
+    p = [[0.6, 0.05, 0.6, 0.05]] * 2 + [[0.05, 0.6, 0.6, 0.05]] * 2
+    graph = nx.stochastic_block_model([20] * 4, p, seed=0, directed=True)
+    nx.write_edgelist(graph, "arcs.txt", data=False)
+
+    def is_noted(*options):
+        return "auto counts" in apbema("fit", "arcs.txt", "--groups", "auto", *options).err
+
+    assert is_noted("--directed")
+    assert not is_noted("--directed", "--direction", "both")
+    assert not is_noted("--directed", "--model", "block")
+    assert not is_noted()

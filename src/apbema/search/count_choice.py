@@ -50,7 +50,20 @@ def choose_count(
     is_enough = options.model is model or network.work(allowed) > VERY_LARGE
     is_final = is_enough and options.stop_early and not levels[allowed].is_faint
     messages = list(_messages(levels, allowed, most, search))
+    if options.model is not model and allowed > 1:
+        messages += _on_direction(network)
     return CountChoice(levels[allowed].labels, scores, is_final, messages)
+
+
+def _on_direction(network: PreparedNetwork) -> Iterator[Message]:
+    """The block model behind the pass of merges sees both directions, whatever EM sees."""
+    if network.network.directed and network.direction != "both":
+        links = "outgoing" if network.direction == "out" else "incoming"
+        yield note(
+            "auto counts the groups by their links in both directions, but the fit sees only the "
+            f"{links} ones, and may split a group at random; use --direction both "
+            "(direction='both')"
+        )
 
 
 def _messages(
