@@ -175,3 +175,12 @@ def test_a_column_of_0_and_1_under_another_name_than_weight_is_asked_about(apbem
     assert "--drop-zeros" not in apbema("fit", "long.csv", "--drop-zeros").err
     long.assign(vote=np.arange(len(long))).to_csv("timed.csv", index=False)
     assert "if 0 means no link" not in apbema("fit", "timed.csv").err
+
+
+@pytest.mark.parametrize("codes", [(-1, 1), (-1, 0, 1)])
+def test_votes_for_and_against_are_no_list_of_links(apbema, codes):
+    votes = pd.DataFrame(np.random.default_rng(0).choice(codes, (30, 8)))
+    votes.add_prefix("bill").add_prefix("member", axis=0).to_csv("votes.csv", index_label="name")
+    assert "some weights are negative" in apbema("fit", "votes.csv").err
+    ayes = read_network("votes.csv", min_weight=1)
+    assert (ayes.n_nodes, ayes.n_links) == (38, (votes == 1).sum(axis=None).sum())

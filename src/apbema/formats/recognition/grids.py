@@ -62,8 +62,11 @@ class _Block(NamedTuple):
 
     @property
     def is_binary(self) -> bool:
+        return self.holds_only(0, 1)
+
+    def holds_only(self, *codes: int) -> bool:
         known = self.values[~np.isnan(self.values)]
-        return bool(np.isin(known, (0, 1)).all() and known.any())
+        return bool(np.isin(known, codes).all() and known.any())
 
     @property
     def is_square(self) -> bool:
@@ -136,7 +139,9 @@ def _fit_of_incidence(block: _Block, hints: Hints) -> Fit:
     is_pivot_table = width > 2 and (are_numbers(block.across) or not block.values.all())
     if hints.options.two_mode and down and block.across and is_pivot_table:
         return Fit.CLEAR
-    return _fit_of_binary_incidence(block) if block.is_binary else _fit_of_counts(block)
+    if block.is_binary or (width > 3 and block.holds_only(-1, 0, 1)):  # as votes are coded
+        return _fit_of_binary_incidence(block)
+    return _fit_of_counts(block)
 
 
 def _fit_of_binary_incidence(block: _Block) -> Fit:
