@@ -2,6 +2,7 @@
 
 import io
 import json
+import warnings
 
 import networkx as nx
 import numpy as np
@@ -9,7 +10,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from apbema import InputError, compare, fit, read_network, scan_heterogeneity
+from apbema import InputError, ReadWarning, compare, fit, read_network, scan_heterogeneity
 from apbema.model import em
 from apbema.model.settings import EMSettings
 from apbema.network.convert import as_network
@@ -184,3 +185,14 @@ def test_votes_for_and_against_are_no_list_of_links(apbema, codes):
     assert "some weights are negative" in apbema("fit", "votes.csv").err
     ayes = read_network("votes.csv", min_weight=1)
     assert (ayes.n_nodes, ayes.n_links) == (38, (votes == 1).sum(axis=None).sum())
+
+
+def test_nan_beside_zeros_in_a_frame_is_warned_of():
+    votes = pd.DataFrame(
+        [[1, 0, np.nan], [0, 1, 1], [1, 1, 0], [1, 0, 1]], list("abcd"), list("xyz")
+    )
+    with pytest.warns(ReadWarning, match="1 empty cell read as no link; .* missing='unknown'"):
+        fit(votes, two_mode=True, diagnose=False)
+    with warnings.catch_warnings(action="error"):
+        fit(votes, two_mode=True, missing="absent", diagnose=False)
+        fit(votes.replace(0, np.nan), two_mode=True, diagnose=False)

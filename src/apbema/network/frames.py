@@ -113,7 +113,13 @@ def _from_pivot_table(frame: Any, options: InputOptions) -> Links:
     links = from_incidence(entries, options, frame.index.tolist(), frame.columns.tolist())
     links.notes.append("read as an incidence matrix")
     if gaps := int((~is_given).sum()):
-        links.notes.append(f"{counted(gaps, 'empty cell')} read as no link")
+        as_absent = f"{counted(gaps, 'empty cell')} read as no link"
+        # A pivot table has NaN for no link, but one with zeros too probably means something else.
+        if options.missing is None and (values == 0).any():
+            advice = "if such pairs are unknown, say missing='unknown', and if not, 'absent'"
+            links.warnings.append(f"{as_absent}; {advice}")
+        else:
+            links.notes.append(as_absent)
     last_names = *frame.index[-1:], *frame.columns[-1:]
     if totals := [name for name in last_names if says_total(str(name))]:
         links.warnings.append(f"{totals[0]!r} was read as a node; if it holds totals, drop it")
