@@ -125,6 +125,7 @@ def _ignoring_weights(network: Network, options: InputOptions) -> tuple[Network,
     advice = _KEEP_LOW if suggests_distance(network.weight_name or "") else _KEEP_HIGH
     if advice == _KEEP_HIGH and (n_negative := _count_negative(network)):
         advice += f", either of which drops every negative link ({n_negative:,} in all)"
+        advice += "; --min-weight 0 keeps all the others"
     reason = None if options.weights == "ignore" else _reason_to_use_weights(network, weights)
     note = f"{reason or 'parallel links and weights were ignored'}; {advice}"
     noted = network.changed(notes=(*network.notes, note), link_choice=options.link_choice)
