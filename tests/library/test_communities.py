@@ -213,3 +213,11 @@ def test_hubs_that_reach_a_quarter_of_the_nodes_get_no_community_of_their_own(se
     graph, rng = nx.planted_partition_graph(5, 50, 0.2, 0.002, seed), np.random.default_rng(seed)
     graph.add_edges_from((250 + hub, i) for hub in range(6) for i in rng.permutation(250)[:62])
     assert fit(graph, "coarse").n_groups == 5
+
+
+def test_a_modularity_below_chance_is_explained():
+    def is_explained(graph):
+        return any("has most of the links" in note for note in fit(graph, "coarse").notes)
+
+    assert is_explained(nx.disjoint_union(nx.gnp_random_graph(100, 0.3, 0), nx.complete_graph(10)))
+    assert not is_explained(nx.karate_club_graph())

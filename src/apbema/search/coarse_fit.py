@@ -57,6 +57,9 @@ def fit_communities(
     result = _result(network, whole, labels, options, dict(sorted(scores.items())), chance.mean)
     if found.chosen.n_groups > 1:
         text = f"the modularity {result.modularity:.3f}, against {_in_words(chance)}"
+        counts = CommunityCounts.of(whole, labels)
+        if planted.modularity(counts) < chance.mean and counts.stubs.max() > whole.nnz / 2:
+            text += "; it cannot be high, since one community has most of the links"
         messages.append(note(f"these communities have {text}"))
     return result, [*messages, *_messages(found, chosen, most, n_links=core.nnz // 2)]
 
