@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -136,7 +136,7 @@ def plot_roles(
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
             number = f"{block.density:.2g}"
             axes.text(x, y, number, ha="center", va="center", size=7 * zoom, bbox=box, zorder=5)
-    return _legend(blocks, n_dark, colours, has_others=len(colours) < len(known), zoom=zoom)
+    return [*_legend_of_discs(known, colours, places), *_legend_of_lines(blocks, n_dark, zoom)]
 
 
 def _frame(axes: Axes, least_height: float, inches: float) -> None:
@@ -320,23 +320,28 @@ def _plot_caption(axes: Axes, text: str, place: Any, outward: np.ndarray, zoom: 
     axes.text(x, y, text, ha=across, va=down, size=7.5 * zoom, parse_math=False, in_layout=False)
 
 
-def _legend(
-    blocks: list[Block], n_dark: int, colours: dict[str, Any], has_others: bool, zoom: float
-) -> list[Any]:
-    """`blocks` come with the densest first."""
-    handles: list[Any] = [
-        Patch(fc=colour, label=shortened(name)) for name, colour in colours.items()
-    ]
-    if has_others:
+def _legend_of_discs(known: Known, colours: dict[str, Any], groups: Iterable[int]) -> list[Patch]:
+    handles = [Patch(fc=colour, label=shortened(name)) for name, colour in colours.items()]
+    if len(colours) < len(known):
         handles.append(Patch(fc=_OTHER, ec=_FADED, label="other labels"))
+    if known and not all(any(counts[r] for counts in known.values()) for r in groups):
+        handles.append(Patch(fc=_PLAIN, label="no label"))
+    return handles
+
+
+def _legend_of_lines(blocks: list[Block], n_dark: int, zoom: float) -> list[Line2D]:
+    """`blocks` come with the densest first."""
     if not blocks:
-        return [*handles, Line2D([], [], linestyle="", label="no density exceeds chance")]
-    shown = {f"density {blocks[k].density:.2g}": k for k in (len(blocks) - 1, 0)}
+        return [Line2D([], [], linestyle="", label="no density exceeds chance")]
+    weakest = blocks[-1]
+    digits = 2 if f"{weakest.density:.2g}" != f"{weakest.chance_density:.2g}" else 3
+    shown = {f"density {blocks[k].density:.{digits}g}": k for k in (len(blocks) - 1, 0)}
+    handles = []
     for label, k in reversed(shown.items()):
         width = _line_width(blocks[k], blocks) * zoom
         colour = _INK if k < n_dark else _FADED
         handles.append(Line2D([], [], lw=width, color=colour, solid_capstyle="butt", label=label))
-    chances = {f"{each.chance_density:.2g}" for each in blocks}
+    chances = {f"{each.chance_density:.{digits}g}" for each in blocks}
     chance = f"chance ({chances.pop()})" if len(chances) == 1 else "chance"
     handles.append(Line2D([], [], linestyle="", label=f"no line: at most {chance}"))
     return handles
@@ -347,7 +352,8 @@ def _plot_densities(axes: Axes, table: GroupTable, directed: bool, zoom: float) 
     shown = densities[:_MOST_IN_MATRIX, :_MOST_IN_MATRIX]
     # By the square root, or a few small dense groups would leave all the rest white.
     image = axes.imshow(shown, cmap="Blues", norm=PowerNorm(0.5, 0), interpolation="nearest")
-    axes.figure.colorbar(image, ax=axes, shrink=0.7, label="share of pairs that are linked")
+    label = "share of pairs that are linked\n(square-root scale)"
+    axes.figure.colorbar(image, ax=axes, shrink=0.7, label=label)
     which = f", the first {len(shown)} of {len(densities):,}" if len(shown) < len(densities) else ""
     axes.set_xlabel(("target group" if directed else "group") + which)
     axes.set_ylabel("source group" if directed else "group")
