@@ -164,10 +164,10 @@ class _Work(NamedTuple):
 def _work_arrays(n: int) -> _Work:
     rows = aligned((12 * n + 11, WIDTH), np.float32)
     rows.fill(0.5)
-    by_node_and_group = rows[: 10 * n].reshape(5, 2 * n, WIDTH)
-    by_node = rows[10 * n : 12 * n].reshape(2, n, WIDTH)
+    q, linked, unlinked, rho, not_rho = rows[: 10 * n].reshape(5, 2 * n, WIDTH)
+    log_odds, link_odds = rows[10 * n : 12 * n].reshape(2, n, WIDTH)
     by_lane = rows[-11:-5], rows[-5:-3], rows[-3:-1], rows[-1:]
-    return _Work(*by_node_and_group, *by_node, *by_lane)
+    return _Work(q, linked, unlinked, rho, not_rho, log_odds, link_odds, *by_lane)
 
 
 @inlined
