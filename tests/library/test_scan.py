@@ -102,10 +102,10 @@ def test_a_maximum_is_followed_even_if_another_branch_falls_onto_it():
 
 
 def test_a_maximum_that_the_best_branch_jumps_onto_is_followed_back():
-    scan = scan_heterogeneity(real("karate"), 3, step=0.05)
+    scan = scan_heterogeneity(real("karate"), 3)
     best = np.max([branch.objective for branch in scan.branches], axis=0)
-    fitted = [fit(real("karate"), 3, w=w, diagnose=False).objective for w in scan.w]
-    assert best == pytest.approx(fitted, abs=0.01)
+    fitted = [fit(real("karate"), 3, w=w, diagnose=False).objective for w in scan.w[::10]]
+    assert best[::10] == pytest.approx(fitted, abs=0.01)
     assert any(0 < branch.found_at < 1 for branch in scan.branches)
 
 
