@@ -196,3 +196,11 @@ def test_nan_beside_zeros_in_a_frame_is_warned_of():
     with warnings.catch_warnings(action="error"):
         fit(votes, two_mode=True, missing="absent", diagnose=False)
         fit(votes.replace(0, np.nan), two_mode=True, diagnose=False)
+
+
+def test_a_row_of_totals_that_does_not_add_up_is_warned_of(apbema, tmp_path):
+    votes = "name,a,b,c,d\nann,1,NA,1,0\nbob,1,1,0,0\ncy,0,0,0,1\ndi,NA,0,1,1\n"
+    for last, is_a_node in ("Total,,,2,2", True), ("Total,2,1,2,2", False):
+        (tmp_path / "votes.csv").write_text(f"{votes}{last}\n")
+        err = apbema("fit", "votes.csv", "--format", "incidence").err
+        assert ("'Total' was read as a node" in err) == is_a_node

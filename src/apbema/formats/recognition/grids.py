@@ -21,6 +21,7 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.recognition.margins import find_margins, find_totals, plain_name, same_names
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
+from apbema.network.headings import says_total
 from apbema.network.links import Links
 
 
@@ -216,6 +217,9 @@ def _note_margins(links: Links, block: _Block, table: Table, hints: Hints) -> No
     if block.had_totals:
         messages = links.notes if block.down or block.across else links.warnings
         messages.append("its totals were left out; if they are a node, give the matrix labels")
+    last_on_one_margin = set(block.down[-1:]) ^ set(block.across[-1:])
+    if totals := sorted(filter(says_total, last_on_one_margin)):
+        links.warnings.append(f"{totals[0]!r} was read as a node; if it holds totals, delete it")
     if block.across and hints.header is None:
         header = above[-1].cells
         if len(header) > block.grid.n_columns and are_numbers(header):
