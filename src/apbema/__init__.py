@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from apbema.search.result import FitResult
     from apbema.search.scan import Scan, scan_heterogeneity
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Comparison",
     "Confidence",
