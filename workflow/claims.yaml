@@ -145,7 +145,7 @@ claims:
     section: "3.2"
     figure: fig2
     claim: Disassortative blocks are found as well as assortative ones, being their complements.
-    measured: the clearest gap in ε between Fig. 2's networks and their complements 1 − A
+    measured: ε of Fig. 2's networks, less that of their complements 1 − A with self-loops, where that gap is largest, allowing for its error
     paper: equally well
     criterion: negligible
     bound: 0.01
@@ -429,12 +429,13 @@ claims:
     section: "4.2"
     figure: fig2
     claim: Fig. 2 does not depend on w.
-    measured: the clearest gap in ε between w = 0 and w = 1
+    measured: ε at w = 0, less ε at w = 1, where that gap is largest, allowing for its error
     paper: no effect
     criterion: negligible
     bound: 0.01
     needs: *blocks
     measure: {clearest_gap: {table: fig2_hsa, less_table: fig2}}
+    finding: blocks_hsa
   - id: clique-needs-w
     section: "4.2"
     figure: fig3
@@ -445,6 +446,7 @@ claims:
     bound: 0
     needs: *clique
     measure: {faintest_rise: {table: fig3_hsa, less_table: fig3}}
+    finding: clique_hsa
 
   - id: karate-nl-split
     section: "4.3"

@@ -82,6 +82,7 @@ def test_verdicts(built):
         assert (claims[name]["ours"], claims[name]["verdict"]) == (ours, verdict)
     for name in "blocks-symmetric", "blocks-ignore-w", "clique-needs-w":
         assert claims[name]["verdict"] == "agrees"
+    assert "again with w = 0, at k_BG = 3. Their ε" in claims["clique-needs-w"]["finding"]
     assert tally(claims.values()) in built.output
     assert "results/report.html" in built.output.rpartition("claims:")[2]
     differing = re.search(r"Differing: (.*)\.", built.output)[1].split(", ")

@@ -44,7 +44,7 @@ def test_supplement(whole):
     assert printed.error_rate.tolist() == table(whole, "fig10").error_rate.tolist()
     drawn = table(whole, "fig2_complement").set_index("network").error_rate["as drawn"]
     assert drawn == table(whole, "fig2").set_index("k_inter").error_rate[7]
-    assert len(table(whole, "findings")) == 13
+    assert len(table(whole, "findings")) == 16
     assert "At k_BG = 6, where the paper" in claims["clique-found"]["finding"]
     assert "without them" in claims["blocks-symmetric"]["finding"]
     by_start = table(whole, "fig5_starts").groupby("start").objective

@@ -157,6 +157,24 @@ def _complement(tables: Tables, _: Sequence[Claim]) -> str:
     )
 
 
+def _counterpart(table: str, figure: str, change: str) -> Finding:
+    """Where a figure's networks were fitted again, since another grid can leave few points."""
+
+    def describe(tables: Tables, _: Sequence[Claim]) -> str:
+        gaps = sweep_measures.paired_gaps(tables, table, less_table=figure)
+        axis, symbol = ("k_inter", "k_inter") if figure == "fig2" else ("k_bg", "k_BG")
+        points = sorted(set(tables(table)[axis]) & set(tables(figure)[axis]))
+        by_gap = sorted(zip(gaps, points, strict=True), key=lambda pair: pair[0].value)
+        extremes = (f"{_shown(gap)} at {symbol} = {k:g}" for gap, k in (by_gap[0], by_gap[-1]))
+        return (
+            f"We fitted {gaps[0].realizations} networks of Fig. {figure.removeprefix('fig')} "
+            f"again {change}, at {symbol} = {_listing([f'{k:g}' for k in points])}. Their ε less "
+            f"the figure's own is {' up to '.join(dict.fromkeys(extremes))}."
+        )
+
+    return Finding(f"realizations/{table}", describe)
+
+
 def _diagonal(tables: Tables, _: Sequence[Claim]) -> str:
     errors = tables("fig2_diagonal").pivot(index="k_inter", columns="diagonal", values="error_rate")
     change = errors["left out"] - errors["counted"]
@@ -187,6 +205,9 @@ def _listing(values: Sequence[object] | pd.Series) -> str:
 
 FINDINGS = {
     "search_failures": Finding("fig3", _search_failures),
+    "blocks_hsa": _counterpart("fig2_hsa", "fig2", "with w = 0"),
+    "clique_hsa": _counterpart("fig3_hsa", "fig3", "with w = 0"),
+    "looped": _counterpart("fig2_looped", "fig2", "as complements 1 − A, which have self-loops"),
     "starts": Finding("fig3_starts", _starts),
     "start_kinds": Finding("fig3_start_kinds", _start_kinds),
     "football": Finding("fig5_plain_maxima", _football),
