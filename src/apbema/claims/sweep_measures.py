@@ -130,7 +130,10 @@ def paired_gaps(
     high, low = (fits.set_index([axis, "realization"]).error_rate for fits in (first, second))
     paired = (high - low).dropna()
     if paired.empty:
-        raise NotRun(f"It does not apply: {table} and {less_table} have no {axis} in common.")
+        raise NotRun(
+            f"It does not apply: {table} and {less_table} have no {axis} in common. The config "
+            "lists the points to pair under `supplement`."
+        )
     return [_mean(gaps) for _, gaps in paired.groupby(axis)]
 
 
