@@ -33,7 +33,7 @@ differences:
     in_readme: true
   - paper: With the clique in backgrounds of 1, 2, 3 and 4 links per node, on average 0.11, 0.39, 0.88 and 1.6 nodes land in the wrong group.
     ours: We get {misplaced-k1}, {misplaced-k2}, {misplaced-k3} and {misplaced-k4}.
-    matters: Little. Ours are lower, and depend on how often the search is started.
+    matters: Little. They depend on the number of starts.
     in_readme: true
   - paper: Of twelve college football conferences, five are recovered exactly and five nearly.
     ours: We recover {football-exact} exactly, and {football-ten} exactly or nearly. Our search also moves single nodes.
