@@ -63,9 +63,9 @@ def _build(cores: int, *arguments: str) -> Build:
             [*command, "--config", "offline=true"], Path(name, "out"), cwd=name, env=cold
         )
         jobs = {
-            str(log.relative_to(f"{name}/logs").with_suffix("")): float(seconds[-1])
+            str(log.relative_to(f"{name}/logs").with_suffix("")): float(reported[-1])
             for log in Path(name, "logs").rglob("*.log")
-            if (seconds := re.findall(r" in ([\d.]+) s", log.read_text()))
+            if (reported := re.findall(r" in ([\d.]+) s", log.read_text()))
         }
     return Build(seconds, megabytes, jobs)
 
