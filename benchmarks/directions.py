@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from apbema import Network, fit
-from benchmarks.tools import duration, heavy_tailed, labelled, print_table, timed
+from benchmarks.tools import heavy_tailed, labelled, print_table, timed
 
-_TURNS = 5
+_TURNS, _STARTS = 5, 8
 
 
 def run(folder: Path) -> None:
@@ -16,13 +16,18 @@ def run(folder: Path) -> None:
     rows = []
     for name, (network, known) in networks.items():
         once = partial(fit, _as_arcs(network), int(known.max()) + 1, diagnose=False)
-        turns = [
-            [timed(partial(once, direction=direction))[0] for direction in ("out", "both")]
-            for _ in range(_TURNS)
-        ]
-        out, both = np.median(turns, axis=0)
-        rows.append([name, duration(out), f"{both / out:.2f}"])
-    print_table(["Network", "`out`", "`both` over `out`"], rows)
+        # By default, more work for each iteration buys fewer starts.
+        rows.append([name, _ratio(once), _ratio(partial(once, n_starts=_STARTS))])
+    print_table(["Time of `both` over `out`", "Default search", f"{_STARTS} starts each"], rows)
+
+
+def _ratio(once: partial) -> str:
+    turns = [
+        [timed(partial(once, direction=direction))[0] for direction in ("out", "both")]
+        for _ in range(_TURNS)
+    ]
+    out, both = np.median(turns, axis=0)
+    return f"{both / out:.2f}"
 
 
 def _as_arcs(network: Network) -> Network:
