@@ -8,7 +8,7 @@ import numpy as np
 class Stream(Enum):
     """A new use takes new numbers, so that no earlier result changes."""
 
-    RANDOM_STARTS = ()
+    RANDOM_STARTS = None  # Python 3.11.2 does not keep an empty tuple as a member's value
     ANNEALING = (1,)
     EMBEDDING = (2,)
     SPECTRAL_START = (3,)
@@ -26,4 +26,4 @@ class Stream(Enum):
 
     def of(self, seed: int, *numbers: int) -> np.random.Generator:
         """`numbers` tell apart the tasks of one use."""
-        return np.random.default_rng([seed, *self.value, *numbers])
+        return np.random.default_rng([seed, *(self.value or ()), *numbers])
