@@ -11,7 +11,7 @@ dependencies:
   - jsonschema>=4.18
   - llvmlite>=0.44
   - markupsafe>=2.0
-  - matplotlib>=3.9
+  - matplotlib-base>=3.9  # without Qt
   - networkx>=3.3
   - numba>=0.61
   - numpy>=2.0

@@ -45,6 +45,7 @@ def imports_of(paths):
 def test_conda_environment_has_the_packages_dependencies():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     expected = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
+    expected = [name.replace("matplotlib", "matplotlib-base") for name in expected]
     assert listed == [*expected, {"pip": ["--editable ."]}]
 
 
