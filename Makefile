@@ -8,7 +8,7 @@ SNAKEMAKE := $(BIN)/python -m snakemake --cores $(CORES)
 # An environment works only in the folder where it was made, so a copy or a move needs a new one.
 MOVED := $(shell test "$$(cat .venv/location 2>/dev/null)" = "$$(pwd -P)" || echo moved)
 
-.PHONY: moved all verify resume test test-quick test-oldest lint format reference docs benchmarks lock
+.PHONY: moved all verify resume test test-quick test-oldest test-oldest-python lint format reference docs benchmarks lock
 
 all: .venv/has-pipeline
 	$(SNAKEMAKE) $(ARGS)
@@ -34,6 +34,17 @@ test-oldest:
 	$(PYTHON) -m venv .venv/oldest
 	.venv/oldest/bin/python -m pip install --quiet --editable '.[dev]' 'numba==0.61.0' 'pandas==2.2.2'
 	.venv/oldest/bin/python -m pytest --numprocesses auto $(ARGS)
+
+# One figure and one fit under the machine's oldest Python 3.11, since patch releases differ too.
+# Our pip installs there, as Debian's Python comes without one.
+test-oldest-python: OLDEST = $(shell .ci/oldest-python)
+test-oldest-python: .venv/has-pipeline
+	rm -rf .venv/old
+	"$(or $(OLDEST),$(PYTHON))" -m venv --without-pip .venv/old
+	$(BIN)/python -m pip --python .venv/old install --quiet --no-compile --constraint requirements.lock --editable .
+	.venv/old/bin/python --version
+	.venv/old/bin/python -m snakemake --cores $(CORES) --directory .venv/old/run fig7 --config offline=true
+	.venv/old/bin/python -m apbema fit data/snapshot/karate-links.csv --quiet --out .venv/old/fit > /dev/null
 
 lint: .venv/has-dev
 	$(BIN)/python -m ruff check .

@@ -13,19 +13,19 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-22.04  # later images have no build of Python 3.11.0
     timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:
         # The oldest and the newest. On 3.14, pip compiles `immutables`.
-        python: ["3.11", "3.14"]
+        python: ["3.11.0", "3.14"]
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
-      - run: .ci/run --thorough
+      - run: .ci/run
 
   # The lanes emit LLVM, so another Numba could break them.
   oldest:

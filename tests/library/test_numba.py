@@ -42,7 +42,6 @@ def run(code, **environment):
 
 
 @pytest.mark.slow
-@pytest.mark.thorough
 def test_parallel_jobs_survive_a_cold_or_damaged_cache(tmp_path):
     def jobs(count):
         def job(_):

@@ -1,8 +1,6 @@
 import random
 import re
 
-import pytest
-
 from apbema.paper.experiments import paper
 from apbema.pipeline.config import load_config
 from tests.samples import ROOT
@@ -16,7 +14,6 @@ echo $!
 """
 
 
-@pytest.mark.thorough
 def test_a_cluster_gives_the_same_tables_even_if_the_config_is_edited_meanwhile(built, fresh):
     (fresh / "submit").write_text(SUBMIT)
     (fresh / "submit").chmod(0o755)

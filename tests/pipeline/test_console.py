@@ -55,7 +55,6 @@ def test_the_closing_words_name_only_what_was_built(project):
     assert output.splitlines()[-1] == "Built figures/fig7.pdf, figures/fig7.png."
 
 
-@pytest.mark.thorough
 def test_bad_networks_hold_up_no_figure_and_are_named_last(project):
     (project / "bad.csv").touch()
     project.configure(networks={"gone": {"path": "gone.csv"}, "bad": {"path": "bad.csv"}})

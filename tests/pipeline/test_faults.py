@@ -8,14 +8,11 @@ import sysconfig
 import time
 from pathlib import Path
 
-import pytest
-
 from tests.pipeline.project import Project, hear_ctrl_c
 
 TARGET = "results/fig3.csv"
 
 
-@pytest.mark.thorough
 def test_an_interrupted_run_resumes_to_the_same_tables(built, fresh):
     fresh.configure(realizations_per_job=2)
     kept = {}
@@ -73,7 +70,6 @@ def test_a_bad_config_stops_the_run_before_any_job(fresh):
     assert not (fresh / "logs").exists()
 
 
-@pytest.mark.thorough
 def test_spaces_accents_and_a_config_saved_on_windows(built, tmp_path):
     folder = tmp_path / "mes données (été)"
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder / ".venv"], check=True)

@@ -2,15 +2,12 @@
 
 import re
 
-import pytest
-
 from apbema.files import read_records
 from tests.library.test_bipartite import PARTY, votes
 
 CLUB = {"path": "data/snapshot/karate-links.csv", "groups": "auto", "step": 0.5}
 
 
-@pytest.mark.thorough
 def test_a_look_redraws_every_figure_and_refits_nothing(project):
     project.configure(networks={"club": CLUB})
     project.run("networks")

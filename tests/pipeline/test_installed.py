@@ -57,7 +57,6 @@ def environment(tmp_path_factory):
     return folder / "env"
 
 
-@pytest.mark.thorough
 def test_wheel_builds_every_figure_and_writes_only_where_it_runs(environment, tmp_path):
     before = files_in(environment)
     settings = "--config", "offline=true", "realizations=5"

@@ -3,13 +3,10 @@
 import re
 import textwrap
 
-import pytest
-
 from tests.pipeline.test_miniature import table
 from tests.samples import ROOT
 
 
-@pytest.mark.thorough
 def test_one_entry_gives_a_target_a_picture_a_place_in_the_report_and_scenarios(checkout):
     page = (ROOT / "docs/contributing.md").read_text("utf-8")
     entry = re.search(r'```text\n("fig11": Figure.*?)```', page, re.DOTALL)[1]

@@ -9,8 +9,6 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-import pytest
-
 from apbema.files import write_text
 from tests.pipeline.project import Project
 
@@ -67,7 +65,6 @@ def test_a_snakemake_of_another_environment_says_to_activate_ours(fresh, tmp_pat
     assert len(output.splitlines()) < 10
 
 
-@pytest.mark.thorough
 def test_as_a_module_it_keeps_to_its_own_files(fresh, tmp_path):
     importer = Project(tmp_path / "importer")
     importer.environment = fresh.environment

@@ -12,8 +12,6 @@ from apbema.files import read_records
 from tests.pipeline.test_miniature import table, verdicts
 from tests.pipeline.test_staleness import SUMMARY
 
-pytestmark = pytest.mark.thorough
-
 
 @pytest.fixture(scope="module")
 def whole(built, tmp_path_factory):

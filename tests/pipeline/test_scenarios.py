@@ -118,7 +118,6 @@ def test_an_edit_reruns_only_that_scenario_and_a_removed_one_leaves(again):
     assert not (again / "results/scenarios/fig2.csv").exists()
 
 
-@pytest.mark.thorough
 def test_any_other_figure_and_the_verdicts_can_be_asked_for_by_path(again):
     folder = "scenarios/big-clique"
     again.run(f"figures/{folder}/fig1.pdf", f"results/{folder}/claims.csv")

@@ -93,7 +93,6 @@ def test_fig2s_parameters_leave_the_other_figures_alone(project):
     assert all("fig2" in path for path in outputs)
 
 
-@pytest.mark.thorough
 def test_a_trials_networks_are_not_taken_for_the_tables(project):
     def repeats():
         rows = read_records(project / "results/realizations/fig3.csv")
@@ -187,7 +186,6 @@ def test_the_shipped_sweeps_have_threads_for_all_cores(fresh, cores):
     assert cores <= sum(threads) <= cores + len(jobs)
 
 
-@pytest.mark.thorough
 def test_other_sizes_work_and_claims_say_that_they_do_not_apply(project):
     project.configure(
         fig2={"n": 20, "k_intra": 4.5, "k_inter": [0.5, 9]}, fig3={"n": 33, "clique_size": 9}
