@@ -247,3 +247,17 @@ def test_a_survey_may_have_a_title(read):
 def test_stray_lines_do_not_become_nodes(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("ids", "expected"), [("70 50 60", ["70", "50", "60"]), ("7 7 6", ["0", "1", "2"])]
+)
+def test_netzschleuder_has_escaped_quotes_and_ids_of_its_own(read, ids, expected):
+    names = [r"Al \"Scarface\" C", r'"Doe, \"J\""', r"back\slash"]
+    rows = [f"{k},{own},{names[k]}\n" for k, own in enumerate(ids.split())]
+    nodes = "# index, id, name\n" + "".join(rows)
+    network = read(zipped(**{"edges.csv": "# source, target\n0,1\n1,2\n", "nodes.csv": nodes}))
+    assert list(network.nodes) == ['Al "Scarface" C', 'Doe, "J"', r"back\slash"]
+    assert network.ids == expected
+    kept = [about.get("own_id", about["id"]) for about in network.attributes.values()]
+    assert kept == ids.split()

@@ -53,7 +53,9 @@ def survey(graph, rng):
 
 def netzschleuder(graph, _):
     index, nodes = {node: k for k, node in enumerate(graph)}, io.StringIO()
-    csv.writer(nodes).writerows((k, node) for node, k in index.items())
+    csv.writer(nodes, doublequote=False, escapechar="\\").writerows(
+        (k, node) for node, k in index.items()
+    )
     edges = "".join(f"{index[u]},{index[v]}\n" for u, v in graph.edges)
     return zipped(
         **{

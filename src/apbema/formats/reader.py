@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -171,13 +172,27 @@ def _name_by_node_table(links: Links, source: Source) -> None:
     if not source.node_table.startswith(b"# index"):
         return
     text = decode(replace(source, data=source.node_table))
+    # A backslash escapes a quote or a backslash. Any other is part of the text.
+    text = re.sub(r'\\(["\\]?)', lambda found: "\\" + (found[1] or "\\"), text)
     try:
-        headings, *rows = filter(None, csv.reader(io.StringIO(text)))
+        headings, *rows = filter(None, csv.reader(io.StringIO(text), escapechar="\\"))
     except csv.Error as error:
         raise InputError(f"its nodes.csv is no table: {error}") from None
     columns = [name.strip() for name in headings[1:]]
     declared = {row[0]: dict(zip(columns, map(str.strip, row[1:]), strict=False)) for row in rows}
     if absent := [node for node in links.nodes if node not in declared]:
         raise InputError(f"a link ends at {absent[0]!r}, which its nodes.csv lacks")
-    name_nodes(links, {index: declared[index] for index in [*links.nodes, *declared]}, "name")
+    declared = {index: declared[index] for index in [*links.nodes, *declared]}
+    name_nodes(links, declared, "name")
     links.notes.append("names and isolated nodes come from nodes.csv")
+    if "id" in columns:
+        _keep_own_ids(links, [about.get("id", "") for about in declared.values()])
+
+
+def _keep_own_ids(links: Links, ids: list[str]) -> None:
+    """In place of the row numbers, which become the attribute `index`. Ids must be distinct."""
+    are_distinct = all(ids) and len(set(ids)) == len(ids)
+    for about, own in zip(links.attributes.values(), ids, strict=True):
+        about |= {"index": about["id"], "id": own} if are_distinct else {"own_id": own}
+    if not are_distinct:
+        links.notes.append("the column id has gaps or repeats, so it is the attribute own_id")
