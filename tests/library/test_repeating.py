@@ -174,3 +174,11 @@ def test_a_bad_table_to_start_from_is_named(tmp_path, capsys):
         said = capsys.readouterr().err
         assert cause in said
         assert "--label-column" not in said
+
+
+def test_repeats_from_labels_alone_are_refused_where_they_cannot_differ(apbema, tmp_path):
+    (tmp_path / "start.csv").write_text("".join(f"{i},{'ab'[i % 2]}\n" for i in range(1, 35)))
+    command = "fit", SNAPSHOT / "karate-links.csv", "--start-from", "start.csv", "--repeats", 3
+    assert "every repeat would be the same fit" in apbema(*command, status=2).err
+    for further in ["--starts", 5], ["--model", "block"]:
+        assert "the best of 3 fits" in apbema(*command, *further).err

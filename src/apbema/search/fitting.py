@@ -15,7 +15,7 @@ from apbema.search.count_choice import choose_count
 from apbema.search.diagnosis import messages_about
 from apbema.search.group_table import GroupTable
 from apbema.search.messages import Message
-from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, Model, model_named
+from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, EMModel, Model, model_named
 from apbema.search.options import (
     DEFAULT_START,
     DEFAULT_TOL,
@@ -165,6 +165,12 @@ def fit(
     if is_chosen:
         _check_count_word(str(n_groups), start)
     repeats = whole_number("repeats", repeats, least=1)
+    is_only_start = not np.isscalar(start) and n_starts in (None, 1)
+    if repeats > 1 and is_only_start and isinstance(chosen_model, EMModel):
+        raise InputError(
+            "from labels as the only start, every repeat would be the same fit, and every node "
+            "would look firm; leave out the repeats or the labels, or ask for more starts"
+        )
 
     fit_once = partial(_fit_once, prepared, counts or n_groups, options_for, most)
     result, on_the_search = best_of_repeats(fit_once, whole_seed(seed), repeats, workers)
