@@ -192,7 +192,10 @@ def _name_by_node_table(links: Links, source: Source) -> None:
 def _keep_own_ids(links: Links, ids: list[str]) -> None:
     """In place of the row numbers, which become the attribute `index`. Ids must be distinct."""
     are_distinct = all(ids) and len(set(ids)) == len(ids)
-    for about, own in zip(links.attributes.values(), ids, strict=True):
-        about |= {"index": about["id"], "id": own} if are_distinct else {"own_id": own}
+    attributes = {}
+    for (name, about), own in zip(links.attributes.items(), ids, strict=True):
+        kept = {"index": about["id"], "id": own} if are_distinct else {"own_id": own}
+        attributes[name] = {**about, **kept}
+    links.attributes = attributes
     if not are_distinct:
         links.notes.append("the column id has gaps or repeats, so it is the attribute own_id")
