@@ -95,3 +95,14 @@ def test_fit_runs_as_plain_python():
     code += "print(f'{fit(club, n_starts=2, tol=1e-4).objective:.1f}')\n"
     code += "print(fit(nx.barbell_graph(4, 0), model='degree-corrected', n_starts=1).n_groups)"
     assert run(code, NUMBA_DISABLE_JIT="1")[1:] == ["False", "-349.43", "-333.2", "2"]
+
+
+@pytest.mark.slow
+def test_the_command_says_once_that_it_compiles(tmp_path):
+    (tmp_path / "links.csv").write_text("source,target\na,b\nb,c\nc,a\nc,d\n")
+    command = [sys.executable, "-m", "apbema", "fit", tmp_path / "links.csv", "--starts", "1"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    for expected in 1, 0:
+        said = subprocess.run(command, capture_output=True, text=True, env=environment).stderr
+        assert "Found " in said
+        assert said.count("Compiling for this machine") == expected

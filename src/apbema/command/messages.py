@@ -3,10 +3,11 @@
 import logging
 import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from itertools import groupby, islice
 
 import numpy as np
+from numba.core import event
 
 from apbema.formats.reader import describe
 from apbema.network import Network
@@ -43,6 +44,24 @@ def logged_warnings() -> Iterator[list[str]]:
     messages.extend(dict.fromkeys(str(warning.message) for warning in caught))
     for message in messages:
         log.warning(f"warning: {message}")
+
+
+class _CompilingNotice(event.Listener):
+    """Numba sends no such event for a kernel that it finds in its cache."""
+
+    has_spoken = False
+
+    def on_start(self, _: object) -> None:
+        if not self.has_spoken:
+            self.has_spoken = True
+            log.info("Compiling for this machine, which takes some seconds. Later runs skip this.")
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def notice_of_compiling() -> AbstractContextManager[object]:
+    return event.install_listener("numba:compile", _CompilingNotice())
 
 
 def show_network(path: str, network: Network, warned: list[str]) -> None:
