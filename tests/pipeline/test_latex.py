@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import warnings
 
 import pytest
 
@@ -53,5 +54,25 @@ def test_names_stay_text_and_means_are_rounded_by_their_errors():
     assert verbatim("[a]--$x^2$") == r"{[}a]-{}-\$x\textasciicircum{}2\$"
     assert mean("12.3456", "0.789") == r"\ensuremath{12.35\pm0.79}"
     assert mean("-0.00001", "0.02") == r"\ensuremath{0.000\pm0.020}"
-    with pytest.warns(UserWarning, match="XeLaTeX"):
-        assert verbatim("網") == "網"
+    assert verbatim("ð") == r"\UseTextSymbol{T1}{\dh}"
+    for letter in "網ħ":
+        with pytest.warns(UserWarning, match="XeLaTeX"):
+            assert verbatim(letter) == letter
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX, which the pipeline does not")
+def test_every_latin_letter_compiles_or_is_warned_of(tmp_path):
+    silent = {}
+    for letter in map(chr, range(0x21, 0x250)):
+        with warnings.catch_warnings(record=True, action="always") as warned:
+            text = verbatim(letter)
+        if not warned:
+            silent[letter] = text
+    assert set("ąðđșéß") <= set(silent)
+    body = " ".join(silent.values())
+    (tmp_path / "a.tex").write_text(
+        rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "a.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stdout

@@ -6,6 +6,10 @@ import warnings
 
 from apbema.rounding import with_error
 
+_IN_T1 = {
+    **{"Ð": "DH", "ð": "dh", "Þ": "TH", "þ": "th", "Đ": "DJ", "đ": "dj", "Ŋ": "NG", "ŋ": "ng"},
+    **{"«": "guillemotleft", "»": "guillemotright"},
+}
 _AS_TEXT = {
     **{letter: f"\\{letter}" for letter in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -18,6 +22,12 @@ _AS_TEXT = {
     # After the end of a row, these would be read as its options.
     "[": "{[}",
     "*": "{*}",
+    # LaTeX's default fonts lack these, so they come from the encoding T1, whatever the preamble.
+    **{
+        letter: rf"\UseTextAccent{{T1}}{{\k}}{{{unicodedata.normalize('NFD', letter)[0]}}}"
+        for letter in "ĄąĘęĮįŲų"
+    },
+    **{letter: rf"\UseTextSymbol{{T1}}{{\{name}}}" for letter, name in _IN_T1.items()},
 }
 _AS_MATH = {
     "𝓛": r"\mathcal{L}",
@@ -41,7 +51,7 @@ _AS_MATH = {
 }
 _SUBSCRIPTED = re.compile(r"\b([kwn])_(inter|intra|BG|c)\b")
 # The Latin letters and the punctuation that LaTeX reads from UTF-8.
-_KNOWN = re.compile("[\x20-\x7e\xa0-\u017f–—‘’“”†…→]")
+_KNOWN = re.compile("(?![ĦħĸĿŀŉŦŧſ])[\x20-\x7e\xa0-\u017fȘșȚț–—‘’“”†…→]")
 
 
 def verbatim(name: str) -> str:
