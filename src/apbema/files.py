@@ -37,9 +37,24 @@ def replacing(path: PathLike) -> Iterator[Path]:
 def remove_partial_files(paths: Iterable[PathLike]) -> None:
     """Those that a killed process left while it was `replacing` these paths."""
     for path in map(Path, paths):
-        for partial in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+        for partial in path.parent.glob(f".{glob.escape(path.name)}.[0-9]*.partial"):
             with suppress(OSError):
                 partial.unlink()
+
+
+def remove_files(paths: Sequence[PathLike]) -> None:
+    """Files of ours that no rule clears away. Never a pattern, which could match a user's."""
+    remove_partial_files(paths)
+    for path in paths:
+        Path(path).unlink(missing_ok=True)
+
+
+def draw_to_files_only() -> None:
+    """For a process of our own, before it imports Matplotlib.
+
+    A notebook hands its backend to the commands that it starts, whose environment may lack it.
+    """
+    os.environ["MPLBACKEND"] = "agg"
 
 
 def write_text(path: PathLike, text: str) -> None:
@@ -85,11 +100,33 @@ def read_yaml(path: PathLike) -> Any:
     return yaml.load(Path(path).read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
-def parse_yaml(text: str) -> Any:
-    """What a user typed. Unlike PyYAML, this reads 030 and 1e-5 as they look, and no key twice."""
+def parse_yaml(text: str, names: Sequence[str] = ()) -> Any:
+    """What a user typed. Unlike PyYAML, this reads 030 and 1e-5 as they look, and no key twice.
+
+    Names stay text, even 1.10 and `no`. `names` has their places, such as scenarios.* for all keys
+    of that section.
+    """
     import yaml
 
+    def keep_as_text(node: Any, place: list[str]) -> None:
+        if isinstance(node, yaml.SequenceNode):
+            for item in node.value:
+                keep_as_text(item, place)
+        elif isinstance(node, yaml.ScalarNode) and not place and node.value not in ("", "<<"):
+            node.tag = "tag:yaml.org,2002:str"
+        elif isinstance(node, yaml.MappingNode) and place:
+            for key, value in node.value:
+                if place == ["*"]:
+                    keep_as_text(key, [])
+                elif place[0] in ("*", key.value):
+                    keep_as_text(value, place[1:])
+
     class Loader(yaml.SafeLoader):
+        def construct_document(self, node: Any) -> Any:
+            for place in names:
+                keep_as_text(node, place.split("."))
+            return super().construct_document(node)
+
         def construct_mapping(self, node: Any, deep: bool = False) -> Any:
             seen = set()
             for key, _ in node.value:
@@ -126,3 +163,9 @@ def file_digest(path: PathLike) -> str | None:
 def read_records(path: PathLike) -> list[dict[str, str]]:
     with Path(path).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def read_as_typed(path: PathLike) -> list[dict[str, str]]:
+    """Like `read_records`, but without the apostrophes that `spreadsheet_text` has added."""
+    rows = read_records(path)
+    return [{column: from_spreadsheet_text(cell) for column, cell in row.items()} for row in rows]

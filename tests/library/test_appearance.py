@@ -3,14 +3,19 @@
 from itertools import combinations
 
 import matplotlib
+import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.text import Text
 
 from apbema.claims.statements import read_claims, stated_values
+from apbema.network.convert import as_network
 from apbema.paper.experiments import FIGURES, all_sweeps
 from apbema.pipeline.config import load_config
-from apbema.plots import scans, sweeps
+from apbema.plots import mistakes, scans, sweeps
 from apbema.plots.appearance import Appearance
+from apbema.plots.own import draw_groups
 from apbema.plots.page import Page
 from apbema.plots.style import GREY, PAPER
 from tests.samples import ROOT
@@ -36,7 +41,6 @@ def drawn(tmp_path, monkeypatch):
         texts = [t for t in page.findobj(Text) if t.get_visible() and t.get_text()]
         # As a plain text, so that the box of a note leaves out its arrow.
         saved.append((page, {t: Text.get_window_extent(t) for t in texts if t not in unseen}))
-        path.touch()
 
     def drawn(name, **section):
         appearance, paths = Appearance.of(section), [tmp_path / "figure.png"]
@@ -90,3 +94,50 @@ def test_without_annotations_no_text_is_grey_or_the_papers(drawn, name):
 
     assert marked()
     assert not marked(annotations=False)
+
+
+@pytest.mark.parametrize("name", ["fig2", "fig3", "fig7", "fig8", "fig10"])
+def test_each_curve_holds_its_tables_column(drawn, name):
+    rows, panels = pd.read_csv(REFERENCE / f"{name}.csv"), drawn(name)[0].axes
+    if name in ("fig7", "fig8"):
+        lines = [line for line in panels[0].lines if line.get_label().startswith("branch")]
+        for line, (number, branch) in zip(lines, rows.groupby("branch"), strict=True):
+            assert line.get_label().startswith(f"branch {number}")
+            assert line.get_xydata().tolist() == branch[["w", "objective"]].to_numpy().tolist()
+        return
+    expected = {
+        "fig2": lambda: [("APBEMA", rows, "k_inter", "error_rate")],
+        "fig3": lambda: [
+            ("all misplaced", rows, "k_bg", "error_rate"),
+            ("from lost clique", rows, "k_bg", "clique_error_rate"),
+            ("_", rows.query("k_bg <= 4"), "k_bg", "misplaced_nodes"),
+        ],
+        "fig10": lambda: [
+            (f"({case})", curve, "omega", "error_rate") for case, curve in rows.groupby("case")
+        ],
+    }[name]()
+    curves = [curve for axes in panels for curve in axes.containers if curve.has_yerr]
+    for curve, (label, shown, x, y) in zip(curves, expected, strict=True):
+        line, _, [bars] = curve
+        assert curve.get_label().startswith(label)
+        assert line.get_xydata().tolist() == shown[[x, y]].to_numpy().tolist()
+        lengths = [high - low for (_, low), (_, high) in bars.get_segments()]
+        assert lengths == pytest.approx((2 * shown[f"{y}_se"]).tolist())
+
+
+@pytest.mark.parametrize("family", ["sans", "Serif", "sans serif", "dejavu sans", "Gone, serif"])
+def test_a_font_that_matplotlib_finds_is_accepted(tmp_path, family):
+    (tmp_path / "mine.mplstyle").write_text(f"font.family: {family}\n")
+    assert Appearance.of({"style": str(tmp_path / "mine.mplstyle")}).style
+
+
+def test_eps_needs_no_transparency(tmp_path, caplog):
+    graph = nx.planted_partition_graph(2, 100, 0.2, 0.02, seed=0)
+    network, labels = as_network(graph, "ignore"), np.repeat([0, 1], 100)
+    faint_grid = Appearance({"axes.grid": True, "grid.alpha": 0.3, "legend.frameon": True})
+    stability, eps = np.tile([0.5, 1], 100), [tmp_path / "figure.eps"]
+    draw_groups(network, labels, "", eps, faint_grid, stability)
+    mistakes.draw(network, labels, np.roll(labels, 5), "", eps)
+    sweep = all_sweeps(CONFIG)["fig2"]
+    sweeps.draw(sweep.plot, sweep.ensemble, REFERENCE / "fig2.csv", {}, eps, faint_grid)
+    assert "transparency" not in caplog.text

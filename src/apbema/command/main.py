@@ -14,6 +14,7 @@ from typing import Any
 from apbema.command.options import build_parser
 from apbema.command.reproduce import reproduce
 from apbema.errors import InputError
+from apbema.files import draw_to_files_only
 
 # Everything that a command may write into --out.
 _OUTPUTS = {
@@ -55,6 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def run() -> None:
     """The installed command. Python's own handler for Ctrl-C would wait for a kernel to return."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    draw_to_files_only()
     sys.exit(main())
 
 
@@ -74,7 +76,7 @@ def _write_utf8() -> None:
 def _analyse(options: Namespace) -> None:
     # Imported here, so that --help does not wait for Numba.
     from apbema.command.analysis import Analysis
-    from apbema.command.messages import logged_warnings
+    from apbema.command.messages import logged_warnings, notice_of_compiling
     from apbema.command.outputs import draw_fit, draw_scan
 
     analysis, out = Analysis.of(vars(options)), options.out
@@ -82,13 +84,15 @@ def _analyse(options: Namespace) -> None:
     outputs = _prepare_folder(options) if out else {}
     title = Path(options.path).name
     if options.command == "fit":
-        result = analysis.fit(network, out)
+        with notice_of_compiling():
+            result = analysis.fit(network, out)
         _print_table(["node", "group"], zip(result.nodes, result.labels.tolist(), strict=True))
         if out:
             with logged_warnings():
                 draw_fit(out, network, result, title, bool(options.labels or options.label_column))
     else:
-        scan = analysis.scan(network, out)
+        with notice_of_compiling():
+            scan = analysis.scan(network, out)
         objectives = (
             [f"{w:g}", number, f"{objective:.6f}"]
             for number, branch in enumerate(scan.branches, 1)

@@ -8,7 +8,6 @@ from apbema.errors import InputError
 
 # A figure has just the width that was asked for, and users' names are no TeX.
 _IGNORED = "savefig.bbox", "text.usetex", "figure.figsize", "figure.autolayout", "backend"
-_GENERIC_FAMILIES = "serif", "sans-serif", "monospace", "cursive", "fantasy"
 
 
 class Appearance(NamedTuple):
@@ -45,21 +44,23 @@ def read_style(name: str) -> dict[str, Any]:
         known = ", ".join(each for each in matplotlib.style.available if each[0] != "_")
         raise InputError(f"{name} is neither a file nor a style of Matplotlib, which has {known}")
     settings = {key: value for key, value in style.items() if key not in _IGNORED}
-    defaults: Any = matplotlib.rcParamsDefault
-    _check_fonts(name, {**defaults, **settings})
+    _check_fonts(name, settings)
     return settings
 
 
 def _check_fonts(style: str, settings: dict[str, Any]) -> None:
     """A list of fonts is a list of fallbacks, so one of them is enough."""
-    import matplotlib.font_manager
+    import matplotlib.style
+    from matplotlib.font_manager import FontProperties, findfont
 
-    wanted: list[str] = []
-    for family in settings["font.family"]:
-        wanted += settings[f"font.{family}"] if family in _GENERIC_FAMILIES else [family]
-    installed = {name.lower() for name in matplotlib.font_manager.get_font_names()}
-    if installed.isdisjoint(name.lower() for name in wanted):
-        raise InputError(
-            f"{style} asks for the font {' or '.join(wanted)}, which Matplotlib does not find. "
-            f"If it is newly installed, delete the fontlist file in {matplotlib.get_cachedir()}"
-        )
+    with matplotlib.style.context(["default", settings]):
+        try:
+            findfont(FontProperties(), fallback_to_default=False)
+        except ValueError:
+            families = matplotlib.rcParams["font.family"]
+            wanted = [font for each in families for font in settings.get(f"font.{each}", [each])]
+            raise InputError(
+                f"{style} asks for the font {' or '.join(wanted)}, which Matplotlib does not find. "
+                "If it is newly installed, delete the fontlist file in "
+                f"{matplotlib.get_cachedir()}"
+            ) from None

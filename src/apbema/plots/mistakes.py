@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from apbema.files import PathLike
 from apbema.network import Network
-from apbema.plots.own import is_small, plot_matrix
+from apbema.plots.own import is_small, plot_matrix, shade
 from apbema.plots.page import drawing
 from apbema.plots.ring import draw_ring
 from apbema.plots.style import look
@@ -74,5 +74,5 @@ def _matrix(
             caption.set_color(_MISPLACED)
     stops = np.cumsum(sizes)
     for first, stop in np.c_[stops - sizes, stops][parts[:, 1] == 1]:
-        axes.axhspan(first, stop, color=_MISPLACED, alpha=0.15, linewidth=0)
+        shade(axes, first, stop, _MISPLACED, 0.15)
     axes.set(xticks=[], xlabel="target, in the same order", ylabel="source")

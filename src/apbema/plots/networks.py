@@ -90,7 +90,7 @@ def _dolphins(figure: Page, nodes: pd.DataFrame, links: pd.DataFrame) -> None:
     for name, point in zip(nodes.node, points, strict=True):
         if name in _NAMED_DOLPHINS:
             spot = _free_spot(point, points)
-            box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.9}
+            box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
             line = {"arrowstyle": "-", "lw": 0.7, "shrinkA": 0, "shrinkB": 4}
             axes.annotate(
                 name, point, tuple(spot), ha="center", va="center", bbox=box, arrowprops=line

@@ -106,9 +106,14 @@ def plot_groups(
 def _shade_rows(axes: Axes, is_loose: np.ndarray, zoom: float) -> None:
     changes = np.flatnonzero(np.diff(np.r_[False, is_loose, False]))
     for first, stop in changes.reshape(-1, 2):
-        axes.axhspan(first, stop, color=GREY, alpha=0.25, linewidth=0)
+        shade(axes, first, stop, GREY, 0.25)
     if is_loose.any():
         axes.set_title(f"grey rows: nodes that are {_LOOSE} ({is_loose.sum():,})", size=8 * zoom)
+
+
+def shade(axes: Axes, first: int, stop: int, colour: str, opacity: float) -> None:
+    """Rows of `plot_matrix`. They become one image with its cells, since EPS is opaque."""
+    axes.axhspan(first, stop, color=colour, alpha=opacity, linewidth=0, rasterized=True)
 
 
 def is_small(network: Network) -> bool:

@@ -1,11 +1,14 @@
 """A figure that fits its panels, legend and heading to the width that it is given."""
 
+import io
 import math
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import matplotlib.style
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -110,19 +113,27 @@ def drawing(
 ) -> Iterator[Page]:
     """Yield a figure of this size in inches, then save it in each path's format.
 
-    `names` are the texts that come from a user.
+    `names` are the texts that come from a user. A matplotlibrc plays no part.
     """
-    with styled(names, appearance.style):
+    with matplotlib.style.context("default"), styled(names, appearance.style):
         page = Page(width, height, appearance)
         yield page
         page.draw_without_rendering()
         with rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
             page.set_layout_engine(None)  # or each format would first be drawn once for its layout
         for path in paths:
-            kind = Path(path).suffix[1:]
-            undated = {"metadata": _UNDATED[kind]} if kind in _UNDATED else {}
             with replacing(path) as partial:
-                page.savefig(partial, format=kind, **undated)
+                partial.write_bytes(_as_file(page, Path(path).suffix[1:]))
+
+
+def _as_file(page: Page, kind: str) -> bytes:
+    """From a buffer, since EPS would take a file's name for its title."""
+    buffer = io.BytesIO()
+    undated = {"metadata": _UNDATED[kind]} if kind in _UNDATED else {}
+    page.savefig(buffer, format=kind, **undated)
+    if kind == "eps":  # which has no such option
+        return re.sub(rb"%%CreationDate: .*\n", b"", buffer.getvalue(), count=1)
+    return buffer.getvalue()
 
 
 def starts_a_row(axes: Axes) -> bool:

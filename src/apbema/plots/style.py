@@ -7,7 +7,7 @@ from typing import Any
 
 import matplotlib
 import pandas as pd
-from matplotlib.colors import to_hex
+from matplotlib.colors import to_hex, to_rgb, to_rgba
 
 from apbema.files import PathLike
 from apbema.plots.fonts import DEFAULT_FONT, families_for
@@ -48,6 +48,7 @@ _SETTINGS: dict[str, Any] = {
     "lines.markersize": 4.2,
     "errorbar.capsize": 2,
     "pdf.fonttype": 42,
+    "ps.fonttype": 42,
     "svg.hashsalt": "apbema",  # or the ids in a file would be random
     "savefig.dpi": 220,
 }
@@ -62,7 +63,19 @@ def styled(names: Iterable[str], style: Mapping[str, Any] = {}) -> Iterator[None
     with matplotlib.rc_context(settings), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # `families_for` says so once
         matplotlib.rcParams["font.family"] = families_for(names)
+        _make_opaque()
         yield
+
+
+def _make_opaque() -> None:
+    """EPS has no transparency, so a style's faint grid becomes a pale one in every format."""
+    settings = matplotlib.rcParams
+    ground, (*line, opacity) = to_rgb(settings["axes.facecolor"]), to_rgba(settings["grid.color"])
+    if settings["axes.facecolor"] == "none":
+        ground = to_rgb("white")
+    opacity *= settings["grid.alpha"]
+    pale = [opacity * ink + (1 - opacity) * paper for ink, paper in zip(line, ground, strict=True)]
+    settings.update({"grid.color": tuple(pale), "grid.alpha": 1, "legend.framealpha": 1})
 
 
 def points(size: float) -> float:
