@@ -1,6 +1,7 @@
 """A benchmark's networks: stored, and loaded again."""
 
 import json
+import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -110,7 +111,8 @@ def load_realization(folder: PathLike, point: Any, index: int) -> Realization:
 def file_behind_table(folder: Path, point: Any, index: int) -> EnsembleFile:
     """The file with that realization. Runs with other settings leave theirs in the folder too."""
     stored = _settings_of_table(folder)
-    holding = [path for path in folder.glob("*-*.npz") if index in span_indices(path.stem)]
+    ours = [path for path in folder.glob("*.npz") if re.fullmatch(r"\d+-\d+", path.stem)]
+    holding = [path for path in ours if index in span_indices(path.stem)]
     if not holding:
         raise InputError(f"{folder} holds no realization {index}")
     newest_first = sorted(holding, key=lambda path: -path.stat().st_mtime)

@@ -2,21 +2,31 @@
 
 import zipfile
 from collections.abc import Sequence
+from functools import partial
 from itertools import cycle, product
 from pathlib import Path
 
 import numpy as np
 
+from apbema import metrics
 from apbema.errors import InputError
 from apbema.experiments.experiment import Experiment
+from apbema.experiments.records import Realization
 from apbema.experiments.shards import read_shards
-from apbema.files import PathLike, replacing
+from apbema.files import PathLike, file_digest, read_records, replacing
 
 
-def write_labels(shards: Sequence[PathLike], experiment: Experiment, path: PathLike) -> None:
-    """An npz file, written array by array, since all of them may not fit in memory."""
+def write_labels(
+    shards: Sequence[PathLike], experiment: Experiment, table: PathLike, path: PathLike
+) -> None:
+    """An npz file, written array by array, since all of them may not fit in memory.
+
+    It has the digest of the `table` of these fits, which may later be built again without it.
+    """
     fits = cycle(product(range(len(experiment.ensemble.grid)), range(len(experiment.methods))))
-    with replacing(path) as partial, zipfile.ZipFile(partial, "w", zipfile.ZIP_DEFLATED) as archive:
+    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
+        with archive.open("table.npy", "w") as file:
+            np.save(file, np.array(file_digest(table)))
         for (key, outcome), (p, m) in zip(read_shards(shards, experiment), fits, strict=False):
             if outcome["labels"]:
                 with archive.open(f"{_name(p, int(key[1]), m)}.npy", "w") as file:
@@ -24,14 +34,39 @@ def write_labels(shards: Sequence[PathLike], experiment: Experiment, path: PathL
 
 
 def read_labels(
-    path: PathLike, experiment: Experiment, point_number: int, index: int
+    path: PathLike, experiment: Experiment, table: PathLike, network: Realization
 ) -> dict[str, np.ndarray]:
     """By method, without those whose fit failed."""
     if not Path(path).exists():
         raise InputError(f"there is no file {path}; build the experiment first")
-    names = {each.name: _name(point_number, index, m) for m, each in enumerate(experiment.methods)}
-    with np.load(path) as found:
-        return {method: found[name] for method, name in names.items() if name in found}
+    grid, methods = experiment.ensemble.grid, experiment.methods
+    point_number = grid.index(network.point)
+    names = [_name(point_number, network.number, m) for m in range(len(methods))]
+    with np.load(path) as stored:
+        found = [stored.get(name) for name in names]
+        if "table" in stored:
+            is_current = str(stored["table"]) == file_digest(table)
+        else:  # up to version 0.4, only their scores can tell
+            first = (network.number * len(grid) + point_number) * len(methods)
+            rows = read_records(table)[first : first + len(methods)]
+            is_current = all(map(partial(_has_scores, network.planted), found, rows))
+    if not is_current:
+        raise InputError(
+            f"{path} is from another run than its table; ask for the experiment by its name again"
+        )
+    pairs = zip(methods, found, strict=True)
+    return {method.name: labels for method, labels in pairs if labels is not None}
+
+
+def _has_scores(planted: np.ndarray, labels: np.ndarray | None, row: dict[str, str]) -> bool:
+    if labels is None or not row["nmi"]:
+        return labels is None and not row["nmi"]
+    if len(labels) != len(planted):
+        return False
+    nmi = metrics.nmi(metrics.confusion(planted[planted >= 0], labels[planted >= 0]))
+    return bool(
+        abs(nmi - float(row["nmi"])) < 1e-8 and labels.max() + 1 == int(row["groups_found"])
+    )
 
 
 def _name(point_number: int, index: int, method_number: int) -> str:

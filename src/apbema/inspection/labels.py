@@ -34,7 +34,7 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     columns = {"planted": network.planted}
     if isinstance(sweep, Experiment):
         path = stored.folder / f"results/labels/{stored.name}.npz"
-        columns |= read_labels(path, sweep, networks.position(point, index)[0], index)
+        columns |= read_labels(path, sweep, stored.files.rows, network)
     else:
         from apbema.paper.fits import winners_of
 
