@@ -1,9 +1,10 @@
 """A user's experiments, through the workflow."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
-from apbema import load_labels
+from apbema import InputError, load_labels
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
 from tests.pipeline.project import Project
@@ -86,6 +87,34 @@ def test_the_labels_that_were_found_can_be_loaded(done):
     assert list(labels) == ["planted", *METHODS]
     assert labels.nunique().tolist() == [4, 4, 1]
     assert len(labels.drop_duplicates()) == 4
+
+
+@pytest.mark.parametrize("has_digest", [True, False], ids=["new", "as version 0.4 wrote them"])
+def test_labels_are_refused_once_their_table_is_another(again, has_digest):
+    if not has_digest:
+        path = again / "results/labels/experiments/rings.npz"
+        np.savez(path, **{key: each for key, each in np.load(path).items() if key != "table"})
+    (again / "data/ensembles/experiments/rings/my-notes.npz").touch()
+    assert load_labels("rings", 4, 2, again.folder).nunique().tolist() == [4, 4, 1]
+    again.configure(experiments={"rings": RINGS | {"methods": METHODS[::-1]}})
+    again.run("results/experiments/rings.csv")
+    with pytest.raises(InputError, match="from another run than its table"):
+        load_labels("rings", 4, 2, again.folder)
+    if has_digest:
+        again.run("rings")
+        assert load_labels("rings", 4, 2, again.folder).nunique().tolist() == [4, 1, 4]
+
+
+def test_a_curves_name_is_no_formula_in_the_tables(again, capsys):
+    methods = dict(zip(["=1+1", "-x"], METHODS, strict=True))
+    again.configure(experiments={"rings": RINGS | {"methods": methods, "baseline": "=1+1"}})
+    again.configure(figures={"formats": ["svg"]})
+    again.run("rings", "results/latex/experiments/rings.tex")
+    for table in "experiments/rings", "realizations/experiments/rings":
+        assert set(pd.read_csv(again / f"results/{table}.csv").method) == {"'=1+1", "'-x"}
+    assert "<!-- =1+1 (baseline) -->" in (again / "figures/experiments/rings.svg").read_text()
+    assert "'" not in (again / "results/latex/experiments/rings.tex").read_text()
+    assert "nodes: 0" in inspect(again, capsys, "rings", "--point", 4, "--where", "method==1+1")
 
 
 def test_one_fit_can_be_inspected(done, capsys):

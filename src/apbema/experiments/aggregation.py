@@ -3,11 +3,19 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, zip_longest
+from typing import Any
 
 from apbema.errors import InputError
 from apbema.experiments.records import Config, Sweep
 from apbema.experiments.shards import cells, failure_in_words, key_columns, keys, read_shards
-from apbema.files import PathLike, read_records, write_records, write_rows
+from apbema.files import (
+    PathLike,
+    as_number,
+    read_records,
+    spreadsheet_text,
+    write_records,
+    write_rows,
+)
 
 _AVERAGED = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes"),
@@ -51,7 +59,7 @@ def aggregate(
                 if failures == "stop":
                     raise InputError(failed[0])
             averages.add(outcome)
-            yield key + [outcome[column] for column in columns]
+            yield [*map(_as_cell, key)] + [outcome[column] for column in columns]
 
     write_rows(joined, key_columns(sweep) + columns, rows())
     write_records(means, averages.rows())
@@ -59,6 +67,11 @@ def aggregate(
         return None
     fits = sweep.realizations * len(cells(sweep))
     return f"{len(failed)} of {fits} fits failed; see {joined}. The first: {failed[0]}"
+
+
+def _as_cell(key: Any) -> Any:
+    """A user's name for a curve or a point must not run as a formula."""
+    return spreadsheet_text(key) if isinstance(as_number(str(key)), str) else key
 
 
 def average_again(joined: PathLike, sweep: Sweep, means: PathLike) -> None:
@@ -99,7 +112,9 @@ class _Averages:
 
     def rows(self) -> list[Config]:
         return [
-            cell | total.means(self._first_group) | (total.differences() if self._baseline else {})
+            {name: _as_cell(value) for name, value in cell.items()}
+            | total.means(self._first_group)
+            | (total.differences() if self._baseline else {})
             for cell, total in self._totals
         ]
 

@@ -9,7 +9,7 @@ from apbema.experiments.ensembles import EnsembleFile, file_behind_table
 from apbema.experiments.experiment import Experiment
 from apbema.experiments.shards import cells
 from apbema.experiments.sweep_files import SweepFiles
-from apbema.files import PathLike, as_number, read_records
+from apbema.files import PathLike, as_number, read_as_typed
 from apbema.paper.sweeps import PaperSweep
 
 Row = dict[str, str]
@@ -46,7 +46,7 @@ class Stored(NamedTuple):
         wanted = self._cell(point, where)
         rows = [
             row
-            for row in read_records(self.files.rows)
+            for row in read_as_typed(self.files.rows)
             if all(row[key] == str(value) for key, value in wanted.items())
         ]
         if realization == "worst":

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from apbema.experiments.experiment import DRAWN_MEASURES
-from apbema.files import PathLike, as_number, read_records, write_text
+from apbema.files import PathLike, as_number, read_as_typed, read_records, write_text
 from apbema.latex.text import mean, number, prose, verbatim
 
 Row = Mapping[str, str]
@@ -75,7 +75,7 @@ def write_sweep(
     table: PathLike, measures: Sequence[str] | None, baseline: str | None, path: PathLike
 ) -> None:
     """Of the paper or of a user, who may have chosen `measures` and a `baseline`."""
-    rows = read_records(table)
+    rows = read_as_typed(table)
     columns = list(rows[0])
     keys = columns[: columns.index("realizations")]
     if "ami" in columns:

@@ -13,7 +13,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 
 from apbema.experiments.experiment import DRAWN_MEASURES
 from apbema.experiments.records import Ensemble
-from apbema.files import PathLike
+from apbema.files import PathLike, from_spreadsheet_text
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing, starts_a_row
 from apbema.plots.style import ERROR_RATE, GREY, SYMBOLS, look
@@ -47,8 +47,9 @@ def draw(
 ) -> None:
     """`style` has the experiment's `measures`, `log_axes`, `axis_labels` and `baseline`, if any."""
     style = _DEFAULTS | dict(style)
-    words = {name: str for name, values in _axes_of(ensemble) if isinstance(values[0], str)}
-    rows = pd.read_csv(table, dtype=words | {"method": str}, keep_default_na=False, na_values=[""])
+    words = [name for name, values in _axes_of(ensemble) if isinstance(values[0], str)]
+    as_typed = dict.fromkeys([*words, "method"], from_spreadsheet_text)
+    rows = pd.read_csv(table, converters=as_typed, keep_default_na=False, na_values=[""])
     labels = {name: _as_typed(name) for name, _ in _axes_of(ensemble)} | _LABELS
     labels |= style["axis_labels"]
     title, measures = _title(ensemble, rows), style["measures"]
