@@ -22,7 +22,9 @@ def test_a_look_redraws_every_figure_and_refits_nothing(project):
         "results/figure_settings.txt",
     }
 
+    (project / "figures/networks/club/my_group_scores.svg").touch()
     project.run("fig3", "networks")
+    assert (project / "figures/networks/club/my_group_scores.svg").exists()
     for name in "fig3", *(f"networks/club/{each}" for each in ("groups", "group_scores", "scan")):
         picture = (project / f"figures/{name}.svg").read_text("utf-8")
         assert 'width="244.8pt"' in picture

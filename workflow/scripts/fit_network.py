@@ -5,10 +5,10 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake), unchanged(snakemake.params.content):
     from apbema.command.analysis import Analysis
+    from apbema.files import remove_files
 
     tables = Path(snakemake.output[0]).parent
     # Only some fits write these, so Snakemake cannot clear them away.
-    for path in tables / "confusion.csv", tables / "network.graphml", *tables.glob(".*.partial"):
-        path.unlink(missing_ok=True)
+    remove_files([tables / "confusion.csv", tables / "network.graphml"])
     analysis = Analysis.of(snakemake.params.options | {"threads": snakemake.threads})
     analysis.fit(analysis.load(), tables)

@@ -9,7 +9,7 @@ with job_log(snakemake), unchanged(snakemake.params.content):
     import numpy as np
 
     from apbema.errors import ReadWarning
-    from apbema.files import read_records
+    from apbema.files import read_records, remove_files
     from apbema.formats.reader import READING_OPTIONS, read_network
     from apbema.plots.own import draw_group_scores, draw_groups
     from apbema.plots.roles import draw_roles, known_counts
@@ -31,8 +31,7 @@ with job_log(snakemake), unchanged(snakemake.params.content):
     draw_roles(network, labels, known, title, snakemake.output.roles, appearance)
 
     # Only some fits have this picture, so Snakemake cannot clear it away.
-    for path in Path(snakemake.output[0]).parent.glob("*group_scores.*"):
-        path.unlink()
+    paths = [Path(path).with_stem("group_scores") for path in paths]
+    remove_files(paths)
     if scores := {int(count): score for count, score in summary["group_scores"].items()}:
-        paths = [Path(path).with_stem("group_scores") for path in paths]
         draw_group_scores(scores, summary["n_groups"], paths, appearance)
