@@ -5,9 +5,11 @@ import pytest
 
 from apbema import InputError
 from apbema.command.analysis import Analysis
+from apbema.experiments.declaration import declared_experiments
 from apbema.files import read_yaml
 from apbema.formats.reader import FORMATS
 from apbema.pipeline.config import load_config
+from apbema.pipeline.layering import merged
 from apbema.search.options import START_KINDS
 from tests.samples import ROOT
 
@@ -96,6 +98,29 @@ def test_a_users_own_keys_and_parameters_keep_their_types(load):
     assert (own["vary"], own["methods"]) == ({"mu": [0.1, 1]}, ["louvain"])
 
 
+NAMES = """
+scenarios: {1.1: {seed: 1}, 1.10: {seed: 2}, no: {seed: 3}}
+networks: {007: {path: a.csv, labels: b.csv}}
+experiments:
+  2024-01-01: {benchmark: real, vary: {network: [007]}, baseline: 0.50, methods: {0.50: louvain, on: apbema}}
+custom: {by_size: {1: true}}
+"""
+
+
+@pytest.mark.parametrize("name", ["config.yaml", "mine.yaml"])
+def test_names_stay_as_typed(tmp_path, name):
+    (file := tmp_path / name).write_text(NAMES)
+    given, files = (read_yaml(file), [file]) if name == "mine.yaml" else ({}, [])
+    given = merged(given, {"scenarios": {"no": {"starts": "5"}}})  # as from --config
+    config = load_config(ROOT, given, tmp_path, files)
+    expected = {"1.1": {"seed": 1}, "1.10": {"seed": 2}, "no": {"seed": 3, "starts": 5}}
+    assert config["scenarios"] == expected
+    [(title, experiment)] = declared_experiments(config).items()
+    assert (title, experiment.ensemble.points) == ("2024-01-01", ["007"])
+    assert [method.name for method in experiment.methods] == ["0.50", "on"]
+    assert config["custom"] == {"by_size": {1: True}}
+
+
 def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
     return f"experiments: {{x: {{benchmark: {benchmark}, vary: {vary}, methods: [{method}]}}}}"
 
@@ -136,9 +161,6 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         ("scenarios: {a: {fig3: {size: 3}}}", "scenarios.a.fig3.size: unknown key"),
         ("scenarios: {a: {fig3: 3}}", "scenarios.a.fig3: 3 is not of type 'object'"),
         ("scenarios: {a: {fig3: {n: 10}}}", "scenarios.a.fig3.k_bg: 14 is impossible"),
-        ("scenarios: {a: {starts: 1e2}}", "scenarios.a: it changes nothing, since the config"),
-        ("scenarios: {a: }", "scenarios.a: it changes nothing, since it has no settings"),
-        ("scenarios: {a: {supplement: {realizations: 5000}}}", "no figure depends on these"),
         ("scenarios: {a: {offline: true}}", "scenarios.a.offline: only settings of the paper's"),
         ("scenarios: {base: {seed: 1}}", "scenarios.base: the name is taken"),
         ("scenarios: {a/b: {seed: 1}}", "'a/b' does not match"),

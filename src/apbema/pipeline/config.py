@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import jsonschema
+import yaml
 
 from apbema.errors import InputError
 from apbema.experiments.declaration import experiment_problems
@@ -15,13 +16,17 @@ from apbema.experiments.records import Config, lookup
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES
-from apbema.pipeline.variations import NOT_SCIENTIFIC, Variation, merged, scientific
+from apbema.pipeline.layering import NOT_SCIENTIFIC, merged
 from apbema.plots.appearance import Appearance
 from apbema.search.models import MODELS
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _CUSTOM = " Keys for rules of your own go under `custom:`."
 _LISTS = "scenarios", "networks", "experiments", "custom"
+_NAMES = (
+    *("scenarios.*", "networks.*", "experiments.*"),
+    *("experiments.*.methods.*", "experiments.*.baseline", "experiments.*.vary.network"),
+)
 
 
 def load_config(
@@ -38,11 +43,13 @@ def load_config(
         given = _as_typed(given, read_yaml(file), _read(Path(file)))
     places = dict.fromkeys((place / "config.yaml").resolve() for place in (pipeline, folder))
     sources = [*(_read(path) for path in places if path.exists()), given]
-    config = _coerced(_with_defaults(reduce(merged, sources, {}), schema), schema)
+    typed = _with_defaults(reduce(merged, sources, {}), schema)
+    config = _coerced(typed, schema)
     config |= {key: config.get(key) or {} for key in _LISTS}
     config["figures"] = config.get("figures") or {}
     problems = list(_schema_problems(config, schema))
     if not problems:  # the further checks rely on the schema
+        _keep_names_of_networks(config, typed)
         problems = [*_impossible_values(config), *experiment_problems(config), *_bad_style(config)]
     if not problems:
         for name, own in config["scenarios"].items():
@@ -55,23 +62,34 @@ def load_config(
 
 def _read(path: Path) -> Config:
     with naming(path):
-        content = parse_yaml(decode(open_source(path)).expandtabs(2))
+        content = parse_yaml(decode(open_source(path)).expandtabs(2), _NAMES)
         if not isinstance(content, dict | None):
             raise InputError("it must hold lines of the form `key: value`")
     return content or {}
 
 
 def _as_typed(given: Any, misread: Any, typed: Any) -> Any:
-    """Undo Snakemake's reading of a --configfile, in which 030 is octal, and so 24.
+    """Undo Snakemake's reading of a --configfile, in which 030 is 24, and the key `no` is False.
 
     `misread` is the file as Snakemake reads it, and `typed` as we do.
     """
     if not all(isinstance(each, Mapping) for each in (given, misread, typed)):
         return typed if given == misread else given
-    return {
-        key: _as_typed(value, misread[key], typed[key]) if key in typed else value
-        for key, value in given.items()
-    }
+    mended = {key: value for key, value in given.items() if key not in misread}
+    for key, value in typed.items():
+        theirs = key if key in misread else yaml.safe_load(str(key))
+        if theirs in given and theirs in misread:
+            value = _as_typed(given[theirs], misread[theirs], value)
+        mended[key] = merged({key: value}, mended)[key]  # which keeps what came from elsewhere
+    return mended
+
+
+def _keep_names_of_networks(config: Config, typed: Config) -> None:
+    """Under `vary` all else is a number if it looks like one."""
+    for name, entry in config["experiments"].items():
+        if entry["benchmark"] == "real" and "network" in entry.get("vary", {}):
+            names = {str(k): v for k, v in typed["experiments"].items()}[name]["vary"]["network"]
+            entry["vary"]["network"] = list(map(str, names if isinstance(names, list) else [names]))
 
 
 def _with_defaults(section: Config, schema: Any) -> Config:
@@ -160,10 +178,4 @@ def _scenario_problems(name: str, own: Config, base: Config, schema: Any) -> lis
     # Without the user's lists, which are checked already.
     config = merged(base | dict.fromkeys(_LISTS), own)
     problems = list(_schema_problems(config, schema, advice="")) or _impossible_values(config)
-    if named := [f"{place}.{problem}" for problem in problems]:
-        return named
-    if not Variation.of(base, own).changed:
-        is_same = scientific(config) == scientific(base)
-        why = "the config has these settings already" if is_same else "no figure depends on these"
-        return [f"{place}: it changes nothing, since {why if own else 'it has no settings'}"]
-    return []
+    return [f"{place}.{problem}" for problem in problems]
