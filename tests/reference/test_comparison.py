@@ -31,7 +31,8 @@ def run(tmp_path):
 
 def compared(run, reference=REFERENCE, **settings):
     tables = {name: run / f"{name}.csv" for name in TABLES}
-    rows = compare(tables, reference, load_config(ROOT, settings, ROOT))
+    config = load_config(ROOT, settings, ROOT)
+    rows = compare(tables, reference, lambda _: config)
     return {row.table: row for row in rows}
 
 
@@ -114,8 +115,32 @@ def test_other_settings_are_not_comparable_where_they_matter(run):
 )
 def test_only_a_borderline_verdict_may_flip_and_only_in_another_sample(run, claim, seed, may_flip):
     edit(run, "claims", f"id == '{claim}'", "verdict", lambda _: "differs")
+    for name in ("fig2", "fig3") if seed else ():
+        edit(run, name, "index == 3", "nmi", lambda cell: float(cell) - 0.001)
     row = compared(run, seed=seed)["claims"]
     assert (row.outcome != Outcome.DIFFERENT, claim in row.detail) == (may_flip, True)
+
+
+@pytest.mark.parametrize(
+    ("claim", "value", "shift", "is_different"),
+    [
+        ("karate-crossing", 0.3746, 0, True),
+        ("karate-crossing", 0.3746, 1e-6, True),
+        ("karate-crossing", 0.3688, 0, True),
+        ("karate-crossing", 0.3688, 1e-6, False),
+        ("blocks-fail", 0.8, 0, True),
+        ("dolphin-best", "PL", 0, True),
+        ("nl-bipartite", "mixed", 0, False),
+        ("nl-bipartite", "one group", 0, False),
+    ],
+)
+def test_under_another_seed_the_same_tables_give_the_same_value(
+    run, claim, value, shift, is_different
+):
+    edit(run, "claims", f"id == '{claim}'", "ours", lambda _: value)
+    if shift:
+        edit(run, "fig7", "w == '0.5'", "objective", lambda cell: float(cell) + shift)
+    assert (compared(run, seed=1)["claims"].outcome == Outcome.DIFFERENT) == is_different
 
 
 def spoiled(cell):

@@ -1,16 +1,19 @@
 """Comparing a run with the reference run, table by table."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
 from apbema.files import PathLike, read_records, write_rows
-from apbema.reference.kept import CLAIMS, KEPT, PROVENANCE, TABLES
+from apbema.reference.kept import CLAIMS, KEPT, PROVENANCE, TABLES, made_as
 from apbema.reference.outcome import Compared, Outcome
 from apbema.reference.results import compare_results
 from apbema.reference.runs import Configs, damage
 from apbema.reference.verdicts import compare_verdicts
+
+ConfigOf = Callable[[str], Mapping[str, Any]]
+"""From the name of a figure, the config that made its tables."""
 
 
 def read_provenance(reference: PathLike) -> dict[str, Any] | None:
@@ -21,13 +24,13 @@ def read_provenance(reference: PathLike) -> dict[str, Any] | None:
 
 
 def write_comparison(
-    ours: Mapping[str, PathLike], reference: PathLike, config: Mapping[str, Any], path: PathLike
+    ours: Mapping[str, PathLike], reference: PathLike, config_of: ConfigOf, path: PathLike
 ) -> None:
-    write_rows(path, Compared._fields, compare(ours, reference, config))
+    write_rows(path, Compared._fields, compare(ours, reference, config_of))
 
 
 def compare(
-    ours: Mapping[str, PathLike], reference: PathLike, config: Mapping[str, Any]
+    ours: Mapping[str, PathLike], reference: PathLike, config_of: ConfigOf
 ) -> list[Compared]:
     """`ours` has the path of each kept table, and `reference` is the folder of the other run."""
     provenance = read_provenance(reference)
@@ -35,7 +38,7 @@ def compare(
     if provenance is None or not all(path.exists() for path in theirs.values()):
         detail = f"the folder {reference} is missing or incomplete"
         return [Compared(name, Outcome.NOT_COMPARABLE, 0, detail) for name in TABLES]
-    configs = Configs(config, provenance["config"])
+    configs = {name: Configs(config_of(made_as(name)), provenance["config"]) for name in KEPT}
     # One for each mean, for its standard error and for each count.
     tests = sum(
         theirs[name].read_bytes().count(b"\n") * (2 * len(kept.means) + len(kept.counts))
@@ -49,7 +52,7 @@ def compare(
             continue
         here, there = read_records(ours[name]), read_records(theirs[name])
         if name in KEPT:
-            compared[name] = compare_results(name, here, there, configs, tests)
+            compared[name] = compare_results(name, here, there, configs[name], tests)
         else:
             compared[name] = compare_verdicts(here, there, compared, configs)
     return list(compared.values())

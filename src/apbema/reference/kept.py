@@ -116,3 +116,14 @@ NOT_COMPARED_IN_CLAIMS = dict.fromkeys(
 )
 TOO_FEW = "There are too few"
 """How the `reason` begins if a claim is not run because its sample is small."""
+
+
+def made_as(table: str) -> str:
+    """The figure, or `properties`, whose job writes this table.
+
+    >>> [made_as(table) for table in ("fig2_hsa", "fig7_partitions", "isolated")]
+    ['fig2_hsa', 'fig7', 'properties']
+    """
+    if table in ("isolated", "iterations"):
+        return "properties"
+    return table if table in KEPT and KEPT[table].means else table.partition("_")[0]

@@ -1,8 +1,10 @@
 """Comparing the verdicts with the reference run's, given how the tables behind them compare."""
 
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from apbema.files import as_number
 from apbema.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, TOO_FEW, Row
 from apbema.reference.outcome import Compared, Outcome, Point, mismatch, summarised, worst_first
 from apbema.reference.runs import Configs
@@ -12,10 +14,14 @@ from apbema.reference.tolerances import is_close
 _TINY = 10
 _VERDICTS = "verdict", "other_verdict"
 _MEASURED = "ours", "ours_se", "other_ours", "other_ours_se", "criterion", "near_threshold"
+# Values are printed to four digits, of which rounding may move the last.
+_BY_ROUNDING = 1e-3
+
+ByTable = Mapping[str, Configs]
 
 
 def compare_verdicts(
-    ours: Sequence[Row], theirs: Sequence[Row], tables: Mapping[str, Compared], configs: Configs
+    ours: Sequence[Row], theirs: Sequence[Row], tables: Mapping[str, Compared], configs: ByTable
 ) -> Compared:
     here, there, points = _by_id(ours), _by_id(theirs), []
     for name in there | here:
@@ -32,7 +38,7 @@ def _by_id(rows: Sequence[Row]) -> dict[str, Row]:
 
 
 def _compare_claim(
-    ours: Row, theirs: Row, tables: Mapping[str, Compared], configs: Configs
+    ours: Row, theirs: Row, tables: Mapping[str, Compared], configs: ByTable
 ) -> Point | None:
     """None if the two runs did not judge the same thing."""
     name = ours["id"]
@@ -60,10 +66,11 @@ def _compare_claim(
         return Point(Outcome.DIFFERENT, f"only the reference run has judged {name} ({why})")
     if _reads(ours) != _reads(theirs):
         return mismatch(f"`tables` of {name}", ours["tables"], theirs["tables"])
-    if outcome == Outcome.IDENTICAL and configs.share_seed:
-        return _compare_on_same_tables(ours, theirs)
-    # The values may move with their tables, which are compared themselves. Under another seed
-    # they may also rest on rows that the comparison leaves out.
+    moving = [table for table in read if tables[table].outcome != Outcome.IDENTICAL]
+    if not any(KEPT[table].means for table in moving) and outcome != Outcome.DIFFERENT:
+        other_seed = any(not configs[table].share_seed for table in read)
+        return _compare_on_same_tables(ours, theirs, bool(moving), other_seed)
+    # The values may move with their tables, which are compared themselves.
     moved = Outcome.SAMPLING if outcome == Outcome.SAMPLING else Outcome.ROUNDING
     # Only a smaller sample has a reason to be less sure than the reference run.
     unsure = [theirs, ours] if is_smaller_sample else [theirs]
@@ -81,12 +88,19 @@ def _compare_claim(
     return worst_first(points)[0]
 
 
-def _compare_on_same_tables(ours: Row, theirs: Row) -> Point:
+def _compare_on_same_tables(ours: Row, theirs: Row, is_rounded: bool, other_seed: bool) -> Point:
     for column in _VERDICTS:
         if ours[column] != theirs[column]:
             return _flip(ours, theirs, column, Outcome.DIFFERENT)
     for column in _MEASURED:
-        if not is_close(ours[column], theirs[column]):
+        here, there = as_number(ours[column]), as_number(theirs[column])
+        # Where the paper allows several outcomes, as on the toys, the seed picks one.
+        if other_seed and {here, there} <= set(theirs["paper"].split(", or ")):
+            continue
+        are_numbers = isinstance(here, float) and isinstance(there, float)
+        if is_rounded and are_numbers and math.isclose(here, there, rel_tol=_BY_ROUNDING):
+            continue
+        if not is_close(here, there):
             return mismatch(f"`{column}` of {ours['id']}", ours[column], theirs[column])
     return Point(Outcome.ROUNDING)
 
@@ -102,18 +116,18 @@ def _reads(claim: Row) -> list[str]:
     return [Path(path).name for path in claim["tables"].split(";")]
 
 
-def _has_other_settings(table: str, configs: Configs) -> bool:
-    return any(configs.differences(*KEPT[table].settings))
+def _has_other_settings(table: str, configs: ByTable) -> bool:
+    return any(configs[table].differences(*KEPT[table].settings))
 
 
-def _has_other_grid(table: str, configs: Configs) -> bool:
+def _has_other_grid(table: str, configs: ByTable) -> bool:
     if not KEPT[table].grid:
         return False
-    ours, theirs = configs.shared(KEPT[table].grid)
+    ours, theirs = configs[table].shared(KEPT[table].grid)
     return ours != theirs
 
 
-def _is_smaller_sample(table: str, configs: Configs, than: int | None = None) -> bool:
+def _is_smaller_sample(table: str, configs: ByTable, than: int | None = None) -> bool:
     """By default, than the reference run's."""
-    ours, theirs = configs.least(KEPT[table].sample_size)
+    ours, theirs = configs[table].least(KEPT[table].sample_size)
     return bool(KEPT[table].means and ours < (than or theirs))
