@@ -41,12 +41,17 @@ class LogHandler(LogHandlerBase):
         self._failed: list[Any] = []
         self._shown, self._interrupted = 0, False
         self._announced, self._was_up_to_date = set[str](), False
+        self._ending: Any = None
 
     def filter(self, record: logging.LogRecord) -> Any:
         """Snakemake's own filter would hide a job's error under --quiet."""
-        return record.levelno >= logging.ERROR or super().filter(record)
+        is_needed = record.levelno >= logging.ERROR or hasattr(record, "ending")
+        return is_needed or super().filter(record)
 
     def emit(self, record: logging.LogRecord) -> None:
+        if hasattr(record, "ending"):  # an `apbema.pipeline.ending.Ending`
+            self._ending = record.ending
+            return
         settings: Any = self.common_settings
         # Under --verbose too, since this keeps track of the jobs for the closing lines.
         line = None if settings.dryrun else self._in_brief(record)
@@ -89,7 +94,10 @@ class LogHandler(LogHandlerBase):
 
     def close(self) -> None:
         built = [_path(file) for job in self._finished for file in job.output]
-        if built:
+        only_touched = bool(self._finished and self._ending and self._ending.only_touched)
+        if only_touched:
+            self._print("\nNothing was built or checked: --touch only sets dates.", to_stdout=True)
+        elif built:
             self._print(f"\nBuilt {_in_words(built)}.", to_stdout=True)
         elif self._finished and not self._failed and not self._finished[-1].log:
             target = self._finished[-1]
@@ -98,13 +106,18 @@ class LogHandler(LogHandlerBase):
                 f"Nothing was rebuilt: {target.rule_name} only lists files. To rebuild one, "
                 f"force its path, as in `snakemake --force {example}`."
             )
-        for path in sorted(self._current_summaries()):
-            self._print(_last_lines(path, 20), to_stdout=True)
+        # The summary has an earlier comparison, which a failed `verify` has just disproved.
+        if not (only_touched or any(job.rule_name.endswith("verify") for job in self._failed)):
+            for path in sorted(self._current_summaries()):
+                self._print(_last_lines(path, 20), to_stdout=True)
         # The ends of logs come last, where progress cannot push them out of sight.
         if self._interrupted:
             self._print(_RESUME)
-        else:
+        elif self._failed:
             self._show_failures()
+        elif self._ending and (self._finished or self._was_up_to_date):
+            for warning in self._ending.warnings():
+                self._print(warning)
         self.__post_init__()
         super().close()
 

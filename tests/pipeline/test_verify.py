@@ -23,6 +23,7 @@ def test_verify_fails_on_a_mismatch_which_changes_no_result(project):
         output = project.run("verify", succeeds=False)
         assert f"Jobs to run: {jobs}." in output
         assert output.splitlines()[-1].startswith("fig7_crossings.csv differs from the reference")
+        assert "Compared with" not in output
         assert "at before = 2, after = 1, w is 0.368" in output
     assert "reference run: different, in 1 of 19 tables" in project.run().splitlines()[-1]
 

@@ -36,13 +36,24 @@ if IMPORTED_FROM != ROOT and (IMPORTED_FROM / "Snakefile").exists() and (ROOT / 
     )
 min_version("9.27")
 
+from apbema.files import draw_to_files_only
 from apbema.claims.statements import read_claims, stated_values
 from apbema.experiments.declaration import declared_experiments, entry_of, failure_policy
 from apbema.experiments.records import job_spans, job_threads, span_indices
 from apbema.paper import experiments
 from apbema.paper.figure import IN_DEFAULT_TARGET, JUDGED
-from apbema.pipeline import interpreter, provenance, run_folder, staleness, stopping, variations
+from apbema.pipeline import (
+    interpreter,
+    layering,
+    paths,
+    provenance,
+    run_folder,
+    staleness,
+    stopping,
+    variations,
+)
 from apbema.pipeline.config import load_config
+from apbema.pipeline.ending import Ending
 from apbema.pipeline.origin import Origin
 from apbema.pipeline.own_code import OwnFiles
 from apbema.pipeline.targets import builds_all_it_asks_for, check_names, requested_targets
@@ -50,20 +61,23 @@ from apbema.pipeline.warm_up import WARM_UPS
 from apbema.plots.appearance import Appearance
 from apbema.reference.comparison import read_provenance
 
+draw_to_files_only()  # which the jobs inherit
+
 
 @contextmanager
-def as_workflow_error():
-    """Snakemake shows these without a traceback."""
+def stopping_at_bad_input():
+    """Snakemake would end any exception with a traceback, which buries the cause."""
     try:
         yield
     except apbema.InputError as error:
-        raise WorkflowError(str(error)) from None
+        logger.error(f"Error: {error}")
+        sys.exit(1)
 
 
 # A workflow that imports this one has a config.yaml of its own, and may prefix relative paths.
 IS_INSIDE = Path(workflow.basedir).resolve().is_relative_to(ROOT)
 IS_MODULE = not (IS_INSIDE and workflow.modifier.is_main_snakefile())
-with as_workflow_error():
+with stopping_at_bad_input():
     if IS_MODULE:
         config.update(load_config(ROOT, config, ROOT, workflow.configfiles))
     elif workflow.is_main_process:
@@ -127,19 +141,16 @@ APPEARANCE = Appearance.of(config["figures"])
 FORMATS = [*(kind for kind in config["figures"].get("formats", ["pdf"]) if kind != "png"), "png"]
 FIGURE_SETTINGS = "results/figure_settings.txt"
 REAL_NETWORKS = ["karate", "dolphins", "football"]
-FURTHER_TABLES = {
-    **{name: figure.further_tables for name, figure in DECLARED.items()},
-    **{name: [f"realizations/{name}"] for name in SWEEPS},
-    "properties": ["isolated", "iterations"],
-}
 VERDICTS = [
     *expand("results/{name}.csv", name=["claims", "findings", "comparison"]),
-    *expand("results/{name}.csv", name=["properties", *FURTHER_TABLES["properties"]]),
+    *paths.tables("properties").values(),
     *expand("data/networks/{name}.json", name=REAL_NETWORKS),
     "results/report.html",
 ]
 CLAIMS = read_claims(shipped("workflow/claims.yaml"))
 RECORDS = staleness.records_stamp(Path.cwd() if IS_MODULE else Path())
+if workflow.is_main_process:
+    logger.info("The config is checked.", extra={"ending": Ending(workflow, CONFIGS)})
 
 
 wildcard_constraints:
@@ -148,20 +159,20 @@ wildcard_constraints:
 
 
 def tables(*names, variation=""):
-    """The tables behind these figures, by name."""
-    every = [table for name in names for table in (name, *FURTHER_TABLES.get(name, []))]
-    return {table: f"results/{variation}{table}.csv" for table in every}
+    return paths.tables(*names, folder=variation)
 
 
 def pictures(*names):
-    return expand("figures/{name}.{kind}", name=names, kind=FORMATS)
+    return paths.pictures(*names, formats=FORMATS)
 
 
 def figures(*names, variation=""):
-    """These figures, and all that is kept about them."""
-    drawn = [f"{variation}{name}" for name in names if name != "properties"]
-    settings = [f"results/{variation}realizations/{name}.json" for name in names if name in SWEEPS]
-    return [*pictures(*drawn), *tables(*names, variation=variation).values(), *settings]
+    return paths.figures(*names, formats=FORMATS, folder=variation)
+
+
+def configs(*names):
+    """For a rule's output."""
+    return paths.configs(*names, folder="{variation}")
 
 
 def experiment_files(name):
@@ -250,14 +261,14 @@ def shards(wildcards):
 
 def generating(sweep):
     """All that a sweep's networks depend on."""
-    with as_workflow_error():
+    with stopping_at_bad_input():
         return Origin(sweep.ensemble, code("generate"), OwnFiles.of_benchmark(sweep))
 
 
 def fitting(job):
     """All that a shard depends on. The job reaches its script as a param, so no import shows it."""
     job_code = code("sweep", Path(inspect.getfile(type(job))))
-    with as_workflow_error():
+    with stopping_at_bad_input():
         return Origin(job, job_code, OwnFiles.of_methods(job), generating(job).digest)
 
 

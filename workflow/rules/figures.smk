@@ -15,6 +15,7 @@ rule plot_sweep:
     input:
         FIGURE_SETTINGS,
         table="results/{variation}{figure}.csv",
+        sweep="results/{variation}realizations/{figure}.json",
     output:
         reported("{variation}{figure}"),
     log:
@@ -24,7 +25,6 @@ rule plot_sweep:
     localrule: True
     params:
         plot=lambda w: SWEEPS_BY_VARIATION[w.variation][w.figure].plot,
-        ensemble=lambda w: SWEEPS_BY_VARIATION[w.variation][w.figure].ensemble,
         stated=stated,
         caption=lambda w: caption(w.figure),
         appearance=APPEARANCE,

@@ -20,7 +20,7 @@ for name in EXPERIMENTS:
 rule gather_labels:
     """The groups that each method found, for `load_labels`."""
     input:
-        checked="results/experiments/{name}.csv",
+        table="results/realizations/experiments/{name}.csv",
         shards=lambda w: list(
             shards_of(EXPERIMENTS[w.name], f"results/shards/experiments/{w.name}")
         ),
@@ -40,13 +40,13 @@ rule plot_experiment:
     input:
         FIGURE_SETTINGS,
         table="results/experiments/{name}.csv",
+        sweep="results/realizations/experiments/{name}.json",
     output:
         reported("experiments/{name}"),
     log:
         "logs/plot/experiments/{name}.log",
     localrule: True
     params:
-        ensemble=lambda w: EXPERIMENTS[w.name].ensemble,
         style=lambda w: {
             key: value
             for key, value in config["experiments"][w.name].items()

@@ -12,7 +12,7 @@ class Part(NamedTuple):
 
 def judged_settings(config):
     """Those that can move a verdict, or a table of the reference run."""
-    return variations.scientific(config) | {"extension": None}
+    return layering.scientific(config) | {"extension": None}
 
 
 PARTS = {
@@ -72,19 +72,20 @@ JUDGED_NAMES = [*experiments.figures_in(*JUDGED), "properties"]
 SUPPLEMENT_TABLES = tables(*PARTS["supplement"].sweeps, *PARTS["supplement"].tables)
 
 
+def judged_names(variation):
+    return ROBUSTNESS[variation].changed_in(JUDGED) if variation in ROBUSTNESS else JUDGED_NAMES
+
+
+def judged_configs(variation):
+    return paths.configs(*judged_names(variation), folder=variation)
+
+
 def judged_tables(variation):
     """The supplement's tables add findings beside the claims, and change no verdict."""
-    names = ROBUSTNESS[variation].changed_in(JUDGED) if variation in ROBUSTNESS else JUDGED_NAMES
-    found = tables(*names, variation=variation)
+    found = tables(*judged_names(variation), variation=variation)
     if not variation and part_state("supplement") == "included":
         found |= SUPPLEMENT_TABLES
     return found | {name: f"data/networks/{name}.csv" for name in REAL_NETWORKS}
-
-
-def obstacles(variation):
-    """By id, why a claim does not apply."""
-    reasons = {claim.id: claim.obstacle(CONFIGS[variation]) for claim in CLAIMS}
-    return {name: reason for name, reason in reasons.items() if reason}
 
 
 def reported_figures():

@@ -27,6 +27,7 @@ rule toys:
     output:
         nodes="results/{variation}fig1.csv",
         links="results/{variation}fig1_links.csv",
+        configs=configs("fig1"),
     log:
         "logs/{variation}toys.log",
     resources:
@@ -49,6 +50,7 @@ rule karate:
         branches="results/{variation}fig7.csv",
         partitions="results/{variation}fig7_partitions.csv",
         crossings="results/{variation}fig7_crossings.csv",
+        configs=configs("fig6", "fig7"),
     log:
         "logs/{variation}karate.log",
     resources:
@@ -72,6 +74,7 @@ rule dolphins:
         branches="results/{variation}fig8.csv",
         partitions="results/{variation}fig8_partitions.csv",
         crossings="results/{variation}fig8_crossings.csv",
+        configs=configs("fig4", "fig8", "fig9"),
     log:
         "logs/{variation}dolphins.log",
     resources:
@@ -93,6 +96,7 @@ rule football:
         nodes="results/{variation}fig5.csv",
         maxima="results/{variation}fig5_maxima.csv",
         plain_maxima="results/{variation}fig5_plain_maxima.csv",
+        configs=configs("fig5"),
     log:
         "logs/{variation}football.log",
     resources:
@@ -136,6 +140,7 @@ rule properties:
         table="results/{variation}properties.csv",
         isolated="results/{variation}isolated.csv",
         iterations="results/{variation}iterations.csv",
+        configs=configs("properties"),
     log:
         "logs/{variation}properties.log",
     resources:

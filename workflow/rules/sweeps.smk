@@ -52,6 +52,7 @@ rule aggregate:
         means="results/{variation}{sweep}.csv",
         joined="results/{variation}realizations/{sweep}.csv",
         settings="results/{variation}realizations/{sweep}.json",
+        configs=configs("{sweep}"),
     log:
         "logs/{variation}aggregate/{sweep}.log",
     localrule: True

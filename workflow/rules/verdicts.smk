@@ -10,6 +10,7 @@ rule verdicts:
     input:
         unpack(lambda w: judged_tables(w.variation)),
         claims=shipped("workflow/claims.yaml"),
+        configs=lambda w: judged_configs(w.variation),
     output:
         report("results/{variation}claims.csv", "../report/claims.rst", "Verdicts"),
         "results/{variation}findings.csv",
@@ -17,7 +18,6 @@ rule verdicts:
         "logs/{variation}verdicts.log",
     localrule: True
     params:
-        obstacles=lambda w: obstacles(w.variation),
         known=KNOWN_TABLES,
         code=code("verdicts"),
     script:
@@ -28,6 +28,7 @@ rule compare_with_reference:
     """For the report. Only this rule and `verify` read the reference run's tables."""
     input:
         **{name: f"results/{name}.csv" for name in kept.TABLES},
+        configs=judged_configs(""),
     output:
         "results/comparison.csv",
     log:
@@ -51,14 +52,13 @@ rule verify:
         unpack(lambda w: judged_tables("")),
         claims="results/claims.csv",
         statements=shipped("workflow/claims.yaml"),
+        configs=judged_configs(""),
     log:
         "logs/verify.log",
     localrule: True
     params:
-        obstacles=obstacles(""),
         known=KNOWN_TABLES,
         reference=shipped("workflow/reference"),
-        config=judged_settings(config),
         sweeps=experiments.paper(config, JUDGED),
     script:
         "../scripts/verify.py"
@@ -77,6 +77,7 @@ rule report_page:
         claims="results/claims.csv",
         findings="results/findings.csv",
         comparison="results/comparison.csv",
+        configs=judged_configs(""),
         sweeps=expand("results/{sweep}.csv", sweep=experiments.paper(config)),
         provenance=expand("data/networks/{network}.json", network=REAL_NETWORKS),
     output:

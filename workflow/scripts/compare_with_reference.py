@@ -1,7 +1,9 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
+    from apbema.pipeline.made_with import MadeWith
     from apbema.reference.comparison import write_comparison
 
     tables, params = dict(snakemake.input.items()), snakemake.params
-    write_comparison(tables, params.reference, params.config, snakemake.output[0])
+    made_with = MadeWith.read(tables.pop("configs"), snakemake.config)
+    write_comparison(tables, params.reference, made_with.config_of, snakemake.output[0])

@@ -1,4 +1,5 @@
 from apbema.pipeline.job_log import job_log
+from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
     from apbema.paper.properties import isolated_table, iteration_table, property_table
@@ -7,3 +8,4 @@ with job_log(snakemake):
     property_table(dict(snakemake.input.items()), *settings, output.table)
     isolated_table(*settings, output.isolated)
     iteration_table(*settings, output.iterations)
+    record_config(snakemake)

@@ -2,7 +2,10 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.claims.verdicts import write_verdicts
+    from apbema.pipeline.layering import config_in
+    from apbema.pipeline.made_with import MadeWith
 
-    tables, params = dict(snakemake.input.items()), snakemake.params
-    claims, is_variation = tables.pop("claims"), bool(snakemake.wildcards.variation)
-    write_verdicts(claims, params.obstacles, tables, params.known, *snakemake.output, is_variation)
+    tables, variation = dict(snakemake.input.items()), snakemake.wildcards.variation
+    made_with = MadeWith.read(tables.pop("configs"), config_in(variation, snakemake.config))
+    claims, config, known = tables.pop("claims"), made_with.config_of(), snakemake.params.known
+    write_verdicts(claims, config, tables, known, *snakemake.output, bool(variation))

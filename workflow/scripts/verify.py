@@ -4,9 +4,13 @@ from apbema.pipeline.job_log import job_log, log
 
 with job_log(snakemake):
     from apbema.claims.verification import problems
+    from apbema.pipeline.made_with import MadeWith
 
-    paths, params = dict(snakemake.input.items()), snakemake.params
-    judging = paths.pop("statements"), params.obstacles, paths, params.known
-    if found := problems(*judging, params.reference, params.config, params.sweeps):
+    paths, params, config = dict(snakemake.input.items()), snakemake.params, snakemake.config
+    found = MadeWith.read(paths.pop("configs"), config).warnings()
+    claims = paths.pop("statements")
+    if found := found or problems(
+        claims, paths, params.known, params.reference, config, params.sweeps
+    ):
         log.warning("\n".join(found))
         sys.exit(1)

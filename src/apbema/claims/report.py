@@ -24,6 +24,7 @@ def write_report(
     sections: Mapping[str, Config],
     outdated: Sequence[str],
     config: Config,
+    warnings: Sequence[str],
     runs: Mapping[str, Config | None],
     path: PathLike,
 ) -> None:
@@ -31,6 +32,7 @@ def write_report(
 
     `inputs` has the paths: template, choices, summary, claims, findings, comparison,
     sweeps, provenance, figures and robustness. `runs` has, by title, what made each run.
+    `config` is the one that made the tables.
     """
     rows = read_records(inputs.claims)
     again = [row for table in inputs.robustness for row in read_records(table)]
@@ -61,6 +63,7 @@ def write_report(
         comparison=comparison,
         comparison_in_brief=in_one_line(comparison),
         left_out=[_left_out(part) for part in outdated],
+        warnings=warnings,
         condition=summary["condition"],
         config=config,
         config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),

@@ -9,6 +9,7 @@ from apbema.claims.findings import find_all
 from apbema.claims.statements import Claim, read_claims
 from apbema.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables
 from apbema.errors import InputError
+from apbema.experiments.records import Config
 from apbema.files import PathLike, write_records, write_rows
 from apbema.rounding import with_error
 
@@ -20,19 +21,20 @@ _NEAR = 5
 
 def write_verdicts(
     source: PathLike,
-    obstacles: Mapping[str, str],
+    config: Config,
     paths: Mapping[str, PathLike],
     known: Collection[str],
     verdicts: PathLike,
     findings: PathLike,
     is_variation: bool = False,
 ) -> None:
-    """`obstacles` says, by id, why a claim does not apply under this run's config.
+    """`config` made the tables, and may rule some claims out.
 
     `paths` has the tables that were built, and `known` names all that any target builds.
     """
     tables = Tables(paths, known, _NOT_REPEATED if is_variation else NEEDS_SUPPLEMENT)
     claims = read_claims(source)
+    obstacles = {claim.id: why for claim in claims if (why := claim.obstacle(config))}
     found = find_all(tables, claims)
     # A finding is void if none of the claims that it tests applies.
     tested = [claim for claim in claims if claim.finding]

@@ -15,7 +15,6 @@ from apbema.reference.wording import mismatches
 
 def problems(
     source: PathLike,
-    obstacles: Mapping[str, str],
     paths: Mapping[str, PathLike],
     known: Collection[str],
     reference: PathLike,
@@ -23,7 +22,7 @@ def problems(
     sweeps: Mapping[str, Sweep],
 ) -> list[str]:
     """Why `verify` fails, if it does. `paths` has the tables that are judged, and `claims`."""
-    if found := mismatches([row._asdict() for row in compare(paths, reference, config)]):
+    if found := mismatches([row._asdict() for row in compare(paths, reference, lambda _: config)]):
         return found
     with tempfile.TemporaryDirectory() as folder:
         again = Path(folder, "again.csv")
@@ -32,7 +31,7 @@ def problems(
             if line := _first_difference(paths[name], again):
                 return [f"{name}.csv does not follow from realizations/{name}.csv, at line {line}."]
         # The comparison lets a claim's value move with its tables, so it must come from them.
-        write_verdicts(source, obstacles, paths, known, again, Path(folder, "findings.csv"))
+        write_verdicts(source, config, paths, known, again, Path(folder, "findings.csv"))
         if line := _first_difference(paths["claims"], again):
             return [f"claims.csv does not follow from the tables as they are now, at line {line}."]
     return []

@@ -1,11 +1,15 @@
 """Which networks a sweep runs on, and what the engine asks of a sweep."""
 
+import json
 import math
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+
+from apbema.files import PathLike
 
 Config = dict[str, Any]
 
@@ -57,6 +61,11 @@ class Ensemble(NamedTuple):
 
     def as_json(self) -> Config:
         return self.parameters | self._asdict()  # version 0.1 had the parameters at this level
+
+    @classmethod
+    def behind_table(cls, settings: PathLike) -> "Ensemble":
+        """From a file such as results/realizations/fig3.json."""
+        return cls.from_json(json.loads(Path(settings).read_bytes())["ensemble"])
 
     @classmethod
     def from_json(cls, stored: Config) -> "Ensemble":

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from apbema.files import write_json
 from apbema.pipeline.config import load_config
+from apbema.pipeline.layering import scientific
 from apbema.pipeline.provenance import commit, provenance
-from apbema.pipeline.variations import scientific
 from apbema.reference.kept import PROVENANCE, TABLES
 
 

@@ -1,0 +1,44 @@
+"""Where the files of a figure are. `folder` is empty, or such as scenarios/NAME/."""
+
+from collections.abc import Sequence
+
+from apbema.paper.experiments import FIGURES
+
+
+def tables(*names: str, folder: str = "") -> dict[str, str]:
+    """The tables behind these figures, by name."""
+    every = [table for name in names for table in (name, *_further_tables(name))]
+    return {table: f"results/{folder}{table}.csv" for table in every}
+
+
+def configs(*names: str, folder: str = "") -> list[str]:
+    """The records of the configs that made those tables."""
+    return [f"results/{folder}configs/{name}.json" for name in names]
+
+
+def pictures(*names: str, formats: Sequence[str]) -> list[str]:
+    return [f"figures/{name}.{kind}" for name in names for kind in formats]
+
+
+def figures(*names: str, formats: Sequence[str], folder: str = "") -> list[str]:
+    """These figures, and all that is kept about them."""
+    drawn = [f"{folder}{name}" for name in names if name != "properties"]
+    sweeps = [f"results/{folder}realizations/{name}.json" for name in names if _is_sweep(name)]
+    return [
+        *pictures(*drawn, formats=formats),
+        *tables(*names, folder=folder).values(),
+        *sweeps,
+        *configs(*names, folder=folder),
+    ]
+
+
+def _is_sweep(name: str) -> bool:
+    return name.startswith("experiments/") or (name in FIGURES and bool(FIGURES[name].sweep))
+
+
+def _further_tables(name: str) -> Sequence[str]:
+    if _is_sweep(name):
+        return [f"realizations/{name}"]
+    if name == "properties":
+        return ["isolated", "iterations"]
+    return FIGURES[name].further_tables if name in FIGURES else []
