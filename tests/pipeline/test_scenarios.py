@@ -112,10 +112,42 @@ def test_an_edit_reruns_only_that_scenario_and_a_removed_one_leaves(again):
 
     again.configure(scenarios=None)
     again.configure(scenarios={"big-clique": SCENARIOS["big-clique"]})
+    mine = [again / "results/scenarios/fig2.xlsx", again / "figures/scenarios/fig2.final.pdf"]
+    for path in mine:
+        path.touch()
     again.run("scenarios")
+    mine.pop().unlink()
+    assert mine[0].exists()
     assert set(table(again, "scenarios/fig3").scenario) == {"base", "big-clique"}
     assert drawn(again, "") == {"fig3", "fig10"}
     assert not (again / "results/scenarios/fig2.csv").exists()
+
+
+def test_a_scenario_keeps_no_figure_of_its_earlier_settings(again, apbema):
+    again.run("figures/scenarios/one-start/fig6.pdf")
+    (again / "figures/scenarios/one-start/fig2.mine.png").touch()
+    again.configure(scenarios={"one-start": {"fig10": {"k_bg": 5, "omega": [1]}}})
+    again.run("one-start")
+    assert drawn(again, "one-start") == {"fig6", "fig10"}  # of which Fig. 6 is still current
+    assert (again / "figures/scenarios/one-start/fig2.mine.png").exists()
+    said = apbema("inspect", "one-start/fig3", "--point", 3, "-d", again.folder, status=2).err
+    assert "no sweep one-start/fig3 is built" in said
+
+
+def test_a_scenario_that_changes_nothing_stops_only_its_own_target(project):
+    project.configure(scenarios={"same": {"seed": 0}, "bare": None})
+    assert project.would_write() == set()
+    assert "bare changes nothing, since it has no settings." in project.run("scenarios")
+    output = project.run("same", succeeds=False)
+    assert "scenarios.same changes nothing, since the config has these settings" in output
+    assert 'File "' not in output
+
+
+def test_names_that_yaml_would_read_as_values_are_targets(fresh):
+    text = "scenarios: {1.1: {seed: 1}, 1.10: {seed: 2}, no: {seed: 3}}"
+    (fresh / "mine.yaml").write_text(text)
+    planned = fresh.would_write("1.1", "1.10", "no", "--configfile", "mine.yaml")
+    assert {f"results/scenarios/{name}/fig7.csv" for name in ("1.1", "1.10", "no")} <= planned
 
 
 def test_any_other_figure_and_the_verdicts_can_be_asked_for_by_path(again):
@@ -124,6 +156,10 @@ def test_any_other_figure_and_the_verdicts_can_be_asked_for_by_path(again):
     claims = pd.read_csv(again / f"results/{folder}/claims.csv").set_index("id")
     assert "fig3.clique_size is 12" in claims.reason["clique-found"]
     assert claims.ours["karate-crossing"] == verdicts(again)["karate-crossing"]["ours"]
+    for own, is_kept in ({}, True), ({"fig10": {"omega": [1]}}, False):
+        again.configure(scenarios={"big-clique": SCENARIOS["big-clique"] | own})
+        again.run("big-clique")
+        assert (again / f"results/{folder}/claims.csv").exists() == is_kept
 
 
 @pytest.mark.parametrize(
@@ -139,5 +175,5 @@ def test_a_bad_scenario_is_named_before_any_job(fresh, scenarios, cause):
     fresh.configure(scenarios=scenarios, experiments={"trial": trial})
     output = fresh.run("fig1", succeeds=False)
     assert cause in output
-    assert "Traceback" not in output
+    assert 'File "' not in output
     assert not (fresh / "logs").exists()

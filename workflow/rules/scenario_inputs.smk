@@ -7,11 +7,38 @@ from apbema.scenarios.overlay import BASE, point_keys
 MAIN = experiments.figures_in("main")
 
 
-def scenario_files(name):
+def scenario_figures(name):
     """An optional part's figures count only if no other is changed."""
-    scenario = SCENARIOS[name]
-    names = scenario.changed_in(IN_DEFAULT_TARGET) or scenario.changed
-    return figures(*names, variation=f"scenarios/{name}/")
+    return SCENARIOS[name].changed_in(IN_DEFAULT_TARGET) or SCENARIOS[name].changed
+
+
+def scenario_files(name):
+    return figures(*scenario_figures(name), variation=f"scenarios/{name}/")
+
+
+def why_idle(name):
+    if not config["scenarios"][name]:
+        return "it has no settings"
+    if SCENARIOS[name].config == config:
+        return "the config has these settings already"
+    return "no figure depends on its settings"
+
+
+def files_asked_for(name):
+    """An input function, so that an idle scenario stops no run but one that asks for it."""
+
+    def files(wildcards):
+        with stopping_at_bad_input():
+            if not SCENARIOS[name].changed:
+                raise apbema.InputError(f"scenarios.{name} changes nothing, since {why_idle(name)}")
+        return scenario_files(name)
+
+    return files
+
+
+def in_scope(wildcards):
+    """The scenario of a summary, or all."""
+    return [wildcards.scenario.rstrip("/")] if wildcards.scenario else list(SCENARIOS)
 
 
 def scenarios_of(figure):
@@ -74,6 +101,9 @@ def remarks(wildcards):
     if not SCENARIOS:
         return ["The config lists nothing under `scenarios:`."]
     lines = ["The figures are in figures/scenarios/, and their tables in results/scenarios/."]
-    if apart := [name for name in SCENARIOS if not set(MAIN) & set(SCENARIOS[name].changed)]:
+    idle = [name for name in SCENARIOS if not SCENARIOS[name].changed]
+    lines += [f"{name} changes nothing, since {why_idle(name)}." for name in idle]
+    moving_main = [name for name in SCENARIOS if set(MAIN) & set(SCENARIOS[name].changed)]
+    if apart := [name for name in SCENARIOS if name not in idle + moving_main]:
         lines.append(f"No main figure is changed by {', '.join(apart)}; see its own folder.")
     return lines

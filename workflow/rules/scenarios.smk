@@ -17,7 +17,7 @@ for name in SCENARIOS:
         name:
             name
         input:
-            scenario_files(name),
+            files_asked_for(name),
             closing_words(f"scenarios/{name}/"),
 
     describe(name, f"Your scenario {config['scenarios'][name]}.")
@@ -63,8 +63,12 @@ rule plot_overlay:
 
 
 rule what_moved:
-    """The largest clear difference in each figure, for all scenarios or for one."""
+    """The largest clear difference in each figure, for all scenarios or for one.
+
+    It also removes what earlier settings have left.
+    """
     input:
+        lambda w: [path for name in in_scope(w) for path in scenario_files(name)],
         unpack(tables_summed_up),
     output:
         r"results/scenarios/{scenario,([\w.-]+/)?}outcome.txt",
@@ -75,6 +79,11 @@ rule what_moved:
         sweeps=lambda w: {k: compared_sweeps(k, names) for k, names in summed_up(w).items()},
         remarks=remarks,
         not_overlaid=lambda w: [] if w.scenario else [k for k in MAIN if k not in OVERLAID],
+        built=lambda w: {name: scenario_figures(name) for name in in_scope(w)},
+        settings=lambda w: [
+            staleness.digest(layering.scientific(SCENARIOS[k].config)) for k in in_scope(w)
+        ],
+        formats=FORMATS,
         code=code("what_moved"),
     script:
         "../scripts/what_moved.py"

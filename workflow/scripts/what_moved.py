@@ -4,6 +4,7 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.files import write_text
+    from apbema.pipeline.leftovers import clear_overlays, clear_scenario
     from apbema.scenarios.moved import what_moved
     from apbema.scenarios.overlay import runs_of
 
@@ -13,9 +14,8 @@ with job_log(snakemake):
         for figure, sweeps in params.sweeps.items()
     ]
     write_text(snakemake.output[0], "\n".join([*lines, *params.remarks]) + "\n")
-    # No rule makes these any more, so Snakemake would leave them to show scenarios that are gone.
-    top = Path(snakemake.output[0]).parents[2]
-    for figure in params.not_overlaid:
-        for folder in "results", "figures":
-            for path in top.glob(f"{folder}/scenarios/{figure}.*"):
-                path.unlink()
+    # No rule makes these any more, so Snakemake would leave them to pass for current.
+    top = Path(snakemake.output[0].rpartition("results/scenarios/")[0])
+    clear_overlays(top, params.not_overlaid, params.formats)
+    for scenario, built in params.built.items():
+        clear_scenario(top, scenario, built, snakemake.config, params.formats)
