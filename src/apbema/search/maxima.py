@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from apbema.model.partitions import partitions, size_ranks
 from apbema.model.settings import Runs
 from apbema.search.prepared import PreparedNetwork
 from apbema.search.result import Maximum
@@ -47,27 +48,6 @@ def commonest_first(found: list[list[Run]]) -> list[list[Run]]:
     usable = [k for k in tied if k == 0 or found[k][0].memberships is not None]
     first = max(usable, key=lambda k: len(found[k]))
     return [found[first], *found[:first], *found[first + 1 :]]
-
-
-def size_ranks(labels: np.ndarray, c: int) -> np.ndarray:
-    """Each group's number, (count, c), in partitions (count, n): by size, then by first node."""
-    members = labels[:, None, :] == np.arange(c)[:, None]
-    sizes, first_nodes = np.count_nonzero(members, axis=-1), members.argmax(axis=-1)
-    keys = first_nodes - labels.shape[1] * sizes
-    return keys.argsort(axis=1, kind="stable").argsort(axis=1)
-
-
-def partitions(memberships: np.ndarray) -> np.ndarray:
-    """Labels (count, n) from memberships (count, n, c), with groups numbered by size.
-
-    >>> partitions(np.array([[[0.9, 0.1], [0.2, 0.8], [0.4, 0.6]]])).tolist()
-    [[1, 0, 0]]
-    """
-    return renumbered(memberships.argmax(axis=-1), memberships.shape[-1])
-
-
-def renumbered(labels: np.ndarray, c: int) -> np.ndarray:
-    return np.take_along_axis(size_ranks(labels, c).astype(np.int32), labels, axis=1)
 
 
 def largest_first(q: np.ndarray) -> np.ndarray:

@@ -50,7 +50,7 @@ def best_of(runs: Runs, n_starts: int, count_starts: bool = False) -> Winner:
     q, best = runs.memberships[:n_starts], int(runs.objective[:n_starts].argmax())
     reached = None
     if count_starts:
-        from apbema.search.maxima import partitions
+        from apbema.model.partitions import partitions
 
         labels = partitions(q)
         reached = int((labels == labels[best]).all(axis=1).sum()), n_starts

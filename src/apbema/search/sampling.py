@@ -10,10 +10,11 @@ import numpy as np
 from apbema import metrics
 from apbema.kernels import gibbs
 from apbema.model import block_models
+from apbema.model.partitions import renumbered
 from apbema.search import spectral
 from apbema.search.budget import Budget, within
 from apbema.search.first_runs import first_runs
-from apbema.search.maxima import Run, by_partition, renumbered
+from apbema.search.maxima import Run, by_partition
 from apbema.search.merging import merged
 from apbema.search.models import APBEMA, SampledModel
 from apbema.search.options import SearchOptions
