@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import SearchWarning
+from apbema.model.restarts import FIRST_STARTS
 from apbema.model.settings import EMSettings
 from apbema.search.models import MODELS
 from apbema.search.result import FitResult, Winner
+from apbema.search.whole_number import whole_number
 
 
 def starts_at_best(answer: Any) -> tuple[int, int] | None:
@@ -37,20 +39,24 @@ def paper(
     n_groups: int,
     rng: np.random.Generator,
     /,
-    starts: int,
+    starts: int | str,
     start: str,
     tol: float,
     max_iter: int,
     log_floor: float,
 ) -> Winner:
-    """The search of the paper's sweeps."""
-    from apbema.search.paper_protocol import best_of, run_starts
+    """The search of the paper's sweeps. `starts` is a number, or "auto"."""
+    from apbema.kernels.two_groups import Pattern
+    from apbema.search.paper_protocol import Climber, best_of, best_with_restarts
     from apbema.search.starts import random_starts
 
     settings = EMSettings(weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor)
-    drawn = random_starts(start, starts, adjacency.shape[0], n_groups, rng)
-    [runs] = run_starts(adjacency != 0, drawn, settings)
-    return best_of(runs, starts, count_starts=True)
+    count = FIRST_STARTS if starts == "auto" else whole_number("starts, unless auto,", starts, 1)
+    drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
+    climber = Climber(adjacency != 0)
+    if starts == "auto":
+        return best_with_restarts(climber, drawn, settings, rng)[0]
+    return best_of(climber.climb(drawn, settings, Pattern()), count, count_starts=True)
 
 
 def louvain(

@@ -28,11 +28,11 @@ from apbema.kernels.lanes import (
 from apbema.kernels.memory import aligned
 from apbema.model.settings import EMSettings, Runs, Starts
 
-_IDLE = -1
+IDLE = -1
 # How near a group's degree comes to the imposed one before a last step of Newton's method, which
 # about squares the error. In EM the next iteration goes on from there; a score gets no second try.
 _IN_EM, _IN_A_SCORE = 1e-3, 1e-5
-# The rows of `_Work.weights`: a `Pattern` for the M-step, and one for the E-step.
+# The rows of `Work.weights`: a `Pattern` for the M-step, and one for the E-step.
 _LINK, _NULL, _BLOCK, _E_LINK, _E_NULL, _E_BLOCK = range(6)
 
 
@@ -97,31 +97,37 @@ def run_em(
 ) -> list[Runs]:
     """Like `model.em.climb` under each pattern, to float32 accuracy.
 
-    Patterns, w < 1 and a diagonal that is left out do not go together.
+    A further first axis of the starts gives each pattern its own. Patterns, w < 1 and a diagonal
+    that is left out do not go together.
     """
-    n_starts, n, _ = starts.values.shape
+    n_starts, n, _ = starts.values.shape[-3:]
     shape = len(patterns), n_starts
     q = np.empty((*shape, n, 2), np.float32)
     q[:] = starts.values
-    for_e_step = patterns if settings.weighted_e_step else [Pattern()] * len(patterns)
-    weights = np.array([(*m, *e) for m, e in zip(patterns, for_e_step, strict=True)], np.float32)
     objective, change = np.empty((2, *shape), np.float32)
     iterations = np.zeros(shape, np.int64)
-    # A first E-step without weights is the same under every pattern.
     first_steps = 0
     if starts.are_rho:
-        first_steps = iterations.size if settings.weighted_e_step else n_starts
-    _run_all(
+        # From the same starts, a first E-step without weights is the same under every pattern.
+        is_shared = starts.values.ndim == 3 and not settings.weighted_e_step
+        first_steps = n_starts if is_shared else iterations.size
+    run_all(
         graph,
-        weights,
-        _Limits(float(settings.tol), int(settings.max_iter), settings.floor),
+        weights_of(patterns, settings),
+        Limits.of(settings),
         float(settings.w),
         first_steps,
         q.reshape(-1, 2 * n),
-        _work_arrays(n),
-        _Records(objective.ravel(), change.ravel(), iterations.ravel(), np.full(WIDTH, _IDLE)),
+        work_arrays(n),
+        Records(objective.ravel(), change.ravel(), iterations.ravel(), np.full(WIDTH, IDLE)),
     )
     return list(map(Runs, q, objective, iterations, change < settings.tol))
+
+
+def weights_of(patterns: Sequence[Pattern], settings: EMSettings) -> np.ndarray:
+    """A row for each pattern: its factors in the M-step, and then those in the E-step."""
+    for_e_step = patterns if settings.weighted_e_step else [Pattern()] * len(patterns)
+    return np.array([(*m, *e) for m, e in zip(patterns, for_e_step, strict=True)], np.float32)
 
 
 def in_float64(memberships: np.ndarray) -> np.ndarray:
@@ -130,13 +136,17 @@ def in_float64(memberships: np.ndarray) -> np.ndarray:
     return q / (q[..., :1] + q[..., 1:])
 
 
-class _Limits(NamedTuple):
+class Limits(NamedTuple):
     tol: float
     max_iter: int
     floor: float
 
+    @classmethod
+    def of(cls, settings: EMSettings) -> "Limits":
+        return cls(float(settings.tol), int(settings.max_iter), settings.floor)
 
-class _Records(NamedTuple):
+
+class Records(NamedTuple):
     objective: np.ndarray
     change: np.ndarray
     """The largest change of a membership, in each run's last iteration."""
@@ -145,7 +155,7 @@ class _Records(NamedTuple):
     """The run that each lane holds."""
 
 
-class _Work(NamedTuple):
+class Work(NamedTuple):
     q: np.ndarray
     linked: np.ndarray
     unlinked: np.ndarray
@@ -161,13 +171,13 @@ class _Work(NamedTuple):
     outcome: np.ndarray
 
 
-def _work_arrays(n: int) -> _Work:
+def work_arrays(n: int) -> Work:
     rows = aligned((12 * n + 11, WIDTH), np.float32)
     rows.fill(0.5)
     q, linked, unlinked, rho, not_rho = rows[: 10 * n].reshape(5, 2 * n, WIDTH)
     log_odds, link_odds = rows[10 * n : 12 * n].reshape(2, n, WIDTH)
     by_lane = rows[-11:-5], rows[-5:-3], rows[-3:-1], rows[-1:]
-    return _Work(q, linked, unlinked, rho, not_rho, log_odds, link_odds, *by_lane)
+    return Work(q, linked, unlinked, rho, not_rho, log_odds, link_odds, *by_lane)
 
 
 @inlined
@@ -189,7 +199,7 @@ def _neighbour_sum(graph: Graph, which: int, link_odds: np.ndarray) -> Lanes:
 
 
 @inlined
-def _keep(linked: Lanes, unlinked: Lanes, floor: float, row: int, work: _Work) -> None:
+def _keep(linked: Lanes, unlinked: Lanes, floor: float, row: int, work: Work) -> None:
     """Store ρ and 1 − ρ, or at a floor of 0 the counts themselves."""
     if floor > 0:
         rho, not_rho = rates(linked, unlinked, floor)
@@ -201,7 +211,7 @@ def _keep(linked: Lanes, unlinked: Lanes, floor: float, row: int, work: _Work) -
 
 
 @helper
-def _count(graph: Graph, floor: float, work: _Work) -> None:
+def _count(graph: Graph, floor: float, work: Work) -> None:
     """The group sizes, and `_keep` of each group's weighted links and null links to each node."""
     n = graph.in_block.size
     link, null = load(work.weights, _LINK), load(work.weights, _NULL)
@@ -232,7 +242,7 @@ def _count(graph: Graph, floor: float, work: _Work) -> None:
 
 
 @helper
-def _rho_from_counts(graph: Graph, w: float, floor: float, tolerance: float, work: _Work) -> None:
+def _rho_from_counts(graph: Graph, w: float, floor: float, tolerance: float, work: Work) -> None:
     if w < 1:
         mean_degree = graph.offsets[-1] / graph.in_block.size
         counts, found = (work.linked, work.unlinked, work.sizes), (work.rho, work.not_rho)
@@ -243,7 +253,7 @@ def _rho_from_counts(graph: Graph, w: float, floor: float, tolerance: float, wor
 
 
 @helper
-def _update(graph: Graph, floor: float, work: _Work) -> None:
+def _update(graph: Graph, floor: float, work: Work) -> None:
     """From ρ to new memberships (Eq. 3.6, as log-odds). The outcome is their change."""
     n = graph.in_block.size
     link_weight, null_weight = load(work.weights, _E_LINK), load(work.weights, _E_NULL)
@@ -283,7 +293,7 @@ def _update(graph: Graph, floor: float, work: _Work) -> None:
 
 
 @helper
-def _score(floor: float, work: _Work) -> None:
+def _score(floor: float, work: Work) -> None:
     """The outcome is 𝓛 of Eq. 5.2, from the counts and ρ."""
     n, one, total = len(work.link_odds), spread(1.0), spread(0.0)
     for row in range(2 * n):
@@ -304,7 +314,7 @@ def _put(values: np.ndarray, run: int, rows: np.ndarray, lane: int) -> None:
 
 @helper
 def _begin(
-    q: np.ndarray, run: int, weights: np.ndarray, pattern: int, lane: int, work: _Work
+    q: np.ndarray, run: int, weights: np.ndarray, pattern: int, lane: int, work: Work
 ) -> None:
     _put(q, run, work.q, lane)
     _put(weights, pattern, work.weights, lane)
@@ -318,15 +328,15 @@ def _take(rows: np.ndarray, lane: int, q: np.ndarray, run: int) -> None:
 
 
 @kernel
-def _run_all(
+def run_all(
     graph: Graph,
     weights: np.ndarray,
-    limits: _Limits,
+    limits: Limits,
     w: float,
     first_steps: int,
     q: np.ndarray,
-    work: _Work,
-    records: _Records,
+    work: Work,
+    records: Records,
 ) -> None:
     """The first `first_steps` rows of q hold ρ. If there are any, later runs start as they do."""
     tol, max_iter, floor = limits
@@ -350,7 +360,7 @@ def _run_all(
     waiting = unfinished = n_runs
     while unfinished:
         for lane in range(WIDTH):
-            if run_in[lane] == _IDLE and waiting:
+            if run_in[lane] == IDLE and waiting:
                 waiting -= 1
                 _begin(
                     q, waiting % (first_steps or n_runs), weights, waiting // n_starts, lane, work
@@ -364,12 +374,12 @@ def _run_all(
         _update(graph, floor, work)
         for lane in range(WIDTH):
             run = run_in[lane]
-            if run != _IDLE:
+            if run != IDLE:
                 iterations[run] += 1
                 change[run] = work.outcome[0, lane]
                 if change[run] < tol or iterations[run] >= max_iter:
                     _take(work.q, lane, q, run)
-                    run_in[lane] = _IDLE
+                    run_in[lane] = IDLE
                     unfinished -= 1
 
     # 𝓛 where each run has ended.

@@ -16,10 +16,10 @@ _PAIR = ~np.eye(2, dtype=bool)
 
 
 def _two_groups() -> None:
-    from apbema.kernels import two_groups
+    from apbema.search.paper_protocol import Climber, best_with_restarts
 
-    starts = Starts(np.eye(2)[None], are_rho=False)
-    two_groups.run_em(two_groups.Graph.from_dense(_PAIR), starts, EMSettings())
+    starts = Starts(np.eye(2)[None], are_rho=True)
+    best_with_restarts(Climber(_PAIR), starts, EMSettings(), np.random.default_rng(0))
 
 
 def _models_that_use(kernel: str) -> None:

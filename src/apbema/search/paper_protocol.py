@@ -1,41 +1,85 @@
 """The search of the paper's sweeps: plain EM from many starts, and the largest 𝓛 wins.
 
-`fit(refine=False)` does the same, but draws its own starts and chooses its winner in float64.
+The starts are random, or else chosen as in `model.restarts`. `fit(refine=False)` does the former
+too, but draws its own starts and chooses its winner in float64.
 """
 
 from collections.abc import Sequence
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from apbema.kernels import two_groups
 from apbema.kernels.choice import runs_in_lanes
+from apbema.kernels.restarts import promising_starts
 from apbema.kernels.two_groups import Pattern
+from apbema.model import restarts
+from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Runs, Starts
 from apbema.search.result import Winner
 
 
-def run_starts(
-    adjacency: Any,
-    starts: Starts,
-    settings: EMSettings,
-    patterns: Sequence[Pattern] = (Pattern(),),
-    in_block: np.ndarray | None = None,
-    counts_diagonal: bool = True,
-) -> list[Runs]:
-    """Under each pattern of confidence weights. `adjacency` is of booleans, dense or sparse."""
-    _, n, c = starts.values.shape
-    is_dense, is_symmetric = isinstance(adjacency, np.ndarray), not (adjacency != adjacency.T).sum()
-    departures = settings.w < 1, any(each != Pattern() for each in patterns), not counts_diagonal
-    if runs_in_lanes(settings, n, c, plain=is_symmetric and sum(departures) <= 1):
-        dense = adjacency if is_dense else adjacency.toarray()
-        graph = two_groups.Graph.from_dense(dense, in_block, counts_diagonal)
-        return two_groups.run_em(graph, starts, settings, patterns)
-    # Imported here, since the paper's own sweeps never come this way.
-    from apbema.search.prepared import PreparedNetwork
+class Climber:
+    """EM on one network, by the quickest kernel that can do it.
 
-    weights = (confidence(adjacency, in_block, each, counts_diagonal) for each in patterns)
-    return [PreparedNetwork(adjacency, omega).run_em(starts, settings) for omega in weights]
+    `adjacency` is of booleans, dense or sparse. `in_block` has the nodes of a `Pattern`'s block.
+    """
+
+    def __init__(
+        self, adjacency: Any, in_block: np.ndarray | None = None, counts_diagonal: bool = True
+    ) -> None:
+        self.adjacency, self._in_block, self._counts_diagonal = adjacency, in_block, counts_diagonal
+        self._is_symmetric = not (adjacency != adjacency.T).sum()
+        self._prepared: dict[Pattern, Any] = {}
+
+    def climb(self, starts: Starts, settings: EMSettings, pattern: Pattern) -> Runs:
+        [runs] = self.climb_each(starts, settings, [pattern])
+        return runs
+
+    def climb_each(
+        self, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern]
+    ) -> list[Runs]:
+        """Under each pattern of confidence weights. A further first axis gives each its own starts."""
+        if self._runs_in_lanes(starts, settings, patterns):
+            return two_groups.run_em(self._graph, starts, settings, patterns)
+        by_pattern = np.broadcast_to(starts.values, (len(patterns), *starts.values.shape[-3:]))
+        return [
+            self._in_float64(pattern).run_em(starts._replace(values=values), settings)
+            for pattern, values in zip(patterns, by_pattern, strict=True)
+        ]
+
+    def promising_starts(
+        self, first: Starts, settings: EMSettings, rng: np.random.Generator, pattern: Pattern
+    ) -> tuple[Starts, int]:
+        """As `model.restarts` has it. The `first` starts must be ρ."""
+        if self._runs_in_lanes(first, restarts.for_short_runs(settings), [pattern]):
+            return promising_starts(self._graph, first, settings, rng, pattern)
+        climb = partial(self.climb, pattern=pattern)
+        return restarts.promising_starts(self.adjacency, first, settings, rng, climb)
+
+    def _runs_in_lanes(
+        self, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern]
+    ) -> bool:
+        n, c = starts.values.shape[-2:]
+        has_weights = any(each != Pattern() for each in patterns)
+        departures = settings.w < 1, has_weights, not self._counts_diagonal
+        return runs_in_lanes(settings, n, c, plain=self._is_symmetric and sum(departures) <= 1)
+
+    @cached_property
+    def _graph(self) -> two_groups.Graph:
+        A = self.adjacency
+        dense = A if isinstance(A, np.ndarray) else A.toarray()
+        return two_groups.Graph.from_dense(dense, self._in_block, self._counts_diagonal)
+
+    def _in_float64(self, pattern: Pattern) -> Any:
+        # Imported here, since the paper's own sweeps never come this way.
+        from apbema.search.prepared import PreparedNetwork
+
+        if pattern not in self._prepared:
+            omega = confidence(self.adjacency, self._in_block, pattern, self._counts_diagonal)
+            self._prepared[pattern] = PreparedNetwork(self.adjacency, omega)
+        return self._prepared[pattern]
 
 
 def confidence(A: Any, in_block: Any, pattern: Pattern, counts_diagonal: bool) -> Any:
@@ -50,8 +94,29 @@ def best_of(runs: Runs, n_starts: int, count_starts: bool = False) -> Winner:
     q, best = runs.memberships[:n_starts], int(runs.objective[:n_starts].argmax())
     reached = None
     if count_starts:
-        from apbema.model.partitions import partitions
-
         labels = partitions(q)
         reached = int((labels == labels[best]).all(axis=1).sum()), n_starts
     return Winner(q[best].copy(), runs.iterations[best], runs.converged[best], reached)
+
+
+def best_with_restarts(
+    climber: Climber,
+    first: Starts,
+    settings: EMSettings,
+    rng: np.random.Generator,
+    patterns: Sequence[Pattern] = (Pattern(),),
+) -> list[Winner]:
+    """`model.restarts.search` under each pattern. All get the same random numbers."""
+    first, state = restarts.as_rho(climber.adjacency, first), rng.bit_generator.state
+    chosen = []
+    for pattern in patterns:
+        rng.bit_generator.state = state
+        chosen.append(climber.promising_starts(first, settings, rng, pattern))
+    # The finalists of all patterns run together, which keeps the lanes busy.
+    shape = max(starts.values.shape for starts, _ in chosen)
+    finalists = np.array([np.resize(starts.values, shape) for starts, _ in chosen])
+    runs = climber.climb_each(Starts(finalists, are_rho=True), settings, patterns)
+    return [
+        best_of(own, shape[0])._replace(restarts=count)
+        for own, (_, count) in zip(runs, chosen, strict=True)
+    ]

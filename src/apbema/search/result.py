@@ -29,6 +29,7 @@ class Winner(NamedTuple):
     converged: bool = True
     starts: tuple[int, int] | None = None
     """How many reached its partition, and how many there were. Only counted on request."""
+    restarts: int = 0
 
     @property
     def labels(self) -> np.ndarray:
