@@ -9,7 +9,7 @@ from pathlib import Path
 
 PARTS = (
     *("real", "untold", "noise", "weights", "calibration", "limit"),
-    *("speed", "lanes", "directions", "cost", "scale", "rebuild", "accuracy"),
+    *("search", "speed", "lanes", "directions", "cost", "scale", "rebuild", "accuracy"),
 )
 
 
