@@ -3,13 +3,15 @@
 
 seed: 0
 realizations: 1000  # networks for each point of Figs. 2, 3 and 10
-starts: 100  # starts of EM on each of those networks; the largest objective wins
+# How EM is started on each of those networks. The largest objective wins. `auto` restarts it from its
+# best partitions until that stops paying. A number is plain EM from that many random starts.
+starts: auto
 offline: false  # true: skip the downloads, and use the copy in data/snapshot/
 realizations_per_job: 500  # no result depends on it
 
 # How EM runs in the sweeps. The paper states none of this.
 sweeps:
-  start: uniform-rho  # or random, or near-flat
+  start: uniform-rho  # or random, or near-flat; under `auto`, of the first starts
   tol: 1.0e-5  # a start has converged when no membership changes by this much
   max_iter: 300
   log_floor: 1.0e-12  # the least argument of a logarithm
@@ -80,7 +82,10 @@ properties:
 supplement:
   realizations: 1000
   starts: [1, 2, 3, 5, 10, 20, 30, 40, 50, 60, 70, 80, 100, 200, 300]  # for each kind of start
+  uniform_starts: [500, 1000, 2000, 3000]  # further numbers, for starts from uniform rho alone
   starts_k_bg: [1, 2, 3, 4]
+  search_starts: [100, 1000]  # plain EM beside `auto`, on Figs. 2, 3 and 10
+  search_realizations: 100
   start_kinds_k_bg: [1, 2, 3, 4, 5, 6, 7]  # Fig. 3 itself, from each kind of start
   football_seeds: 7  # plain EM on football, from random memberships and from uniform rho
   w_realizations: 200
@@ -93,7 +98,9 @@ supplement:
 # The target `robustness` judges the claims again with each of these in turn.
 robustness:
   seeds: [1, 2, 3, 4, 5, 6]
-  starts: [50, 200]
+  starts: [100]
+  deep_starts: [2000]  # plain EM at over ten times the cost of `auto`, and so on fewer networks
+  deep_realizations: 100
   log_floors: [1.0e-6, 1.0e-30]
   k_inter: [0, 2, 4, 6, 8, 13, 20, 22, 26]  # the points of Fig. 2 that it keeps
 

@@ -90,7 +90,7 @@ def test_benchmarks_have_the_stated_degrees():
 )
 @pytest.mark.slow
 def test_means_agree_with_an_independent_implementation(tmp_path, name, grid, column, expected):
-    _, means = run_sweep(tmp_path, name, realizations=400, **{name: grid})
+    _, means = run_sweep(tmp_path, name, realizations=400, starts=100, **{name: grid})
     for row, (mean, se) in zip(means, expected, strict=True):
         assert abs(float(row[column]) - mean) < 3 * math.hypot(float(row[f"{column}_se"]), se)
 
@@ -98,7 +98,7 @@ def test_means_agree_with_an_independent_implementation(tmp_path, name, grid, co
 @pytest.mark.slow
 def test_case_iii_agrees_with_that_implementation_at_its_log_floor(tmp_path):
     extra = {"realizations": 150, "log_floors": [1e-300]}
-    _, [row] = run_sweep(tmp_path, "fig10_floor", supplement=extra)
+    _, [row] = run_sweep(tmp_path, "fig10_floor", starts=100, supplement=extra)
     assert abs(float(row["error_rate"]) - 0.741) < 3 * math.hypot(
         float(row["error_rate_se"]), 0.009
     )
@@ -136,7 +136,7 @@ def test_the_planted_partition_is_scored_under_the_fits_own_w_and_weights(name, 
 
 
 def test_search_failures_are_wrong_fits_that_the_planted_partition_beats(tmp_path):
-    rows, [mean] = run_sweep(tmp_path, "fig3", realizations=40, fig3={"k_bg": [7]})
+    rows, [mean] = run_sweep(tmp_path, "fig3", realizations=40, starts=100, fig3={"k_bg": [7]})
     wrong = [row for row in rows if row["misplaced_nodes"] != "0"]
     beaten = [row for row in wrong if float(row["planted_objective"]) > float(row["objective"])]
     assert 0 < int(mean["search_failures"]) == len(beaten) < len(wrong)
@@ -189,7 +189,7 @@ def test_a_tolerance_beyond_float32_still_converges(tmp_path):
         (lambda text: "".join(text.splitlines(True)[:-1]), "is cut off"),
         (lambda text: "", "has the wrong header"),
         (lambda text: text + text.splitlines(True)[-1], "has a damaged row"),
-        (lambda text: text.replace(",100,", ",10,"), "has a damaged row, or one from another run"),
+        (lambda text: text.replace(",128,", ",10,"), "has a damaged row, or one from another run"),
         (lambda text: text.replace(",-", ",x", 1), "has a damaged value"),
         (None, "is missing"),
     ],

@@ -23,7 +23,9 @@ MINIATURE = {
     "fig10": {"omega": [0, 0.02, 0.1, 0.7, 1]},
     "supplement": {
         "starts": [1, 30],
+        "uniform_starts": [60],
         "starts_k_bg": [3],
+        "search_starts": [3, 30],
         "start_kinds_k_bg": [6],
         "football_seeds": 2,
         "w": [0, 1],
@@ -32,7 +34,13 @@ MINIATURE = {
         "complement_k_inter": [7],
         "log_floors": [1e-300, 1e-12],
     },
-    "robustness": {"seeds": [1], "starts": [1], "log_floors": []},
+    "robustness": {
+        "seeds": [1],
+        "starts": [1],
+        "deep_starts": [200],
+        "deep_realizations": 4,
+        "log_floors": [],
+    },
     "extension": {"k_inter": [7], "k_bg": [10]},
 }
 

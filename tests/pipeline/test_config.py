@@ -56,7 +56,7 @@ def test_networks_section_has_the_commands_options():
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_saved_on_windows(load, encoding):
     expected = load(starts=7)
-    typed = TEXT.replace("starts: 100 ", "starts: 7 ").replace("1.0e-5", "1e-5") + "# café\n"
+    typed = TEXT.replace("starts: auto", "starts: 7").replace("1.0e-5", "1e-5") + "# café\n"
     assert load(typed.replace("\n", "\r\n").encode(encoding)) == expected
 
 
@@ -132,6 +132,7 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         ("fig3: {size: 5}", "fig3.size: unknown key"),
         ("realizations: 0", "realizations: 0 is less than"),
         ("starts: 2.5", "starts: 2.5 is not of type 'integer'"),
+        ("starts: many", "starts: 'many' is neither auto nor a whole number"),
         ("offline: maybe", "offline: 'maybe'"),
         ("sweeps: {tol: .nan}", "sweeps.tol"),
         ("fig2: {n: 61}", "fig2.n: 61 nodes do not make two equal blocks"),

@@ -42,9 +42,15 @@ def test_supplement(whole):
     assert printed.error_rate.tolist() == table(whole, "fig10").error_rate.tolist()
     drawn = table(whole, "fig2_complement").set_index("network").error_rate["as drawn"]
     assert drawn == table(whole, "fig2").set_index("k_inter").error_rate[7]
-    assert len(table(whole, "findings")) == 16
+    assert len(table(whole, "findings")) == 19
     assert "At k_BG = 6, where the paper" in claims["clique-found"]["finding"]
     assert "without them" in claims["blocks-symmetric"]["finding"]
+    assert ("near-flat", 60) not in misplaced.index and ("uniform-rho", 60) in misplaced.index
+    for figure in "fig2", "fig3", "fig10":
+        searches = table(whole, f"{figure}_search")
+        assert set(searches.starts) == {3, 30, 128}
+        auto = searches.query("search == 'auto'")
+        assert auto.error_rate.tolist() == table(whole, figure).error_rate.tolist()
     by_start = table(whole, "fig5_starts").groupby("start").objective
     assert by_start.min()["random"] > by_start.max()["uniform-rho"]
     kinds = table(whole, "fig3_start_kinds").set_index("start").error_rate
@@ -58,7 +64,7 @@ def test_robustness(whole):
     rows = read_records(whole / "results/robustness.csv")
     assert list(rows[0]) == ["id", "variation", "ours", "ours_se", "verdict"]
     by_variation = {row["variation"]: row for row in rows if row["id"] == "misplaced-k3"}
-    assert list(by_variation) == ["seed=1", "starts=1"]
+    assert list(by_variation) == ["seed=1", "starts=1", "deep_starts=200"]
     assert by_variation["seed=1"]["ours"] != verdicts(whole)["misplaced-k3"]["ours"]
     assert by_variation["starts=1"]["verdict"] == "differs"
     assert "borderline: flips in" in (whole / "results/report.html").read_text("utf-8")
@@ -79,7 +85,7 @@ def test_extension(whole):
         table(whole, "fig2_beyond")
     )
     page = (whole / "results/report.html").read_text("utf-8")
-    assert page.count("data:image/png") == 20
+    assert page.count("data:image/png") == 21
     assert page.index('id="claims"') < page.index('id="beyond"')
 
 
@@ -135,7 +141,7 @@ def test_a_part_reaches_the_report_through_snakemakes_api(project):
 
 
 def test_robustness_may_have_nothing_to_vary(project):
-    project.configure(robustness={"seeds": [], "starts": [], "log_floors": []})
+    project.configure(robustness={"seeds": [], "starts": [], "deep_starts": [], "log_floors": []})
     assert "results/report.html" in project.would_write()
     project.run("robustness")
     assert table(project, "robustness").empty

@@ -32,8 +32,8 @@ def test_verify_fails_on_a_mismatch_which_changes_no_result(project):
     ("name", "pattern", "wrong", "cause"),
     [
         ("fig7", "True", "False", "converged is False"),
-        ("fig2", r"(?m)^(13,100,12,[^,]*),[^,]*", r"\1,0.9", "error_rate_se is"),
-        ("realizations/fig2", r"(?m)^(0,3,13,100),[^,]*", r"\1,0", "not follow from realizations"),
+        ("fig2", r"(?m)^(13,128,12,[^,]*),[^,]*", r"\1,0.9", "error_rate_se is"),
+        ("realizations/fig2", r"(?m)^(0,3,13,128),[^,]*", r"\1,0", "not follow from realizations"),
         ("realizations/fig10", r"(?m)^0,3,3,i,0,.*\n", r"\g<0>\g<0>", "wrong or a missing row"),
         ("claims", r"(?m)^(blocks-fail,.*?,)0\.9", r"\g<1>0.8", "does not follow from the tables"),
     ],

@@ -39,7 +39,10 @@ def test_its_config_runs_in_place_of_ours(fresh, name, span):
     (fresh / "config.yaml").write_bytes((HERE / f"{name}.yaml").read_bytes())
     fresh.run("results/fig3.csv", "--config", "offline=true", "realizations=2")
     assert len(read_records(fresh / "results/fig3.csv")) == 14
-    one_variation = "--config", "robustness={seeds: [1], starts: [], log_floors: []}"
+    one_variation = (
+        "--config",
+        "robustness={seeds: [1], starts: [], deep_starts: [], log_floors: []}",
+    )
     planned = fresh.would_write("all", "supplement", "robustness", "extension", *one_variation)
     assert {f"results/shards/fig2/{span}.csv", "results/robustness.csv"} <= planned
 

@@ -33,6 +33,25 @@ rule plot_sweep:
         "../scripts/plot_sweep.py"
 
 
+rule plot_searches:
+    input:
+        FIGURE_SETTINGS,
+        tables=lambda w: [f"results/{w.variation}{k}.csv" for k in DECLARED[w.figure].panels],
+    output:
+        reported("{variation}{figure}"),
+    log:
+        "logs/{variation}plot/{figure}.log",
+    wildcard_constraints:
+        figure="|".join(name for name in DECLARED if DECLARED[name].panels),
+    localrule: True
+    params:
+        caption=lambda w: caption(w.figure),
+        appearance=APPEARANCE,
+        code=code("plot_searches"),
+    script:
+        "../scripts/plot_searches.py"
+
+
 rule plot_scan:
     input:
         FIGURE_SETTINGS,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Part(NamedTuple):
-    sweeps: list  # each is drawn as a figure
+    figures: list
     tables: list  # besides theirs
     scripts: list  # besides those of every sweep
     settings: object  # besides those of its sweeps
@@ -17,19 +17,19 @@ def judged_settings(config):
 
 PARTS = {
     "supplement": Part(
-        sweeps=experiments.figures_in("supplement"),
+        figures=experiments.figures_in("supplement"),
         tables=["fig5_starts"],
-        scripts=["plot_sweep", "football_starts"],
+        scripts=["plot_sweep", "plot_searches", "football_starts"],
         settings=[config["fig5"], config["supplement"]["football_seeds"]],
     ),
     "robustness": Part(
-        sweeps=[],
+        figures=[],
         tables=["robustness"],
         scripts=["toys", "karate", "dolphins", "football", "properties", "verdicts", "robustness"],
         settings=[CLAIMS, [judged_settings(each.config) for each in ROBUSTNESS.values()]],
     ),
     "extension": Part(
-        sweeps=experiments.figures_in("extension"),
+        figures=experiments.figures_in("extension"),
         tables=[],
         scripts=["plot_sweep"],
         settings=None,
@@ -38,7 +38,7 @@ PARTS = {
 
 
 def part_files(name):
-    return [*figures(*PARTS[name].sweeps), *tables(*PARTS[name].tables).values()]
+    return [*figures(*PARTS[name].figures), *tables(*PARTS[name].tables).values()]
 
 
 def part_digest(name):
@@ -46,7 +46,7 @@ def part_digest(name):
     part = PARTS[name]
     scripts = ["generate", "sweep", "aggregate", "compile", *part.scripts]
     dates = [script_path(script).stat().st_mtime for script in scripts]
-    sweeps = [SWEEPS[sweep] for sweep in part.sweeps]
+    sweeps = [SWEEPS[table] for table in tables(*part.figures) if table in SWEEPS]
     codes = [code(*scripts), fitting(SWEEPS["fig2"]).code, Path(RECORDS).read_text()]
     return staleness.digest([sweeps, part.settings, config["realizations_per_job"], codes, dates])
 
@@ -69,7 +69,7 @@ def parts_that_are(state):
 
 
 JUDGED_NAMES = [*experiments.figures_in(*JUDGED), "properties"]
-SUPPLEMENT_TABLES = tables(*PARTS["supplement"].sweeps, *PARTS["supplement"].tables)
+SUPPLEMENT_TABLES = tables(*PARTS["supplement"].figures, *PARTS["supplement"].tables)
 
 
 def judged_names(variation):

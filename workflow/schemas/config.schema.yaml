@@ -16,6 +16,7 @@ $defs:
   degrees: &degrees {<<: *grid, items: *degree}
   fractions: &fractions {<<: *grid, items: *fraction}
   floor: &floor {type: number, minimum: 1.0e-300, maximum: 0.001}
+  starts: &starts {type: [integer, string], minimum: 1, pattern: "^auto$"}
   seed: &seed {type: integer, minimum: 0}
   list: &list {type: array, uniqueItems: true}
   section: &section {type: object, additionalProperties: false}
@@ -34,7 +35,7 @@ required:
 properties:
   seed: *seed
   realizations: *count
-  starts: *count
+  starts: *starts
   offline: *flag
   realizations_per_job: *count
   sweeps:
@@ -116,7 +117,10 @@ properties:
     properties:
       realizations: *count
       starts: {<<: *grid, items: *count}
+      uniform_starts: {<<: *list, items: *count, default: [500, 1000, 2000, 3000]}
       starts_k_bg: *degrees
+      search_starts: {<<: *grid, items: *count, default: [100, 1000]}
+      search_realizations: {<<: *count, default: 100}
       start_kinds_k_bg: {<<: *degrees, default: [1, 2, 3, 4, 5, 6, 7]}
       football_seeds: {<<: *count, default: 7}
       w_realizations: *count
@@ -130,7 +134,9 @@ properties:
     default: {}
     properties:
       seeds: {<<: *list, items: *seed, default: [1, 2, 3, 4, 5, 6]}
-      starts: {<<: *list, items: *count, default: [50, 200]}
+      starts: {<<: *list, items: *starts, default: [100]}
+      deep_starts: {<<: *list, items: *count, default: [2000]}
+      deep_realizations: {<<: *count, default: 100}
       log_floors: {<<: *list, items: *floor, default: [1.0e-6, 1.0e-30]}
       k_inter: {<<: *degrees, default: [0, 2, 4, 6, 8, 13, 20, 22, 26]}
   extension:

@@ -19,7 +19,7 @@ from apbema.files import (
 
 _AVERAGED = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes"),
-    *("nmi", "groups_found", "ami", "ari", "seconds"),
+    *("nmi", "groups_found", "ami", "ari", "seconds", "restarts"),
 )
 
 

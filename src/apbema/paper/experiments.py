@@ -5,12 +5,13 @@ scenarios. A sweep is a benchmark with a grid, the fits of each network, and a p
 in config.yaml.
 """
 
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
 from apbema.experiments.records import Config, Ensemble, lookup
 from apbema.paper.figure import IN_DEFAULT_TARGET, Figure
-from apbema.paper.protocol import Fits, Protocol
+from apbema.paper.protocol import Fits, Protocol, search_of
 from apbema.paper.sweeps import PaperSweep
 
 CASES = ["i", "ii", "iii"]
@@ -113,7 +114,8 @@ FIGURES = {
         "Figure 10. Confidence weights",
         "Error rate on the clique networks of Fig. 3, when a weight ω is put on (i) the "
         "links, (ii) the null links, or (iii) all pairs within the clique. Every other "
-        "entry has weight 1.",
+        "entry has weight 1. The E-step, as printed, does not see the weights and climbs no "
+        "objective, so these curves move with the search (supplement).",
         sweep=lambda config: PaperSweep(
             _cliques(config, [config["fig10"]["k_bg"]]),
             _fits(config, e_step=_e_step(config), case=CASES, omega=_omegas(config)),
@@ -152,6 +154,47 @@ FIGURES = {
             _fits(config, w=[0]),
             _sample(config, "supplement", "w_realizations"),
             plot="by_variant",
+        ),
+    ),
+    "fig_search": Figure(
+        "supplement",
+        "Supplement. Figures 2, 3 and 10 under three searches",
+        "The search `auto` beside the best of so many starts of plain EM, all on the same networks.",
+        panels=("fig2_search", "fig3_search", "fig10_search"),
+    ),
+    "fig2_search": Figure(
+        "panel",
+        "Figure 2 under three searches",
+        "On the first networks of Fig. 2.",
+        sweep=lambda config: PaperSweep(
+            _blocks(config, config["fig2"]["k_inter"]),
+            _fits(config, _searches(config)),
+            _sample(config, "supplement", "search_realizations"),
+            plot="by_search",
+        ),
+    ),
+    "fig3_search": Figure(
+        "panel",
+        "Figure 3 under three searches",
+        "On the first networks of Fig. 3.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, config["fig3"]["k_bg"]),
+            _fits(config, _searches(config)),
+            _sample(config, "supplement", "search_realizations"),
+            plot="by_search",
+        ),
+    ),
+    "fig10_search": Figure(
+        "panel",
+        "Figure 10 under three searches",
+        "On the first networks of Fig. 10.",
+        sweep=lambda config: PaperSweep(
+            _cliques(config, [config["fig10"]["k_bg"]]),
+            _fits(
+                config, _searches(config), e_step=_e_step(config), case=CASES, omega=_omegas(config)
+            ),
+            _sample(config, "supplement", "search_realizations"),
+            plot="by_search",
         ),
     ),
     "fig2_w": Figure(
@@ -206,13 +249,13 @@ FIGURES = {
     ),
     "fig3_starts": Figure(
         "supplement",
-        "Supplement. Figure 3 depends on how EM is started",
+        "Supplement. Figure 3 from plain EM, by the number of starts",
         "Misplaced nodes against the number of starts, of which the one with the largest "
-        "𝓛 is kept, for three kinds of start. The paper states neither; its values are "
-        "the dashed lines.",
+        "𝓛 is kept, for three kinds of start and without restarts. The paper states neither "
+        "number nor kind; its values are the dashed lines.",
         sweep=lambda config: PaperSweep(
             _cliques(config, config["supplement"]["starts_k_bg"]),
-            _fits(config, start=START_KINDS, starts=sorted(config["supplement"]["starts"])),
+            _fits(config, _numbers_of_starts(config), search="plain"),
             _sample(config, "supplement"),
             plot="by_starts",
         ),
@@ -220,8 +263,8 @@ FIGURES = {
     "fig3_start_kinds": Figure(
         "supplement",
         "Supplement. Figure 3 from each kind of start",
-        "The error rate on the networks of Fig. 3, for three ways to start EM: from link "
-        "probabilities ρ drawn uniformly, from random memberships, and from nearly equal "
+        "The error rate on the networks of Fig. 3 under the config's search, for three kinds of "
+        "first start: link probabilities ρ drawn uniformly, random memberships, and nearly equal "
         "ones. The paper states none.",
         sweep=lambda config: PaperSweep(
             _cliques(config, config["supplement"]["start_kinds_k_bg"]),
@@ -324,12 +367,33 @@ def _shared(config: Config, of_figure: str, wanted: str) -> list[float]:
     return [k for k in points if k in lookup(config, of_figure)] or points[:1]
 
 
-def _fits(config: Config, **changes: Any) -> Fits:
-    """The config's protocol with these changes. Each combination of the lists is a variant."""
+def _fits(config: Config, each: Sequence[Config] = ({},), **changes: Any) -> Fits:
+    """The config's protocol with these changes.
+
+    Each combination of the lists is a variant, once with each of the further changes in `each`.
+    """
     grids = {key: values for key, values in changes.items() if isinstance(values, list)}
-    first = changes | {key: values[0] for key, values in grids.items()}
-    variants = [dict(zip(grids, values, strict=True)) for values in product(*grids.values())]
-    return Fits(Protocol(config["starts"], **config["sweeps"])._replace(**first), variants)
+    combinations = [dict(zip(grids, values, strict=True)) for values in product(*grids.values())]
+    variants = [further | combination for further in each for combination in combinations]
+    protocol = Protocol(**search_of(config["starts"]), **config["sweeps"])
+    return Fits(protocol._replace(**changes | variants[0]), variants)
+
+
+def _numbers_of_starts(config: Config) -> list[Config]:
+    """Of plain EM. The dearest numbers are for uniform ρ alone."""
+    few = sorted(config["supplement"]["starts"])
+    many = sorted({*few, *config["supplement"]["uniform_starts"]})
+    return [
+        {"start": kind, "starts": starts}
+        for kind in START_KINDS
+        for starts in (many if kind == "uniform-rho" else few)
+    ]
+
+
+def _searches(config: Config) -> list[Config]:
+    return [
+        search_of(starts) for starts in ["auto", *sorted(config["supplement"]["search_starts"])]
+    ]
 
 
 def _e_step(config: Config) -> str:

@@ -12,11 +12,12 @@ JUDGED = (*IN_DEFAULT_TARGET, "counterpart")
 
 
 class Figure(NamedTuple):
-    """A sweep, a drawing of a network, which has `links`, or else a scan in w."""
+    """A sweep, several as `panels`, a drawing of a network with `links`, or else a scan in w."""
 
     section: str
     """Of the report: "main", "other", or the optional part "supplement" or "extension". Or it is a
-    "counterpart" of a main figure: the default target fits it for a claim, and does not draw it."""
+    "counterpart" of a main figure: the default target fits it for a claim, and does not draw it.
+    Or it is a "panel" of a figure of the supplement."""
     title: str
     caption: str
     """It says what is drawn. Results belong in the figure."""
@@ -27,10 +28,12 @@ class Figure(NamedTuple):
     """Besides the one of its own name."""
     links: str = ""
     """The path of the links to draw."""
+    panels: tuple[str, ...] = ()
+    """The sweeps that it draws side by side. It has no table of its own."""
 
     @property
     def is_scan(self) -> bool:
-        return not (self.sweep or self.links)
+        return not (self.sweep or self.links or self.panels)
 
     def made_from(self, config: Config) -> Any:
         """If this is equal under two configs, so is the figure."""

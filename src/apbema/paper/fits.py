@@ -11,7 +11,7 @@ from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
 from apbema.paper.protocol import Protocol
-from apbema.search.paper_protocol import best_of, confidence, run_starts
+from apbema.search.paper_protocol import Climber, best_of, best_with_restarts, confidence
 from apbema.search.result import Winner
 from apbema.search.starts import random_starts
 
@@ -58,27 +58,28 @@ def best_of_starts(
 ) -> dict[Protocol, Winner]:
     """Protocols share their starts, and fewer starts are the first of more."""
     point, index, adjacency, planted = realization
-    most = max((protocol.starts for protocol in protocols), default=0)
-    starts = {
-        kind: random_starts(kind, most, len(planted), 2, ensemble.random_stream(point, index, kind))
-        for kind in {protocol.start for protocol in protocols}
-    }
     # Fits that differ only in their weights run together, which keeps the lanes busy.
     together: dict[tuple[Protocol, bool], list[Protocol]] = {}
     for protocol in protocols:
-        common = protocol._replace(starts=most, case="", omega=1)
+        common = protocol._replace(starts=0, case="", omega=1)
         together.setdefault((common, _pattern(protocol).block != 1), []).append(protocol)
-    winners = {}
+    winners: dict[Protocol, Winner] = {}
     for (common, weighs_clique), members in together.items():
         # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
         in_block = planted == 0 if weighs_clique else None
-        patterns = list(dict.fromkeys(map(_pattern, members)))
-        shown = as_fitted(adjacency, common.network)
-        drawn, settings = starts[common.start], common.em_settings
-        runs = run_starts(shown, drawn, settings, patterns, in_block, common.counts_diagonal)
-        for protocol in members:
-            own = runs[patterns.index(_pattern(protocol))]
-            winners[protocol] = best_of(own, protocol.starts, count_starts)
+        climber = Climber(as_fitted(adjacency, common.network), in_block, common.counts_diagonal)
+        patterns, settings = list(dict.fromkeys(map(_pattern, members))), common.em_settings
+        rng, most = (
+            ensemble.random_stream(point, index, common.start),
+            max(p.starts for p in members),
+        )
+        starts = random_starts(common.start, most, len(planted), 2, rng)
+        if common.search == "auto":
+            best = best_with_restarts(climber, starts, settings, rng, patterns)
+            winners |= {p: best[patterns.index(_pattern(p))] for p in members}
+        else:
+            runs = dict(zip(patterns, climber.climb_each(starts, settings, patterns), strict=True))
+            winners |= {p: best_of(runs[_pattern(p)], p.starts, count_starts) for p in members}
     return winners
 
 
@@ -132,6 +133,7 @@ def score(
         group_of_clique = np.where(swapped, 1, 0)
         columns |= _misplaced_background(A, planted == 1, labels == group_of_clique[:, None])
     columns["planted_objective"] = equations.objective_eq35(truth, planted_joint).round(6) + 0.0
+    columns["restarts"] = np.array([winner.restarts for winner in winners])
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from apbema.experiments.records import Config
 from apbema.kernels.choice import runs_in_lanes
+from apbema.model.restarts import FIRST_STARTS
 from apbema.model.settings import EMSettings
 from apbema.search.models import APBEMA, MODELS, EMModel
 
@@ -26,6 +27,8 @@ class Protocol(NamedTuple):
     network: str = "as drawn"
     diagonal: str = "counted"
     describe_misplaced: bool = False
+    search: str = "plain"
+    """Or "auto", in which the `starts` are only the first, as in `model.restarts`."""
 
     @property
     def is_em(self) -> bool:
@@ -51,6 +54,13 @@ class Protocol(NamedTuple):
     def runs_in_lanes(self, n_nodes: int) -> bool:
         departures = self.w < 1, bool(self.case) and self.omega != 1, not self.counts_diagonal
         return runs_in_lanes(self.em_settings, n_nodes, 2, self.is_em and sum(departures) <= 1)
+
+
+def search_of(starts: int | str) -> Config:
+    """The config's `starts`, as fields of a `Protocol`."""
+    if starts == "auto":
+        return {"search": "auto", "starts": FIRST_STARTS}
+    return {"search": "plain", "starts": starts}
 
 
 class Fits(NamedTuple):

@@ -42,7 +42,7 @@ class PaperSweep(NamedTuple):
     @property
     def outcomes(self) -> tuple[str, ...]:
         of_misplaced = _OF_MISPLACED_NODES if self.fits.protocol.describe_misplaced else ()
-        return *_OUTCOMES, *of_misplaced, "planted_objective"
+        return *_OUTCOMES, *of_misplaced, "planted_objective", "restarts"
 
     @property
     def is_slow(self) -> bool:

@@ -140,6 +140,8 @@ def _schema_problems(config: Config, schema: Any, advice: str = _CUSTOM) -> Iter
                     yield f"{place}.{key}: unknown key; {hint}"
                 else:
                     yield f"{key}: unknown key; {hint}{advice}"
+        elif error.validator == "pattern" and error.validator_value == "^auto$":
+            yield f"{place}: {error.instance!r} is neither auto nor a whole number"
         else:
             yield f"{place or 'top level'}: {error.message}"
 

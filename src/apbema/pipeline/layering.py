@@ -38,6 +38,9 @@ def robustness_settings(config: Config) -> dict[str, Config]:
     own = config["robustness"]
     listed: dict[str, Config] = {f"seed={seed}": {"seed": seed} for seed in own["seeds"]}
     listed |= {f"starts={starts}": {"starts": starts} for starts in own["starts"]}
+    for starts in own["deep_starts"]:
+        sample = min(own["deep_realizations"], config["realizations"])
+        listed[f"deep_starts={starts}"] = {"starts": starts, "realizations": sample}
     for floor in own["log_floors"]:
         listed[f"log_floor={floor:g}"] = {"sweeps": {"log_floor": floor}}
     return listed

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from apbema.files import remove_files
-from apbema.paper.experiments import figures_in
+from apbema.paper.experiments import FIGURES, figures_in
 from apbema.paper.figure import JUDGED
 from apbema.pipeline import paths
 from apbema.pipeline.layering import Config, config_in
@@ -24,6 +24,9 @@ def clear_scenario(
             files = paths.figures(name, formats=formats, folder=folder)
             if (top / paths.tables(name, folder=folder)[name]).exists():
                 remove_files([top / path for path in files])
+    for name, figure in FIGURES.items():
+        if figure.panels and not all(records[panel].exists() for panel in figure.panels):
+            remove_files([top / path for path in paths.pictures(folder + name, formats=formats)])
     verdicts = [top / f"results/{folder}{name}.csv" for name in ("claims", "findings")]
     if verdicts[0].exists() and not _follows_its_tables(verdicts[0], records):
         remove_files(verdicts)

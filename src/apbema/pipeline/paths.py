@@ -7,13 +7,13 @@ from apbema.paper.experiments import FIGURES
 
 def tables(*names: str, folder: str = "") -> dict[str, str]:
     """The tables behind these figures, by name."""
-    every = [table for name in names for table in (name, *_further_tables(name))]
+    every = [table for name in _with_tables(names) for table in (name, *_further_tables(name))]
     return {table: f"results/{folder}{table}.csv" for table in every}
 
 
 def configs(*names: str, folder: str = "") -> list[str]:
     """The records of the configs that made those tables."""
-    return [f"results/{folder}configs/{name}.json" for name in names]
+    return [f"results/{folder}configs/{name}.json" for name in _with_tables(names)]
 
 
 def pictures(*names: str, formats: Sequence[str]) -> list[str]:
@@ -23,13 +23,20 @@ def pictures(*names: str, formats: Sequence[str]) -> list[str]:
 def figures(*names: str, formats: Sequence[str], folder: str = "") -> list[str]:
     """These figures, and all that is kept about them."""
     drawn = [f"{folder}{name}" for name in names if name != "properties"]
-    sweeps = [f"results/{folder}realizations/{name}.json" for name in names if _is_sweep(name)]
+    swept = filter(_is_sweep, _with_tables(names))
+    sweeps = [f"results/{folder}realizations/{name}.json" for name in swept]
     return [
         *pictures(*drawn, formats=formats),
         *tables(*names, folder=folder).values(),
         *sweeps,
         *configs(*names, folder=folder),
     ]
+
+
+def _with_tables(names: Sequence[str]) -> list[str]:
+    """A figure of several sweeps stands for those."""
+    panels = {name: figure.panels for name, figure in FIGURES.items() if figure.panels}
+    return [each for name in names for each in panels.get(name, [name])]
 
 
 def _is_sweep(name: str) -> bool:

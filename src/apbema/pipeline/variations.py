@@ -10,7 +10,7 @@ from apbema.experiments.records import Config
 from apbema.paper.experiments import FIGURES, figures_in
 from apbema.pipeline.layering import merged, robustness_base, robustness_settings
 
-RESULTS = [*FIGURES, "properties"]
+RESULTS = [*(name for name, figure in FIGURES.items() if not figure.panels), "properties"]
 """What the config's settings make: each figure, and the tables of the claims that have none."""
 
 

@@ -55,11 +55,24 @@ def draw(
         figure.heading(_title(ensemble, rows))
 
 
+def draw_searches(
+    tables: Sequence[PathLike], paths: Sequence[PathLike], appearance: Appearance = AS_SHIPPED
+) -> None:
+    """Several sweeps in one figure, each with a curve for each search."""
+    sweeps = list(map(read_table, tables))
+    with drawing(paths, 7.0, 5.0, appearance=appearance) as figure:
+        _search_panels(figure, sweeps)
+        figure.heading(f"{sweeps[0].realizations[0]} realizations; bars: ±1 s.e.")
+
+
 def _title(ensemble: Ensemble, rows: pd.DataFrame) -> str:
     fixed = ensemble.at(ensemble.points[0]) if "omega" in rows else ensemble.parameters
     sizes = ", ".join(f"{SYMBOLS[name]} = {value}" for name, value in fixed.items())
     same_starts = "method" not in rows and rows.starts.nunique() == 1
-    starts = f", best of {rows.starts[0]} starts" if same_starts else ""
+    starts = ""
+    if same_starts:
+        has_restarts = "restarts" in rows and rows.restarts.any()
+        starts = ", search with restarts" if has_restarts else f", best of {rows.starts[0]} starts"
     return f"{sizes}; {rows.realizations[0]} realizations{starts}; bars: ±1 s.e."
 
 
@@ -203,6 +216,37 @@ def _by_variant(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: St
     _legend(figure, axes)
 
 
+def _by_search(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
+    _search_panels(figure, [rows])
+
+
+def _search_panels(figure: Page, sweeps: Sequence[pd.DataFrame]) -> None:
+    shown: list[tuple[str, str, pd.DataFrame]] = []
+    for rows in sweeps:
+        if "omega" in rows:
+            shown += [(f"Fig. 10, case ({k})", "omega", of) for k, of in rows.groupby("case")]
+        else:
+            shown.append(
+                ("Fig. 2", "k_inter", rows) if "k_inter" in rows else ("Fig. 3", "k_bg", rows)
+            )
+    panels = figure.panels(len(shown), min(len(shown), 3), least=1.6, aspect=0.7, sharey=True)
+    for letter, axes, (title, x, rows) in zip("abcde", panels, shown, strict=False):
+        for k, ((search, starts), curve) in enumerate(rows.groupby(["search", "starts"])):
+            colour, marker = look(k)
+            label = "auto" if search == "auto" else f"{starts} plain starts"
+            style: Any = {
+                "color": colour,
+                "marker": marker,
+                "ms": 3,
+                "mfc": "none" if k else colour,
+            }
+            _curve(axes, curve, x, **style, linewidth=0.8, label=label)
+        axes.set(title=f"({letter}) {title}", xlabel=SYMBOLS[x], ylim=(-0.03, 1.03))
+        if starts_a_row(axes):
+            axes.set_ylabel(ERROR_RATE)
+    _legend(figure, panels[0])
+
+
 def _by_floor(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _curve(axes, rows.assign(place=range(len(rows))), "place", **CASES["iii"])
@@ -262,6 +306,7 @@ PLOTS: dict[str, tuple[Any, tuple[float, float]]] = {
     "clique": (_clique, (7.0, 3.3)),
     "weights": (_weights, (5.0, 3.6)),
     "by_variant": (_by_variant, (5.0, 3.4)),
+    "by_search": (_by_search, (7.0, 3.3)),
     "by_floor": (_by_floor, (5.0, 3.0)),
     "by_method": (_by_method, (5.0, 3.8)),
     "by_starts": (_by_starts, (7.0, 3.3)),
