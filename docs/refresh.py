@@ -63,7 +63,7 @@ def headline() -> str:
     return "\n\n".join(
         [
             f"**{verdict(summary['results'], found)}** `make` checks {tally(found)}.",
-            f"**One condition.** {summary['condition']} {finding('start_kinds')}",
+            f"**One condition.** {summary['condition']}",
             table(["The paper says", "We find", "Does it matter?"], rows),
         ]
     )
@@ -138,15 +138,14 @@ def beyond() -> str:
 
 def starts() -> str:
     means = pd.read_csv("results/fig3_starts.csv").query("k_bg == 3")
-    means = means[means.starts.isin([1, 10, 30, 50, 100, 300])]
-    rows = [
-        [
-            f"`{kind}`",
-            *(f"{r.misplaced_nodes:.2f} ± {r.misplaced_nodes_se:.2f}" for r in part.itertuples()),
-        ]
-        for kind, part in means.groupby("start", sort=False)
-    ]
-    return table(["Starts", *map(str, means.starts.unique())], rows)
+    numbers, rows = [k for k in means.starts.unique() if k in (1, 10, 30, 100, 300, 1000, 3000)], []
+    for kind, part in means.groupby("start", sort=False):
+        cells = {
+            row.starts: f"{row.misplaced_nodes:.2f} ± {row.misplaced_nodes_se:.2f}"
+            for row in part.itertuples()
+        }
+        rows.append([f"`{kind}`", *(cells.get(number, "") for number in numbers)])
+    return table(["Starts", *map(str, numbers)], rows)
 
 
 def e_step() -> str:
@@ -193,6 +192,8 @@ BLOCKS = {
     **{f.__name__: f for f in (choices, unconverged, auto, beyond, api)},
     "stricter": partial(findings, "densities", "isolated", "complement", "loops", "reversal"),
     "search_failures": partial(finding, "search_failures"),
+    "searches": partial(findings, "search_fig2", "search_fig3", "search_fig10"),
+    "start_kinds": partial(finding, "start_kinds"),
     "football": partial(finding, "football_starts"),
     "diagonal": partial(findings, "diagonal", "floor"),
 }

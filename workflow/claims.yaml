@@ -31,7 +31,7 @@ setups:
 
 reasons:
   - &unstated-search >-
-    The paper does not say how it starts EM or how often, and the result depends on both.
+    The paper does not say which search it used, and one that often misses the best maximum gives other values.
   - &better-maximum >-
     The paper may have stopped at a lower maximum than our search, which adds single-node moves.
 
@@ -595,6 +595,7 @@ claims:
     bound: 1
     needs: {<<: *weights, fig10.omega: [0.02]}
     measure: {largest: {table: fig10, column: groups_found, rows: case == "i" and omega == 0.02}}
+    reason: One group can have the largest 𝓛 here, and only a rare start ends in it.
   - id: links-faint-error
     section: "5"
     figure: fig10

@@ -1,11 +1,11 @@
 # What the paper leaves open. Shown in the report and in docs/replication.md.
 # Values in braces come from the config.
-- point: How EM starts
+- point: The search
+  choice: "`starts: {starts}`; the largest 𝓛 wins. `auto` restarts EM from partly redrawn copies of its best partitions, until 𝓛 stops rising. A number is plain EM from so many random starts."
+  why: The method is the partition with the largest 𝓛, which 100 plain starts often miss. Fig. 10 moves with the search even beyond that (supplement).
+- point: The first starts
   choice: "`{sweeps[start]}`. As shipped, that means π = 1/c, each ρ uniform on (0, 1), and then an E-step."
-  why: Only with these starts does Fig. 3's error rate stay under 0.1 (supplement).
-- point: How often
-  choice: "{starts} starts on each network; the largest 𝓛 wins."
-  why: The error rate levels off by about 100 starts (supplement).
+  why: Plain EM reaches the clique's best maximum most often from these. With restarts the kind matters little (supplement).
 - point: What is maximised
   choice: 𝓛 of Eq. 3.5, or Eq. 5.2 with weights.
   why: It is what the paper plots. It is not the log-likelihood, so the tables give both.

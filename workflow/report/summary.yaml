@@ -7,7 +7,7 @@ results:
     claims: [nl-bipartite, nl-star, apbema-bipartite, apbema-star]
   - text: It finds two equal groups whether most links lie inside them or between them, and fails when neither holds.
     claims: [blocks-assortative, blocks-disassortative, blocks-fail]
-  - text: With our way to start the search, it finds a clique hidden in a random network, until the background's degree nears the clique's size.
+  - text: It finds a clique hidden in a random network, until the background's degree nears the clique's size.
     claims: [clique-found, clique-fades]
   - text: The karate club has two maxima, factions and leaders, which cross where the paper says.
     claims: [karate-hsa-is-nl, karate-leaders, karate-crossing]
@@ -19,9 +19,7 @@ results:
     claims: [links-unseen, links-faint-error, nulls-unseen, nulls-abrupt, clique-unseen]
 
 condition: >-
-  The method fits ρ, each group's probability of linking to each node, by improving many random first
-  guesses, or starts. The paper does not say how it draws them, and its result on the clique depends on
-  that. It holds if each ρ starts uniformly between 0 and 1, as in the shipped config.
+  The paper's results are those of the best maximum of 𝓛, which 100 plain random starts often miss.
 
 # A row is shown if one of the claims that it quotes or lists differs, or is borderline. The README
 # has only the rows with `in_readme`.
@@ -33,7 +31,7 @@ differences:
     in_readme: true
   - paper: With the clique in backgrounds of 1, 2, 3 and 4 links per node, on average 0.11, 0.39, 0.88 and 1.6 nodes land in the wrong group.
     ours: We get {misplaced-k1}, {misplaced-k2}, {misplaced-k3} and {misplaced-k4}.
-    matters: Little. They depend on the number of starts.
+    matters: Little. They depend on the sample, and on how often the search finds the best maximum.
     in_readme: true
   - paper: Of twelve college football conferences, five are recovered exactly and five nearly.
     ours: We recover {football-exact} exactly, and {football-ten} exactly or nearly. Our search also moves single nodes.

@@ -10,6 +10,10 @@ from apbema.claims.criteria import Measured, monte_carlo
 from apbema.claims.statements import Claim
 from apbema.claims.tables import NotRun, Tables
 
+# Two values of 𝓛 that lie closer count as one maximum.
+_SAME_MAXIMUM = 0.02
+_SYMBOLS = {"k_bg": "k_BG", "omega": "ω"}
+
 
 class Finding(NamedTuple):
     table: str
@@ -26,12 +30,43 @@ def _starts(tables: Tables, claims: Sequence[Claim]) -> str:
         return all(monte_carlo(mean, stated[k_bg]).agrees for mean, k_bg in pairs)
 
     fitting = [starts for starts, rows in means.groupby("starts") if all_agree(rows)]
-    least, most = means.starts.min(), means.starts.max()
+    curve = means[means.k_bg == means.k_bg.max()].set_index("starts").misplaced_nodes
+    most = curve.index.max()
     return (
-        f"We tried {means.starts.nunique()} numbers of starts, from {least} to {most}. With "
-        f"{_listing(fitting) or 'no number of'} starts, our misplaced nodes agree with the "
-        f"paper's at each of k_BG = {_listing(means.k_bg.unique())}."
+        f"Plain EM from uniform ρ misplaces the fewest nodes at k_BG = {means.k_bg.max():g} with "
+        f"{curve.idxmin()} starts: {curve.min():.2f}, against {curve[most]:.2f} with {most}. Its "
+        f"values agree with the paper's at each of k_BG = {_listing(means.k_bg.unique())} with "
+        f"{_listing(fitting) or 'no number of'} starts, of the {len(curve)} numbers that we tried."
     )
+
+
+def _searches(figure: str) -> Finding:
+    """Each number of plain starts beside `auto`, on the same networks."""
+    table = f"realizations/{figure}_search"
+
+    def describe(tables: Tables, _: Sequence[Claim]) -> str:
+        fits = tables(table)
+        point = [key for key in ("k_inter", "k_bg", "case", "omega") if key in fits]
+        point = point[-2:]  # Fig. 10 has one k_bg
+        fits = fits.set_index([*point, "realization"])
+        auto, sentences = fits[fits.search == "auto"], []
+        for starts, plain in fits[fits.search == "plain"].groupby("starts"):
+            lead = auto.objective - plain.objective
+            gaps = (plain.error_rate - auto.error_rate).groupby(point).agg(["mean", "sem"])
+            largest = gaps.fillna(0).reset_index().loc[gaps["mean"].abs().argmax()]
+            where = ", ".join(f"{_SYMBOLS.get(key, key)} = {_plain(largest[key])}" for key in point)
+            sentences.append(
+                f"{starts} plain starts end below `auto` in {(lead > _SAME_MAXIMUM).mean():.0%} of "
+                f"the fits, and above it in {(lead < -_SAME_MAXIMUM).mean():.0%}; their ε less its "
+                f"own is furthest from 0 at {where}: {_shown(Measured(largest['mean'], largest['sem']))}."
+            )
+        return f"In Fig. {figure.removeprefix('fig')}, {' '.join(sentences)}"
+
+    return Finding(table, describe)
+
+
+def _plain(value: object) -> str:
+    return value if isinstance(value, str) else f"{value:g}"
 
 
 def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> str:
@@ -40,9 +75,9 @@ def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> str:
     errors = rows[rows.k_bg == rows.k_bg.max()].set_index("start").error_rate
     return (
         f"At k_BG = {rows.k_bg.max():g}, where the paper has an error rate under {claim.bound}, "
-        f"ours is {errors['uniform-rho']:.2f} with starts from uniform ρ. It is "
-        f"{errors['random']:.2f} if each node starts with random shares in the two groups, and "
-        f"{errors['near-flat']:.2f} if those shares are nearly equal."
+        f"ours is {errors['uniform-rho']:.3f} with first starts from uniform ρ. It is "
+        f"{errors['random']:.3f} if each node starts with random shares in the two groups, and "
+        f"{errors['near-flat']:.3f} if those shares are nearly equal."
     )
 
 
@@ -208,6 +243,7 @@ FINDINGS = {
     "blocks_hsa": _counterpart("fig2_hsa", "fig2", "with w = 0"),
     "clique_hsa": _counterpart("fig3_hsa", "fig3", "with w = 0"),
     "looped": _counterpart("fig2_looped", "fig2", "as complements 1 − A, which have self-loops"),
+    **{f"search_{figure}": _searches(figure) for figure in ("fig2", "fig3", "fig10")},
     "starts": Finding("fig3_starts", _starts),
     "start_kinds": Finding("fig3_start_kinds", _start_kinds),
     "football": Finding("fig5_plain_maxima", _football),
