@@ -1,4 +1,4 @@
-"""Commits a2b6aa9, c6cf7c8, 13a32be and 0fa687b: their examples run, and their files open."""
+"""The released commits, from a2b6aa9 to dc3272c: their examples run, and their files open."""
 
 import json
 import shutil
@@ -33,12 +33,14 @@ def test_its_examples_run(project, page):
         ("config-c6cf7c8", "0-499"),
         ("config-13a32be", "0-499"),
         ("config-0fa687b", "0-499"),
+        ("config-dc3272c", "0-499"),
     ],
 )
 def test_its_config_runs_in_place_of_ours(fresh, name, span):
     (fresh / "config.yaml").write_bytes((HERE / f"{name}.yaml").read_bytes())
     fresh.run("results/fig3.csv", "--config", "offline=true", "realizations=2")
-    assert len(read_records(fresh / "results/fig3.csv")) == 14
+    rows = read_records(fresh / "results/fig3.csv")
+    assert [(row["starts"], row["restarts"]) for row in rows] == [("100", "0")] * 14
     one_variation = (
         "--config",
         "robustness={seeds: [1], starts: [], deep_starts: [], log_floors: []}",
@@ -80,6 +82,14 @@ def test_its_stored_networks_and_settings_give_its_stored_fits():
         expected = [float(row[column]) for row in stored]
         assert [row[column] for row in again] == pytest.approx(expected, abs=1e-3)
     assert load_realization(HERE / "stored/data/ensembles/fig10", 3, 1).adjacency.shape == (70, 70)
+
+
+def test_a_stored_scenario_gives_its_stored_fits(apbema):
+    stored = read_records(HERE / "stored/results/scenarios/small/realizations/fig3.csv")
+    for index, row in enumerate(stored):
+        [again] = repeat_fit("scenarios/small/fig3", 7, index, HERE / "stored")
+        assert again["objective"] == pytest.approx(float(row["objective"]), abs=1e-3)
+    assert " of 100 starts reached" in apbema("inspect", "small/fig3", "-d", HERE / "stored").out
 
 
 @pytest.mark.slow
