@@ -162,13 +162,27 @@ def test_leaders_need_be_traced_only_close_to_zero(tmp_path, lost_below, verdict
     assert verdict_on(tmp_path, "karate-traced", **tables)["verdict"] == verdict
 
 
-@pytest.mark.parametrize(("mean", "words"), [(0.9, "With 30 starts"), (2, "With no number")])
+@pytest.mark.parametrize(("mean", "words"), [(0.9, "= 3 with 30 starts"), (2, "with no number")])
 def test_a_finding_says_what_its_table_shows(tmp_path, mean, words):
     header = "start,starts,k_bg,realizations,misplaced_nodes,misplaced_nodes_se\n"
     table = f"{header}uniform-rho,30,3,1000,{mean},0.05\nuniform-rho,100,3,1000,0.5,0.05\n"
     found = find_all(saved(tmp_path, {"fig3_starts": table}), list(CLAIMS.values()))
     assert list(found) == ["starts"]
     assert words in found["starts"]["finding"]
+
+
+def test_the_searches_are_compared_fit_by_fit(tmp_path):
+    rows = ["k_bg,realization,search,starts,objective,error_rate"]
+    for k_bg, index in [(k_bg, index) for k_bg in (3, 7) for index in (0, 1)]:
+        is_missed = (k_bg, index) == (7, 1)
+        rows.append(f"{k_bg},{index},auto,128,-10,0.1")
+        rows.append(
+            f"{k_bg},{index},plain,100,{-12 if is_missed else -10.01},{0.1 + 0.4 * is_missed}"
+        )
+    tables = saved(tmp_path, {"each_fig3_search": "\n".join(rows) + "\n"})
+    text = find_all(tables, list(CLAIMS.values()))["search_fig3"]["finding"]
+    assert "below `auto` in 25% of the fits, and above it in 0%" in text
+    assert text.endswith("at k_BG = 7: 0.200 ± 0.200.")
 
 
 def test_flips_are_counted_and_the_summary_follows_the_verdicts():

@@ -73,9 +73,10 @@ def test_only_the_seconds_depend_on_the_company_and_the_job_size(tmp_path):
     ("figure", "benchmark", "grid"),
     [("fig2", "two-blocks", {"k_inter": [7, 13]}), ("fig3", "clique", {"k_bg": [5, 10]})],
 )
+@pytest.mark.parametrize("starts", [30, "auto"])
 @pytest.mark.slow
-def test_the_method_paper_gives_the_rows_of_the_figures(tmp_path, figure, benchmark, grid):
-    settings = {"realizations": 25, "starts": 30, "seed": 4}
+def test_the_method_paper_gives_the_rows_of_the_figures(tmp_path, figure, benchmark, grid, starts):
+    settings = {"realizations": 25, "starts": starts, "seed": 4}
     theirs, _ = run_sweep(tmp_path / "paper", figure, **settings, **{figure: grid})
     ours = run(tmp_path, ["paper"], {"benchmark": benchmark, "vary": grid}, 1000, **settings)[0]
     for column in "error_rate", "nmi", "groups_found":

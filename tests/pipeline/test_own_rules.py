@@ -77,7 +77,7 @@ def test_as_a_module_it_keeps_to_its_own_files(fresh, tmp_path):
         "use rule * from paper as paper_*\n"
     )
     importer.run("paper_fig3")
-    assert (importer / "paper/results/fig3.csv").read_text().split()[1].startswith("2,100,3,")
+    assert (importer / "paper/results/fig3.csv").read_text().split()[1].startswith("2,128,3,")
     assert "paper/results/report.html" in importer.would_write("paper_all")
 
 
