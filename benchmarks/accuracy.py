@@ -47,7 +47,7 @@ def _methods() -> Iterator[tuple[str, Method]]:
         fits = peers.block_models(networks, groups=2, tries=10, degree_corrected=degree_corrected)
         return [labels for _, labels in fits]
 
-    yield "APBEMA, as in the sweeps", each(lambda net: fit(net, **SWEEP_PROTOCOL).labels)
+    yield "APBEMA, 100 plain starts", each(lambda net: fit(net, **SWEEP_PROTOCOL).labels)
     yield "APBEMA, default `fit`", each(lambda net: fit(net).labels)
     if peers.installed("stepmix"):
         yield "StepMix, 100 starts", each(lambda net: peers.stepmix(net.adjacency.toarray(), 100))

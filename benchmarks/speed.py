@@ -61,7 +61,7 @@ def _rows() -> Iterator[list[str]]:
         ours, default, protocol = np.median(times, axis=0)
         work = f"`block`, {ensemble.axis} = {point}"
         yield row(work, "default `fit`", default, ours)
-        yield row(work, "the sweeps' protocol", protocol, ours)
+        yield row(work, "100 plain starts", protocol, ours)
 
     if peers.installed("igraph"):
         network, groups = planted(10**5)

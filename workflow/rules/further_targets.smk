@@ -2,14 +2,14 @@
 
 
 rule supplement:
-    """What the results depend on: starts, w, the diagonal, the E-step and the log floor."""
+    """What the results depend on: the search, w, the diagonal, the E-step and the log floor."""
     input:
         part_files("supplement"),
         VERDICTS,
 
 
 rule robustness:
-    """The verdicts again, under other seeds, numbers of starts and log floors."""
+    """The verdicts again, under other seeds, searches and log floors."""
     input:
         part_files("robustness"),
         VERDICTS,
