@@ -1,5 +1,6 @@
 """Figures at a journal's widths, and in a user's style."""
 
+import shutil
 from itertools import combinations
 
 import matplotlib
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.text import Text
+from PIL import Image
 
 from apbema.claims.statements import read_claims, stated_values
 from apbema.network.convert import as_network
@@ -141,3 +143,18 @@ def test_eps_needs_no_transparency(tmp_path, caplog):
     sweep = all_sweeps(CONFIG)["fig2"]
     sweeps.draw(sweep.plot, sweep.ensemble, REFERENCE / "fig2.csv", {}, eps, faint_grid)
     assert "transparency" not in caplog.text
+
+
+@pytest.mark.skipif(not shutil.which("gs"), reason="needs Ghostscript")
+def test_eps_shows_the_links_beneath_and_between_shaded_rows(tmp_path):
+    graph = nx.planted_partition_graph(2, 100, 0.2, 0.02, seed=0)
+    network, labels = as_network(graph, "ignore"), np.repeat([0, 1], 100)
+    paths = [tmp_path / "figure.eps", tmp_path / "figure.png"]
+    draw_groups(network, labels, "", paths, stability=np.tile([0.5, 1], 100))
+    shown = []
+    for path in paths:
+        with Image.open(path) as picture:
+            shown.append(
+                np.array(picture.convert("L").resize((30, 30), Image.Resampling.BOX), float)
+            )
+    assert np.abs(shown[0] - shown[1]).mean() < 4

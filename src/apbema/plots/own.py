@@ -113,7 +113,8 @@ def _shade_rows(axes: Axes, is_loose: np.ndarray, zoom: float) -> None:
 
 def shade(axes: Axes, first: int, stop: int, colour: str, opacity: float) -> None:
     """Rows of `plot_matrix`. They become one image with its cells, since EPS is opaque."""
-    axes.axhspan(first, stop, color=colour, alpha=opacity, linewidth=0, rasterized=True)
+    axes.axhspan(first, stop, color=colour, alpha=opacity, linewidth=0, zorder=-1)
+    axes.set_rasterization_zorder(0)
 
 
 def is_small(network: Network) -> bool:
@@ -202,7 +203,9 @@ def plot_matrix(
     low, high = np.quantile(density[density > 0], [0.01, 0.995]) if len(endpoints) else (1, 1)
     blues = LinearSegmentedColormap.from_list("", colormaps["Blues"](np.linspace(0.22, 1)))
     scale = LogNorm(min(low, high / 10), high)
-    image = axes.pcolormesh(edges, edges, density, cmap=blues, norm=scale, rasterized=True)
+    image = axes.pcolormesh(
+        edges, edges, density, cmap=blues, norm=scale, rasterized=True, zorder=-2
+    )
     for draw_lines in axes.hlines, axes.vlines:
         draw_lines(bounds[1:-1], 0, n, color=ORANGE, linewidth=0.6)
     _name_groups(axes, sizes, captions, zoom)
