@@ -141,7 +141,7 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         ("fig2: {k_inter: [1, 1.0]}", "non-unique"),
         ("fig3: {clique_size: 70}", "fig3.clique_size: 70 is impossible"),
         ("fig10: {omega: [2]}", "fig10.omega.0"),
-        ("networks: {../up: {path: config.yaml}}", "'../up' does not match"),
+        ("networks: {../up: {path: config.yaml}}", "'../up' cannot name a folder"),
         ("seed: 1\nseed: 2", "line 2: seed is set twice"),
         ("threshold: 3", "Keys for rules of your own go under `custom:`"),
         (experiment(benchmark="lrf"), "experiments.x.benchmark: 'lrf' is unknown"),
@@ -164,7 +164,7 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         ("scenarios: {a: {fig3: {n: 10}}}", "scenarios.a.fig3.k_bg: 14 is impossible"),
         ("scenarios: {a: {offline: true}}", "scenarios.a.offline: only settings of the paper's"),
         ("scenarios: {base: {seed: 1}}", "scenarios.base: the name is taken"),
-        ("scenarios: {a/b: {seed: 1}}", "'a/b' does not match"),
+        ("scenarios: {a/b: {seed: 1}}", "'a/b' cannot name a folder"),
         (
             experiment(vary="{mu: [0.1]}, baseline: Louvain"),
             "no method 'Louvain'; there are louvain",

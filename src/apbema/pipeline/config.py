@@ -140,6 +140,9 @@ def _schema_problems(config: Config, schema: Any, advice: str = _CUSTOM) -> Iter
                     yield f"{place}.{key}: unknown key; {hint}"
                 else:
                     yield f"{key}: unknown key; {hint}{advice}"
+        elif "propertyNames" in error.absolute_schema_path:
+            allowed = "letters, digits and _, and after the first of them also . and -"
+            yield f"{place}: {error.instance!r} cannot name a folder; a name may have {allowed}"
         elif error.validator == "pattern" and error.validator_value == "^auto$":
             yield f"{place}: {error.instance!r} is neither auto nor a whole number"
         else:
