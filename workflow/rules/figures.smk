@@ -37,6 +37,9 @@ rule plot_searches:
     input:
         FIGURE_SETTINGS,
         tables=lambda w: [f"results/{w.variation}{k}.csv" for k in DECLARED[w.figure].panels],
+        sweeps=lambda w: [
+            f"results/{w.variation}realizations/{k}.json" for k in DECLARED[w.figure].panels
+        ],
     output:
         reported("{variation}{figure}"),
     log:

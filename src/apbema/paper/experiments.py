@@ -159,7 +159,9 @@ FIGURES = {
     "fig_search": Figure(
         "supplement",
         "Supplement. Figures 2, 3 and 10 under three searches",
-        "The search `auto` beside the best of so many starts of plain EM, all on the same networks.",
+        "Our search with restarts, `auto`, beside the best of so many starts of plain EM, all on "
+        "the same networks. The weight ω is on (i) the links, (ii) the null links, or (iii) all "
+        "pairs within the clique.",
         panels=("fig2_search", "fig3_search", "fig10_search"),
     ),
     "fig2_search": Figure(

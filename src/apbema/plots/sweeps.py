@@ -56,13 +56,17 @@ def draw(
 
 
 def draw_searches(
-    tables: Sequence[PathLike], paths: Sequence[PathLike], appearance: Appearance = AS_SHIPPED
+    ensembles: Sequence[Ensemble],
+    tables: Sequence[PathLike],
+    paths: Sequence[PathLike],
+    appearance: Appearance = AS_SHIPPED,
 ) -> None:
     """Several sweeps in one figure, each with a curve for each search."""
     sweeps = list(map(read_table, tables))
     with drawing(paths, 7.0, 5.0, appearance=appearance) as figure:
         _search_panels(figure, sweeps)
-        figure.heading(f"{sweeps[0].realizations[0]} realizations; bars: ±1 s.e.")
+        sizes = " and ".join(dict.fromkeys(str(each.parameters["n"]) for each in ensembles))
+        figure.heading(f"$n$ = {sizes}; {sweeps[0].realizations[0]} realizations; bars: ±1 s.e.")
 
 
 def _title(ensemble: Ensemble, rows: pd.DataFrame) -> str:
@@ -233,14 +237,14 @@ def _search_panels(figure: Page, sweeps: Sequence[pd.DataFrame]) -> None:
     for letter, axes, (title, x, rows) in zip("abcde", panels, shown, strict=False):
         for k, ((search, starts), curve) in enumerate(rows.groupby(["search", "starts"])):
             colour, marker = look(k)
-            label = "auto" if search == "auto" else f"{starts} plain starts"
+            label = "with restarts (auto)" if search == "auto" else f"{starts} plain starts"
             style: Any = {
                 "color": colour,
                 "marker": marker,
                 "ms": 3,
                 "mfc": "none" if k else colour,
             }
-            _curve(axes, curve, x, **style, linewidth=0.8, label=label)
+            _curve(axes, curve, x, **style, linewidth=0.8, zorder=2 if k else 3, label=label)
         axes.set(title=f"({letter}) {title}", xlabel=SYMBOLS[x], ylim=(-0.03, 1.03))
         if starts_a_row(axes):
             axes.set_ylabel(ERROR_RATE)
