@@ -57,9 +57,8 @@ def test_the_kernel_chooses_the_starts_that_the_model_does_from_the_same_runs(ca
 @pytest.mark.slow
 def test_the_fast_path_has_the_winner_of_the_float64_search():
     same = []
-    for case, index in [
-        (case, index) for case in CASES for index in range(1 if case == "hwa" else 3)
-    ]:
+    networks = [(name, k) for name in CASES for k in range(1 if name == "hwa" else 3)]
+    for case, index in networks:
         _, _, settings, pattern, _ = CASES[case]
         climber, first, omega = problem(case, index, "random" if index == 2 else "uniform-rho")
         [ours] = best_with_restarts(climber, first, settings, np.random.default_rng(1), [pattern])

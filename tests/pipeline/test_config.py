@@ -102,7 +102,8 @@ NAMES = """
 scenarios: {1.1: {seed: 1}, 1.10: {seed: 2}, no: {seed: 3}}
 networks: {007: {path: a.csv, labels: b.csv}}
 experiments:
-  2024-01-01: {benchmark: real, vary: {network: [007]}, baseline: 0.50, methods: {0.50: louvain, on: apbema}}
+  2024-01-01:
+    {benchmark: real, vary: {network: [007]}, baseline: 0.50, methods: {0.50: louvain, on: apbema}}
 custom: {by_size: {1: true}}
 """
 

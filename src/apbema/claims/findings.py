@@ -55,10 +55,11 @@ def _searches(figure: str) -> Finding:
             gaps = (plain.error_rate - auto.error_rate).groupby(point).agg(["mean", "sem"])
             largest = gaps.fillna(0).reset_index().loc[gaps["mean"].abs().argmax()]
             where = ", ".join(f"{_SYMBOLS.get(key, key)} = {_plain(largest[key])}" for key in point)
+            gap = _shown(Measured(largest["mean"], largest["sem"]))
             sentences.append(
                 f"{starts} plain starts end below `auto` in {(lead > _SAME_MAXIMUM).mean():.0%} of "
                 f"the fits, and above it in {(lead < -_SAME_MAXIMUM).mean():.0%}; their ε less its "
-                f"own is furthest from 0 at {where}: {_shown(Measured(largest['mean'], largest['sem']))}."
+                f"own is furthest from 0 at {where}: {gap}."
             )
         return f"In Fig. {figure.removeprefix('fig')}, {' '.join(sentences)}"
 

@@ -169,7 +169,8 @@ def fit(
     if repeats > 1 and is_only_start and isinstance(chosen_model, EMModel):
         raise InputError(
             "from labels as the only start, every repeat would be the same fit, and every node "
-            "would look firm; leave out the repeats or the labels, or add random starts with --starts"
+            "would look firm; leave out the repeats or the labels, or add random starts "
+            "with --starts"
         )
 
     fit_once = partial(_fit_once, prepared, counts or n_groups, options_for, most)

@@ -40,7 +40,7 @@ class Climber:
     def climb_each(
         self, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern]
     ) -> list[Runs]:
-        """Under each pattern of confidence weights. A further first axis gives each its own starts."""
+        """Under each pattern of weights. A further first axis gives each its own starts."""
         if self._runs_in_lanes(starts, settings, patterns):
             return two_groups.run_em(self._graph, starts, settings, patterns)
         by_pattern = np.broadcast_to(starts.values, (len(patterns), *starts.values.shape[-3:]))
