@@ -75,12 +75,12 @@ def _as_typed(given: Any, misread: Any, typed: Any) -> Any:
     """
     if not all(isinstance(each, Mapping) for each in (given, misread, typed)):
         return typed if given == misread else given
-    mended = {key: value for key, value in given.items() if key not in misread}
-    for key, value in typed.items():
-        theirs = key if key in misread else yaml.safe_load(str(key))
-        if theirs in given and theirs in misread:
-            value = _as_typed(given[theirs], misread[theirs], value)
-        mended[key] = merged({key: value}, mended)[key]  # which keeps what came from elsewhere
+    read_as = {key: key if key in misread else yaml.safe_load(str(key)) for key in typed}
+    mended: Config = {}
+    for theirs, value in given.items():
+        keys = [key for key in typed if read_as[key] == theirs and theirs in misread]
+        ours = {key: _as_typed(value, misread[theirs], typed[key]) for key in keys}
+        mended = merged(mended, ours or {theirs: value})
     return mended
 
 
