@@ -41,7 +41,9 @@ class Kept(NamedTuple):
 _PROTOCOL = "starts", "sweeps"
 _CLIQUE = *_PROTOCOL, "fig3.n", "fig3.clique_size"
 _SMALL = ("small_networks",)
-_SCORES = {"error_rate": 1, "misplaced_nodes": 70, "nmi": 1, "groups_found": 1, "restarts": 1000}
+_SCORES = {"error_rate": 1, "misplaced_nodes": 70, "nmi": 1, "groups_found": 1}
+# They have no bound, and rounding can change them where it changes no result.
+_SCORES["restarts"] = 5000
 _COUNTS = "unconverged", "search_failures"
 _SCAN = Kept(("w", "branch"), _SMALL)
 _CROSSINGS = Kept(("before", "after"), _SMALL, may_be_empty=True)
