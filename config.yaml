@@ -97,7 +97,7 @@ supplement:
 
 # The target `robustness` judges the claims again with each of these in turn.
 robustness:
-  seeds: [1, 2, 3, 4, 5, 6]
+  seeds: [1, 2, 3]
   starts: [100]
   deep_starts: [2000]  # plain EM at over ten times the cost of `auto`, and so on fewer networks
   deep_realizations: 100

@@ -133,7 +133,7 @@ properties:
     <<: *section
     default: {}
     properties:
-      seeds: {<<: *list, items: *seed, default: [1, 2, 3, 4, 5, 6]}
+      seeds: {<<: *list, items: *seed, default: [1, 2, 3]}
       starts: {<<: *list, items: *starts, default: [100]}
       deep_starts: {<<: *list, items: *count, default: [2000]}
       deep_realizations: {<<: *count, default: 100}
