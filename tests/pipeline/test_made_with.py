@@ -50,3 +50,12 @@ def test_only_settings_that_bear_on_a_table_count(tmp_path):
         "fig2_hsa": {"realizations": 50, "starts": 3, "supplement.w_realizations": 50}
     }
     assert made_with.config_of("fig7") == config
+
+
+def test_two_sizes_that_matter_only_together_are_both_named(tmp_path):
+    (record := tmp_path / "fig2_hsa.json").write_text(
+        json.dumps(scientific(load_config(ROOT, {}, ROOT)))
+    )
+    smaller = load_config(ROOT, {"realizations": 50, "supplement": {"w_realizations": 50}}, ROOT)
+    expected = {"realizations": 1000, "supplement.w_realizations": 200}
+    assert MadeWith.read([record], smaller).others == {"fig2_hsa": expected}
