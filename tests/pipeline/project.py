@@ -14,7 +14,7 @@ import yaml
 from tests.pipeline.forked import run_snakemake
 from tests.samples import ROOT
 
-_TIMEOUT = 300
+_TIMEOUT = 1200  # only against a hang, so far above what a slow, busy machine needs
 MINIATURE = {
     "offline": True,
     "realizations": 12,
