@@ -5,11 +5,11 @@ import pytest
 
 from apbema import InputError
 from apbema.command.analysis import Analysis
+from apbema.configs import merged
 from apbema.experiments.declaration import declared_experiments
 from apbema.files import read_yaml
 from apbema.formats.reader import FORMATS
 from apbema.pipeline.config import load_config
-from apbema.pipeline.layering import merged
 from apbema.search.options import START_KINDS
 from tests.samples import ROOT
 

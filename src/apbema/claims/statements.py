@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from apbema.experiments.records import Config, lookup
+from apbema.configs import Config, lookup
 from apbema.files import PathLike, read_yaml
 
 

@@ -8,8 +8,8 @@ from apbema.claims.criteria import CRITERIA, Measured
 from apbema.claims.findings import find_all
 from apbema.claims.statements import Claim, read_claims
 from apbema.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables
+from apbema.configs import Config
 from apbema.errors import InputError
-from apbema.experiments.records import Config
 from apbema.files import PathLike, write_records, write_rows
 from apbema.rounding import with_error
 

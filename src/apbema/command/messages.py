@@ -12,8 +12,8 @@ from numba.core import event
 from apbema.formats.reader import describe
 from apbema.network import Network
 from apbema.network.confidence import Confidence
-from apbema.network.links import counted
 from apbema.network.sides import SIDE_NAMES
+from apbema.plurals import counted
 from apbema.search.branches import Change, Scan
 from apbema.search.comparison import Comparison
 from apbema.search.description import MEMBER, SOURCE, TARGET, Mention

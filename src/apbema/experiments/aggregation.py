@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, zip_longest
 from typing import Any
 
+from apbema.configs import Config
 from apbema.errors import InputError
-from apbema.experiments.records import Config, Sweep
+from apbema.experiments.records import Sweep
 from apbema.experiments.shards import cells, failure_in_words, key_columns, keys, read_shards
 from apbema.files import (
     PathLike,

@@ -4,6 +4,7 @@ import difflib
 import inspect
 from collections.abc import Iterator
 
+from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import Call
@@ -11,7 +12,7 @@ from apbema.experiments.experiment import MEASURES, Experiment, Method
 from apbema.experiments.functions import look_up
 from apbema.experiments.methods import METHODS, options_of
 from apbema.experiments.real import SHIPPED
-from apbema.experiments.records import Config, Ensemble
+from apbema.experiments.records import Ensemble
 
 _COLUMNS = ("seed", "realization", "realizations", "method", "failed", "failure", *MEASURES)
 

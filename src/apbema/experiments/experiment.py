@@ -7,9 +7,10 @@ from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from apbema import metrics
+from apbema.configs import Config
 from apbema.experiments.calls import Call
 from apbema.experiments.real import stated_count
-from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
+from apbema.experiments.records import Ensemble, Realization, Resources, Sweep
 from apbema.files import PathLike
 from apbema.search.models import MODELS
 

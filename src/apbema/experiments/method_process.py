@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from apbema.configs import Config
 from apbema.errors import InputError
-from apbema.experiments.loaded_code import LOADED, Loaded
-from apbema.experiments.records import Config
 from apbema.experiments.watchdog import Watchdog
 from apbema.files import PathLike
+from apbema.loaded_code import LOADED, Loaded
 
 # Added to a time-out: for importing the method's file, and for what its first call loads.
 _SECONDS_TO_IMPORT, _SECONDS_TO_WARM_UP = 120, 10

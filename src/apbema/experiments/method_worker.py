@@ -11,7 +11,7 @@ from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any
 
-from apbema.experiments import loaded_code
+from apbema import loaded_code
 from apbema.experiments.functions import cause_of, look_up
 from apbema.experiments.method_process import Answer, FitFailed
 from apbema.experiments.methods import METHODS, starts_at_best

@@ -9,9 +9,8 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from apbema.configs import Config
 from apbema.files import PathLike
-
-Config = dict[str, Any]
 
 
 class Ensemble(NamedTuple):
@@ -165,10 +164,3 @@ def job_threads(work: float, whole: float, cores: int) -> int:
 def span_indices(span: str) -> range:
     first, last = map(int, span.split("-"))
     return range(first, last + 1)
-
-
-def lookup(config: Config, dotted_key: str) -> Any:
-    value: Any = config
-    for key in dotted_key.split("."):
-        value = value[key]
-    return value

@@ -7,9 +7,10 @@ from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
+from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.experiments.ensembles import EnsembleFile
-from apbema.experiments.records import Config, Sweep, span_indices
+from apbema.experiments.records import Sweep, span_indices
 from apbema.files import PathLike, write_rows
 
 _FLAGS, _TEXTS = ("converged", "failed"), ("failure", "labels")

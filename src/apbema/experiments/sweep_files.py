@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
+from apbema.configs import Config
 from apbema.errors import InputError
-from apbema.experiments.records import Config
 from apbema.files import PathLike
 
 _VARIED = "scenarios/", "robustness/"

@@ -12,9 +12,10 @@ from apbema.formats.plain_edges import read_plain
 from apbema.formats.table import Layout, Row, Table
 from apbema.network.headings import says_total
 from apbema.network.input_options import InputOptions
-from apbema.network.links import Links, counted
+from apbema.network.links import Links
 from apbema.network.totals import drop_row_of_totals
 from apbema.network.weight_column import take_cells
+from apbema.plurals import counted
 
 # A program wrote any file with more names than this, so they hold no slips of the hand.
 _MOST_TYPED_NAMES = 50_000

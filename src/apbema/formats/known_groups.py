@@ -13,8 +13,8 @@ from apbema.formats.side_files import node_name, side_table
 from apbema.formats.table import Row
 from apbema.network import Network
 from apbema.network.headings import heading
-from apbema.network.links import counted
 from apbema.network.numbers import MISSING
+from apbema.plurals import counted
 
 _NO_LABEL = (*MISSING, "?", "-", "-1", "-1.0")
 _SEPARATORS = re.compile(r"[\s,;|/\[\](){}']+")

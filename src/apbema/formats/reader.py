@@ -25,8 +25,9 @@ from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
 from apbema.network import Network
 from apbema.network.input_options import InputOptions
-from apbema.network.links import Links, counted, to_network
+from apbema.network.links import Links, to_network
 from apbema.network.weights import choose_links
+from apbema.plurals import counted
 
 _READERS: dict[str, tuple[Callable[..., Links], str]] = {
     "gml": (read_gml, "GML"),

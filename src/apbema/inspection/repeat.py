@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema import metrics
+from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment, Method
-from apbema.experiments.records import Config, Realization
+from apbema.experiments.records import Realization
 from apbema.experiments.shards import cells
 from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups

@@ -13,6 +13,7 @@ from apbema.network.headings import WEIGHT_HEADINGS, heading
 from apbema.network.input_options import InputOptions
 from apbema.network.network import Network, both_ways, is_symmetric
 from apbema.network.sides import listed_sides, marked_columns
+from apbema.plurals import counted
 
 
 @dataclass
@@ -89,10 +90,6 @@ class Links:
         self.sources, self.targets, self.mirrored = sources, targets + len(left), False
         self.side_prefixes, self.columns = (first, second), self.targets
         self.notes.append(f"bipartite: the sides' names begin with {first!r} and {second!r}")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def to_network(links: Links, options: InputOptions) -> Network:

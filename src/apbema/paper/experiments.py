@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
-from apbema.experiments.records import Config, Ensemble, lookup
+from apbema.configs import Config, lookup
+from apbema.experiments.records import Ensemble
 from apbema.paper.figure import IN_DEFAULT_TARGET, Figure
 from apbema.paper.protocol import Fits, Protocol, search_of
 from apbema.paper.sweeps import PaperSweep

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from apbema.experiments.records import Config, lookup
+from apbema.configs import Config, lookup
 from apbema.paper.sweeps import PaperSweep
 
 IN_DEFAULT_TARGET = ("main", "other")

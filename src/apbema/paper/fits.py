@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from apbema import metrics
+from apbema.configs import Config
 from apbema.experiments.methods import METHODS, starts_at_best
-from apbema.experiments.records import Config, Ensemble, Realization
+from apbema.experiments.records import Ensemble, Realization
 from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations

@@ -3,7 +3,7 @@
 import numpy as np
 
 from apbema import metrics
-from apbema.experiments.records import Config
+from apbema.configs import Config
 from apbema.files import PathLike, write_records
 from apbema.network import Network
 from apbema.paper.small_networks import known_groups, load, node_rows

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from apbema.configs import Config
 from apbema.experiments.generation import generate
-from apbema.experiments.records import Config, Ensemble
+from apbema.experiments.records import Ensemble
 from apbema.files import PathLike, write_records, write_rows
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle

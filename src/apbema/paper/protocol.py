@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from apbema.experiments.records import Config
+from apbema.configs import Config
 from apbema.kernels.choice import runs_in_lanes
 from apbema.model.restarts import FIRST_STARTS
 from apbema.model.settings import EMSettings

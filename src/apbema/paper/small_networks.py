@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from apbema.experiments.records import Config
+from apbema.configs import Config
 from apbema.files import PathLike, read_records, write_records, write_rows
 from apbema.formats.reader import read_network
 from apbema.network import Network

@@ -5,9 +5,10 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from apbema.configs import Config
 from apbema.experiments.ensembles import load_realization
 from apbema.experiments.experiment import Experiment
-from apbema.experiments.records import Config, Ensemble, Realization, Resources, Sweep
+from apbema.experiments.records import Ensemble, Realization, Resources, Sweep
 from apbema.experiments.sweep_files import SweepFiles
 from apbema.files import PathLike
 from apbema.paper.protocol import Fits, Protocol

@@ -10,13 +10,13 @@ from typing import Any
 import jsonschema
 import yaml
 
+from apbema.configs import Config, lookup, merged
 from apbema.errors import InputError
 from apbema.experiments.declaration import experiment_problems
-from apbema.experiments.records import Config, lookup
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES
-from apbema.pipeline.layering import NOT_SCIENTIFIC, merged
+from apbema.pipeline.layering import NOT_SCIENTIFIC
 from apbema.plots.appearance import Appearance
 from apbema.search.models import MODELS
 

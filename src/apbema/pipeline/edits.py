@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from apbema.errors import InputError
-from apbema.experiments.loaded_code import LOADED
 from apbema.files import PathLike
+from apbema.loaded_code import LOADED
 from apbema.pipeline import run_folder
 from apbema.pipeline.staleness import content_digest, files_in, parse
 

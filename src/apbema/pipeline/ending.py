@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from apbema.pipeline.layering import Config
+from apbema.configs import Config
 from apbema.pipeline.made_with import MadeWith
 
 _RECORD = re.compile(r"results/(.*/)?configs/\w+\.json")

@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
+from apbema import loaded_code
 from apbema.errors import InputError, SearchWarning
-from apbema.experiments import loaded_code
 from apbema.files import remove_partial_files
 from apbema.pipeline.edits import check_loaded_sources
 from apbema.pipeline.stopping import end_with_run

@@ -1,11 +1,9 @@
 """Settings that are laid over the config: a user's `scenarios`, and our `robustness`."""
 
-from collections.abc import Mapping
 from typing import Any
 
+from apbema.configs import Config, merged
 from apbema.files import write_json
-
-Config = dict[str, Any]
 
 NOT_SCIENTIFIC = (
     *("offline", "sources", "realizations_per_job", "figures"),
@@ -16,14 +14,6 @@ NOT_SCIENTIFIC = (
 
 def scientific(config: Config) -> Config:
     return {key: value for key, value in config.items() if key not in NOT_SCIENTIFIC}
-
-
-def merged(base: Mapping[str, Any], update: Mapping[str, Any]) -> Config:
-    result = dict(base)
-    for key, value in update.items():
-        both = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
-        result[key] = merged(result[key], value) if both else value
-    return result
 
 
 def robustness_base(config: Config) -> Config:

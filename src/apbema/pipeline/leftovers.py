@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from apbema.configs import Config
 from apbema.files import remove_files
 from apbema.paper.experiments import FIGURES, figures_in
 from apbema.paper.figure import JUDGED
 from apbema.pipeline import paths
-from apbema.pipeline.layering import Config, config_in
+from apbema.pipeline.layering import config_in
 from apbema.pipeline.made_with import MadeWith
 from apbema.pipeline.variations import RESULTS
 

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from apbema.configs import Config, merged
 from apbema.files import PathLike
-from apbema.pipeline.layering import Config, merged, scientific
+from apbema.pipeline.layering import scientific
 from apbema.pipeline.variations import RESULTS, made_from
 
 

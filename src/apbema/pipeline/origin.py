@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apbema.errors import InputError
-from apbema.experiments.loaded_code import LOADED
+from apbema.loaded_code import LOADED
 from apbema.pipeline import edits, run_folder
 from apbema.pipeline.own_code import OwnFiles
 from apbema.pipeline.staleness import digest, parse

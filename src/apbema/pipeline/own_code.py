@@ -13,8 +13,8 @@ from pathlib import Path
 from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment
-from apbema.experiments.loaded_code import is_installed
 from apbema.experiments.records import Sweep
+from apbema.loaded_code import is_installed
 from apbema.pipeline.staleness import (
     NUMERICAL_LIBRARIES,
     content_digest,

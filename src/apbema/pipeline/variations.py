@@ -6,9 +6,9 @@ A user's `scenarios` and our `robustness` are both lists of settings to lay over
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from apbema.experiments.records import Config
+from apbema.configs import Config, merged
 from apbema.paper.experiments import FIGURES, figures_in
-from apbema.pipeline.layering import merged, robustness_base, robustness_settings
+from apbema.pipeline.layering import robustness_base, robustness_settings
 
 RESULTS = [*(name for name, figure in FIGURES.items() if not figure.panels), "properties"]
 """What the config's settings make: each figure, and the tables of the claims that have none."""

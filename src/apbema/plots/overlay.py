@@ -10,12 +10,12 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from apbema.files import PathLike
-from apbema.network.links import counted
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing, starts_a_row
 from apbema.plots.scans import LINES, TITLES, W_LABEL
 from apbema.plots.style import ERROR_RATE, GREY, OBJECTIVE, SYMBOLS, look
 from apbema.plots.sweeps import CASES
+from apbema.plurals import counted
 
 # Broad and grey, so that no colour of a style is like it, and it shows behind an equal curve.
 _BASE: dict[str, Any] = {"color": "#AAAAAA", "linewidth": 3.5, "zorder": 1}

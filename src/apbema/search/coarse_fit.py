@@ -9,8 +9,8 @@ from scipy import sparse
 from apbema.model import planted_partition as planted
 from apbema.model.planted_partition import CommunityCounts
 from apbema.network import Network
-from apbema.network.links import counted
 from apbema.network.members import members_of
+from apbema.plurals import counted
 from apbema.search.chance import Chance
 from apbema.search.communities import Candidate, Communities, merged_down
 from apbema.search.hubs import find_core, with_the_rest

@@ -10,7 +10,7 @@ import numpy as np
 from apbema import metrics
 from apbema.errors import InputError, ReadWarning
 from apbema.network.labels import labels_by_name
-from apbema.network.links import counted
+from apbema.plurals import counted
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from apbema import metrics
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
-from apbema.network.links import counted
+from apbema.plurals import counted
 from apbema.search.degree_diagnosis import on_degrees
 from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from apbema import metrics
-from apbema.network.links import counted
+from apbema.plurals import counted
 from apbema.search.messages import Message, note
 from apbema.search.result import FIRM, FitResult
 from apbema.search.streams import Stream

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from apbema.errors import InputError
-from apbema.network.links import counted
+from apbema.plurals import counted
 from apbema.search.messages import Message, note
 from apbema.search.models import EMModel
 from apbema.search.options import SearchOptions

@@ -10,7 +10,7 @@ from apbema.formats.recognition.evidence import are_distinct, are_fractions, cou
 from apbema.formats.table import Row, column
 from apbema.network import Network
 from apbema.network.headings import heading
-from apbema.network.links import counted
+from apbema.plurals import counted
 
 _NODE_HEADINGS = ("node", "id", "nodeid", "name", "vertex")
 _GROUP_HEADINGS = ("group", "community", "class", "cluster", "category", "label")
