@@ -7,7 +7,7 @@ import numpy as np
 
 from apbema import Network, fit, metrics
 from apbema.experiments.generation import generate
-from apbema.network.convert import as_network
+from apbema.inputs.convert import as_network
 from benchmarks import peers
 from benchmarks.tools import BLOCKS, CLIQUE, SWEEP_PROTOCOL, print_table
 

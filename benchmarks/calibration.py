@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 from apbema import Network, fit, metrics, read_network
 from apbema.experiments.generation import generate
-from apbema.network.convert import as_network
+from apbema.inputs.convert import as_network
 from apbema.search.models import MODELS
 from benchmarks.tools import BLOCKS, heavy_tailed, print_table
 

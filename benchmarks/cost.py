@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 
 from apbema.experiments.generation import generate
+from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.model.settings import EMSettings
-from apbema.network.convert import as_network
 from apbema.search.starts import random_starts
 from benchmarks.tools import BLOCKS, print_table, timed
 

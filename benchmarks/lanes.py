@@ -9,10 +9,10 @@ import numpy as np
 from apbema import metrics
 from apbema.experiments.generation import generate
 from apbema.experiments.records import Ensemble
+from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.model.settings import EMSettings, Runs
-from apbema.network.convert import as_network
 from apbema.paper.experiments import all_sweeps
 from apbema.paper.sweeps import PaperSweep
 from apbema.pipeline.config import load_config

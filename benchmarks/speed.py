@@ -7,9 +7,9 @@ import numpy as np
 
 from apbema import fit
 from apbema.experiments.generation import generate
+from apbema.inputs.convert import as_network
 from apbema.model import em
 from apbema.model.settings import EMSettings
-from apbema.network.convert import as_network
 from apbema.search.starts import random_starts
 from benchmarks import peers
 from benchmarks.tools import (

@@ -10,7 +10,7 @@ import numpy as np
 
 from apbema import Network, fit
 from apbema.experiments.lfr import lfr
-from apbema.network.convert import as_network
+from apbema.inputs.convert import as_network
 from apbema.search.models import MODELS
 from benchmarks import peers
 from benchmarks.tools import (

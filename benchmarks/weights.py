@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from apbema import Network, fit
-from apbema.network.convert import as_network
+from apbema.inputs.convert import as_network
 from benchmarks import peers
 from benchmarks.tools import duration, labelled, nmi, planted, print_table, timed
 

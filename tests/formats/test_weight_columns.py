@@ -10,8 +10,8 @@ import pytest
 from scipy import sparse
 
 from apbema import InputError, ReadWarning, read_network
-from apbema.network.convert import as_network
-from apbema.network.numbers import read_column
+from apbema.inputs.convert import as_network
+from apbema.inputs.numbers import read_column
 from tests.formats.links import links
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -12,7 +12,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from apbema.claims.statements import read_claims, stated_values
-from apbema.network.convert import as_network
+from apbema.inputs.convert import as_network
 from apbema.paper.experiments import FIGURES, all_sweeps
 from apbema.pipeline.config import load_config
 from apbema.plots import mistakes, scans, sweeps

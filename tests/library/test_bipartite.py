@@ -11,9 +11,9 @@ import pytest
 from scipy import sparse
 
 from apbema import InputError, ReadWarning, compare, fit, read_network, scan_heterogeneity
+from apbema.inputs.convert import as_network
 from apbema.model import em
 from apbema.model.settings import EMSettings
-from apbema.network.convert import as_network
 from tests.samples import SNAPSHOT, partition
 
 PARTY, TOPIC = np.arange(90) % 3, np.arange(20) % 2

@@ -10,9 +10,9 @@ import pytest
 
 from apbema import Confidence, InputError, Network, fit, read_network, scan_heterogeneity
 from apbema.experiments.generation import generate
+from apbema.inputs.convert import as_network
 from apbema.kernels.two_groups import Pattern
 from apbema.network.confidence import entry_weights
-from apbema.network.convert import as_network
 from tests.samples import CLIQUE
 
 CLUB = nx.relabel_nodes(nx.karate_club_graph(), "m{}".format)

@@ -7,11 +7,11 @@ from scipy import sparse
 
 from apbema import metrics
 from apbema.experiments.generation import generate
+from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, elementary, moves, sparse_rows, two_groups
 from apbema.model import em
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Starts
-from apbema.network.convert import as_network
 from apbema.search.prepared import PreparedNetwork, Side
 from apbema.search.starts import random_starts
 from tests.samples import BLOCKS, CLIQUE, LEADERS, random_matrix, random_weights, real

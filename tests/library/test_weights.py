@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 from apbema import InputError, Network, ReadWarning, fit, read_network, scan_heterogeneity
-from apbema.network.convert import as_network
+from apbema.inputs.convert import as_network
 
 pytestmark = pytest.mark.filterwarnings("error::apbema.ReadWarning")
 

@@ -52,7 +52,7 @@ def _benchmark(text: str) -> tuple[Callable[..., Any], bool]:
 def _checked(made: Any) -> tuple[Any, np.ndarray]:
     """What a user's benchmark returned, as a `Network` and its labels."""
     # Here, since the paper's sweeps should not wait for SciPy.
-    from apbema.network.convert import as_network
+    from apbema.inputs.convert import as_network
     from apbema.network.labels import as_labels, goes_by_position
 
     if not isinstance(made, tuple | list) or len(made) != 2:

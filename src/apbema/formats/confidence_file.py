@@ -10,9 +10,9 @@ from apbema.formats.opening import naming
 from apbema.formats.recognition.edges import find_layout
 from apbema.formats.side_files import node_name, side_table
 from apbema.formats.table import Layout, Table
+from apbema.inputs.headings import heading
 from apbema.network import Network
 from apbema.network.confidence import Confidence
-from apbema.network.headings import heading
 
 
 def read_confidence(

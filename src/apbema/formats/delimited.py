@@ -9,7 +9,7 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats.links import number
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
-from apbema.network.headings import endpoint_columns
+from apbema.inputs.headings import endpoint_columns
 
 # In order of preference: a comma may be a decimal mark, or part of a name.
 _DELIMITERS = "\t;,|"

@@ -10,11 +10,11 @@ from apbema.errors import InputError
 from apbema.formats.links import number
 from apbema.formats.plain_edges import read_plain
 from apbema.formats.table import Layout, Row, Table
-from apbema.network.headings import says_total
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
-from apbema.network.totals import drop_row_of_totals
-from apbema.network.weight_column import take_cells
+from apbema.inputs.headings import says_total
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
+from apbema.inputs.totals import drop_row_of_totals
+from apbema.inputs.weight_column import take_cells
 from apbema.plurals import counted
 
 # A program wrote any file with more names than this, so they hold no slips of the hand.

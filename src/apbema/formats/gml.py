@@ -7,8 +7,8 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import Link, resolve
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
 
 _TOKEN = re.compile(r'"(?:[^"\\]|\\"(?![ \t]*[\n\]])|\\)*+"|#[^\n]*|[\[\]]|[^\s\[\]"]+|"')
 # Only complete entities: a bare ampersand, as in "A&M", stays as typed.

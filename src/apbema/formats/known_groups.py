@@ -11,9 +11,9 @@ from apbema.formats.opening import name_of, naming
 from apbema.formats.recognition.label_layouts import Labels, read_layout
 from apbema.formats.side_files import node_name, side_table
 from apbema.formats.table import Row
+from apbema.inputs.headings import heading
+from apbema.inputs.numbers import MISSING
 from apbema.network import Network
-from apbema.network.headings import heading
-from apbema.network.numbers import MISSING
 from apbema.plurals import counted
 
 _NO_LABEL = (*MISSING, "?", "-", "-1", "-1.0")

@@ -6,9 +6,9 @@ from collections.abc import Container, Mapping, Sequence
 from typing import Any
 
 from apbema.errors import InputError
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
-from apbema.network.weight_column import take_attribute
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
+from apbema.inputs.weight_column import take_attribute
 
 Link = tuple[str, str, Mapping[str, Any], bool]
 """Source id, target id, attributes, and whether it is directed."""

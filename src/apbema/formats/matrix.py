@@ -12,9 +12,9 @@ from apbema.errors import InputError
 from apbema.formats.links import number
 from apbema.formats.recognition.evidence import Hints
 from apbema.formats.table import Row, Table
-from apbema.network.links import Links
-from apbema.network.numbers import is_number, read_column
-from apbema.network.weight_column import take_cells
+from apbema.inputs.links import Links
+from apbema.inputs.numbers import is_number, read_column
+from apbema.inputs.weight_column import take_cells
 from apbema.plurals import counted
 
 MISSING = ("na", "nan", "n/a", "#n/a", "<na>", "null")

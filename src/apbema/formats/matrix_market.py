@@ -9,7 +9,7 @@ from scipy.io import mmread
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.network.links import Links
+from apbema.inputs.links import Links
 
 
 def read_matrix_market(text: str, two_mode: bool = False) -> Links:

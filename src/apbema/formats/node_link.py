@@ -5,8 +5,8 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats.links import Link, resolve
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
 
 
 def read_node_link(text: str, options: InputOptions) -> Links:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
 
-from apbema.network.links import Links
+from apbema.inputs.links import Links
 
 
 def read_node_lists(rows: Iterable[list[str]]) -> Links:

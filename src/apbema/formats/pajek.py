@@ -6,7 +6,7 @@ from itertools import takewhile
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import name_nodes, number, strength
-from apbema.network.links import Links
+from apbema.inputs.links import Links
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix", "*bipartite")

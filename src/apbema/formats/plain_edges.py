@@ -9,9 +9,9 @@ import numpy as np
 
 from apbema.formats import limits
 from apbema.formats.table import SAMPLE_ROWS, Layout, Table
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
-from apbema.network.weight_column import take_cells
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
+from apbema.inputs.weight_column import take_cells
 
 _BLOCK = 1 << 18
 

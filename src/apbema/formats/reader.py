@@ -23,10 +23,10 @@ from apbema.formats.recognition.signatures import format_by_signature
 from apbema.formats.recognition.weighing import TABLE_FORMATS, read_table
 from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links, to_network
+from apbema.inputs.weights import choose_links
 from apbema.network import Network
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links, to_network
-from apbema.network.weights import choose_links
 from apbema.plurals import counted
 
 _READERS: dict[str, tuple[Callable[..., Links], str]] = {

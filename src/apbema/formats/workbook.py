@@ -9,7 +9,7 @@ from typing import Any
 from apbema.errors import InputError
 from apbema.formats.opening import as_it_looks
 from apbema.formats.table import Row, Table
-from apbema.network.headings import endpoint_columns
+from apbema.inputs.headings import endpoint_columns
 
 
 def workbook_table(data: bytes, sheet: str | None = None) -> Table:

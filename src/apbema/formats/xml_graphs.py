@@ -10,8 +10,8 @@ from defusedxml.ElementTree import iterparse
 from apbema.errors import InputError
 from apbema.formats import limits
 from apbema.formats.links import resolve
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
 
 _NAMING = "label", "name"
 

@@ -11,11 +11,11 @@ from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment, Method
 from apbema.experiments.records import Realization
 from apbema.experiments.shards import cells
+from apbema.inputs.convert import as_network
 from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.network import Network
-from apbema.network.convert import as_network
 from apbema.paper.fits import as_fitted, score, winners_of
 from apbema.paper.sweeps import PaperSweep
 from apbema.search.models import APBEMA, MODELS, EMModel

@@ -1,4 +1,4 @@
-"""A network, and how links become one: from a file's reader, a graph, a DataFrame or a matrix."""
+"""The `Network` type, and what belongs to its nodes: confidence, sides and labels."""
 
 from apbema.network.network import Network
 

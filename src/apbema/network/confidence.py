@@ -4,15 +4,12 @@ from collections.abc import Hashable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
-
-if TYPE_CHECKING:
-    from apbema.network.network import Network
 
 
 @dataclass(frozen=True)
@@ -48,10 +45,10 @@ class EntryWeights(NamedTuple):
         return self._replace(rows=position[self.rows], columns=position[self.columns])
 
 
-def entry_weights(confidence: Any, network: "Network") -> EntryWeights:
+def entry_weights(confidence: Any, network: Any) -> EntryWeights:
     """Convert a `Confidence`, a dict of pairs, a DataFrame, or a matrix in the order of the nodes.
 
-    The network's own unknown pairs get 0, whatever is given for them.
+    The `Network`'s own unknown pairs get 0, whatever is given for them.
     """
     nodes = network.nodes
     if hasattr(confidence, "columns") and hasattr(confidence, "iloc"):

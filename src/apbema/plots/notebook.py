@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError, ReadWarning
+from apbema.inputs.convert import convert
+from apbema.inputs.input_options import InputOptions
 from apbema.network import Network
-from apbema.network.convert import convert
-from apbema.network.input_options import InputOptions
 from apbema.search.comparison import compare
 from apbema.search.result import FitResult
 

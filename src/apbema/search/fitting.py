@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from apbema.errors import InputError, SearchWarning
-from apbema.network.input_options import InputOptions
+from apbema.inputs.input_options import InputOptions
 from apbema.search.coarse_fit import fit_communities
 from apbema.search.count_choice import choose_count
 from apbema.search.diagnosis import messages_about

@@ -3,11 +3,11 @@
 from typing import Any, NamedTuple
 
 from apbema.errors import InputError
+from apbema.inputs.convert import convert
+from apbema.inputs.input_options import InputOptions
 from apbema.model.direction import DIRECTIONS
 from apbema.network import Network
 from apbema.network.confidence import recorded_confidence
-from apbema.network.convert import convert
-from apbema.network.input_options import InputOptions
 from apbema.search.messages import Message, note
 from apbema.search.models import EMModel, Model
 from apbema.search.prepared import PreparedNetwork

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.kernels.choice import runs_in_lanes
 from apbema.model.direction import oriented
 from apbema.model.settings import EMSettings, Runs, Starts
 from apbema.network.confidence import Confidence, entry_weights
-from apbema.network.convert import as_network
 from apbema.network.network import name_order
 from apbema.network.sides import SIDE_NAMES
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from apbema import metrics
 from apbema.errors import InputError, SearchWarning
+from apbema.inputs.input_options import InputOptions
 from apbema.kernels import any_groups
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Starts
-from apbema.network.input_options import InputOptions
 from apbema.search.branches import Branch, Change, Crossing, Scan, crossings_of
 from apbema.search.budget import within
 from apbema.search.diagnosis import has_settled, on_direction

@@ -14,16 +14,16 @@ from apbema.formats.recognition.evidence import (
     overlap,
 )
 from apbema.formats.table import Row, column
-from apbema.network.headings import (
+from apbema.inputs.headings import (
     NOT_A_QUANTITY,
     WEIGHT_HEADINGS,
     endpoint_columns,
     heading,
     id_columns,
 )
-from apbema.network.links import Links
-from apbema.network.numbers import is_number
-from apbema.network.weight_column import Column
+from apbema.inputs.links import Links
+from apbema.inputs.numbers import is_number
+from apbema.inputs.weight_column import Column
 
 Pair = tuple[int, int]
 

@@ -13,8 +13,8 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Layout, Row, Table, column
-from apbema.network.headings import endpoint_columns, heading
-from apbema.network.links import Links
+from apbema.inputs.headings import endpoint_columns, heading
+from apbema.inputs.links import Links
 from apbema.plurals import counted
 
 # Headings under which the two endpoints are one kind of node in two roles.

@@ -23,9 +23,9 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.recognition.headers import find_header
 from apbema.formats.table import Layout, Table, column
-from apbema.network.headings import endpoint_columns, heading
-from apbema.network.links import Links
-from apbema.network.weight_column import Column, choose_column
+from apbema.inputs.headings import endpoint_columns, heading
+from apbema.inputs.links import Links
+from apbema.inputs.weight_column import Column, choose_column
 
 _DIRECTION_HEADINGS = ("type", "typ", "tipo", "тип", "类型", "タイプ")
 

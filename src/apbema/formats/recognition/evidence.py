@@ -5,8 +5,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from apbema.formats.links import number
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
 
 
 class Hints(NamedTuple):

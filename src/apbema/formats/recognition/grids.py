@@ -21,8 +21,8 @@ from apbema.formats.recognition.evidence import (
 )
 from apbema.formats.recognition.margins import find_margins, find_totals, plain_name, same_names
 from apbema.formats.table import SAMPLE_ROWS, Row, Table
-from apbema.network.headings import says_total
-from apbema.network.links import Links
+from apbema.inputs.headings import says_total
+from apbema.inputs.links import Links
 
 
 class _Block(NamedTuple):

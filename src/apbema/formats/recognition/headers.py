@@ -8,7 +8,7 @@ from apbema.formats.matrix import MISSING
 from apbema.formats.recognition.columns import is_weight, twin_columns
 from apbema.formats.recognition.evidence import Hints, are_numbers, share_among
 from apbema.formats.table import Row, Table, column
-from apbema.network.headings import endpoint_columns, heading
+from apbema.inputs.headings import endpoint_columns, heading
 
 _MOST_TITLE_ROWS = 20
 

@@ -8,8 +8,8 @@ from apbema.errors import InputError
 from apbema.formats.recognition.columns import find_column
 from apbema.formats.recognition.evidence import are_distinct, are_fractions, counts_up
 from apbema.formats.table import Row, column
+from apbema.inputs.headings import heading
 from apbema.network import Network
-from apbema.network.headings import heading
 from apbema.plurals import counted
 
 _NODE_HEADINGS = ("node", "id", "nodeid", "name", "vertex")

@@ -20,8 +20,8 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table, column
-from apbema.network.headings import endpoint_columns, heading
-from apbema.network.links import Links
+from apbema.inputs.headings import endpoint_columns, heading
+from apbema.inputs.links import Links
 
 _COLON = re.compile(r":(?:\s+|$)")
 _SEPARATOR_IN_A_CELL = re.compile(r"\s*[;,|]\s*")

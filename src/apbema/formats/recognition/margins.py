@@ -16,7 +16,7 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table
-from apbema.network.headings import heading, says_total
+from apbema.inputs.headings import heading, says_total
 
 _MOST_TITLE_ROWS = 10
 

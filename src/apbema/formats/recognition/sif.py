@@ -15,7 +15,7 @@ from apbema.formats.recognition.evidence import (
     share_among,
 )
 from apbema.formats.table import Row, Table, column
-from apbema.network.links import Links
+from apbema.inputs.links import Links
 
 # Cytoscape's abbreviations, such as pp for protein–protein.
 _STANDARD_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}

@@ -8,7 +8,7 @@ from apbema.formats.recognition import edges, grids, lists, sif
 from apbema.formats.recognition.evidence import Candidate, Fit, Hints, are_numbers
 from apbema.formats.recognition.headers import names_endpoints
 from apbema.formats.table import Row, Table
-from apbema.network.links import Links
+from apbema.inputs.links import Links
 
 
 class _Format(NamedTuple):

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.network.headings import NOT_A_QUANTITY, WEIGHT_HEADINGS, heading
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
-from apbema.network.numbers import MISSING, is_number, read_column
+from apbema.inputs.headings import NOT_A_QUANTITY, WEIGHT_HEADINGS, heading
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
+from apbema.inputs.numbers import MISSING, is_number, read_column
 
 _OPTION = "--weight-column (weight_column=)"
 _SAMPLE = 200

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.network.headings import endpoint_columns, id_columns, says_total
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
-from apbema.network.matrices import from_adjacency, from_incidence
+from apbema.inputs.headings import endpoint_columns, id_columns, says_total
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
+from apbema.inputs.matrices import from_adjacency, from_incidence
+from apbema.inputs.totals import drop_row_of_totals
+from apbema.inputs.weight_column import Column, choose_column, take_values
 from apbema.network.network import check_finite
-from apbema.network.totals import drop_row_of_totals
-from apbema.network.weight_column import Column, choose_column, take_values
 from apbema.plurals import counted
 
 _SAMPLE = 200

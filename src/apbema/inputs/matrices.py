@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links
 from apbema.network.network import is_symmetric, weight_matrix
 
 

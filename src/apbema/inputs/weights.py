@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.network.headings import suggests_distance
-from apbema.network.input_options import InputOptions
+from apbema.inputs.headings import suggests_distance
+from apbema.inputs.input_options import InputOptions
 from apbema.network.network import Network
 
 _KEEP_HIGH = 'use --weights strong or --min-weight X (weights="strong" or min_weight=X)'

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from apbema.network.headings import says_total
-from apbema.network.links import Links
+from apbema.inputs.headings import says_total
+from apbema.inputs.links import Links
 
 
 def drop_row_of_totals(links: Links) -> None:

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
-from apbema.network.headings import WEIGHT_HEADINGS, heading
-from apbema.network.input_options import InputOptions
+from apbema.inputs.headings import WEIGHT_HEADINGS, heading
+from apbema.inputs.input_options import InputOptions
 from apbema.network.network import Network, both_ways, is_symmetric
 from apbema.network.sides import listed_sides, marked_columns
 from apbema.plurals import counted

@@ -9,15 +9,15 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError, ReadWarning
-from apbema.network.frames import from_frame
-from apbema.network.headings import heading
-from apbema.network.input_options import InputOptions
-from apbema.network.links import Links, to_network
-from apbema.network.matrices import from_adjacency, from_incidence
+from apbema.inputs.frames import from_frame
+from apbema.inputs.headings import heading
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links, to_network
+from apbema.inputs.matrices import from_adjacency, from_incidence
+from apbema.inputs.weight_column import take_attribute
+from apbema.inputs.weights import choose_links
 from apbema.network.network import Network, check_finite, check_signs
 from apbema.network.sides import marked_columns
-from apbema.network.weight_column import take_attribute
-from apbema.network.weights import choose_links
 
 
 def as_network(graph: Any, *options: Any, **named_options: Any) -> Network:
