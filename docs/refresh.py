@@ -15,12 +15,12 @@ from api import api
 from PIL import Image
 
 import apbema
-from apbema.claims.report import convergence, read_choices
-from apbema.claims.robustness import Steadiness, steadiness
-from apbema.claims.summary import differences, tally, verdict, what_replicates
 from apbema.files import read_records, read_yaml
 from apbema.paper.experiments import METHODS, figures_in, paper
 from apbema.pipeline.config import load_config
+from apbema.report.claims.robustness import Steadiness, steadiness
+from apbema.report.page import convergence, read_choices
+from apbema.report.summary import differences, tally, verdict, what_replicates
 
 CONFIG = load_config(Path(), {})
 MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(figures_in("extension"))

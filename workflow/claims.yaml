@@ -5,7 +5,7 @@
 #
 #   measured   what our value is, in words
 #   paper      what the paper states; a quoted number keeps the digits that it prints
-#   criterion  a function of src/apbema/claims/criteria.py, with `bound` if the paper gives no number
+#   criterion  a function of src/apbema/report/claims/criteria.py, with `bound` if the paper gives no number
 #   measure    a function of sweep_measures.py or network_measures.py there, and its arguments
 #   needs      the settings under which the claim applies; a list must be part of the grid
 #   at         where on its figure's x axis the paper's value is drawn

@@ -2,16 +2,16 @@ import inspect
 
 import pytest
 
-from apbema.claims import network_measures, sweep_measures
-from apbema.claims.criteria import CRITERIA, Measured
-from apbema.claims.findings import FINDINGS, find_all
-from apbema.claims.robustness import steadiness
-from apbema.claims.statements import read_claims, stated_values
-from apbema.claims.summary import differences, verdicts_in_brief, what_replicates
-from apbema.claims.tables import Tables
-from apbema.claims.verdicts import judge, measure_named
 from apbema.files import read_yaml
 from apbema.pipeline.config import load_config
+from apbema.report.claims import network_measures, sweep_measures
+from apbema.report.claims.criteria import CRITERIA, Measured
+from apbema.report.claims.findings import FINDINGS, find_all
+from apbema.report.claims.robustness import steadiness
+from apbema.report.claims.statements import read_claims, stated_values
+from apbema.report.claims.tables import Tables
+from apbema.report.claims.verdicts import judge, measure_named
+from apbema.report.summary import differences, verdicts_in_brief, what_replicates
 from tests.samples import ROOT
 
 CLAIMS = {claim.id: claim for claim in read_claims(ROOT / "workflow/claims.yaml")}

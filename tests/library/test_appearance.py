@@ -11,7 +11,6 @@ import pytest
 from matplotlib.text import Text
 from PIL import Image
 
-from apbema.claims.statements import read_claims, stated_values
 from apbema.inputs.convert import as_network
 from apbema.paper.experiments import FIGURES, all_sweeps
 from apbema.pipeline.config import load_config
@@ -20,6 +19,7 @@ from apbema.plots.appearance import Appearance
 from apbema.plots.own import draw_groups
 from apbema.plots.page import Page
 from apbema.plots.style import GREY, PAPER
+from apbema.report.claims.statements import read_claims, stated_values
 from tests.samples import ROOT
 
 CONFIG, CLAIMS = load_config(ROOT, {}, ROOT), read_claims(ROOT / "workflow/claims.yaml")

@@ -5,8 +5,8 @@ import pytest
 from apbema.paper.figure import IN_DEFAULT_TARGET
 from apbema.pipeline.config import load_config
 from apbema.pipeline.variations import Variation
-from apbema.scenarios.moved import what_moved
-from apbema.scenarios.overlay import Run
+from apbema.report.scenarios.moved import what_moved
+from apbema.report.scenarios.overlay import Run
 from tests.paper.test_sweeps import run_sweep, settings
 from tests.samples import ROOT
 

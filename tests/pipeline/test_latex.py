@@ -6,7 +6,7 @@ import warnings
 
 import pytest
 
-from apbema.latex.text import mean, verbatim
+from apbema.report.latex.text import mean, verbatim
 from tests.pipeline.test_miniature import table, verdicts
 
 DOCUMENT = r"""\documentclass{article}\usepackage{array,booktabs,longtable}

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 from apbema import metrics
-from apbema.claims.summary import tally
 from apbema.files import read_records
 from apbema.paper.sweeps import repeat_fit
+from apbema.report.summary import tally
 from tests.samples import FACTION, LEADERS
 
 COLUMNS = {

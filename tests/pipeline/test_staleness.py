@@ -49,7 +49,7 @@ def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(checkout):
     [
         ("src/apbema/plots/style.py", pictures(*range(1, 11)) | REPORT),
         ("src/apbema/plots/scans.py", pictures(7, 8) | REPORT),
-        ("src/apbema/claims/criteria.py", SUMMARY),
+        ("src/apbema/report/claims/criteria.py", SUMMARY),
     ],
 )
 def test_other_changes_rerun_only_what_they_touch(checkout, path, expected):
@@ -136,7 +136,7 @@ def test_the_code_digest_follows_every_kind_of_import(tmp_path, monkeypatch, scr
         staleness.parsed.cache_clear()
         return staleness.code_digest(tmp_path / "scripts/mine.py")
 
-    unused = "apbema/claims/criteria.py"
+    unused = "apbema/report/claims/criteria.py"
     assert after_editing(unused) == after_editing(unused) != after_editing(module)
 
 

@@ -12,11 +12,11 @@ from apbema.experiments import benchmarks
 from apbema.kernels.two_groups import Pattern
 from apbema.paper import fits
 from apbema.pipeline.config import load_config
-from apbema.reference import tolerances
-from apbema.reference.comparison import compare, read_provenance
-from apbema.reference.kept import NOT_COMPARED_IN_CLAIMS, TABLES
-from apbema.reference.outcome import Outcome
-from apbema.reference.wording import in_one_line, mismatches
+from apbema.report.reference import tolerances
+from apbema.report.reference.comparison import compare, read_provenance
+from apbema.report.reference.kept import NOT_COMPARED_IN_CLAIMS, TABLES
+from apbema.report.reference.outcome import Outcome
+from apbema.report.reference.wording import in_one_line, mismatches
 from tests.paper.test_sweeps import run_sweep
 from tests.samples import ROOT
 

@@ -37,7 +37,7 @@ if IMPORTED_FROM != ROOT and (IMPORTED_FROM / "Snakefile").exists() and (ROOT / 
 min_version("9.27")
 
 from apbema.files import draw_to_files_only
-from apbema.claims.statements import read_claims, stated_values
+from apbema.report.claims.statements import read_claims, stated_values
 from apbema.experiments.declaration import declared_experiments, entry_of, failure_policy
 from apbema.experiments.records import job_spans, job_threads, span_indices
 from apbema.paper import experiments
@@ -59,7 +59,7 @@ from apbema.pipeline.own_code import OwnFiles
 from apbema.pipeline.targets import builds_all_it_asks_for, check_names, requested_targets
 from apbema.pipeline.warm_up import WARM_UPS
 from apbema.plots.appearance import Appearance
-from apbema.reference.comparison import read_provenance
+from apbema.report.reference.comparison import read_provenance
 
 draw_to_files_only()  # which the jobs inherit
 

@@ -2,7 +2,7 @@
 
 import json
 
-from apbema.scenarios.overlay import BASE, point_keys
+from apbema.report.scenarios.overlay import BASE, point_keys
 
 MAIN = experiments.figures_in("main")
 

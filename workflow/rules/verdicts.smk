@@ -1,6 +1,6 @@
 # The verdict on each claim, the comparison with the reference run, and the page that has both.
 
-from apbema.reference import kept
+from apbema.report.reference import kept
 
 REFERENCE = ROOT / "workflow/reference"
 KNOWN_TABLES = [*tables(*JUDGED_NAMES), *SUPPLEMENT_TABLES]

@@ -2,7 +2,7 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.pipeline.made_with import MadeWith
-    from apbema.reference.comparison import write_comparison
+    from apbema.report.reference.comparison import write_comparison
 
     tables, params = dict(snakemake.input.items()), snakemake.params
     made_with = MadeWith.read(tables.pop("configs"), snakemake.config)

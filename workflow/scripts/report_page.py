@@ -1,9 +1,9 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
-    from apbema.claims.report import write_closing_words, write_report
     from apbema.pipeline.made_with import MadeWith
     from apbema.pipeline.provenance import provenance
+    from apbema.report.page import write_closing_words, write_report
 
     given, params, output = snakemake.input, snakemake.params, snakemake.output
     runs = {"This run": provenance(params.commit), "The reference run": params.reference}

@@ -1,6 +1,6 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
-    from apbema.claims.robustness import join_variations
+    from apbema.report.claims.robustness import join_variations
 
     join_variations(snakemake.input, snakemake.output[0])

@@ -1,9 +1,9 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
-    from apbema.claims.verdicts import write_verdicts
     from apbema.pipeline.layering import config_in
     from apbema.pipeline.made_with import MadeWith
+    from apbema.report.claims.verdicts import write_verdicts
 
     tables, variation = dict(snakemake.input.items()), snakemake.wildcards.variation
     made_with = MadeWith.read(tables.pop("configs"), config_in(variation, snakemake.config))

@@ -3,8 +3,8 @@ import sys
 from apbema.pipeline.job_log import job_log, log
 
 with job_log(snakemake):
-    from apbema.claims.verification import problems
     from apbema.pipeline.made_with import MadeWith
+    from apbema.report.claims.verification import problems
 
     paths, params, config = dict(snakemake.input.items()), snakemake.params, snakemake.config
     found = MadeWith.read(paths.pop("configs"), config).warnings()

@@ -5,8 +5,8 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.files import write_text
     from apbema.pipeline.leftovers import clear_overlays, clear_scenario
-    from apbema.scenarios.moved import what_moved
-    from apbema.scenarios.overlay import runs_of
+    from apbema.report.scenarios.moved import what_moved
+    from apbema.report.scenarios.overlay import runs_of
 
     params = snakemake.params
     lines = [

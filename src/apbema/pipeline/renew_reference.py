@@ -10,7 +10,7 @@ from apbema.files import write_json
 from apbema.pipeline.config import load_config
 from apbema.pipeline.layering import scientific
 from apbema.pipeline.provenance import commit, provenance
-from apbema.reference.kept import PROVENANCE, TABLES
+from apbema.report.reference.kept import PROVENANCE, TABLES
 
 
 def renew(checkout: Path) -> None:

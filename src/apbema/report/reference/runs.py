@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apbema.files import PathLike, read_records
-from apbema.reference.kept import Row
+from apbema.report.reference.kept import Row
 
 
 class Configs(NamedTuple):

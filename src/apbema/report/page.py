@@ -11,12 +11,12 @@ import jinja2
 import yaml
 from markupsafe import Markup, escape
 
-from apbema.claims.criteria import PAPER_REALIZATIONS
-from apbema.claims.robustness import steadiness
-from apbema.claims.summary import differences, tally, verdict, verdicts_in_brief, what_replicates
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
-from apbema.reference.wording import in_one_line
+from apbema.report.claims.criteria import PAPER_REALIZATIONS
+from apbema.report.claims.robustness import steadiness
+from apbema.report.reference.wording import in_one_line
+from apbema.report.summary import differences, tally, verdict, verdicts_in_brief, what_replicates
 
 
 def write_report(

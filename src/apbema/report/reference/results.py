@@ -2,11 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from apbema.reference import tolerances
-from apbema.reference.kept import KEPT, Kept, Row
-from apbema.reference.outcome import Compared, Outcome, Point, mismatch, summarised, worst_first
-from apbema.reference.runs import Configs, place
-from apbema.reference.tolerances import Mean
+from apbema.report.reference import tolerances
+from apbema.report.reference.kept import KEPT, Kept, Row
+from apbema.report.reference.outcome import (
+    Compared,
+    Outcome,
+    Point,
+    mismatch,
+    summarised,
+    worst_first,
+)
+from apbema.report.reference.runs import Configs, place
+from apbema.report.reference.tolerances import Mean
 
 
 def compare_results(

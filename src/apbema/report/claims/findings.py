@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from apbema.claims import network_measures, sweep_measures
-from apbema.claims.criteria import Measured, monte_carlo
-from apbema.claims.statements import Claim
-from apbema.claims.tables import NotRun, Tables
+from apbema.report.claims import network_measures, sweep_measures
+from apbema.report.claims.criteria import Measured, monte_carlo
+from apbema.report.claims.statements import Claim
+from apbema.report.claims.tables import NotRun, Tables
 
 # Two values of 𝓛 that lie closer count as one maximum.
 _SAME_MAXIMUM = 0.02

@@ -10,9 +10,9 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from apbema.claims.criteria import Measured
-from apbema.claims.tables import NotRun, Tables
-from apbema.reference.kept import TOO_FEW
+from apbema.report.claims.criteria import Measured
+from apbema.report.claims.tables import NotRun, Tables
+from apbema.report.reference.kept import TOO_FEW
 
 _NO_STANDARD_ERROR = f"{TOO_FEW} realizations for a standard error."
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from apbema.reference.kept import Row
-from apbema.reference.outcome import Outcome
+from apbema.report.reference.kept import Row
+from apbema.report.reference.outcome import Outcome
 
 
 def in_one_line(rows: Sequence[Row]) -> str:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from scipy.special import stdtrit
 
-from apbema.reference.tolerances import ROUNDING
+from apbema.report.reference.tolerances import ROUNDING
+from apbema.report.scenarios.overlay import BASE, Row, Run, overlay, point, point_keys
 from apbema.rounding import with_error
-from apbema.scenarios.overlay import BASE, Row, Run, overlay, point, point_keys
 
 _SIGMAS = 3
 

@@ -5,13 +5,13 @@ from collections.abc import Collection, Mapping
 from itertools import zip_longest
 from pathlib import Path
 
-from apbema.claims.verdicts import write_verdicts
 from apbema.configs import Config
 from apbema.experiments.aggregation import average_again
 from apbema.experiments.records import Sweep
 from apbema.files import PathLike, read_records
-from apbema.reference.comparison import compare
-from apbema.reference.wording import mismatches
+from apbema.report.claims.verdicts import write_verdicts
+from apbema.report.reference.comparison import compare
+from apbema.report.reference.wording import mismatches
 
 
 def problems(

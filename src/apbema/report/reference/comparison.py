@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from apbema.files import PathLike, read_records, write_rows
-from apbema.reference.kept import CLAIMS, KEPT, PROVENANCE, TABLES, made_as
-from apbema.reference.outcome import Compared, Outcome
-from apbema.reference.results import compare_results
-from apbema.reference.runs import Configs, damage
-from apbema.reference.verdicts import compare_verdicts
+from apbema.report.reference.kept import CLAIMS, KEPT, PROVENANCE, TABLES, made_as
+from apbema.report.reference.outcome import Compared, Outcome
+from apbema.report.reference.results import compare_results
+from apbema.report.reference.runs import Configs, damage
+from apbema.report.reference.verdicts import compare_verdicts
 
 ConfigOf = Callable[[str], Mapping[str, Any]]
 """From the name of a figure, the config that made its tables."""

@@ -5,10 +5,17 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from apbema.files import as_number
-from apbema.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, TOO_FEW, Row
-from apbema.reference.outcome import Compared, Outcome, Point, mismatch, summarised, worst_first
-from apbema.reference.runs import Configs
-from apbema.reference.tolerances import is_close
+from apbema.report.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, TOO_FEW, Row
+from apbema.report.reference.outcome import (
+    Compared,
+    Outcome,
+    Point,
+    mismatch,
+    summarised,
+    worst_first,
+)
+from apbema.report.reference.runs import Configs
+from apbema.report.reference.tolerances import is_close
 
 # With fewer realizations a standard error is too unsure to say what is near a threshold.
 _TINY = 10

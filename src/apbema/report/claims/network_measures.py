@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from apbema import metrics
-from apbema.claims.criteria import Measured
-from apbema.claims.tables import NotRun, Tables
+from apbema.report.claims.criteria import Measured
+from apbema.report.claims.tables import NotRun, Tables
 
 _INDEPENDENTS = "Independents"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from apbema.experiments.experiment import DRAWN_MEASURES
 from apbema.files import PathLike, as_number, read_as_typed, read_records, write_text
-from apbema.latex.text import mean, number, prose, verbatim
+from apbema.report.latex.text import mean, number, prose, verbatim
 
 Row = Mapping[str, str]
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from apbema.claims.robustness import Record, Steadiness, turns_on_reading
+from apbema.report.claims.robustness import Record, Steadiness, turns_on_reading
 
 _QUOTED = re.compile(r"\{([\w-]+)(:other)?\}")
 

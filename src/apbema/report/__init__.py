@@ -1,0 +1,1 @@
+"""What is said of finished tables. Nothing here fits a network."""
