@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 import apbema
 from apbema.cli import main
 from apbema.files import read_records
-from apbema.search.description import MEMBER, SOURCE, TARGET, describe_groups
+from apbema.fitting.description import MEMBER, SOURCE, TARGET, describe_groups
 from benchmarks.tools import heavy_tailed
 
 NAMES = ["007", "=1+1", '<a href="x">', "東京", "NA", "two\nlines"]

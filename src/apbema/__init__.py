@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from apbema.errors import InputError, ReadWarning, SearchWarning
+    from apbema.fitting.comparison import Comparison, compare
+    from apbema.fitting.fit import fit
     from apbema.formats.reader import read_network
     from apbema.inspection.labels import load_labels
     from apbema.network import Network
     from apbema.network.confidence import Confidence
     from apbema.plots.notebook import draw, draw_roles
-    from apbema.search.comparison import Comparison, compare
-    from apbema.search.fitting import fit
     from apbema.search.result import FitResult
     from apbema.search.scan import Scan, scan_heterogeneity
 
@@ -36,7 +36,7 @@ __all__ = [
 
 # Loaded on first use, so that a job pays only for the imports that it needs.
 _HOMES = {
-    "Comparison": "search.comparison",
+    "Comparison": "fitting.comparison",
     "Confidence": "network.confidence",
     "FitResult": "search.result",
     "InputError": "errors",
@@ -44,10 +44,10 @@ _HOMES = {
     "ReadWarning": "errors",
     "Scan": "search.scan",
     "SearchWarning": "errors",
-    "compare": "search.comparison",
+    "compare": "fitting.comparison",
     "draw": "plots.notebook",
     "draw_roles": "plots.notebook",
-    "fit": "search.fitting",
+    "fit": "fitting.fit",
     "load_labels": "inspection.labels",
     "read_network": "formats.reader",
     "scan_heterogeneity": "search.scan",

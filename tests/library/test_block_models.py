@@ -8,6 +8,8 @@ from scipy import integrate, sparse, stats
 
 from apbema import InputError, SearchWarning, fit, metrics
 from apbema.experiments.generation import generate
+from apbema.fitting.blocks.chains import Sampler
+from apbema.fitting.blocks.posterior import Posterior
 from apbema.kernels import equal_halves, gibbs
 from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
@@ -15,9 +17,7 @@ from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_li
 from apbema.paper import limits
 from apbema.search.models import DEGREE_CORRECTED
 from apbema.search.options import search_options
-from apbema.search.posterior import Posterior
-from apbema.search.prepared import PreparedNetwork
-from apbema.search.sampling import Sampler
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.workers import Workers
 from benchmarks.limit import best_possible, misplaced
 from benchmarks.tools import heavy_tailed, nmi

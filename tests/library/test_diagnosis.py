@@ -9,9 +9,9 @@ from scipy.sparse.csgraph import connected_components
 
 from apbema import Network, fit
 from apbema.experiments.generation import generate
-from apbema.search.group_table import GroupTable
-from apbema.search.integrated_likelihood import integrated_score
-from apbema.search.prepared import PreparedNetwork
+from apbema.fitting.group_table import GroupTable
+from apbema.fitting.integrated_likelihood import integrated_score
+from apbema.search.prepared_network import PreparedNetwork
 from benchmarks.tools import heavy_tailed
 from tests.samples import BLOCKS, CLIQUE, partition, random_matrix, real
 

@@ -114,6 +114,6 @@ def test_louvain_reaches_the_modularity_of_networkx():
 def test_auto_says_when_memory_cut_its_search_short(monkeypatch):
     cliques = nx.caveman_graph(100, 5)
     assert fit(cliques, "auto", diagnose=False, **CORRECTED).n_groups > 50
-    monkeypatch.setattr("apbema.search.group_count._MOST_GROUPS", 30)
+    monkeypatch.setattr("apbema.fitting.blocks.merge_pass._MOST_GROUPS", 30)
     with pytest.warns(SearchWarning, match="the search was cut short"):
         assert fit(cliques, "auto", diagnose=False, **CORRECTED).n_groups > 20

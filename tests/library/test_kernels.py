@@ -12,7 +12,7 @@ from apbema.kernels import any_groups, elementary, moves, sparse_rows, two_group
 from apbema.model import em
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Starts
-from apbema.search.prepared import PreparedNetwork, Side
+from apbema.search.prepared_network import PreparedNetwork, Side
 from apbema.search.starts import random_starts
 from tests.samples import BLOCKS, CLIQUE, LEADERS, random_matrix, random_weights, real
 

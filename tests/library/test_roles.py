@@ -10,8 +10,8 @@ from matplotlib.patches import Circle, Wedge
 
 from apbema import draw, draw_roles, fit
 from apbema.files import read_records
+from apbema.fitting.roles import blocks_of
 from apbema.inputs.convert import as_network
-from apbema.search.roles import blocks_of
 from tests.samples import SNAPSHOT
 
 

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from apbema import Network, SearchWarning, fit, scan_heterogeneity
+from apbema.fitting.group_table import GroupTable
 from apbema.model import em
 from apbema.model.settings import EMSettings
-from apbema.search.group_table import GroupTable
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.starts import random_starts
 from apbema.search.workers import Workers
 from benchmarks.tools import heavy_tailed, nmi, planted

@@ -13,7 +13,7 @@ from apbema.kernels.two_groups import Pattern
 from apbema.model import restarts
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings
-from apbema.search.paper_protocol import Climber, best_with_restarts, confidence
+from apbema.search.best_start import Climber, best_with_restarts, confidence
 from apbema.search.starts import random_starts
 from tests.paper.test_sweeps import run_sweep
 from tests.samples import BLOCKS, CLIQUE, real

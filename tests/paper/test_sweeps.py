@@ -16,7 +16,7 @@ from apbema.model.settings import EMSettings
 from apbema.paper.experiments import all_sweeps
 from apbema.paper.fits import score
 from apbema.pipeline.config import load_config
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import Winner
 from tests.samples import BLOCKS, CLIQUE, ROOT
 

@@ -9,20 +9,20 @@ from typing import Any
 
 from apbema.command import messages, outputs
 from apbema.errors import InputError, ReadWarning
+from apbema.fitting.comparison import Comparison, compare
+from apbema.fitting.description import describe_groups
+from apbema.fitting.fit import fit
+from apbema.fitting.group_table import GroupTable
+from apbema.fitting.two_sides import side_counts
 from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
 from apbema.network import Network
 from apbema.network.confidence import Confidence
-from apbema.search.comparison import Comparison, compare
-from apbema.search.description import describe_groups
-from apbema.search.fitting import fit
-from apbema.search.group_table import GroupTable
 from apbema.search.models import APBEMA, COUNT_WORDS
 from apbema.search.options import DEFAULT_DIFFERENCE, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
-from apbema.search.two_sides import side_counts
 from apbema.writers.graphml import MOST_ELEMENTS, write_graphml
 from apbema.writers.tables import write_descriptions
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from apbema import __version__
 from apbema.files import write_json, write_records
+from apbema.fitting.comparison import Comparison
+from apbema.fitting.group_table import GroupTable
+from apbema.fitting.roles import blocks_of
 from apbema.network import Network
-from apbema.search.comparison import Comparison
-from apbema.search.group_table import GroupTable
 from apbema.search.result import FitResult
-from apbema.search.roles import blocks_of
 from apbema.search.scan import Scan
 from apbema.writers import tables
 

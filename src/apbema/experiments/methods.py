@@ -27,7 +27,7 @@ def _model(
     model: str, adjacency: Any, n_groups: int, rng: np.random.Generator, /, **options: Any
 ) -> Any:
     """The options are those of `fit`. With `n_groups` among them, the number is not told."""
-    from apbema.search.fitting import fit
+    from apbema.fitting.fit import fit
 
     arguments: dict[str, Any] = {"n_groups": n_groups, "threads": 1, "diagnose": False} | options
     with warnings.catch_warnings(action="ignore", category=SearchWarning):
@@ -47,7 +47,7 @@ def paper(
 ) -> Winner:
     """The search of the paper's sweeps. `starts` is a number, or "auto"."""
     from apbema.kernels.two_groups import Pattern
-    from apbema.search.paper_protocol import Climber, best_of, best_with_restarts
+    from apbema.search.best_start import Climber, best_of, best_with_restarts
     from apbema.search.starts import random_starts
 
     settings = EMSettings(weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor)
@@ -83,7 +83,7 @@ def options_of(method: str) -> list[str]:
     if method not in MODELS:
         parameters = inspect.signature(METHODS[method]).parameters.values()
         return [each.name for each in parameters if each.kind != each.POSITIONAL_ONLY]
-    from apbema.search.fitting import fit
+    from apbema.fitting.fit import fit
 
     ours = "network", "seed", "model"
     return [name for name in inspect.signature(fit).parameters if name not in ours]

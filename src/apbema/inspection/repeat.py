@@ -19,7 +19,7 @@ from apbema.network import Network
 from apbema.paper.fits import as_fitted, score, winners_of
 from apbema.paper.sweeps import PaperSweep
 from apbema.search.models import APBEMA, MODELS, EMModel
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 
 
 class Repeated(NamedTuple):

@@ -12,7 +12,7 @@ from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
 from apbema.paper.protocol import Protocol
-from apbema.search.paper_protocol import Climber, best_of, best_with_restarts, confidence
+from apbema.search.best_start import Climber, best_of, best_with_restarts, confidence
 from apbema.search.result import Winner
 from apbema.search.starts import random_starts
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, write_records, write_rows
+from apbema.fitting.fit import fit
 from apbema.formats.reader import read_network
 from apbema.network import Network
-from apbema.search.fitting import fit
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
 from apbema.writers.tables import write_scan

@@ -16,14 +16,14 @@ _PAIR = ~np.eye(2, dtype=bool)
 
 
 def _two_groups() -> None:
-    from apbema.search.paper_protocol import Climber, best_with_restarts
+    from apbema.search.best_start import Climber, best_with_restarts
 
     starts = Starts(np.eye(2)[None], are_rho=True)
     best_with_restarts(Climber(_PAIR), starts, EMSettings(), np.random.default_rng(0))
 
 
 def _models_that_use(kernel: str) -> None:
-    from apbema.search.fitting import fit
+    from apbema.fitting.fit import fit
 
     for model in MODELS.values():
         if model.kernel == kernel:

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError, ReadWarning
+from apbema.fitting.comparison import compare
 from apbema.inputs.convert import convert
 from apbema.inputs.input_options import InputOptions
 from apbema.network import Network
-from apbema.search.comparison import compare
 from apbema.search.result import FitResult
 
 

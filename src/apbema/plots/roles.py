@@ -16,13 +16,13 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
 from apbema.files import PathLike, read_records
+from apbema.fitting.group_table import GroupTable
+from apbema.fitting.roles import Block, blocks_of
 from apbema.network import Network
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing
 from apbema.plots.ring import shortened
 from apbema.plots.style import look
-from apbema.search.group_table import GroupTable
-from apbema.search.roles import Block, blocks_of
 
 Known = Mapping[str, Sequence[int]]
 """For each known label, how many nodes of each group have it."""

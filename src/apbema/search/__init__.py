@@ -1,1 +1,1 @@
-"""Finding maxima: starts, refinement, continuation in w, and the number of groups."""
+"""EM and nothing else: starts, maxima, restarts, refinement, and continuation in w."""

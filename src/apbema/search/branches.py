@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from apbema import metrics
-from apbema.search.comparison import compare
+from apbema.fitting.comparison import compare
 
 
 class Branch(NamedTuple):

@@ -1,13 +1,13 @@
 """The result of a model that is fitted by EM."""
 
+from apbema.fitting.auto import CountChoice
+from apbema.fitting.diagnosis import disagreement, has_settled
+from apbema.fitting.messages import Message, warning
 from apbema.kernels import any_groups
-from apbema.search.count_choice import CountChoice
-from apbema.search.diagnosis import disagreement, has_settled
 from apbema.search.maxima import as_maxima, commonest_first, largest_first
-from apbema.search.messages import Message, warning
 from apbema.search.multistart import run_from, search
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult
 from apbema.search.workers import Workers
 

@@ -12,7 +12,7 @@ from apbema.model.settings import Starts
 from apbema.search import spectral
 from apbema.search.maxima import Run, by_partition, runs_of
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.refinement import refine
 from apbema.search.starts import from_partitions, random_starts
 from apbema.search.streams import Stream

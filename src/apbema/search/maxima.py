@@ -8,7 +8,7 @@ import numpy as np
 
 from apbema.model.partitions import partitions, size_ranks
 from apbema.model.settings import Runs
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import Maximum
 
 

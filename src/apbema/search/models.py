@@ -13,10 +13,10 @@ from apbema.model.settings import EMSettings
 from apbema.search.budget import VERY_LARGE, Budget
 
 if TYPE_CHECKING:
-    from apbema.search.count_choice import CountChoice
-    from apbema.search.messages import Message
+    from apbema.fitting.auto import CountChoice
+    from apbema.fitting.messages import Message
     from apbema.search.options import SearchOptions
-    from apbema.search.prepared import PreparedNetwork
+    from apbema.search.prepared_network import PreparedNetwork
     from apbema.search.result import FitResult
     from apbema.search.workers import Workers
 
@@ -112,7 +112,7 @@ class SampledModel(Model):
         return (self._CHAINS if n_groups > 2 else self._CHAINS_FOR_TWO_GROUPS).buys(work)
 
     def search(self, *arguments: Any) -> "tuple[FitResult, list[Message]]":
-        from apbema.search.sampled_fit import sample
+        from apbema.fitting.blocks.sampled_fit import sample
 
         return sample(*arguments), []
 

@@ -18,7 +18,7 @@ from apbema.search.budget import within
 from apbema.search.first_runs import first_runs
 from apbema.search.maxima import Run, by_partition, runs_of
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.refinement import refine
 from apbema.search.starts import from_partitions
 from apbema.search.streams import Stream

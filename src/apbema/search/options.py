@@ -11,7 +11,7 @@ from apbema.model.settings import EMSettings
 from apbema.network.labels import given_labels
 from apbema.search.budget import Budget
 from apbema.search.models import EMModel, Model
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.starts import RANDOM_KINDS
 from apbema.search.whole_number import whole_number
 

@@ -5,7 +5,7 @@ import numpy as np
 from apbema.kernels import moves
 from apbema.model.settings import EMSettings
 from apbema.search.maxima import Run, runs_of
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.starts import from_partitions
 
 

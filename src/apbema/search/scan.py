@@ -10,13 +10,15 @@ import numpy as np
 
 from apbema import metrics
 from apbema.errors import InputError, SearchWarning
+from apbema.fitting.diagnosis import has_settled, on_direction
+from apbema.fitting.input_network import prepare
+from apbema.fitting.two_sides import TwoSides, side_counts
 from apbema.inputs.input_options import InputOptions
 from apbema.kernels import any_groups
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Starts
 from apbema.search.branches import Branch, Change, Crossing, Scan, crossings_of
 from apbema.search.budget import within
-from apbema.search.diagnosis import has_settled, on_direction
 from apbema.search.maxima import Run, by_partition
 from apbema.search.models import APBEMA
 from apbema.search.multistart import run_from, search
@@ -27,9 +29,7 @@ from apbema.search.options import (
     search_options,
     whole_seed,
 )
-from apbema.search.preparation import prepare
-from apbema.search.prepared import PreparedNetwork
-from apbema.search.two_sides import TwoSides, side_counts
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from apbema import metrics
 from apbema.files import PathLike, spreadsheet_text, write_records, write_rows
+from apbema.fitting.comparison import Comparison
+from apbema.fitting.description import Mention
+from apbema.fitting.roles import Block
 from apbema.search.branches import Crossing, Scan
-from apbema.search.comparison import Comparison
-from apbema.search.description import Mention
 from apbema.search.result import FitResult
-from apbema.search.roles import Block
 
 # Past this many rows, a scan's partitions list only the nodes that changed group.
 _MAX_PARTITION_ROWS = 1_000_000

@@ -1,12 +1,12 @@
 """The result of a block model: the mean of its posterior around the best partition."""
 
+from apbema.fitting.auto import CountChoice
+from apbema.fitting.blocks.chains import Sampler
 from apbema.model.block_models import log_prior
-from apbema.search.count_choice import CountChoice
 from apbema.search.maxima import as_maxima, largest_first
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult
-from apbema.search.sampling import Sampler
 from apbema.search.workers import Workers
 
 # The chains have converged if `Average.spread` is less than this.

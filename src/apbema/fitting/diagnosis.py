@@ -7,20 +7,20 @@ import numpy as np
 from scipy import sparse
 
 from apbema import metrics
+from apbema.fitting.blocks.posterior import STRONG_EVIDENCE
+from apbema.fitting.degree_diagnosis import on_degrees
+from apbema.fitting.group_table import GroupTable
+from apbema.fitting.messages import Message, note, warning
+from apbema.fitting.significance import are_noise, are_noise_on, lead_of_partition
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
 from apbema.plurals import counted
-from apbema.search.degree_diagnosis import on_degrees
-from apbema.search.group_table import GroupTable
 from apbema.search.maxima import are_tied
-from apbema.search.messages import Message, note, warning
 from apbema.search.models import Diagnosis, EMModel, Model
 from apbema.search.options import SearchOptions
-from apbema.search.posterior import STRONG_EVIDENCE
-from apbema.search.prepared import PreparedNetwork, Side, sides_of
+from apbema.search.prepared_network import PreparedNetwork, Side, sides_of
 from apbema.search.result import FitResult, Maximum
-from apbema.search.significance import are_noise, are_noise_on, lead_of_partition
 
 # On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
 _SETTLED_CHANGE = 2e-4

@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema import metrics
+from apbema.fitting.blocks.cheapest_merges import merged
+from apbema.fitting.blocks.posterior import Posterior
 from apbema.kernels import gibbs
 from apbema.model import block_models
 from apbema.model.partitions import renumbered
@@ -15,11 +17,9 @@ from apbema.search import spectral
 from apbema.search.budget import Budget, within
 from apbema.search.first_runs import first_runs
 from apbema.search.maxima import Run, by_partition
-from apbema.search.merging import merged
 from apbema.search.models import APBEMA, SampledModel
 from apbema.search.options import SearchOptions
-from apbema.search.posterior import Posterior
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 

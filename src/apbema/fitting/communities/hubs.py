@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from apbema.fitting.communities.candidates import Communities, find_communities
 from apbema.network.members import members_of
-from apbema.search.communities import Communities, find_communities
 from apbema.search.workers import Workers
 
 # A hub links to this share of the nodes, and has so many times the median degree.

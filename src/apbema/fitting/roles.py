@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apbema.fitting.group_table import GroupTable
 from apbema.model.equations import share
 from apbema.network import Network
-from apbema.search.group_table import GroupTable
 
 # With more groups than this, the pairs of groups that have no link are left out.
 _MOST_LISTED_IN_FULL = 100

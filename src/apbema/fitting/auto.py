@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apbema.fitting.blocks.merge_pass import CountSearch, Level
+from apbema.fitting.integrated_likelihood import integrated_score
+from apbema.fitting.messages import Message, note, warning
+from apbema.fitting.significance import NEAR_TIE
 from apbema.search.budget import VERY_LARGE
-from apbema.search.group_count import CountSearch, Level
-from apbema.search.integrated_likelihood import integrated_score
-from apbema.search.messages import Message, note, warning
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork
-from apbema.search.significance import NEAR_TIE
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.workers import Workers
 
 # From this many groups on, a note mentions `coarse`.

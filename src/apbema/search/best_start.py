@@ -74,7 +74,7 @@ class Climber:
 
     def _in_float64(self, pattern: Pattern) -> Any:
         # Imported here, since the paper's own sweeps never come this way.
-        from apbema.search.prepared import PreparedNetwork
+        from apbema.search.prepared_network import PreparedNetwork
 
         if pattern not in self._prepared:
             omega = confidence(self.adjacency, self._in_block, pattern, self._counts_diagonal)

@@ -12,12 +12,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from apbema.fitting.communities.chance import LEAST_COPIES_FOR_A_TEST, Chance, highest_modularity
 from apbema.kernels.louvain import between_groups, moved_nodes
 from apbema.kernels.planted_sampler import consensus
 from apbema.model.planted_partition import CommunityCounts, description_length, modularity
 from apbema.network.members import members_of
 from apbema.search.budget import Budget
-from apbema.search.chance import LEAST_COPIES_FOR_A_TEST, Chance, highest_modularity
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 

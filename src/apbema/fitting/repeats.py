@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from apbema import metrics
+from apbema.fitting.messages import Message, note
 from apbema.plurals import counted
-from apbema.search.messages import Message, note
 from apbema.search.result import FIRM, FitResult
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers

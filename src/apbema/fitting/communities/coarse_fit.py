@@ -6,17 +6,17 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import sparse
 
+from apbema.fitting.communities.candidates import Candidate, Communities, merged_down
+from apbema.fitting.communities.chance import Chance
+from apbema.fitting.communities.hubs import find_core, with_the_rest
+from apbema.fitting.messages import Message, note, warning
 from apbema.model import planted_partition as planted
 from apbema.model.planted_partition import CommunityCounts
 from apbema.network import Network
 from apbema.network.members import members_of
 from apbema.plurals import counted
-from apbema.search.chance import Chance
-from apbema.search.communities import Candidate, Communities, merged_down
-from apbema.search.hubs import find_core, with_the_rest
-from apbema.search.messages import Message, note, warning
 from apbema.search.options import MAX_MEMBERSHIPS, SearchOptions
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
 from apbema.search.workers import Workers
 

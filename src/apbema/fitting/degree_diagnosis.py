@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
+from apbema.fitting.group_table import count_between
+from apbema.fitting.messages import Message, note, warning
+from apbema.fitting.significance import are_even
 from apbema.model.equations import log, share
-from apbema.search.group_table import count_between
-from apbema.search.messages import Message, note, warning
 from apbema.search.models import Diagnosis
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork, Side
-from apbema.search.significance import are_even
+from apbema.search.prepared_network import PreparedNetwork, Side
 
 # From this `_degree_share` on, a note says that the groups differ mainly in degree.
 _MAINLY_DEGREE = 0.5

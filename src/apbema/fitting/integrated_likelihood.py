@@ -7,7 +7,7 @@ import numpy as np
 from apbema.kernels import any_groups
 from apbema.kernels.sparse_rows import product
 from apbema.model.settings import EMSettings
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 
 # The Beta prior's strength a + b is the best of these multiples of 1 / density.
 _STRENGTHS = np.logspace(-4, 4, 161)

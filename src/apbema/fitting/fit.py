@@ -9,12 +9,15 @@ from typing import Any, Literal
 import numpy as np
 
 from apbema.errors import InputError, SearchWarning
+from apbema.fitting.auto import choose_count
+from apbema.fitting.communities.coarse_fit import fit_communities
+from apbema.fitting.diagnosis import messages_about
+from apbema.fitting.group_table import GroupTable
+from apbema.fitting.input_network import prepare
+from apbema.fitting.messages import Message
+from apbema.fitting.repeats import best_of_repeats
+from apbema.fitting.two_sides import TwoSides, side_counts
 from apbema.inputs.input_options import InputOptions
-from apbema.search.coarse_fit import fit_communities
-from apbema.search.count_choice import choose_count
-from apbema.search.diagnosis import messages_about
-from apbema.search.group_table import GroupTable
-from apbema.search.messages import Message
 from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, EMModel, Model, model_named
 from apbema.search.options import (
     DEFAULT_START,
@@ -23,11 +26,8 @@ from apbema.search.options import (
     search_options,
     whole_seed,
 )
-from apbema.search.preparation import prepare
-from apbema.search.prepared import PreparedNetwork
-from apbema.search.repeats import best_of_repeats
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult
-from apbema.search.two_sides import TwoSides, side_counts
 from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
 

@@ -3,14 +3,14 @@
 from typing import Any, NamedTuple
 
 from apbema.errors import InputError
+from apbema.fitting.messages import Message, note
 from apbema.inputs.convert import convert
 from apbema.inputs.input_options import InputOptions
 from apbema.model.direction import DIRECTIONS
 from apbema.network import Network
 from apbema.network.confidence import recorded_confidence
-from apbema.search.messages import Message, note
 from apbema.search.models import EMModel, Model
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 
 
 class Preparation(NamedTuple):

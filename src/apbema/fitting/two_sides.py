@@ -14,11 +14,11 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from apbema.errors import InputError
+from apbema.fitting.messages import Message, note
 from apbema.plurals import counted
-from apbema.search.messages import Message, note
 from apbema.search.models import EMModel
 from apbema.search.options import SearchOptions
-from apbema.search.prepared import PreparedNetwork, Side, sides_of
+from apbema.search.prepared_network import PreparedNetwork, Side, sides_of
 from apbema.search.result import FitResult, Maximum
 from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers

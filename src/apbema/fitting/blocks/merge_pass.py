@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from apbema.fitting.blocks.cheapest_merges import merged
+from apbema.fitting.blocks.posterior import Posterior
+from apbema.fitting.significance import judge_of
 from apbema.kernels.gibbs import Chain
 from apbema.kernels.louvain import louvain
 from apbema.search import spectral
 from apbema.search.budget import Budget
-from apbema.search.merging import merged
 from apbema.search.models import SampledModel
-from apbema.search.posterior import Posterior
-from apbema.search.prepared import PreparedNetwork
-from apbema.search.significance import judge_of
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 

@@ -12,7 +12,7 @@ from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel
 from apbema.search.budget import Budget, within
 from apbema.search.models import SampledModel
-from apbema.search.prepared import PreparedNetwork
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers
 

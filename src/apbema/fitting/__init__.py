@@ -1,0 +1,1 @@
+"""All that `fit` adds to EM: other models, the number of groups, sides, repeats and diagnoses."""

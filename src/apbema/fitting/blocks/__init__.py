@@ -1,0 +1,1 @@
+"""The stochastic block models, which are sampled, and which choose the number of groups."""

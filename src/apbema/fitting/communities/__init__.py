@@ -1,0 +1,1 @@
+"""`n_groups="coarse"`: groups with more links inside than between."""
