@@ -8,7 +8,6 @@ import numpy as np
 
 from apbema import metrics
 from apbema.experiments.generation import generate
-from apbema.experiments.records import Ensemble
 from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
@@ -17,6 +16,7 @@ from apbema.paper.experiments import all_sweeps
 from apbema.paper.sweeps import PaperSweep
 from apbema.pipeline.config import load_config
 from apbema.search.starts import random_starts
+from apbema.sweeps.ensemble import Ensemble
 from benchmarks.tools import print_table, timed
 
 SWEEPS = all_sweeps(load_config(Path(), {}, Path()))

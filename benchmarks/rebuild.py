@@ -8,10 +8,10 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from apbema.experiments.records import job_threads, span_indices
 from apbema.paper.experiments import paper
 from apbema.paper.figure import JUDGED
 from apbema.pipeline.config import load_config
+from apbema.sweeps.jobs import job_threads, span_indices
 from benchmarks.lanes import SWEEPS, gain_of_two_threads
 from benchmarks.tools import duration, print_table, timed_command
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from apbema.experiments.generation import generate
-from apbema.experiments.shards import cells
 from apbema.paper.experiments import all_sweeps
 from apbema.pipeline.config import load_config
+from apbema.sweeps.shards import cells
 from benchmarks.tools import print_table
 
 # Neither the figures' seed, nor the one on which the search's constants were chosen.

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from apbema import Network, metrics, read_network
-from apbema.experiments.records import Ensemble
 from apbema.formats.known_groups import read_labels
+from apbema.sweeps.ensemble import Ensemble
 
 PLANTED_GROUPS = 4
 CLIQUE = Ensemble("clique", {"n": 70, "clique_size": 7}, "k_bg", [], seed=0)

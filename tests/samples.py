@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from apbema import read_network
-from apbema.experiments.records import Ensemble
+from apbema.sweeps.ensemble import Ensemble
 
 ROOT = Path(__file__).parents[1]
 SNAPSHOT = ROOT / "data/snapshot"

@@ -6,16 +6,17 @@ import pytest
 
 from apbema import InputError, ReadWarning, metrics
 from apbema.experiments import method_process
-from apbema.experiments.aggregation import _Mean, aggregate
 from apbema.experiments.declaration import declared_experiments
-from apbema.experiments.ensembles import write_ensemble
 from apbema.experiments.generation import generate
 from apbema.experiments.methods import METHODS
-from apbema.experiments.records import Ensemble, job_spans, span_indices
-from apbema.experiments.shards import write_shard
 from apbema.network.labels import as_labels
 from apbema.pipeline.config import load_config
 from apbema.plots.experiment import draw
+from apbema.sweeps.aggregation import _Mean, aggregate
+from apbema.sweeps.ensemble import Ensemble
+from apbema.sweeps.jobs import job_spans, span_indices
+from apbema.sweeps.shards import write_shard
+from apbema.sweeps.stored_networks import write_ensemble
 from tests.paper.test_sweeps import run_sweep
 from tests.samples import ROOT, SNAPSHOT
 

@@ -5,19 +5,19 @@ import numpy as np
 import pytest
 
 from apbema import InputError
-from apbema.experiments.aggregation import aggregate
-from apbema.experiments.ensembles import EnsembleFile, write_ensemble
 from apbema.experiments.generation import generate
-from apbema.experiments.records import job_spans, span_indices
-from apbema.experiments.shards import check_origins, write_shard
 from apbema.files import read_records
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.paper.experiments import all_sweeps
-from apbema.paper.fits import score
 from apbema.pipeline.config import load_config
+from apbema.replication.fits import score
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import Winner
+from apbema.sweeps.aggregation import aggregate
+from apbema.sweeps.jobs import job_spans, span_indices
+from apbema.sweeps.shards import check_origins, write_shard
+from apbema.sweeps.stored_networks import EnsembleFile, write_ensemble
 from tests.samples import BLOCKS, CLIQUE, ROOT
 
 

@@ -39,7 +39,7 @@ def run_with_edit(project, target, path, text, succeeds):
 
 @pytest.mark.parametrize(
     ("target", "path"),
-    [(SHARD, "src/apbema/paper/fits.py"), ("figures/fig7.pdf", "src/apbema/plots/scans.py")],
+    [(SHARD, "src/apbema/replication/fits.py"), ("figures/fig7.pdf", "src/apbema/plots/scans.py")],
 )
 def test_a_job_that_ran_on_edited_code_is_not_kept(checkout, target, path):
     (checkout / target).unlink()

@@ -10,8 +10,8 @@ from scipy.stats import binom
 
 from apbema.experiments import benchmarks
 from apbema.kernels.two_groups import Pattern
-from apbema.paper import fits
 from apbema.pipeline.config import load_config
+from apbema.replication import fits
 from apbema.report.reference import tolerances
 from apbema.report.reference.comparison import compare, read_provenance
 from apbema.report.reference.kept import NOT_COMPARED_IN_CLAIMS, TABLES

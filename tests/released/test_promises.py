@@ -9,10 +9,10 @@ import pytest
 import yaml
 
 from apbema.cli import main
-from apbema.experiments.ensembles import write_ensemble
 from apbema.files import read_records, read_yaml
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
+from apbema.sweeps.stored_networks import write_ensemble
 from tests.samples import CLIQUE, SNAPSHOT
 from tests.test_docs import commands_in_todays_docs, examples, run_examples
 

@@ -39,7 +39,7 @@ min_version("9.27")
 from apbema.files import draw_to_files_only
 from apbema.report.claims.statements import read_claims, stated_values
 from apbema.experiments.declaration import declared_experiments, entry_of, failure_policy
-from apbema.experiments.records import job_spans, job_threads, span_indices
+from apbema.sweeps.jobs import job_spans, job_threads, span_indices
 from apbema.paper import experiments
 from apbema.paper.figure import IN_DEFAULT_TARGET, JUDGED
 from apbema.pipeline import (

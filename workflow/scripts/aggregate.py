@@ -2,9 +2,9 @@ from apbema.pipeline.job_log import job_log, log
 from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
-    from apbema.experiments.aggregation import aggregate
-    from apbema.experiments.shards import check_origins
     from apbema.files import file_digest, write_json
+    from apbema.sweeps.aggregation import aggregate
+    from apbema.sweeps.shards import check_origins
 
     shards, params, output = snakemake.input.shards, snakemake.params, snakemake.output
     check_origins(dict(zip(shards, params.made_by, strict=True)))

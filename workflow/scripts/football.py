@@ -2,7 +2,7 @@ from apbema.pipeline.job_log import job_log
 from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
-    from apbema.paper.football import football_tables
+    from apbema.replication.football import football_tables
 
     given, output = snakemake.input, snakemake.output
     tables = output.nodes, output.maxima, output.plain_maxima

@@ -1,8 +1,8 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake, capture=True):
-    from apbema.experiments.ensembles import write_ensemble
-    from apbema.experiments.records import span_indices
+    from apbema.sweeps.jobs import span_indices
+    from apbema.sweeps.stored_networks import write_ensemble
 
     origin, indices = snakemake.params.origin, span_indices(snakemake.wildcards.span)
     with origin.checked():

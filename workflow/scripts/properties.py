@@ -2,7 +2,7 @@ from apbema.pipeline.job_log import job_log
 from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
-    from apbema.paper.properties import isolated_table, iteration_table, property_table
+    from apbema.replication.properties import isolated_table, iteration_table, property_table
 
     settings, output = (snakemake.params.search, snakemake.params.settings), snakemake.output
     property_table(dict(snakemake.input.items()), *settings, output.table)

@@ -2,7 +2,7 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake, capture=True):
     from apbema.experiments.declaration import failure_policy
-    from apbema.experiments.shards import write_shard
+    from apbema.sweeps.shards import write_shard
 
     origin = snakemake.params.origin
     with origin.checked():

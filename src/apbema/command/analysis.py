@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from apbema.command import messages, outputs
+from apbema.command.graphml import MOST_ELEMENTS, write_graphml
+from apbema.command.tables import write_descriptions
 from apbema.errors import InputError, ReadWarning
 from apbema.fitting.comparison import Comparison, compare
 from apbema.fitting.description import describe_groups
@@ -23,8 +25,6 @@ from apbema.search.models import APBEMA, COUNT_WORDS
 from apbema.search.options import DEFAULT_DIFFERENCE, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
-from apbema.writers.graphml import MOST_ELEMENTS, write_graphml
-from apbema.writers.tables import write_descriptions
 
 _NODES_DESCRIBED = 10
 

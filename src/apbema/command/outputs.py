@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from apbema import __version__
+from apbema.command import tables
 from apbema.files import write_json, write_records
 from apbema.fitting.comparison import Comparison
 from apbema.fitting.group_table import GroupTable
@@ -13,7 +14,6 @@ from apbema.fitting.roles import blocks_of
 from apbema.network import Network
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan
-from apbema.writers import tables
 
 
 def about(options: dict[str, Any], network: Network) -> dict[str, Any]:

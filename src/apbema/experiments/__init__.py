@@ -1,1 +1,1 @@
-"""The engine that runs any sweep, and the benchmarks and methods of a user's experiments."""
+"""A user's experiments: their benchmarks, their methods, and the processes that run those."""

@@ -12,7 +12,7 @@ from apbema.experiments.experiment import MEASURES, Experiment, Method
 from apbema.experiments.functions import look_up
 from apbema.experiments.methods import METHODS, options_of
 from apbema.experiments.real import SHIPPED
-from apbema.experiments.records import Ensemble
+from apbema.sweeps.ensemble import Ensemble
 
 _COLUMNS = ("seed", "realization", "realizations", "method", "failed", "failure", *MEASURES)
 

@@ -10,9 +10,10 @@ from apbema import metrics
 from apbema.configs import Config
 from apbema.experiments.calls import Call
 from apbema.experiments.real import stated_count
-from apbema.experiments.records import Ensemble, Realization, Resources, Sweep
 from apbema.files import PathLike
 from apbema.search.models import MODELS
+from apbema.sweeps.ensemble import Ensemble, Realization
+from apbema.sweeps.jobs import Resources, Sweep
 
 if TYPE_CHECKING:
     from apbema.experiments.method_process import MethodProcess

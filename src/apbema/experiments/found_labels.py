@@ -11,9 +11,9 @@ import numpy as np
 from apbema import metrics
 from apbema.errors import InputError
 from apbema.experiments.experiment import Experiment
-from apbema.experiments.records import Realization
-from apbema.experiments.shards import read_shards
 from apbema.files import PathLike, file_digest, read_records, replacing
+from apbema.sweeps.ensemble import Realization
+from apbema.sweeps.shards import read_shards
 
 
 def write_labels(

@@ -11,7 +11,7 @@ from apbema.errors import InputError, ReadWarning
 from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import Call
 from apbema.experiments.functions import cause_of, look_up
-from apbema.experiments.records import Ensemble, Realization
+from apbema.sweeps.ensemble import Ensemble, Realization
 
 Names = Sequence[Hashable] | None
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from apbema.experiments.shards import key_columns
 from apbema.inspection.repeat import Repeated
 from apbema.inspection.stored import Row, Stored
+from apbema.sweeps.shards import key_columns
 
 _MOST_NAMED, _MOST_MISTAKES = 12, 6
 _ROUNDING = 1e-6

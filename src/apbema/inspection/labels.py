@@ -36,7 +36,7 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
         path = stored.folder / f"results/labels/{stored.name}.npz"
         columns |= read_labels(path, sweep, stored.files.rows, network)
     else:
-        from apbema.paper.fits import winners_of
+        from apbema.replication.fits import winners_of
 
         winners = winners_of(network, sweep.ensemble, sweep.fits.protocols)
         for variant, protocol in zip(sweep.fits.variants, sweep.fits.protocols, strict=True):

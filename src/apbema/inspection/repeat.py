@@ -9,17 +9,17 @@ from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment, Method
-from apbema.experiments.records import Realization
-from apbema.experiments.shards import cells
 from apbema.inputs.convert import as_network
 from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.network import Network
-from apbema.paper.fits import as_fitted, score, winners_of
 from apbema.paper.sweeps import PaperSweep
+from apbema.replication.fits import as_fitted, score, winners_of
 from apbema.search.models import APBEMA, MODELS, EMModel
 from apbema.search.prepared_network import PreparedNetwork
+from apbema.sweeps.ensemble import Realization
+from apbema.sweeps.shards import cells
 
 
 class Repeated(NamedTuple):

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apbema.errors import InputError
-from apbema.experiments.ensembles import EnsembleFile, file_behind_table
 from apbema.experiments.experiment import Experiment
-from apbema.experiments.shards import cells
-from apbema.experiments.sweep_files import SweepFiles
 from apbema.files import PathLike, as_number, read_as_typed
 from apbema.paper.sweeps import PaperSweep
+from apbema.sweeps.locations import SweepFiles
+from apbema.sweeps.shards import cells
+from apbema.sweeps.stored_networks import EnsembleFile, file_behind_table
 
 Row = dict[str, str]
 

@@ -1,1 +1,1 @@
-"""The paper's experiments: its data sets, ensembles, sweeps and small networks."""
+"""The catalogue of figures, the downloads, the target `extension`, and built sweeps."""

@@ -10,10 +10,10 @@ from itertools import product
 from typing import Any
 
 from apbema.configs import Config, lookup
-from apbema.experiments.records import Ensemble
 from apbema.paper.figure import IN_DEFAULT_TARGET, Figure
-from apbema.paper.protocol import Fits, Protocol, search_of
 from apbema.paper.sweeps import PaperSweep
+from apbema.replication.protocol import Fits, Protocol, search_of
+from apbema.sweeps.ensemble import Ensemble
 
 CASES = ["i", "ii", "iii"]
 START_KINDS = ["uniform-rho", "random", "near-flat"]

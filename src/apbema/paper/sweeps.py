@@ -6,14 +6,15 @@ from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from apbema.configs import Config
-from apbema.experiments.ensembles import load_realization
 from apbema.experiments.experiment import Experiment
-from apbema.experiments.records import Ensemble, Realization, Resources, Sweep
-from apbema.experiments.sweep_files import SweepFiles
 from apbema.files import PathLike
-from apbema.paper.protocol import Fits, Protocol
+from apbema.replication.protocol import Fits, Protocol
 from apbema.search.models import MODELS
 from apbema.search.workers import Workers
+from apbema.sweeps.ensemble import Ensemble, Realization
+from apbema.sweeps.jobs import Resources, Sweep
+from apbema.sweeps.locations import SweepFiles
+from apbema.sweeps.stored_networks import load_realization
 
 _OUTCOMES = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"),
@@ -81,7 +82,9 @@ class PaperSweep(NamedTuple):
         return int(realizations * len(self.ensemble.points) * self.ensemble.parameters["n"] ** 2)
 
     def fit(self, networks: Iterable[Realization], *, threads: int = 1) -> Iterator[list[Config]]:
-        from apbema.paper.fits import fit_batch  # here, so that the workflow need not load Numba
+        from apbema.replication.fits import (
+            fit_batch,  # here, so that the workflow need not load Numba
+        )
 
         size = max(_BATCH_ENTRIES // self.ensemble.parameters["n"] ** 2, 1)
         waiting, protocols = iter(networks), self.fits.protocols

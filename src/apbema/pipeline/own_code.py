@@ -13,7 +13,6 @@ from pathlib import Path
 from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment
-from apbema.experiments.records import Sweep
 from apbema.loaded_code import is_installed
 from apbema.pipeline.staleness import (
     NUMERICAL_LIBRARIES,
@@ -23,6 +22,7 @@ from apbema.pipeline.staleness import (
     imported_files,
     parsed,
 )
+from apbema.sweeps.jobs import Sweep
 
 # Every code digest has the numerical libraries, and `imported_files` follows apbema.
 _WATCHED_ELSEWHERE = {"apbema", *NUMERICAL_LIBRARIES, *sys.stdlib_module_names}

@@ -6,12 +6,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from apbema.configs import Config
-from apbema.experiments.aggregation import average_again
-from apbema.experiments.records import Sweep
 from apbema.files import PathLike, read_records
 from apbema.report.claims.verdicts import write_verdicts
 from apbema.report.reference.comparison import compare
 from apbema.report.reference.wording import mismatches
+from apbema.sweeps.aggregation import average_again
+from apbema.sweeps.jobs import Sweep
 
 
 def problems(

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from apbema.command.tables import write_scan
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, write_records, write_rows
 from apbema.fitting.fit import fit
@@ -12,7 +13,6 @@ from apbema.formats.reader import read_network
 from apbema.network import Network
 from apbema.search.result import FitResult
 from apbema.search.scan import Scan, scan_heterogeneity
-from apbema.writers.tables import write_scan
 
 _MODELS: dict[str, dict[str, Any]] = {
     "newman-leicht": {"model": "newman-leicht"},

@@ -10,15 +10,15 @@ import numpy as np
 
 from apbema.configs import Config
 from apbema.experiments.generation import generate
-from apbema.experiments.records import Ensemble
 from apbema.files import PathLike, write_records, write_rows
 from apbema.fitting.fit import fit
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
-from apbema.paper.small_networks import load, search_arguments
+from apbema.replication.small_networks import load, search_arguments
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.starts import from_partitions, random_starts
+from apbema.sweeps.ensemble import Ensemble
 
 
 def property_table(

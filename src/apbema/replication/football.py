@@ -3,13 +3,13 @@
 import numpy as np
 
 from apbema import metrics
+from apbema.command.tables import maxima_records
 from apbema.configs import Config
 from apbema.files import PathLike, write_records
 from apbema.fitting.fit import fit
 from apbema.network import Network
-from apbema.paper.small_networks import known_groups, load, node_rows
+from apbema.replication.small_networks import known_groups, load, node_rows
 from apbema.search.result import FitResult
-from apbema.writers.tables import maxima_records
 
 _NEAR = 2  # the paper's "one or two nodes"
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.experiments.generation import generate, generate_with_names
-from apbema.experiments.records import Ensemble, Realization, span_indices
 from apbema.files import PathLike, file_digest, replacing
+from apbema.sweeps.ensemble import Ensemble, Realization
+from apbema.sweeps.jobs import span_indices
 
 
 def write_ensemble(

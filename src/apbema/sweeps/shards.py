@@ -9,9 +9,9 @@ from typing import Any
 
 from apbema.configs import Config
 from apbema.errors import InputError
-from apbema.experiments.ensembles import EnsembleFile
-from apbema.experiments.records import Sweep, span_indices
 from apbema.files import PathLike, write_rows
+from apbema.sweeps.jobs import Sweep, span_indices
+from apbema.sweeps.stored_networks import EnsembleFile
 
 _FLAGS, _TEXTS = ("converged", "failed"), ("failure", "labels")
 csv.field_size_limit(2**31 - 1)  # for the labels of a large network

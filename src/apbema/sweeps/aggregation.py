@@ -7,8 +7,6 @@ from typing import Any
 
 from apbema.configs import Config
 from apbema.errors import InputError
-from apbema.experiments.records import Sweep
-from apbema.experiments.shards import cells, failure_in_words, key_columns, keys, read_shards
 from apbema.files import (
     PathLike,
     as_number,
@@ -17,6 +15,8 @@ from apbema.files import (
     write_records,
     write_rows,
 )
+from apbema.sweeps.jobs import Sweep
+from apbema.sweeps.shards import cells, failure_in_words, key_columns, keys, read_shards
 
 _AVERAGED = (
     *("error_rate", "first_group_error_rate", "misplaced_nodes"),

@@ -7,14 +7,14 @@ import numpy as np
 from apbema import metrics
 from apbema.configs import Config
 from apbema.experiments.methods import METHODS, starts_at_best
-from apbema.experiments.records import Ensemble, Realization
 from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
-from apbema.paper.protocol import Protocol
+from apbema.replication.protocol import Protocol
 from apbema.search.best_start import Climber, best_of, best_with_restarts, confidence
 from apbema.search.result import Winner
 from apbema.search.starts import random_starts
+from apbema.sweeps.ensemble import Ensemble, Realization
 
 
 def fit_batch(

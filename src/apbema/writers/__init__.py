@@ -1,1 +1,0 @@
-"""A fit or a scan, to files."""
