@@ -5,6 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from apbema import read_network
+from apbema.inputs.convert import as_network
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.sweeps.ensemble import Ensemble
 
 ROOT = Path(__file__).parents[1]
@@ -38,3 +40,7 @@ def soft_memberships(seed, n=24, c=3):
 
 def partition(result):
     return {frozenset(group) for group in result.communities()}
+
+
+def prepare(graph, *arguments):
+    return PreparedNetwork(as_network(graph, "ignore"), *arguments)

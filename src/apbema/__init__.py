@@ -7,13 +7,13 @@ if TYPE_CHECKING:
     from apbema.errors import InputError, ReadWarning, SearchWarning
     from apbema.fitting.comparison import Comparison, compare
     from apbema.fitting.fit import fit
+    from apbema.fitting.scan import Scan, scan_heterogeneity
     from apbema.formats.reader import read_network
     from apbema.inspection.labels import load_labels
     from apbema.network import Network
     from apbema.network.confidence import Confidence
     from apbema.plots.notebook import draw, draw_roles
     from apbema.search.result import FitResult
-    from apbema.search.scan import Scan, scan_heterogeneity
 
 __version__ = "0.4.0"
 __all__ = [
@@ -42,7 +42,7 @@ _HOMES = {
     "InputError": "errors",
     "Network": "network",
     "ReadWarning": "errors",
-    "Scan": "search.scan",
+    "Scan": "fitting.scan",
     "SearchWarning": "errors",
     "compare": "fitting.comparison",
     "draw": "plots.notebook",
@@ -50,7 +50,7 @@ _HOMES = {
     "fit": "fitting.fit",
     "load_labels": "inspection.labels",
     "read_network": "formats.reader",
-    "scan_heterogeneity": "search.scan",
+    "scan_heterogeneity": "fitting.scan",
 }
 
 

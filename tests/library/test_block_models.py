@@ -16,12 +16,11 @@ from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_likelihoods, log_prior
 from apbema.paper import limits
 from apbema.search.models import DEGREE_CORRECTED
-from apbema.search.options import search_options
-from apbema.search.prepared_network import PreparedNetwork
+from apbema.search.options import SearchRequest
 from apbema.search.workers import Workers
 from benchmarks.limit import best_possible, misplaced
 from benchmarks.tools import heavy_tailed, nmi
-from tests.samples import BLOCKS, CLIQUE, random_matrix, real
+from tests.samples import BLOCKS, CLIQUE, prepare, random_matrix, real
 
 pytestmark = pytest.mark.filterwarnings("ignore::apbema.SearchWarning")
 MODELS = [BlockModel(*flags) for flags in product([False, True], repeat=2)]
@@ -70,8 +69,8 @@ def test_heavy_tails_alone_are_no_groups(n):
 
 def test_groups_in_noise_do_not_persist_and_faint_ones_do():
     def persists(graph, c):
-        network = PreparedNetwork(graph)
-        options = search_options(network, c, seed=0, model=DEGREE_CORRECTED, w=1)
+        network = prepare(graph)
+        options = SearchRequest(seed=0, model=DEGREE_CORRECTED).options_for(network, c)
         sampler = Sampler(network, options, Workers())
         return sampler.posterior.persists(sampler.search()[0][0].labels)
 
@@ -220,7 +219,7 @@ def test_the_evidence_counts_the_places_of_doubtful_nodes():
     # Two cliques, and four nodes that link to both alike.
     graph = nx.disjoint_union(nx.complete_graph(5), nx.complete_graph(5))
     graph.add_edges_from((10 + k, k + side) for k in range(4) for side in (0, 5))
-    A, network = nx.to_numpy_array(graph), PreparedNetwork(graph)
+    A, network = nx.to_numpy_array(graph), prepare(graph)
     posterior = Posterior(network, DEGREE_CORRECTED, 2, seed=0)
     every = np.c_[np.tile(np.arange(10) // 5, (16, 1)), partitions(4, 2)]
     joints = [posterior.log_joint(BlockCounts.of(A, labels, 2)) for labels in every]

@@ -11,9 +11,8 @@ from apbema import Network, fit
 from apbema.experiments.generation import generate
 from apbema.fitting.group_table import GroupTable
 from apbema.fitting.integrated_likelihood import integrated_score
-from apbema.search.prepared_network import PreparedNetwork
 from benchmarks.tools import heavy_tailed
-from tests.samples import BLOCKS, CLIQUE, partition, random_matrix, real
+from tests.samples import BLOCKS, CLIQUE, partition, prepare, random_matrix, real
 
 SETTINGS = [{}, {"w": 0}, {"w": 0.5}, {"model": "newman-leicht"}]
 SETTINGS += [{"model": "block"}, {"model": "degree-corrected"}]
@@ -42,7 +41,7 @@ def test_a_small_clique_is_no_noise(index):
 @pytest.mark.parametrize("directed", [False, True])
 def test_the_score_is_the_same_with_and_without_confidence(directed):
     A, labels = random_matrix(0, directed=directed), np.arange(24) % 3
-    scores = [integrated_score(PreparedNetwork(A, w), labels) for w in (None, np.ones((24, 24)))]
+    scores = [integrated_score(prepare(A, w), labels) for w in (None, np.ones((24, 24)))]
     assert scores[0] == pytest.approx(scores[1])
 
 
@@ -79,7 +78,7 @@ def test_block_owns_up_to_heavy_tails(seed):
 
 
 def test_self_loops_are_no_pairs():
-    table = GroupTable.of(PreparedNetwork(np.ones((3, 3))).network, np.array([0, 0, 1]))
+    table = GroupTable.of(prepare(np.ones((3, 3))).network, np.array([0, 0, 1]))
     assert table.densities.tolist() == [[1, 1], [1, 0]]
 
 

@@ -7,14 +7,14 @@ from scipy import sparse
 
 from apbema import metrics
 from apbema.experiments.generation import generate
+from apbema.fitting.one_side import Side
 from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, elementary, moves, sparse_rows, two_groups
 from apbema.model import em
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Starts
-from apbema.search.prepared_network import PreparedNetwork, Side
 from apbema.search.starts import random_starts
-from tests.samples import BLOCKS, CLIQUE, LEADERS, random_matrix, random_weights, real
+from tests.samples import BLOCKS, CLIQUE, LEADERS, prepare, random_matrix, random_weights, real
 
 VARIANTS = {
     "apbema": (EMSettings(), False),
@@ -37,7 +37,7 @@ def test_general_kernel_follows_the_model(variant, c, direction):
     settings = settings._replace(tol=1e-9, max_iter=6)
     A, omega = random_matrix(c, directed=bool(direction)), random_weights(c) if weighted else None
     direction = direction or "out"
-    problem, width = PreparedNetwork(A, omega, direction), len(A) * (1 + (direction == "both"))
+    problem, width = prepare(A, omega, direction), len(A) * (1 + (direction == "both"))
     if weighted:
         omega = omega / max(np.median(omega[(omega > 0) & (linked == A)]) for linked in (0, 1))
     for kind in "uniform-rho", "near-flat":
@@ -56,7 +56,7 @@ def test_general_kernel_follows_the_model(variant, c, direction):
 def test_one_side_follows_the_model_on_its_rectangle(variant, of_columns):
     settings = VARIANTS[variant][0]._replace(tol=1e-9, max_iter=6)
     B = random_matrix(1, directed=True)[:9]
-    side = Side(PreparedNetwork(as_network(B, two_mode=True)), of_columns)
+    side = Side(prepare(as_network(B, two_mode=True)), of_columns)
     B = B.T if of_columns else B
     numbers = np.array([int(name.split()[1]) for name in side.network.nodes])
     B = B[numbers[side.members]][:, numbers[side.others]]
@@ -74,7 +74,7 @@ def test_empty_groups_isolated_nodes_and_certain_links_give_no_nan(variant):
     omega = np.ones((8, 8))
     omega[:, 7] = omega[0] = 0
     starts = Starts(np.eye(4)[[[0, 0, 0, 1, 1, 1, 2, 2]]], are_rho=False)
-    ours = PreparedNetwork(A, omega if weighted else None).run_em(starts, settings)
+    ours = prepare(A, omega if weighted else None).run_em(starts, settings)
     theirs = em.climb(A, starts, settings, omega if weighted else 1.0)
     assert np.isfinite(ours.memberships).all()
     assert ours.objective == pytest.approx(theirs.objective, abs=1e-3)
@@ -159,7 +159,7 @@ def test_a_floor_beyond_float32_is_kept():
     settings = EMSettings(floor=1e-300, max_iter=10)
     starts = random_starts("uniform-rho", 10, 70, 2, np.random.default_rng(0))
     # Float32 holds nothing between 0 and 1e-45.
-    memberships = PreparedNetwork(A).run_em(starts, settings).memberships
+    memberships = prepare(A).run_em(starts, settings).memberships
     assert ((memberships > 0) & (memberships < 1e-50)).any()
 
 
@@ -200,7 +200,7 @@ def test_log_and_exp_are_good_to_the_last_digits():
 def test_moves_at_w_0_set_degree_aside():
     network = real("karate").sorted_by_name()
     leaders = np.isin(network.nodes, list(LEADERS))[None]
-    graph, hot = PreparedNetwork(network).kernel_form.neighbours, np.geomspace(3, 0.3, 60)
+    graph, hot = prepare(network).kernel_form.neighbours, np.geomspace(3, 0.3, 60)
     assert np.array_equal(moves.improve(graph, leaders, 2), leaders)
     [labels] = moves.improve(graph, leaders, 2, 0.0, hot, np.random.default_rng(0))
     assert min(np.bincount(labels)) > 12
@@ -211,7 +211,7 @@ def test_moves_at_w_0_set_degree_aside():
 def test_moves_end_where_no_single_move_gains(directed, c):
     A = random_matrix(1, directed=directed)
     start = np.random.default_rng(0).integers(c, size=(1, len(A)))
-    [labels] = moves.improve(PreparedNetwork(A).kernel_form.neighbours, start, c)
+    [labels] = moves.improve(prepare(A).kernel_form.neighbours, start, c)
 
     def objective(labels):
         return em.objective(A, np.eye(c)[labels], EMSettings())
@@ -240,7 +240,7 @@ def test_product_of_long_rows_equals_numpys(c):
 
 def test_parameters_are_the_models():
     A, q = random_matrix(0), np.random.default_rng(0).dirichlet([1, 1], 24)
-    fitted = any_groups.parameters(PreparedNetwork(A).kernel_form, q, EMSettings(w=0.5))
+    fitted = any_groups.parameters(prepare(A).kernel_form, q, EMSettings(w=0.5))
     pi, rho = em.m_step(A, q, EMSettings(w=0.5))
     assert fitted.pi == pytest.approx(pi)
     assert fitted.rho == pytest.approx(rho)

@@ -8,11 +8,10 @@ from apbema import Network, SearchWarning, fit, scan_heterogeneity
 from apbema.fitting.group_table import GroupTable
 from apbema.model import em
 from apbema.model.settings import EMSettings
-from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.starts import random_starts
 from apbema.search.workers import Workers
 from benchmarks.tools import heavy_tailed, nmi, planted
-from tests.samples import real
+from tests.samples import prepare, real
 
 SPARSE, GROUPS = heavy_tailed(2000)
 
@@ -43,7 +42,7 @@ def test_dropped_starts_are_listed_and_do_not_pass_for_converged():
 
 
 def test_without_refine_every_start_is_plain_em_to_the_end():
-    network = PreparedNetwork(real("dolphins"))
+    network = prepare(real("dolphins"))
     starts = random_starts("random", 30, 62, 3, np.random.default_rng(5))
     expected = em.climb(
         network.network.adjacency.toarray(), starts, EMSettings(tol=1e-6, max_iter=40)
@@ -100,7 +99,7 @@ def test_rival_maxima_warn_only_if_they_differ_much():
 
 
 def test_group_table():
-    path = PreparedNetwork(nx.path_graph(5)).network.adjacency
+    path = prepare(nx.path_graph(5)).network.adjacency
     table = GroupTable.of(Network(path, range(5)), np.array([0, 0, 0, 1, 1]))
     assert table.mean_degrees == pytest.approx([5 / 3, 1.5])
     assert table.densities == pytest.approx(np.array([[2 / 3, 1 / 6], [1 / 6, 1]]))

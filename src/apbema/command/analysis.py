@@ -15,6 +15,7 @@ from apbema.fitting.comparison import Comparison, compare
 from apbema.fitting.description import describe_groups
 from apbema.fitting.fit import fit
 from apbema.fitting.group_table import GroupTable
+from apbema.fitting.scan import Scan, scan_heterogeneity
 from apbema.fitting.two_sides import side_counts
 from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
@@ -24,7 +25,6 @@ from apbema.network.confidence import Confidence
 from apbema.search.models import APBEMA, COUNT_WORDS
 from apbema.search.options import DEFAULT_DIFFERENCE, DEFAULT_START, DEFAULT_STEP, DEFAULT_TOL
 from apbema.search.result import FitResult
-from apbema.search.scan import Scan, scan_heterogeneity
 
 _NODES_DESCRIBED = 10
 

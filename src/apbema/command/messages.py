@@ -12,12 +12,13 @@ from numba.core import event
 from apbema.fitting.comparison import Comparison
 from apbema.fitting.description import MEMBER, SOURCE, TARGET, Mention
 from apbema.fitting.group_table import GroupTable
+from apbema.fitting.scan import Scan
 from apbema.formats.reader import describe
 from apbema.network import Network
 from apbema.network.confidence import Confidence
 from apbema.network.sides import SIDE_NAMES
 from apbema.plurals import counted
-from apbema.search.branches import Change, Scan
+from apbema.search.branches import Change
 from apbema.search.models import MODELS, SampledModel
 from apbema.search.result import FitResult
 

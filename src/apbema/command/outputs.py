@@ -11,9 +11,10 @@ from apbema.files import write_json, write_records
 from apbema.fitting.comparison import Comparison
 from apbema.fitting.group_table import GroupTable
 from apbema.fitting.roles import blocks_of
+from apbema.fitting.scan import Scan
 from apbema.network import Network
+from apbema.replication.tables import crossing_records, maxima_records, write_scan
 from apbema.search.result import FitResult
-from apbema.search.scan import Scan
 
 
 def about(options: dict[str, Any], network: Network) -> dict[str, Any]:
@@ -70,7 +71,7 @@ def write_fit(
     tables.write_memberships(result, network.ids, folder / "memberships.csv")
     blocks = blocks_of(network, result.labels, result.n_groups)
     tables.write_densities(blocks, folder / "densities.csv")
-    write_records(folder / "maxima.csv", tables.maxima_records(result))
+    write_records(folder / "maxima.csv", maxima_records(result))
     if comparison:
         tables.write_confusion(comparison, result.n_groups, folder / "confusion.csv")
         summary |= {
@@ -86,10 +87,10 @@ def write_branches(
     folder: Path, scan: Scan, ami: np.ndarray | None, head: dict[str, Any], warned: list[str]
 ) -> None:
     branches, partitions, crossings, best = scan_tables(folder)
-    tables.write_scan(scan, branches, partitions, crossings)
+    write_scan(scan, branches, partitions, crossings)
     tables.write_best(scan, ami, best)
     tables.write_changes(scan, folder / "changes.csv")
-    outcome = {"branches": len(scan.branches), "crossings": tables.crossing_records(scan)}
+    outcome = {"branches": len(scan.branches), "crossings": crossing_records(scan)}
     write_json(
         folder / "scan.json", head | {"settings": scan.settings} | outcome | {"warnings": warned}
     )

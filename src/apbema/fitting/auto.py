@@ -10,7 +10,7 @@ from apbema.fitting.integrated_likelihood import integrated_score
 from apbema.fitting.messages import Message, note, warning
 from apbema.fitting.significance import NEAR_TIE
 from apbema.search.budget import VERY_LARGE
-from apbema.search.options import SearchOptions
+from apbema.search.options import SearchRequest
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.workers import Workers
 
@@ -32,11 +32,10 @@ class CountChoice(NamedTuple):
 
 
 def choose_count(
-    network: PreparedNetwork, options: SearchOptions, most: int, workers: Workers
+    network: PreparedNetwork, request: SearchRequest, most: int, workers: Workers
 ) -> CountChoice:
-    """The number of groups in `options` plays no part."""
-    model = options.model.block_model(options.w)
-    search = CountSearch(network, model, options.seed, most, workers)
+    model = request.model.block_model(request.w)
+    search = CountSearch(network, model, request.seed, most, workers)
     levels = search.run()
     if network.confidence is not None:  # which the block models do not see
         levels = {
@@ -46,6 +45,7 @@ def choose_count(
     scores = {count: level.score for count, level in levels.items() if count <= most}
     allowed = max(scores, key=scores.__getitem__)
 
+    options = request.options_for(network, allowed)
     # EM has another objective than the pass of merges, so it searches too unless that is very slow.
     is_enough = options.model is model or network.work(allowed) > VERY_LARGE
     is_final = is_enough and options.stop_early and not levels[allowed].is_faint

@@ -7,11 +7,12 @@ from scipy import sparse
 
 from apbema.fitting.group_table import count_between
 from apbema.fitting.messages import Message, note, warning
+from apbema.fitting.one_side import Side
 from apbema.fitting.significance import are_even
 from apbema.model.equations import log, share
 from apbema.search.models import Diagnosis
-from apbema.search.options import SearchOptions
-from apbema.search.prepared_network import PreparedNetwork, Side
+from apbema.search.options import SearchRequest
+from apbema.search.prepared_network import PreparedNetwork
 
 # From this `_degree_share` on, a note says that the groups differ mainly in degree.
 _MAINLY_DEGREE = 0.5
@@ -25,7 +26,7 @@ _FOR_COMMUNITIES = "--model degree-corrected (model='degree-corrected')"
 
 
 def on_degrees(
-    nodes: PreparedNetwork, labels: np.ndarray, options: SearchOptions
+    nodes: PreparedNetwork, labels: np.ndarray, options: SearchRequest
 ) -> Iterator[Message]:
     """`nodes` are all, or one side. `labels` are always those of all."""
     model, is_side = options.model, isinstance(nodes, Side)

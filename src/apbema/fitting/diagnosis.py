@@ -1,7 +1,6 @@
 """What the groups are like, and when a result is probably not what was wanted."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -11,21 +10,16 @@ from apbema.fitting.blocks.posterior import STRONG_EVIDENCE
 from apbema.fitting.degree_diagnosis import on_degrees
 from apbema.fitting.group_table import GroupTable
 from apbema.fitting.messages import Message, note, warning
+from apbema.fitting.one_side import Side, sides_of
+from apbema.fitting.request import Request
 from apbema.fitting.significance import are_noise, are_noise_on, lead_of_partition
-from apbema.kernels import any_groups
-from apbema.model.settings import EMSettings, Starts
 from apbema.network import Network
 from apbema.plurals import counted
 from apbema.search.maxima import are_tied
 from apbema.search.models import Diagnosis, EMModel, Model
-from apbema.search.options import SearchOptions
-from apbema.search.prepared_network import PreparedNetwork, Side, sides_of
-from apbema.search.result import FitResult, Maximum
+from apbema.search.prepared_network import PreparedNetwork
+from apbema.search.result import FitResult
 
-# On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
-_SETTLED_CHANGE = 2e-4
-# A second maximum is a rival if it falls short by at most this share of the gain over one group.
-_RIVAL_GAP = 0.05
 _MUCH_DISAGREEMENT = 1 / 3
 # Memberships say next to nothing if they have less than this share of the variance of sure ones.
 _LEAST_CLARITY = 0.1
@@ -36,34 +30,14 @@ _CLEARLY_DIFFERENT = 0.1
 _MANY_NODES = 0.05
 
 
-def has_settled(network: PreparedNetwork, q: np.ndarray, settings: EMSettings) -> bool:
-    """Whether one more iteration would leave the memberships almost as they are."""
-    start = Starts(q[None], are_rho=False)
-    [after] = network.run_em(start, settings._replace(max_iter=1)).memberships
-    return bool(np.abs(after - q).sum() / 2 < _SETTLED_CHANGE * len(q))
-
-
-def disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSettings) -> float:
-    """The share of nodes that a close rival places differently, if one start alone did best."""
-    best = maxima[0]
-    if best.n_starts > 1 or len(maxima) == 1:
-        return 0.0
-    one_group = any_groups.parameters(network.kernel_form, np.ones((network.n, 1)), settings)
-    if best.objective - maxima[1].objective > _RIVAL_GAP * (best.objective - one_group.objective):
-        return 0.0
-    return metrics.share_moved(metrics.confusion(best.labels, maxima[1].labels))
-
-
-def messages_about(
-    network: PreparedNetwork, result: FitResult, options: SearchOptions, asked: Any
-) -> Iterator[Message]:
-    """`asked` is the `n_groups` that was given: a number, a pair of them, or a word."""
+def messages_about(request: Request, result: FitResult) -> Iterator[Message]:
+    network, options = request.network, request.search
     labels = network.in_sorted_order(result.labels)
-    if result.modularity is not None:  # communities come with a test of their own
+    if request.n_groups == "coarse":  # communities come with a test of their own
         yield from _on_components(network.network, labels)
         return
     table, model = GroupTable.of(network.network, labels), options.model
-    sides, has_own_counts = sides_of(network), isinstance(asked, tuple)
+    sides, has_own_counts = sides_of(network), request.is_by_side
     found = int(np.count_nonzero(table.sizes))
     if found < result.n_groups:
         yield warning(
@@ -75,7 +49,7 @@ def messages_about(
             "than there is, and misses groups; try --model block (model='block')"
         )
     if found > 1 and not has_own_counts and are_noise(network, labels, table, model, options.seed):
-        advice = model.rival if isinstance(asked, str) else "--groups auto (n_groups='auto')"
+        advice = model.rival if request.chooses_count else "--groups auto (n_groups='auto')"
         yield warning(
             "these groups explain the network no better than one group does, so they may be noise, "
             f"and there may be no clear groups; try {advice}"

@@ -1,9 +1,7 @@
 """`fit`: the best partition of a network."""
 
 import warnings
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -13,20 +11,18 @@ from apbema.fitting.auto import choose_count
 from apbema.fitting.communities.coarse_fit import fit_communities
 from apbema.fitting.diagnosis import messages_about
 from apbema.fitting.group_table import GroupTable
-from apbema.fitting.input_network import prepare
 from apbema.fitting.messages import Message
 from apbema.fitting.repeats import best_of_repeats
-from apbema.fitting.two_sides import TwoSides, side_counts
+from apbema.fitting.request import Request
+from apbema.fitting.searches import search
+from apbema.fitting.two_sides import TwoSides
 from apbema.inputs.input_options import InputOptions
-from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, EMModel, Model, model_named
+from apbema.search.models import APBEMA, EMModel, model_named
 from apbema.search.options import (
     DEFAULT_START,
     DEFAULT_TOL,
-    SearchOptions,
-    search_options,
-    whole_seed,
+    SearchRequest,
 )
-from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult
 from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
@@ -138,20 +134,15 @@ def fit(
     input_options = InputOptions(
         weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
     )
-    counts = side_counts(n_groups)
-    is_chosen = isinstance(n_groups, str) and not counts
-    chosen_model, messages = _model_for(n_groups, model_named(model))
-    prepared, about_input, on_the_input = prepare(
-        network, input_options, confidence, direction, chosen_model, needs_sides=bool(counts)
-    )
-    if n_groups == "coarse" and (w != 1 or prepared.confidence is not None):
-        raise InputError("coarse uses the degree-corrected model, so it takes no w or confidence")
-    workers = Workers(threads, progress)
-
-    options_for = partial(
-        search_options,
-        prepared,
-        model=chosen_model,
+    request = Request.of(
+        network,
+        n_groups,
+        input_options,
+        confidence=confidence,
+        direction=direction,
+        model=model_named(model),
+        max_groups=max_groups,
+        seed=seed,
         w=w,
         weighted_e_step=weighted_e_step,
         n_starts=n_starts,
@@ -161,80 +152,52 @@ def fit(
         tol=tol,
         max_iter=max_iter,
     )
-    most = prepared.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
-    if is_chosen:
-        _check_count_word(str(n_groups), start)
-    repeats = whole_number("repeats", repeats, least=1)
-    is_only_start = not np.isscalar(start) and n_starts in (None, 1)
-    if repeats > 1 and is_only_start and isinstance(chosen_model, EMModel):
+    repeats, workers = _checked_repeats(repeats, request.search), Workers(threads, progress)
+    result, on_the_search = best_of_repeats(_fit_once, request, repeats, workers)
+    messages = request.messages + on_the_search
+    if diagnose:
+        messages += messages_about(request, result)
+    for message in messages:
+        if message.is_warning:
+            warnings.warn(message.text, SearchWarning, stacklevel=2)
+
+    settings = result.settings | request.input_settings | {"repeats": repeats}
+    if request.chooses_count:
+        settings |= {"n_groups": n_groups, "max_groups": max_groups}
+    elif request.is_by_side:
+        settings["n_groups"] = list(request.n_groups)
+    prepared = request.network
+    labels = prepared.in_sorted_order(result.labels)
+    notes = [message.text for message in messages if not message.is_warning]
+    return replace(
+        result,
+        settings=settings,
+        notes=(*prepared.network.notes, *notes),
+        densities=GroupTable.of(prepared.network, labels, result.n_groups).densities,
+    )
+
+
+def _fit_once(request: Request, workers: Workers) -> tuple[FitResult, list[Message]]:
+    """Choose the number of groups if that was left open, and search."""
+    network, n_groups = request.network, request.n_groups
+    if n_groups == "coarse":
+        return fit_communities(network, request.search, request.max_groups, workers)
+    if n_groups == "auto":
+        choice = choose_count(network, request.search, request.max_groups, workers)
+        result, messages = search(network, request.options_for(choice.n_groups), workers, choice)
+        return replace(result, group_scores=choice.scores), choice.messages + messages
+    if request.is_by_side:
+        return TwoSides(network, n_groups, request.options_for(sum(n_groups))).fit(workers)
+    return search(network, request.options_for(n_groups), workers)
+
+
+def _checked_repeats(repeats: Any, search: SearchRequest) -> int:
+    count = whole_number("repeats", repeats, least=1)
+    is_only_start = search.partition is not None and search.n_starts in (None, 1)
+    if count > 1 and is_only_start and isinstance(search.model, EMModel):
         raise InputError(
             "from labels as the only start, every repeat would be the same fit, and every node "
             "would look firm; leave out the repeats or the labels, or add random starts "
             "with --starts"
         )
-
-    fit_once = partial(_fit_once, prepared, counts or n_groups, options_for, most)
-    result, on_the_search = best_of_repeats(fit_once, whole_seed(seed), repeats, workers)
-    messages += on_the_input + on_the_search
-    if diagnose:
-        options = options_for(result.n_groups, seed=result.settings["seed"])
-        messages += messages_about(prepared, result, options, counts or n_groups)
-    for message in messages:
-        if message.is_warning:
-            warnings.warn(message.text, SearchWarning, stacklevel=2)
-
-    notes = [message.text for message in messages if not message.is_warning]
-    settings = result.settings | about_input | {"repeats": repeats}
-    if is_chosen:
-        settings |= {"n_groups": n_groups, "max_groups": max_groups}
-    elif counts:
-        settings["n_groups"] = list(counts)
-    table = GroupTable.of(
-        prepared.network, prepared.in_sorted_order(result.labels), result.n_groups
-    )
-    return replace(
-        result,
-        settings=settings,
-        notes=(*prepared.network.notes, *notes),
-        densities=table.densities,
-    )
-
-
-def _fit_once(
-    network: PreparedNetwork,
-    n_groups: Any,
-    options_under: Callable[..., SearchOptions],
-    most: int,
-    seed: int,
-    workers: Workers,
-) -> tuple[FitResult, list[Message]]:
-    """Choose the number of groups if that was left open, and search."""
-    options_for = partial(options_under, seed=seed)
-    if n_groups == "coarse":
-        return fit_communities(network, options_for, most, workers)
-    if isinstance(n_groups, tuple):
-        return TwoSides(network, n_groups, options_for(sum(n_groups))).fit(workers)
-    choice = choose_count(network, options_for(1), most, workers) if n_groups == "auto" else None
-    options = options_for(choice.n_groups if choice else n_groups)
-    result, messages = options.model.search(network, options, workers, choice)
-    if not choice:
-        return result, messages
-    return replace(result, group_scores=choice.scores), choice.messages + messages
-
-
-def _model_for(n_groups: Any, model: Model) -> tuple[Model, list[Message]]:
-    """For "coarse", any other model would trade the communities for groups such as the hubs."""
-    if n_groups != "coarse" or model is DEGREE_CORRECTED:
-        return model, []
-    text = f"coarse uses the model {DEGREE_CORRECTED.name}"
-    was_asked_for = model is not APBEMA  # which is the default
-    if was_asked_for:
-        text += f", not {model.name}"
-    return DEGREE_CORRECTED, [Message(text, is_warning=was_asked_for)]
-
-
-def _check_count_word(word: str, start: Any) -> None:
-    if word not in COUNT_WORDS:
-        raise InputError(f"the number of groups must be a number, 'auto' or 'coarse', not {word!r}")
-    if not np.isscalar(start):
-        raise InputError(f"a start from labels has its own number of groups, so leave out {word!r}")
+    return count

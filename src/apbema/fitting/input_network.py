@@ -1,6 +1,6 @@
-"""What `fit` and `scan_heterogeneity` do before they search."""
+"""From what a caller hands to `fit` or `scan_heterogeneity`, to the network that is searched."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from apbema.errors import InputError
 from apbema.fitting.messages import Message, note
@@ -13,21 +13,15 @@ from apbema.search.models import EMModel, Model
 from apbema.search.prepared_network import PreparedNetwork
 
 
-class Preparation(NamedTuple):
-    network: PreparedNetwork
-    settings: dict[str, Any]
-    """The arguments that give the same network again."""
-    messages: list[Message]
-
-
-def prepare(
+def input_network(
     graph: Any,
     options: InputOptions,
     confidence: Any,
     direction: str | None,
     model: Model,
     needs_sides: bool,
-) -> Preparation:
+) -> tuple[PreparedNetwork, dict[str, Any], list[Message]]:
+    """Also returns the arguments that give the same network again."""
     network = convert(graph, options)
     if needs_sides:
         network = network.with_sides()
@@ -49,7 +43,7 @@ def prepare(
     for_em = direction if direction and isinstance(model, EMModel) else "out"
     prepared = PreparedNetwork(network, confidence and confidence.weights, for_em)
     settings = options._asdict() | {"confidence": confidence, "direction": direction}
-    return Preparation(prepared, settings, messages)
+    return prepared, settings, messages
 
 
 def _check_known_pairs(network: Network, model: Model) -> None:

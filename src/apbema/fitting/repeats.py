@@ -8,6 +8,7 @@ import numpy as np
 
 from apbema import metrics
 from apbema.fitting.messages import Message, note
+from apbema.fitting.request import Request
 from apbema.plurals import counted
 from apbema.search.result import FIRM, FitResult
 from apbema.search.streams import Stream
@@ -18,14 +19,16 @@ _MOST_NAMED = 20
 
 
 def best_of_repeats(
-    fit_once: Callable[[int, Workers], Fitted], seed: int, repeats: int, workers: Workers
+    fit_once: Callable[[Request, Workers], Fitted], request: Request, repeats: int, workers: Workers
 ) -> Fitted:
     """The first fit has the seed itself, so it is the one that a plain fit gives."""
     if repeats == 1:
-        return fit_once(seed, workers)
+        return fit_once(request, workers)
+    seed = request.search.seed
     seeds = [seed, *Stream.REPEATS.of(seed).integers(2**32, size=repeats - 1).tolist()]
     partitions, best_by_count = [], dict[int, Fitted]()
-    for fitted in workers.map(lambda each: fit_once(each, Workers(1)), seeds, repeats, "repeats"):
+    requests = map(request.with_seed, seeds)
+    for fitted in workers.map(lambda one: fit_once(one, Workers(1)), requests, repeats, "repeats"):
         result = fitted[0]
         partitions.append(result.labels)
         rival = best_by_count.get(result.n_groups)

@@ -7,9 +7,10 @@ import numpy as np
 from apbema.fitting.blocks.posterior import Posterior
 from apbema.fitting.group_table import GroupTable
 from apbema.fitting.integrated_likelihood import integrated_score
+from apbema.fitting.one_side import Side
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint
 from apbema.search.models import BLOCK, DEGREE_CORRECTED, Model, SampledModel
-from apbema.search.prepared_network import PreparedNetwork, Side
+from apbema.search.prepared_network import PreparedNetwork
 
 # Degrees are as even as in a random network if their variance is at most this times their mean.
 _EVEN_DEGREES = 1.5

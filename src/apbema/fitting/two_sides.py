@@ -15,10 +15,12 @@ from scipy.linalg import block_diag
 
 from apbema.errors import InputError
 from apbema.fitting.messages import Message, note
+from apbema.fitting.one_side import Side, sides_of
+from apbema.fitting.searches import search
 from apbema.plurals import counted
 from apbema.search.models import EMModel
 from apbema.search.options import SearchOptions
-from apbema.search.prepared_network import PreparedNetwork, Side, sides_of
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
 from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
@@ -71,7 +73,7 @@ class TwoSides:
 
     def fit(self, workers: Workers) -> tuple[FitResult, list[Message]]:
         (rows, on_rows), (columns, on_columns) = (
-            options.model.search(side, options, workers, None) for side, options in self.searches
+            search(side, options, workers) for side, options in self.searches
         )
         q = block_diag(rows.memberships, columns.memberships)
         maxima = self._maxima(rows.maxima, columns.maxima)

@@ -208,6 +208,12 @@ class Network:
         return self.reordered(name_order(self.nodes))
 
 
+def network_of(matrix: Any) -> Network:
+    """The nodes are numbered, and the links are arcs unless the matrix is symmetric."""
+    entries = weight_matrix(matrix)
+    return Network(entries, range(entries.shape[0]), directed=not is_symmetric(entries != 0))
+
+
 def name_order(nodes: Sequence[Hashable]) -> np.ndarray:
     """The positions of `nodes` sorted by name, whole numbers first and by value.
 

@@ -74,11 +74,12 @@ class Climber:
 
     def _in_float64(self, pattern: Pattern) -> Any:
         # Imported here, since the paper's own sweeps never come this way.
+        from apbema.network.network import network_of
         from apbema.search.prepared_network import PreparedNetwork
 
         if pattern not in self._prepared:
             omega = confidence(self.adjacency, self._in_block, pattern, self._counts_diagonal)
-            self._prepared[pattern] = PreparedNetwork(self.adjacency, omega)
+            self._prepared[pattern] = PreparedNetwork(network_of(self.adjacency), omega)
         return self._prepared[pattern]
 
 

@@ -3,12 +3,9 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-
-from apbema import metrics
-from apbema.fitting.comparison import compare
 
 
 class Branch(NamedTuple):
@@ -20,6 +17,11 @@ class Branch(NamedTuple):
     log_likelihood: np.ndarray
     labels: np.ndarray
     converged: np.ndarray
+
+    @property
+    def origin(self) -> int:
+        """The step at which it was found."""
+        return round(self.found_at * (len(self.objective) - 1))
 
 
 class Crossing(NamedTuple):
@@ -49,58 +51,18 @@ class Change(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Scan:
+class Branches:
     """Branches of 𝓛 over w, in the order of their 𝓛 at w = 1, and where they cross."""
 
     nodes: Sequence[Hashable] = field(repr=False)
     w: np.ndarray = field(repr=False)
     branches: list[Branch] = field(repr=False)
     crossings: list[Crossing]
-    settings: dict[str, Any] = field(repr=False)
-    notes: tuple[str, ...] = field(default=(), repr=False)
 
-    @property
-    def best(self) -> np.ndarray:
-        """For each w, the position in `branches` of the highest.
-
-        Of merged ones it is the one that goes on to lead, or else the first.
-        """
-        highest = np.argmax([branch.objective for branch in self.branches], axis=0)
-        leader = 0
-        for k in reversed(range(len(highest))):
-            labels = self.branches[highest[k]].labels[k]
-            is_merged = [(each.labels[k] == labels).all() for each in self.branches]
-            highest[k] = leader = leader if is_merged[leader] else is_merged.index(True)
-        return highest
-
-    @property
-    def changes(self) -> list[Change]:
-        """Every place where the best partition changes, and the nodes that move there."""
-        best, changes = self.best.tolist(), []
-        for k in range(len(self.w) - 1):
-            before, after = best[k : k + 2]
-            old, new = self.branches[before].labels[k], self.branches[after].labels[k + 1]
-            if np.array_equal(old, new):
-                continue
-            old = old.astype(int)
-            new = metrics.aligned(old, new.astype(int))
-            movers = np.flatnonzero(old != new).tolist()
-            moved = {self.nodes[i]: (int(old[i]), int(new[i])) for i in movers}
-            low, high = self.w[k : k + 2].tolist()
-            crossed = [each.w for each in self.crossings if each.leading and low <= each.w <= high]
-            w = crossed[0] if crossed else (low + high) / 2
-            changes += [Change(w, before, after, moved)] if moved else []
-        return changes
-
-    def ami(self, known: Any) -> np.ndarray:
-        """For each w, the AMI of the best partition with known groups, in any form of `compare`."""
-        scores: dict[bytes, float] = {}
-        partitions = [self.branches[number].labels[k] for k, number in enumerate(self.best)]
-        for labels in partitions:
-            if labels.tobytes() not in scores:
-                found = dict(zip(self.nodes, labels.tolist(), strict=True))
-                scores[labels.tobytes()] = compare(known, found).ami
-        return np.array([scores[labels.tobytes()] for labels in partitions])
+    @staticmethod
+    def of(nodes: Sequence[Hashable], grid: np.ndarray, branches: list[Branch]) -> "Branches":
+        ranked = sorted(branches, key=lambda branch: -branch.objective[-1])
+        return Branches(nodes, grid, ranked, sorted(crossings_of(grid, ranked)))
 
 
 def crossings_of(grid: np.ndarray, branches: list[Branch]) -> Iterator[Crossing]:

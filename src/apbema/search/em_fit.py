@@ -1,32 +1,43 @@
 """The result of a model that is fitted by EM."""
 
-from apbema.fitting.auto import CountChoice
-from apbema.fitting.diagnosis import disagreement, has_settled
-from apbema.fitting.messages import Message, warning
+import numpy as np
+
+from apbema import metrics
 from apbema.kernels import any_groups
-from apbema.search.maxima import as_maxima, commonest_first, largest_first
-from apbema.search.multistart import run_from, search
+from apbema.model.settings import EMSettings
+from apbema.search.maxima import Run, as_maxima, commonest_first, largest_first
+from apbema.search.multistart import search
 from apbema.search.options import SearchOptions
 from apbema.search.prepared_network import PreparedNetwork
-from apbema.search.result import FitResult
+from apbema.search.result import FitResult, Maximum
 from apbema.search.workers import Workers
+
+# A second maximum is a rival if it falls short by at most this share of the gain over one group.
+_RIVAL_GAP = 0.05
 
 
 def maximise(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers, choice: CountChoice | None
-) -> tuple[FitResult, list[Message]]:
-    if choice and choice.is_final:
-        found = [[run_from(network, choice.labels, options)]]
-    else:
-        proposal = choice.labels if choice else None
-        found = commonest_first(search(network, options, workers, proposal=proposal))
+    network: PreparedNetwork,
+    options: SearchOptions,
+    workers: Workers,
+    proposal: np.ndarray | None = None,
+) -> FitResult:
+    """The best maximum that `multistart.search` finds."""
+    found = commonest_first(search(network, options, workers, proposal=proposal))
+    return result_of(network, options, found)
+
+
+def result_of(
+    network: PreparedNetwork, options: SearchOptions, found: list[list[Run]]
+) -> FitResult:
+    """`found` has the runs by partition, best first."""
     settings = options.em_settings
     best = found[0][0]
     assert best.memberships is not None
     q = largest_first(best.memberships)
     fitted = any_groups.parameters(network.kernel_form, q, settings)
     maxima, rho = as_maxima(network, found), network.by_direction(fitted.rho)
-    result = FitResult(
+    return FitResult(
         nodes=network.nodes,
         labels=maxima[0].labels,
         memberships=network.in_given_order(q),
@@ -39,10 +50,16 @@ def maximise(
         iterations=best.iterations,
         maxima=maxima,
         settings=options.as_arguments(network),
-        disagreement=disagreement(maxima, network, settings),
+        disagreement=_disagreement(maxima, network, settings),
     )
-    # A caller who has set `max_iter` hears of any shortfall, however small.
-    if best.converged or (not options.has_own_max_iter and has_settled(network, q, settings)):
-        return result, []
-    text = f"the best start had not converged after {options.max_iter} iterations; raise max_iter"
-    return result, [warning(text)]
+
+
+def _disagreement(maxima: list[Maximum], network: PreparedNetwork, settings: EMSettings) -> float:
+    """The share of nodes that a close rival places differently, if one start alone did best."""
+    best = maxima[0]
+    if best.n_starts > 1 or len(maxima) == 1:
+        return 0.0
+    one_group = any_groups.parameters(network.kernel_form, np.ones((network.n, 1)), settings)
+    if best.objective - maxima[1].objective > _RIVAL_GAP * (best.objective - one_group.objective):
+        return 0.0
+    return metrics.share_moved(metrics.confusion(best.labels, maxima[1].labels))

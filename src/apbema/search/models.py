@@ -1,24 +1,16 @@
-"""Every model that `fit` offers, as one object each. `MODELS` lists them.
+"""The facts about every model that `fit` offers, as one object each. `MODELS` lists them.
 
-The workflow and `--help` read this too, so a search is imported only when it runs.
+`fitting.searches` chooses how each is fitted.
 """
 
 from abc import ABC, abstractmethod
 from enum import Flag, auto
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from apbema.errors import InputError
 from apbema.model.direction import DIRECTIONS
 from apbema.model.settings import EMSettings
 from apbema.search.budget import VERY_LARGE, Budget
-
-if TYPE_CHECKING:
-    from apbema.fitting.auto import CountChoice
-    from apbema.fitting.messages import Message
-    from apbema.search.options import SearchOptions
-    from apbema.search.prepared_network import PreparedNetwork
-    from apbema.search.result import FitResult
-    from apbema.search.workers import Workers
 
 COUNT_WORDS = ("auto", "coarse")
 """What may stand in the place of a number of groups."""
@@ -55,16 +47,6 @@ class Model(ABC):
     def default_starts(self, n_groups: int, work: int) -> int:
         """`work` is that of one iteration."""
 
-    @abstractmethod
-    def search(
-        self,
-        network: "PreparedNetwork",
-        options: "SearchOptions",
-        workers: "Workers",
-        choice: "CountChoice | None",
-    ) -> "tuple[FitResult, list[Message]]":
-        """`choice` has the partition that chose the number of groups, if that was left open."""
-
     def refusal(self, given: list[str]) -> str:
         """Why these options cannot be used."""
         return f"the model {self.name!r} takes no {' or '.join(given)}"
@@ -89,11 +71,6 @@ class EMModel(Model):
     def default_starts(self, n_groups: int, work: int) -> int:
         return 2 if work > VERY_LARGE else self._STARTS.buys(work)
 
-    def search(self, *arguments: Any) -> "tuple[FitResult, list[Message]]":
-        from apbema.search.em_fit import maximise
-
-        return maximise(*arguments)
-
 
 class SampledModel(Model):
     """A stochastic block model, whose posterior is sampled."""
@@ -110,11 +87,6 @@ class SampledModel(Model):
 
     def default_starts(self, n_groups: int, work: int) -> int:
         return (self._CHAINS if n_groups > 2 else self._CHAINS_FOR_TWO_GROUPS).buys(work)
-
-    def search(self, *arguments: Any) -> "tuple[FitResult, list[Message]]":
-        from apbema.fitting.blocks.sampled_fit import sample
-
-        return sample(*arguments), []
 
     def refusal(self, given: list[str]) -> str:
         options = " or ".join(given)

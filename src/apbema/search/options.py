@@ -1,19 +1,16 @@
-"""The options of a search: checked, and with defaults that suit the network's size."""
+"""The options of a search, with defaults that suit the network's size."""
 
 from dataclasses import dataclass
-from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from apbema.errors import InputError
 from apbema.model.settings import EMSettings
-from apbema.network.labels import given_labels
 from apbema.search.budget import Budget
-from apbema.search.models import EMModel, Model
+from apbema.search.models import APBEMA, EMModel, Model
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.starts import RANDOM_KINDS
-from apbema.search.whole_number import whole_number
 
 START_KINDS = ("mixed", "spectral", *RANDOM_KINDS)
 MAX_MEMBERSHIPS = 200_000_000
@@ -27,7 +24,7 @@ _ITERATIONS = Budget(work=300_000_000, least=50, most=3000)
 
 @dataclass(frozen=True, eq=False)
 class SearchOptions:
-    """The arguments of `fit`, with nothing left open."""
+    """The arguments of `fit` that bear on one search, with nothing left open."""
 
     n_groups: int
     seed: int
@@ -70,92 +67,41 @@ class SearchOptions:
         return shared | {name: getattr(self, name) for name in own}
 
 
-def search_options(
-    network: PreparedNetwork,
-    n_groups: int | None,
-    *,
-    seed: int,
-    model: Model,
-    w: float,
-    weighted_e_step: bool = True,
-    n_starts: int | None = None,
-    stop_early: bool | None = None,
-    start: Any = DEFAULT_START,
-    refine: bool = True,
-    tol: float = DEFAULT_TOL,
-    max_iter: int | None = None,
-) -> SearchOptions:
-    """`start` is a kind of start, or labels. They also give `n_groups`, if that is None."""
-    kind, partition = _checked_start(start, network)
-    n_groups = _checked_count(n_groups, network.n, partition)
-    if not (isinstance(w, Real) and 0 <= float(w) <= 1):
-        raise InputError(f"w must be a number from 0 to 1, not {w!r}")
-    if not (isinstance(tol, Real) and 0 <= float(tol) < 1):
-        raise InputError(f"tol must be at least 0 and below 1, not {tol!r}")
-    is_given = {
-        "w": w != 1,
-        "confidence": network.confidence is not None,
-        "weighted_e_step": not weighted_e_step,
-        "refine": not refine,
-        "tol": tol != DEFAULT_TOL,
-        "max_iter": max_iter is not None,
-    }
-    if foreign := [name for name in is_given if is_given[name] and name not in model.options]:
-        raise InputError(model.refusal(foreign))
+class SearchRequest(NamedTuple):
+    """The same as a caller gives them, for any network. What is None is left to its size."""
 
-    work = network.work(n_groups)
-    if stop_early is None:
-        stop_early = n_starts is None and kind == DEFAULT_START and partition is None
-    if n_starts is None:
-        n_starts = model.default_starts(n_groups, work) if partition is None else 1
-    iterations = _ITERATIONS.buys(work) if max_iter is None else max_iter
-    return SearchOptions(
-        n_groups=n_groups,
-        seed=seed,
-        model=model,
-        w=float(w),
-        weighted_e_step=bool(weighted_e_step),
-        n_starts=whole_number("the number of starts", n_starts, least=1),
-        start=kind,
-        partition=partition,
-        refine=bool(refine),
-        tol=float(tol),
-        max_iter=whole_number("max_iter", iterations, least=1),
-        has_own_max_iter=iterations != _ITERATIONS.buys(work),
-        stop_early=bool(stop_early),
-    )
+    seed: int
+    model: Model = APBEMA
+    w: float = 1.0
+    weighted_e_step: bool = True
+    n_starts: int | None = None
+    stop_early: bool | None = None
+    start: str = DEFAULT_START
+    partition: np.ndarray | None = None
+    refine: bool = True
+    tol: float = DEFAULT_TOL
+    max_iter: int | None = None
 
-
-def whole_seed(seed: Any) -> int:
-    """None and a NumPy generator give a number, with which the fit can be repeated."""
-    if seed is None or isinstance(seed, np.random.Generator):
-        return int(np.random.default_rng(seed).integers(2**32))
-    return whole_number("seed", seed, least=0)
-
-
-def _checked_start(start: Any, network: PreparedNetwork) -> tuple[str, np.ndarray | None]:
-    if not (start is None or np.isscalar(start)):
-        labels = network.in_sorted_order(given_labels("start", start, network.nodes))
-        return DEFAULT_START, labels
-    if start not in START_KINDS:
-        raise InputError(f"start must be one of {', '.join(START_KINDS)}, or labels, not {start!r}")
-    return str(start), None
-
-
-def _checked_count(n_groups: Any, n_nodes: int, partition: np.ndarray | None) -> int:
-    in_start = None if partition is None else int(partition.max()) + 1
-    if n_groups is None:
-        n_groups = in_start or 2
-    count = whole_number("the number of groups", n_groups, least=1)
-    if in_start not in (None, count):
-        raise InputError(
-            f"the start has {in_start} groups, but {count} were asked for; leave the number out"
+    def options_for(self, network: PreparedNetwork, n_groups: int) -> SearchOptions:
+        _check_count(n_groups, network.n)
+        work, has_own_start = network.work(n_groups), self.partition is not None
+        usual_starts = 1 if has_own_start else self.model.default_starts(n_groups, work)
+        usual_iterations = _ITERATIONS.buys(work)
+        is_default = self.n_starts is None and self.start == DEFAULT_START and not has_own_start
+        filled_in = self._replace(
+            n_starts=self.n_starts or usual_starts,
+            max_iter=self.max_iter or usual_iterations,
+            stop_early=is_default if self.stop_early is None else self.stop_early,
         )
-    if count > n_nodes:
-        raise InputError(f"cannot find {count} groups among {n_nodes} nodes")
-    if count * n_nodes > MAX_MEMBERSHIPS:
+        has_own_max_iter = filled_in.max_iter != usual_iterations
+        return SearchOptions(n_groups, has_own_max_iter=has_own_max_iter, **filled_in._asdict())
+
+
+def _check_count(n_groups: int, n_nodes: int) -> None:
+    if n_groups > n_nodes:
+        raise InputError(f"cannot find {n_groups} groups among {n_nodes} nodes")
+    if n_groups * n_nodes > MAX_MEMBERSHIPS:
         raise InputError(
-            f"{count:,} groups of {n_nodes:,} nodes pass the limit of "
+            f"{n_groups:,} groups of {n_nodes:,} nodes pass the limit of "
             f"{MAX_MEMBERSHIPS:,} memberships"
         )
-    return count

@@ -6,17 +6,18 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.kernels.choice import runs_in_lanes
 from apbema.model.direction import oriented
 from apbema.model.settings import EMSettings, Runs, Starts
+from apbema.network import Network
 from apbema.network.confidence import Confidence, entry_weights
 from apbema.network.network import name_order
-from apbema.network.sides import SIDE_NAMES
 
 _FLOAT32_ERROR = 1e-4
+# On a large network a few nodes go on drifting for thousands of iterations, and change nothing.
+_SETTLED_CHANGE = 2e-4
 # A node costs an iteration as much as this many links, through its logarithms.
 _LINKS_PER_NODE = 5
 
@@ -30,14 +31,13 @@ class PreparedNetwork:
         direction: which of their links the groups of EM share.
         nodes: the `n` nodes that are grouped, in the given order.
         members: their positions in `network`.
-        others: the positions of the nodes that they are compared by. Only a `Side` has fewer.
+        others: the positions of the nodes that they are compared by. One side has fewer.
     """
 
     name = ""
     """What messages call these nodes, if they are not all."""
 
-    def __init__(self, graph: Any, confidence: Any = None, direction: str = "out") -> None:
-        given = as_network(graph, "ignore")
+    def __init__(self, given: Network, confidence: Any = None, direction: str = "out") -> None:
         order = name_order(given.nodes)
         self.nodes, self.n, self.direction = given.nodes, given.n_nodes, direction
         self.network = given.reordered(order)
@@ -107,37 +107,8 @@ class PreparedNetwork:
         objective[close] = any_groups.run_em(self.kernel_form, *scoring).objective
         return runs._replace(memberships=q, objective=objective)
 
-
-class Side(PreparedNetwork):
-    """The rows or the columns of a bipartite network, to be grouped by their links to the others.
-
-    `network` is still the whole one.
-    """
-
-    def __init__(self, whole: PreparedNetwork, of_columns: bool) -> None:
-        self.network, self.confidence, self._whole = whole.network, whole.confidence, whole
-        is_member = self.network.is_column == of_columns
-        self.members, self.others = np.flatnonzero(is_member), np.flatnonzero(~is_member)
-        self.name = SIDE_NAMES[of_columns]
-        self.nodes = [self.network.nodes[i] for i in self.members.tolist()]
-        self.n = len(self.nodes)
-        self._order = self._position = np.arange(self.n)
-        # If all arcs run one way, each side has links in only one direction.
-        self.direction = "both"
-        sent, received = (each.nnz for each in self.patterns(self.network.adjacency))
-        only_direction = "out" if sent else "in"
-        self.direction = whole.direction if sent and received else only_direction
-
-    def patterns(self, matrix: sparse.csr_array) -> list[sparse.csr_array]:
-        return [each[self.members][:, self.others] for each in super().patterns(matrix)]
-
-    def by_direction(self, rho: np.ndarray) -> list[np.ndarray]:
-        parts = np.zeros((len(self.kernel_form.mean_degrees), len(rho), self.network.n_nodes))
-        parts[:, :, self.others] = np.split(rho, len(parts), axis=1)
-        return list(self._whole.in_given_order(parts, axis=2))
-
-
-def sides_of(network: PreparedNetwork) -> list[Side]:
-    """Empty unless it is bipartite."""
-    is_bipartite = network.network.is_column is not None
-    return [Side(network, False), Side(network, True)] if is_bipartite else []
+    def has_settled(self, q: np.ndarray, settings: EMSettings) -> bool:
+        """Whether one more iteration would leave the memberships almost as they are."""
+        start = Starts(q[None], are_rho=False)
+        [after] = self.run_em(start, settings._replace(max_iter=1)).memberships
+        return bool(np.abs(after - q).sum() / 2 < _SETTLED_CHANGE * len(q))

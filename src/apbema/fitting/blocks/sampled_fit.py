@@ -1,6 +1,7 @@
 """The result of a block model: the mean of its posterior around the best partition."""
 
-from apbema.fitting.auto import CountChoice
+import numpy as np
+
 from apbema.fitting.blocks.chains import Sampler
 from apbema.model.block_models import log_prior
 from apbema.search.maxima import as_maxima, largest_first
@@ -14,15 +15,19 @@ _MOST_SPREAD = 0.1
 
 
 def sample(
-    network: PreparedNetwork, options: SearchOptions, workers: Workers, choice: CountChoice | None
+    network: PreparedNetwork,
+    options: SearchOptions,
+    workers: Workers,
+    proposal: np.ndarray | None = None,
+    is_final: bool = False,
 ) -> FitResult:
+    """The partition `proposal` is one more start, or if it `is_final` the only one."""
     sampler = Sampler(network, options, workers)
-    if choice and choice.is_final:
-        found = [[sampler.settled(choice.labels)]]
-    elif options.partition is not None and not options.drawn_starts:
-        found = [[sampler.settled(options.partition)]]
+    given = options.partition if proposal is None else proposal
+    if given is not None and (is_final or not options.drawn_starts):
+        found = [[sampler.settled(given)]]
     else:
-        found = sampler.search(choice.labels if choice else options.partition)
+        found = sampler.search(given)
     posterior = sampler.posterior
     average = posterior.average(found[0][0].labels, workers)
     q = largest_first(average.memberships)

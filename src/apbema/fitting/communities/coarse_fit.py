@@ -1,7 +1,7 @@
 """The result of `n_groups="coarse"`: the communities that were chosen, and what describes them."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +15,7 @@ from apbema.model.planted_partition import CommunityCounts
 from apbema.network import Network
 from apbema.network.members import members_of
 from apbema.plurals import counted
-from apbema.search.options import MAX_MEMBERSHIPS, SearchOptions
+from apbema.search.options import MAX_MEMBERSHIPS, SearchRequest
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
 from apbema.search.workers import Workers
@@ -29,15 +29,12 @@ _FEW_LINKS = 30
 
 
 def fit_communities(
-    network: PreparedNetwork,
-    options_for: Callable[[int], SearchOptions],
-    most: int,
-    workers: Workers,
+    network: PreparedNetwork, request: SearchRequest, most: int, workers: Workers
 ) -> tuple[FitResult, list[Message]]:
-    whole, seed = _simple_graph(network.network), options_for(1).seed
+    whole, seed = _simple_graph(network.network), request.seed
     if not whole.nnz:
         one_group = np.zeros(network.n, int)
-        result = _result(network, whole, one_group, options_for(1), {1: 0.0}, 0.0)
+        result = _result(network, whole, one_group, request, {1: 0.0}, 0.0)
         return result, [warning("coarse returns one group, since no link joins two nodes")]
 
     is_hub, is_core, core, found = find_core(whole, seed, workers)
@@ -53,8 +50,7 @@ def fit_communities(
     if is_hub.any():
         chance = Chance.of(whole, seed, workers)
         messages.append(_on_hubs(network, is_hub))
-    options = options_for(chosen.n_groups)
-    result = _result(network, whole, labels, options, dict(sorted(scores.items())), chance.mean)
+    result = _result(network, whole, labels, request, dict(sorted(scores.items())), chance.mean)
     if found.chosen.n_groups > 1:
         text = f"the modularity {result.modularity:.3f}, against {_in_words(chance)}"
         counts = CommunityCounts.of(whole, labels)
@@ -82,7 +78,7 @@ def _result(
     network: PreparedNetwork,
     graph: sparse.csr_array,
     labels: np.ndarray,
-    options: SearchOptions,
+    request: SearchRequest,
     scores: dict[int, float],
     by_chance: float,
 ) -> FitResult:
@@ -103,7 +99,7 @@ def _result(
         converged=True,
         iterations=0,
         maxima=[Maximum(labels, objective, n_starts=1, converged=True)],
-        settings=options.as_arguments(network),
+        settings=request.options_for(network, len(counts.sizes)).as_arguments(network),
         group_scores=scores,
         modularity=planted.modularity(counts),
         modularity_by_chance=by_chance,
