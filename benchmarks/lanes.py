@@ -13,8 +13,8 @@ from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.model.settings import EMSettings, Runs
 from apbema.paper.experiments import all_sweeps
-from apbema.paper.sweeps import PaperSweep
 from apbema.pipeline.config import load_config
+from apbema.replication.paper_sweep import PaperSweep
 from apbema.search.starts import random_starts
 from apbema.sweeps.ensemble import Ensemble
 from benchmarks.tools import print_table, timed

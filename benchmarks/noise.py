@@ -8,7 +8,8 @@ import networkx as nx
 import numpy as np
 
 from apbema import fit, metrics
-from apbema.experiments.benchmarks import planted_partition, two_blocks
+from apbema.experiments.benchmarks import planted_partition
+from apbema.replication.benchmarks import two_blocks
 from benchmarks.tools import heavy_tailed, print_table
 
 _NETWORKS = 20

@@ -38,7 +38,7 @@ def run(folder, methods, entry=THREE, per_job=100, failures="stop", **config):
     """The table of fits, the table of means, and the warning."""
     experiment, shards = declared(entry | {"methods": methods}, **config), []
     for span in job_spans(experiment, per_job):
-        write_ensemble(folder / "all.npz", experiment.ensemble, span_indices(span), packed=False)
+        write_ensemble(folder / "all.npz", experiment.generator, span_indices(span))
         for subfolder, job in experiment.jobs().items():
             shards.append(f"{folder}{subfolder}/{span}.csv")
             write_shard(shards[-1], job, folder / "all.npz", failures=failures)

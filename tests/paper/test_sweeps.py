@@ -10,26 +10,27 @@ from apbema.files import read_records
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.paper.experiments import all_sweeps
+from apbema.paper.extension import with_its_methods
 from apbema.pipeline.config import load_config
+from apbema.replication.benchmarks import PaperNetworks
 from apbema.replication.fits import score
-from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import Winner
 from apbema.sweeps.aggregation import aggregate
 from apbema.sweeps.jobs import job_spans, span_indices
 from apbema.sweeps.shards import check_origins, write_shard
 from apbema.sweeps.stored_networks import EnsembleFile, write_ensemble
-from tests.samples import BLOCKS, CLIQUE, ROOT
+from tests.samples import BLOCKS, CLIQUE, ROOT, prepare
 
 
 def settings(name, **overrides):
-    return all_sweeps(load_config(ROOT, overrides, ROOT))[name]
+    return with_its_methods(all_sweeps(load_config(ROOT, overrides, ROOT))[name])
 
 
 def run_shards(folder, sweep, per_job):
     folder.mkdir(exist_ok=True)
     spans = job_spans(sweep, per_job)
     for span in spans:
-        write_ensemble(folder / "networks.npz", sweep.ensemble, span_indices(span), packed=True)
+        write_ensemble(folder / "networks.npz", sweep.generator, span_indices(span))
         write_shard(folder / f"{span}.csv", sweep, folder / "networks.npz", made_by="ours")
     return [folder / f"{span}.csv" for span in spans]
 
@@ -130,7 +131,7 @@ def test_the_planted_partition_is_scored_under_the_fits_own_w_and_weights(name, 
     [rows] = sweep.fit([network])
     for protocol, row in zip(sweep.fits.protocols, rows, strict=True):
         omega = np.where(weighed[protocol.case], protocol.omega, np.ones_like(A))
-        prepared, q = PreparedNetwork(A, omega), np.eye(2)[network.planted]
+        prepared, q = prepare(A, omega), np.eye(2)[network.planted]
         expected = any_groups.parameters(prepared.kernel_form, q, EMSettings(protocol.w)).objective
         assert row["planted_objective"] == pytest.approx(expected, abs=1e-5)
 
@@ -207,7 +208,7 @@ def test_a_bad_shard_is_named_and_never_averaged(tmp_path, damage, cause):
 
 
 def test_a_cut_off_ensemble_is_named(tmp_path):
-    write_ensemble(tmp_path / "0-1.npz", CLIQUE._replace(points=[3]), range(2), packed=True)
+    write_ensemble(tmp_path / "0-1.npz", PaperNetworks(CLIQUE._replace(points=[3])), range(2))
     (tmp_path / "0-1.npz").write_bytes((tmp_path / "0-1.npz").read_bytes()[:500])
     with pytest.raises(InputError, match=r"0-1\.npz is damaged"):
         EnsembleFile(tmp_path / "0-1.npz")
@@ -215,7 +216,7 @@ def test_a_cut_off_ensemble_is_named(tmp_path):
 
 def test_networks_of_other_settings_are_never_fitted(tmp_path):
     sweep, networks = settings("fig3", fig3={"k_bg": [3]}), tmp_path / "networks.npz"
-    write_ensemble(networks, sweep.ensemble, range(2), packed=True, made_by="theirs")
+    write_ensemble(networks, sweep.generator, range(2), made_by="theirs")
     with pytest.raises(InputError, match=r"networks\.npz came from other settings"):
         write_shard(tmp_path / "0-1.csv", sweep, networks, networks_made_by="ours")
     assert list(tmp_path.iterdir()) == []

@@ -12,6 +12,7 @@ from apbema.cli import main
 from apbema.files import read_records, read_yaml
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
+from apbema.replication.benchmarks import PaperNetworks
 from apbema.sweeps.stored_networks import write_ensemble
 from tests.samples import CLIQUE, SNAPSHOT
 from tests.test_docs import commands_in_todays_docs, examples, run_examples
@@ -111,7 +112,7 @@ def test_a_trials_leftovers_do_not_pass_for_its_stored_networks(tmp_path):
     shutil.copytree(HERE / "stored", tmp_path, dirs_exist_ok=True)
     folder = tmp_path / "data/ensembles/fig10"
     expected = load_realization(folder, 3, 0).adjacency
-    write_ensemble(folder / "0-0.npz", CLIQUE._replace(points=[3], seed=1), range(1), packed=True)
+    write_ensemble(folder / "0-0.npz", PaperNetworks(CLIQUE._replace(points=[3], seed=1)), range(1))
     assert (load_realization(folder, 3, 0).adjacency == expected).all()
 
 

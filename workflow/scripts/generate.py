@@ -6,6 +6,4 @@ with job_log(snakemake, capture=True):
 
     origin, indices = snakemake.params.origin, span_indices(snakemake.wildcards.span)
     with origin.checked():
-        write_ensemble(
-            snakemake.output[0], origin.settings, indices, snakemake.params.packed, origin.digest
-        )
+        write_ensemble(snakemake.output[0], origin.settings, indices, origin.digest)

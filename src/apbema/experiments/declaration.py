@@ -8,11 +8,12 @@ from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import Call
-from apbema.experiments.experiment import MEASURES, Experiment, Method
+from apbema.experiments.experiment import Experiment, Method
 from apbema.experiments.functions import look_up
 from apbema.experiments.methods import METHODS, options_of
 from apbema.experiments.real import SHIPPED
 from apbema.sweeps.ensemble import Ensemble
+from apbema.sweeps.measures import MEASURES
 
 _COLUMNS = ("seed", "realization", "realizations", "method", "failed", "failure", *MEASURES)
 

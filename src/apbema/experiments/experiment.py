@@ -9,18 +9,17 @@ from typing import TYPE_CHECKING, NamedTuple
 from apbema import metrics
 from apbema.configs import Config
 from apbema.experiments.calls import Call
+from apbema.experiments.generation import OwnNetworks
 from apbema.experiments.real import stated_count
 from apbema.files import PathLike
 from apbema.search.models import MODELS
 from apbema.sweeps.ensemble import Ensemble, Realization
 from apbema.sweeps.jobs import Resources, Sweep
+from apbema.sweeps.measures import MEASURES
 
 if TYPE_CHECKING:
     from apbema.experiments.method_process import MethodProcess
 
-MEASURES = ("error_rate", "nmi", "groups_found", "ami", "ari", "seconds")
-DRAWN_MEASURES = ("ami", "error_rate")
-"""Unless the experiment lists its own."""
 _ASSUMED_SECONDS_PER_FIT = 10
 
 
@@ -47,7 +46,7 @@ class Method(NamedTuple):
 
 
 class Experiment(NamedTuple):
-    """A `records.Sweep`."""
+    """A `jobs.Sweep`."""
 
     ensemble: Ensemble
     methods: list[Method]
@@ -55,6 +54,14 @@ class Experiment(NamedTuple):
     timeout: float | None = None
     depends: Sequence[str] = ()
     """Files and folders whose change means a refit."""
+
+    @property
+    def generator(self) -> OwnNetworks:
+        return OwnNetworks(self.ensemble)
+
+    @property
+    def first_group(self) -> str:
+        return "first_group"
 
     @property
     def variant_keys(self) -> list[Config]:
@@ -67,10 +74,6 @@ class Experiment(NamedTuple):
     @property
     def is_slow(self) -> bool:
         return True
-
-    @property
-    def packs_networks(self) -> bool:
-        return False
 
     @property
     def kernels(self) -> list[str]:

@@ -1,9 +1,9 @@
 """Drawing one network from a benchmark, built in or a user's."""
 
 import warnings
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,17 +11,24 @@ from apbema.errors import InputError, ReadWarning
 from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import Call
 from apbema.experiments.functions import cause_of, look_up
-from apbema.sweeps.ensemble import Ensemble, Realization
+from apbema.sweeps.ensemble import Ensemble, Names, Realization
 
-Names = Sequence[Hashable] | None
+
+class OwnNetworks(NamedTuple):
+    """A `NetworkGenerator` for an ensemble of any benchmark."""
+
+    ensemble: Ensemble
+    is_packed: bool = False
+
+    def draw(self, point: Any, index: int) -> tuple[Realization, Names]:
+        return _with_names(self.ensemble, point, index)
 
 
 def generate(ensemble: Ensemble, point: Any, index: int) -> Realization:
-    return generate_with_names(ensemble, point, index)[0]
+    return _with_names(ensemble, point, index)[0]
 
 
-def generate_with_names(ensemble: Ensemble, point: Any, index: int) -> tuple[Realization, Names]:
-    """The names are None where the nodes have only their numbers."""
+def _with_names(ensemble: Ensemble, point: Any, index: int) -> tuple[Realization, Names]:
     try:
         rng = ensemble.random_stream(point, index, "network")
         sources = {"sources": ensemble.sources} if ensemble.sources else {}
@@ -51,7 +58,7 @@ def _benchmark(text: str) -> tuple[Callable[..., Any], bool]:
 
 def _checked(made: Any) -> tuple[Any, np.ndarray]:
     """What a user's benchmark returned, as a `Network` and its labels."""
-    # Here, since the paper's sweeps should not wait for SciPy.
+    # Here, since the workflow should not wait for SciPy.
     from apbema.inputs.convert import as_network
     from apbema.network.labels import as_labels, goes_by_position
 

@@ -36,9 +36,7 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
         path = stored.folder / f"results/labels/{stored.name}.npz"
         columns |= read_labels(path, sweep, stored.files.rows, network)
     else:
-        from apbema.replication.fits import winners_of
-
-        winners = winners_of(network, sweep.ensemble, sweep.fits.protocols)
+        winners = sweep.winners(network, sweep.fits.protocols)
         for variant, protocol in zip(sweep.fits.variants, sweep.fits.protocols, strict=True):
             name = " ".join(f"{key}={value}" for key, value in variant.items()) or "found"
             columns[name] = metrics.matched(network.planted, winners[protocol].labels)

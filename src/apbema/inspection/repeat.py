@@ -14,8 +14,9 @@ from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.network import Network
-from apbema.paper.sweeps import PaperSweep
-from apbema.replication.fits import as_fitted, score, winners_of
+from apbema.network.network import network_of
+from apbema.replication.fits import as_fitted, score
+from apbema.replication.paper_sweep import PaperSweep
 from apbema.search.models import APBEMA, MODELS, EMModel
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.sweeps.ensemble import Realization
@@ -63,7 +64,7 @@ def repeat(stored: Stored, row: Row) -> Repeated:
 
 def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repeated:
     protocol, planted = sweep.fits.protocols[variant], network.planted.astype(int)
-    winner = winners_of(network, sweep.ensemble, [protocol], count_starts=True)[protocol]
+    winner = sweep.winners(network, [protocol], count_starts=True)[protocol]
     [outcome] = score(network.adjacency[None] * 1.0, planted[None], [winner], protocol)
     return Repeated(
         as_network(as_fitted(network.adjacency, protocol.network), "ignore"),
@@ -83,7 +84,7 @@ def _of_an_experiment(
     if outcome["failed"]:
         raise InputError(f"{method.name} has failed this time: {outcome['failure']}")
     found = np.array(outcome["labels"].split(), int)
-    prepared, settings = PreparedNetwork(network.adjacency), _em_settings(method)
+    prepared, settings = PreparedNetwork(network_of(network.adjacency)), _em_settings(method)
     for column, labels in ("objective", found), ("planted_objective", network.planted):
         if labels.min() >= 0:
             q = prepared.in_sorted_order(np.eye(labels.max() + 1)[labels])

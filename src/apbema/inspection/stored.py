@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 from apbema.errors import InputError
 from apbema.experiments.experiment import Experiment
 from apbema.files import PathLike, as_number, read_as_typed
-from apbema.paper.sweeps import PaperSweep
+from apbema.paper.ensembles import file_behind_table
+from apbema.paper.sweeps import stored_sweep
+from apbema.replication.paper_sweep import PaperSweep
 from apbema.sweeps.locations import SweepFiles
 from apbema.sweeps.shards import cells
-from apbema.sweeps.stored_networks import EnsembleFile, file_behind_table
+from apbema.sweeps.stored_networks import EnsembleFile
 
 Row = dict[str, str]
 
@@ -28,9 +30,7 @@ class Stored(NamedTuple):
         for full in name, f"experiments/{name}", f"scenarios/{name}":
             files = SweepFiles.of(full, folder)
             if files.settings.exists():
-                stored = files.read_settings()
-                kind = Experiment if stored.get("plot") == "experiment" else PaperSweep
-                return cls(full, kind.from_json(stored), files, Path(folder))
+                return cls(full, stored_sweep(files.read_settings()), files, Path(folder))
         if built := _built_sweeps(Path(folder)):
             raise InputError(f"no sweep {name} is built; there are {', '.join(built)}")
         where = Path(folder).resolve()

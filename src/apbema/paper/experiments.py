@@ -11,7 +11,7 @@ from typing import Any
 
 from apbema.configs import Config, lookup
 from apbema.paper.figure import IN_DEFAULT_TARGET, Figure
-from apbema.paper.sweeps import PaperSweep
+from apbema.replication.paper_sweep import PaperSweep
 from apbema.replication.protocol import Fits, Protocol, search_of
 from apbema.sweeps.ensemble import Ensemble
 

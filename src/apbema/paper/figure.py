@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from apbema.configs import Config, lookup
-from apbema.paper.sweeps import PaperSweep
+from apbema.replication.paper_sweep import PaperSweep
 
 IN_DEFAULT_TARGET = ("main", "other")
 JUDGED = (*IN_DEFAULT_TARGET, "counterpart")

@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.experiments.benchmarks import block_probabilities
 from apbema.kernels import equal_halves
 from apbema.kernels.alignment import aligned_means
+from apbema.replication.benchmarks import block_probabilities
 
 _MOST_CLIQUES = 1_000_000
 _WARM_UP, _SWEEPS = 100, 1000

@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
-from apbema.experiments.experiment import DRAWN_MEASURES
 from apbema.files import PathLike, from_spreadsheet_text
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing, starts_a_row
 from apbema.plots.style import ERROR_RATE, GREY, SYMBOLS, look
 from apbema.sweeps.ensemble import Ensemble
+from apbema.sweeps.measures import DRAWN_MEASURES
 
 _LABELS = {
     "ami": "AMI with the known groups",

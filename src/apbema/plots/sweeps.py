@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.container import ErrorbarContainer
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
-from apbema.experiments.benchmarks import undetectable
 from apbema.files import PathLike
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing, starts_a_row
@@ -24,6 +23,7 @@ from apbema.plots.style import (
     points,
     read_table,
 )
+from apbema.replication.benchmarks import undetectable
 from apbema.sweeps.ensemble import Ensemble
 
 _PAPER_MARK: Any = {"color": PAPER, "marker": "x", "linestyle": "none", "markersize": 6, "mew": 1.4}

@@ -6,7 +6,6 @@ import numpy as np
 
 from apbema import metrics
 from apbema.configs import Config
-from apbema.experiments.methods import METHODS, starts_at_best
 from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
@@ -17,40 +16,6 @@ from apbema.search.starts import random_starts
 from apbema.sweeps.ensemble import Ensemble, Realization
 
 
-def fit_batch(
-    batch: list[Realization], ensemble: Ensemble, protocols: list[Protocol]
-) -> list[list[Config]]:
-    """The outcomes by realization, then by protocol."""
-    winners = [winners_of(realization, ensemble, protocols) for realization in batch]
-    A = np.array([realization.adjacency for realization in batch], float)
-    planted = np.array([realization.planted for realization in batch])
-    by_protocol = [score(A, planted, [of_one[p] for of_one in winners], p) for p in protocols]
-    return [list(outcomes) for outcomes in zip(*by_protocol, strict=True)]
-
-
-def winners_of(
-    realization: Realization,
-    ensemble: Ensemble,
-    protocols: list[Protocol],
-    count_starts: bool = False,
-) -> dict[Protocol, Winner]:
-    point, index, adjacency, _ = realization
-    by_em = [protocol for protocol in protocols if protocol.is_em]
-    winners = best_of_starts(realization, ensemble, by_em, count_starts)
-    for protocol in (p for p in protocols if not p.is_em):
-        rng = ensemble.random_stream(point, index, protocol.method)
-        if protocol.method == "limit":
-            from apbema.paper.limits import LIMITS
-
-            labels = LIMITS[ensemble.benchmark](adjacency, rng, **ensemble.at(point))
-            winners[protocol] = Winner(np.eye(2)[labels])
-        else:
-            result = METHODS[protocol.method](adjacency, 2, rng)
-            ending = result.iterations, result.converged, starts_at_best(result)
-            winners[protocol] = Winner(result.memberships, *ending)
-    return winners
-
-
 def best_of_starts(
     realization: Realization,
     ensemble: Ensemble,
@@ -58,6 +23,7 @@ def best_of_starts(
     count_starts: bool = False,
 ) -> dict[Protocol, Winner]:
     """Protocols share their starts, and fewer starts are the first of more."""
+    assert all(protocol.is_em for protocol in protocols), "see paper.extension"
     point, index, adjacency, planted = realization
     # Fits that differ only in their weights run together, which keeps the lanes busy.
     together: dict[tuple[Protocol, bool], list[Protocol]] = {}
@@ -99,6 +65,16 @@ def as_fitted(adjacency: np.ndarray, network: str) -> np.ndarray:
     if network != "complement with loops":
         complement &= ~np.eye(adjacency.shape[-1], dtype=bool)
     return complement.astype(adjacency.dtype)
+
+
+def outcomes_of(
+    batch: list[Realization], winners: list[dict[Protocol, Winner]], protocols: list[Protocol]
+) -> list[list[Config]]:
+    """By realization, then by protocol."""
+    A = np.array([realization.adjacency for realization in batch], float)
+    planted = np.array([realization.planted for realization in batch])
+    by_protocol = [score(A, planted, [of_one[p] for of_one in winners], p) for p in protocols]
+    return [list(outcomes) for outcomes in zip(*by_protocol, strict=True)]
 
 
 def score(

@@ -3,12 +3,11 @@
 import numpy as np
 
 from apbema import metrics
-from apbema.command.tables import maxima_records
 from apbema.configs import Config
 from apbema.files import PathLike, write_records
-from apbema.fitting.fit import fit
 from apbema.network import Network
-from apbema.replication.small_networks import known_groups, load, node_rows
+from apbema.replication.small_networks import best_maximum, known_groups, load, node_rows, plain_em
+from apbema.replication.tables import maxima_records
 from apbema.search.result import FitResult
 
 _NEAR = 2  # the paper's "one or two nodes"
@@ -59,8 +58,8 @@ def _for_plain_em(settings: Config, start: str) -> Config:
 
 
 def _fit(network: Network, settings: Config) -> FitResult:
-    same = {key: settings[key] for key in ("seed", "start", "refine", "tol", "max_iter")}
-    return fit(network, settings["groups"], n_starts=settings["starts"], diagnose=False, **same)
+    search = plain_em(settings)._replace(refine=settings["refine"])
+    return best_maximum(network, search, settings["groups"])
 
 
 def _numbered(groups: dict[str, str], network: Network) -> np.ndarray:

@@ -9,14 +9,16 @@ from typing import Any
 import numpy as np
 
 from apbema.configs import Config
-from apbema.experiments.generation import generate
 from apbema.files import PathLike, write_records, write_rows
-from apbema.fitting.fit import fit
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
-from apbema.replication.small_networks import load, search_arguments
+from apbema.network.network import network_of
+from apbema.replication.benchmarks import PaperNetworks
+from apbema.replication.small_networks import best_maximum, load, plain_em
+from apbema.search.options import SearchRequest
 from apbema.search.prepared_network import PreparedNetwork
+from apbema.search.result import FitResult
 from apbema.search.starts import from_partitions, random_starts
 from apbema.sweeps.ensemble import Ensemble
 
@@ -28,9 +30,9 @@ def property_table(
     rows = []
     for name, links in networks.items():
         A = load(links).adjacency.toarray()
-        labels = fit(A, **search_arguments(small_networks)).labels
+        labels = _fit(A, plain_em(small_networks)).labels
         # The further searches need only a partition, for which a coarser tolerance is enough.
-        search = search_arguments(small_networks) | _stopping_rule(settings)
+        search = plain_em(small_networks | _stopping_rule(settings))
         measures = [
             *_in_complements(A, labels, search),
             *_with_isolated_nodes(A, labels, settings["isolated"]["count_on_real"], search),
@@ -44,13 +46,12 @@ def property_table(
 def isolated_table(small_networks: Config, settings: Config, path: PathLike) -> None:
     """Random networks with isolated nodes added, fitted with two groups."""
     own, seed, rows = settings["isolated"], small_networks["seed"], []
-    search = search_arguments(small_networks) | _stopping_rule(settings)
-    search["n_starts"] = own["starts"]
+    search = plain_em(small_networks | _stopping_rule(settings))._replace(n_starts=own["starts"])
     for degree, count in product(own["mean_degrees"], own["counts"]):
         joined = []
         for index in range(own["realizations"]):
             A = np.pad(_two_blocks(own["n"], degree / 2, degree / 2, seed, index), (0, count))
-            joined.append(_linked_among_isolated(A, fit(A, **search).labels))
+            joined.append(_linked_among_isolated(A, _fit(A, search).labels))
         alone = [float(linked == 0) for linked in joined]
         row = {"mean_degree": degree, "isolated": count, "realizations": len(joined)}
         rows.append(row | _mean("joined", joined) | _mean("alone", alone))
@@ -71,27 +72,31 @@ def iteration_table(small_networks: Config, settings: Config, path: PathLike) ->
         for index in range(own["realizations"]):
             A = _two_blocks(own["n"], own["k_intra"], own["k_inter"], seed, index)
             starts = random_starts(small_networks["start"], own["starts"], own["n"], 2, rng)
-            means.append(float(PreparedNetwork(A).run_em(starts, model).iterations.mean()))
+            runs = PreparedNetwork(network_of(A)).run_em(starts, model)
+            means.append(float(runs.iterations.mean()))
         rows.append({"model": name, "realizations": len(means)} | _mean("iterations", means))
     write_records(path, rows)
 
 
-def _in_complements(A: np.ndarray, labels: np.ndarray, search: Config) -> Iterator[tuple[str, int]]:
+def _in_complements(
+    A: np.ndarray, labels: np.ndarray, search: SearchRequest
+) -> Iterator[tuple[str, int]]:
     n = len(A)
     for name, complement in ("complement", 1 - A), ("loop_free_complement", 1 - A - np.eye(n)):
-        differ = int((fit(complement, **search).labels != labels).sum())
+        differ = int((_fit(complement, search).labels != labels).sum())
         yield f"moved_in_{name}", min(differ, n - differ)
 
 
 def _with_isolated_nodes(
-    A: np.ndarray, labels: np.ndarray, count: int, search: Config
+    A: np.ndarray, labels: np.ndarray, count: int, search: SearchRequest
 ) -> Iterator[tuple[str, float]]:
     """With a third group, which is theirs to take."""
     padded = np.pad(A, (0, count))
-    best = fit(padded, 3, **search)
+    best = _fit(padded, search, n_groups=3)
     yield "linked_nodes_among_isolated", _linked_among_isolated(padded, best.labels)
     apart = from_partitions(np.append(labels, [2] * count)[None], 3)
-    end = PreparedNetwork(padded).run_em(apart, EMSettings(**_stopping_rule(search)))
+    prepared = PreparedNetwork(network_of(padded))
+    end = prepared.run_em(apart, search.options_for(prepared, 3).em_settings)
     ending = end.memberships[0].argmax(axis=1)
     yield "linked_nodes_when_started_apart", _linked_among_isolated(padded, ending)
     yield "objective_lost_when_apart", round(best.objective - float(end.objective[0]), 3)
@@ -105,11 +110,11 @@ def _links_in_smaller_group(A: np.ndarray, labels: np.ndarray) -> Iterator[tuple
     yield "links_in_smaller_group_by_chance", round(float(by_chance), 3)
 
 
-def _inner_cycle(A: np.ndarray, own: Config, search: Config) -> Iterator[tuple[str, float]]:
+def _inner_cycle(A: np.ndarray, own: Config, search: SearchRequest) -> Iterator[tuple[str, float]]:
     """The paper's iteration for the M-step, beside our root search."""
-    failures, gaps, adjacency = 0, [0.0], PreparedNetwork(A).kernel_form
+    failures, gaps, adjacency = 0, [0.0], PreparedNetwork(network_of(A)).kernel_form
     for w in own["w"]:
-        q = fit(A, w=w, **search | {"n_starts": own["starts"]}).memberships
+        q = _fit(A, search._replace(w=float(w), n_starts=own["starts"])).memberships
         rho, converged = printed_inner_cycle(A, q, w)
         if converged:
             ours = any_groups.parameters(adjacency, q, EMSettings(w)).rho
@@ -118,6 +123,10 @@ def _inner_cycle(A: np.ndarray, own: Config, search: Config) -> Iterator[tuple[s
             failures += 1
     yield "inner_cycle_failures", failures
     yield "inner_cycle_gap", round(max(gaps), 9)  # or noise would differ from machine to machine
+
+
+def _fit(A: np.ndarray, search: SearchRequest, n_groups: int = 2) -> FitResult:
+    return best_maximum(network_of(A), search, n_groups)
 
 
 def _linked_among_isolated(A: np.ndarray, labels: np.ndarray) -> int:
@@ -137,4 +146,5 @@ def _mean(name: str, values: Sequence[float]) -> dict[str, float]:
 
 def _two_blocks(n: int, k_intra: float, k_inter: float, seed: int, index: int) -> np.ndarray:
     ensemble = Ensemble("two-blocks", {"n": n, "k_intra": k_intra}, "k_inter", [], seed)
-    return generate(ensemble, k_inter, index).adjacency
+    realization, _ = PaperNetworks(ensemble).draw(k_inter, index)
+    return realization.adjacency

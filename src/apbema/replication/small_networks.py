@@ -5,30 +5,48 @@ from typing import Any
 
 import numpy as np
 
-from apbema.command.tables import write_scan
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, write_records, write_rows
-from apbema.fitting.fit import fit
-from apbema.formats.reader import read_network
 from apbema.network import Network
+from apbema.replication.tables import write_scan
+from apbema.search.branches import Branches
+from apbema.search.em_fit import maximise
+from apbema.search.models import NEWMAN_LEICHT
+from apbema.search.options import SearchRequest
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult
-from apbema.search.scan import Scan, scan_heterogeneity
+from apbema.search.scan import follow_maxima, plan_scan
+from apbema.search.workers import Workers
 
 _MODELS: dict[str, dict[str, Any]] = {
-    "newman-leicht": {"model": "newman-leicht"},
+    "newman-leicht": {"model": NEWMAN_LEICHT},
     "hsa": {"w": 0.0},
     "apbema": {},
 }
 
 
-def search_arguments(settings: Config) -> dict[str, Any]:
-    """Plain EM, as in the paper, from the seed and the `small_networks` section of the config."""
+def plain_em(settings: Config) -> SearchRequest:
+    """As in the paper, from the seed and a section of the config such as `small_networks`."""
     same = {key: settings[key] for key in ("seed", "start", "tol", "max_iter")}
-    return {**same, "n_starts": settings["starts"], "refine": False, "diagnose": False}
+    return SearchRequest(**same, n_starts=settings["starts"], refine=False)
+
+
+def best_maximum(network: Network, search: SearchRequest, n_groups: int = 2) -> FitResult:
+    prepared = PreparedNetwork(network)
+    return maximise(prepared, search.options_for(prepared, n_groups), Workers())
 
 
 def load(links: PathLike) -> Network:
-    return read_network(links).sorted_by_name()
+    """From the two columns that the rule `fetch` writes."""
+    pairs = [(row["source"], row["target"]) for row in read_records(links)]
+    return _network(pairs, directed=False).sorted_by_name()
+
+
+def _network(links: list[tuple[str, str]], directed: bool) -> Network:
+    sources, targets = zip(*links, strict=True)
+    names = list(dict.fromkeys([*sources, *targets]))
+    positions = [names.index(name) for name in sources], [names.index(name) for name in targets]
+    return Network.from_links(names, *positions, directed=directed)
 
 
 def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
@@ -39,9 +57,9 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
     }
     rows = []
     for name, arcs in toys.items():
-        network = _directed_network(arcs)
+        network = _network(arcs, directed=True)
         for model in "newman-leicht", "apbema":
-            result = fit(network, **_MODELS[model], **search_arguments(settings))
+            result = best_maximum(network, plain_em(settings)._replace(**_MODELS[model]))
             distances = np.minimum(result.rho, 1 - result.rho).max(axis=0).round(9)
             for row, distance in zip(node_rows(result), distances.tolist(), strict=True):
                 rows.append({"network": name, "model": model, **row, "rho_from_0_or_1": distance})
@@ -50,22 +68,15 @@ def toy_tables(settings: Config, nodes: PathLike, links: PathLike) -> None:
     write_rows(links, ["network", "source", "target"], every_arc)
 
 
-def _directed_network(arcs: list[tuple[str, str]]) -> Network:
-    sources, targets = zip(*arcs, strict=True)
-    names = list(dict.fromkeys([*sources, *targets]))
-    positions = [names.index(name) for name in sources], [names.index(name) for name in targets]
-    return Network.from_links(names, *positions, directed=True)
-
-
 def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
     """`out` maps fig6, branches, partitions and crossings to paths."""
-    network, groups, arguments = load(links), known_groups(known), search_arguments(settings)
-    scan = _scan(network, settings, n_maxima=1)
+    network, groups = load(links), known_groups(known)
+    scan = scan_in_w(network, settings, n_maxima=1)
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
     rows = [
         {"model": model, **row, "known_group": groups[row["node"]]}
         for model, options in _MODELS.items()
-        for row in node_rows(fit(network, **options, **arguments))
+        for row in node_rows(best_maximum(network, plain_em(settings)._replace(**options)))
     ]
     write_records(out["fig6"], rows)
 
@@ -73,7 +84,7 @@ def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) 
 def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
     """`out` maps fig4, fig9, branches, partitions and crossings to paths."""
     network, groups = load(links), known_groups(known)
-    scan = _scan(network, settings, n_maxima=3)
+    scan = scan_in_w(network, settings, n_maxima=3)
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
     best, *others = scan.branches
     second = others[0] if others else best  # a trial with very few starts may find no other
@@ -83,11 +94,13 @@ def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any)
         write_rows(out[figure], ["node", "group", "known_group"], table)
 
 
-def _scan(network: Network, settings: Config, n_maxima: int) -> Scan:
-    arguments = search_arguments(settings)
-    del arguments["diagnose"]
-    arguments["min_difference"] = 0  # the partitions of Figs. 4 and 9 differ in a single dolphin
-    return scan_heterogeneity(network, step=settings["w_step"], n_maxima=n_maxima, **arguments)
+def scan_in_w(network: Network, settings: Config, n_maxima: int) -> Branches:
+    prepared = PreparedNetwork(network)
+    options = plain_em(settings).options_for(prepared, n_groups=2)
+    # Any difference makes another maximum: Figs. 4 and 9 differ in a single dolphin.
+    plan = plan_scan(settings["w_step"], n_maxima, min_difference=0, max_iter=options.max_iter)
+    branches, _ = follow_maxima(prepared, options, plan, Workers())
+    return Branches.of(network.nodes, plan.grid, branches)
 
 
 def known_groups(path: PathLike) -> dict[str, str]:

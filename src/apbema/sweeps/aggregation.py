@@ -95,7 +95,7 @@ class _Averages:
     def __init__(self, sweep: Sweep, baseline: str | None) -> None:
         self._totals = [(cell, _Totals(sweep.outcomes)) for cell in cells(sweep)]
         self._in_turn = cycle(self._totals)
-        self._first_group = "clique" if sweep.ensemble.benchmark == "clique" else "first_block"
+        self._first_group = sweep.first_group
         self._baseline, self._n_methods = baseline, len(sweep.variant_keys)
         self._of_network: dict[str, tuple[Config, _Totals]] = {}
 

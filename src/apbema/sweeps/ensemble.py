@@ -2,9 +2,9 @@
 
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -83,3 +83,20 @@ class Realization(NamedTuple):
     """(n, n): a boolean array in the paper's sweeps, and a SciPy sparse array in your own."""
     planted: np.ndarray
     """(n,): groups from 0, and −1 for a real network's unlabelled nodes. The clique is group 0."""
+
+
+Names = Sequence[Hashable] | None
+"""Of a network's nodes, or None where they have only their numbers."""
+
+
+class NetworkGenerator(Protocol):
+    """What draws an ensemble's networks. It is a named tuple, as a `jobs.Sweep` is."""
+
+    @property
+    def ensemble(self) -> Ensemble: ...
+
+    @property
+    def is_packed(self) -> bool:
+        """Whether they are small, dense and of one size, and so best stored as bits."""
+
+    def draw(self, point: Any, index: int) -> tuple[Realization, Names]: ...

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from apbema.configs import Config
-from apbema.sweeps.ensemble import Ensemble, Realization
+from apbema.sweeps.ensemble import Ensemble, NetworkGenerator, Realization
 
 
 class Resources(NamedTuple):
@@ -18,12 +18,19 @@ class Resources(NamedTuple):
 class Sweep(Protocol):
     """An ensemble, and the fits of each of its networks.
 
-    There are two kinds: `paper.sweeps.PaperSweep` and `experiments.experiment.Experiment`. Both
-    are named tuples, since Snakemake notices a change in a param only if that is a plain value.
+    There are two kinds: a `PaperSweep`, and a user's `Experiment`. Both are
+    named tuples, since Snakemake notices a change in a param only if that is a plain value.
     """
 
     @property
     def ensemble(self) -> Ensemble: ...
+
+    @property
+    def generator(self) -> NetworkGenerator: ...
+
+    @property
+    def first_group(self) -> str:
+        """What the table of means calls the planted group 0."""
 
     @property
     def realizations(self) -> int: ...
@@ -39,10 +46,6 @@ class Sweep(Protocol):
     @property
     def is_slow(self) -> bool:
         """Whether its jobs should be smaller."""
-
-    @property
-    def packs_networks(self) -> bool:
-        """Whether they are small, dense and of one size, and so best stored as bits."""
 
     @property
     def kernels(self) -> list[str]:

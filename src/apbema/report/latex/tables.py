@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from apbema.experiments.experiment import DRAWN_MEASURES
 from apbema.files import PathLike, as_number, read_as_typed, read_records, write_text
 from apbema.report.latex.text import mean, number, prose, verbatim
+from apbema.sweeps.measures import DRAWN_MEASURES
 
 Row = Mapping[str, str]
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from apbema.files import PathLike, as_number, read_records
-from apbema.paper.sweeps import PaperSweep
+from apbema.replication.paper_sweep import PaperSweep
 
 Row = dict[str, Any]
 BASE = "base"
