@@ -165,8 +165,7 @@ def _where_to_look(job: Any) -> str:
         return "Its error is above."
     ours, *executors = map(_path, job.log)
     telling = _telling_log(job)
-    # A job's log begins with all of its params, which would bury the cause.
-    ending = re.sub(r"(?m)^(rule \w+), with \{.*", r"\1", _last_lines(telling, _LOG_LINES_SHOWN))
+    ending = _last_lines(telling, _LOG_LINES_SHOWN)
     if telling == ours:
         return f"Its log, {ours}, ends:\n{ending}"
     silence = "It wrote nothing to its log, so it probably died before its script started."

@@ -8,7 +8,6 @@ import pytest
 from apbema import InputError
 from apbema.files import write_text
 from apbema.pipeline import own_code, staleness
-from apbema.pipeline.own_code import OwnFiles
 
 FILES = {
     "run/mine.py": "def f(A, c, rng):\n    import editable.api\n    from released import g",
@@ -40,7 +39,7 @@ def afresh(own):
         remembered.cache_clear()
     staleness.parsed.cache_clear()
     importlib.invalidate_caches()
-    return repr(OwnFiles.of(*own))
+    return repr(own_code.own_files(*own))
 
 
 @pytest.mark.parametrize(
@@ -63,4 +62,4 @@ def test_what_counts_as_a_change(own, tmp_path, path, old, new, is_stale):
 
 def test_a_missing_dependency_is_named():
     with pytest.raises(InputError, match="depends on nowhere, which does not exist"):
-        OwnFiles.of([], ["nowhere"])
+        own_code.own_files([], ["nowhere"])

@@ -31,10 +31,12 @@ def test_a_second_run_does_nothing(project):
 @pytest.mark.parametrize("module", ["model/equations.py", "kernels/lanes.py", "search/starts.py"])
 def test_the_fits_depend_on_the_model_and_the_networks_do_not(module):
     def depends(script):
-        files = staleness.imported_files(ROOT / f"workflow/scripts/{script}.py")
-        return ROOT / "src/apbema" / module in files
+        return ROOT / "src/apbema" / module in staleness.imported_files(ROOT / script)
 
-    assert [depends(script) for script in ("sweep", "karate", "generate")] == [True, True, False]
+    assert depends("src/apbema/replication/paper_sweep.py")
+    assert depends("workflow/scripts/karate.py")
+    assert not depends("src/apbema/replication/benchmarks.py")
+    assert not depends("workflow/scripts/generate.py")
 
 
 def test_a_change_to_the_model_reruns_the_fits_but_keeps_the_networks(checkout):
@@ -57,10 +59,14 @@ def test_other_changes_rerun_only_what_they_touch(checkout, path, expected):
     assert checkout.would_write() == expected
 
 
-def test_comments_docstrings_dates_and_unused_code_rerun_nothing(checkout):
+def test_comments_docstrings_dates_and_the_tools_code_rerun_nothing(checkout):
     for path in checkout.folder.glob("src/**/*.py"):
         path.write_text("# A comment.\n" + path.read_text().replace('"""The ', '"""Our '))
-    checkout.append("src/apbema/command/main.py")
+    for tool in (
+        *("command/main", "formats/pajek", "inputs/convert", "paper/datasets", "experiments/lfr"),
+        *("fitting/communities/hubs", "kernels/gibbs", "model/planted_partition"),
+    ):
+        checkout.append(f"src/apbema/{tool}.py")
     assert checkout.would_write() == set()
 
 
@@ -170,20 +176,55 @@ def test_without_snakemakes_records_nothing_is_trusted(project):
 def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
     """For Fig. 3, the tests of interruptions and of the cluster show the same."""
     arguments = "results/fig10.csv", "--config", "realizations_per_job=5"
-    plan = fresh.run("--dry-run", *arguments, cores=32)
-    assert re.search(r"rule sweep:\n( .+\n)+ +threads: [2-8]\n", plan)
-    fresh.run(*arguments, cores=32)
+    plan = fresh.run("--dry-run", *arguments, cores=8)
+    assert sum(sweep_threads(plan)) == 8
+    fresh.run(*arguments, cores=8)
     assert fresh.tables("fig10") == built.tables("fig10")
     assert fresh.would_write(*arguments) == set()
 
 
-@pytest.mark.parametrize("cores", [8, 16, 32])
-def test_the_shipped_sweeps_have_threads_for_all_cores(fresh, cores):
+@pytest.mark.parametrize(
+    ("cores", "targets"), [(16, ["all"]), (16, ["fig3"]), (7, ["fig3", "figures/fig10.pdf"])]
+)
+def test_the_sweeps_that_are_asked_for_share_all_cores(fresh, cores, targets):
     shutil.copy(ROOT / "config.yaml", fresh / "config.yaml")
-    plan = fresh.run("--dry-run", "--config", "offline=true", cores=cores)
+    assert sum(sweep_threads(fresh.run("--dry-run", *targets, cores=cores))) == cores
+
+
+def test_a_sweep_that_is_up_to_date_takes_no_cores(project):
+    project.configure(fig10={"omega": [0, 1]})
+    assert sweep_threads(project.run("--dry-run", cores=16)) == [16]
+
+
+def sweep_threads(plan):
     jobs = re.findall(r"rule sweep:\n(?: .+\n)+", plan)
-    threads = [int(found[1]) if (found := re.search(r"threads: (\d+)", job)) else 1 for job in jobs]
-    assert cores <= sum(threads) <= cores + len(jobs)
+    return [int(found[1]) if (found := re.search(r"threads: (\d+)", job)) else 1 for job in jobs]
+
+
+def test_forcing_a_figure_redraws_it(project):
+    names = [f"fig{number}" for number in range(1, 11)]
+    assert project.would_write("--force", *names) == pictures(*range(1, 11))
+    assert project.would_write("--forcerun", "fig3", "--", "fig2", "fig3") == pictures(3)
+    before = (project / "figures/fig7.pdf").stat().st_mtime
+    assert "Built figures/fig7.pdf, figures/fig7.png." in project.run("--force", "fig7")
+    assert (project / "figures/fig7.pdf").stat().st_mtime > before
+    assert project.would_write() == set()
+
+
+def test_computing_a_figure_anew_leaves_the_others_current(project):
+    output = project.run("--forceall", "fig7", "fig3")
+    assert all(f"1 {rule}" in output for rule in ("karate", "sweep", "plot_scan"))
+    assert project.would_write() <= SUMMARY
+    opening = (project / "logs/sweep/fig3/0-11.log").read_text().splitlines()[0]
+    assert opening == "The rule sweep makes results/shards/fig3/0-11.csv, with 2 threads."
+
+
+def test_every_rule_says_in_a_line_what_it_makes(fresh):
+    trial = {"benchmark": "clique", "vary": {"k_bg": [3]}, "methods": ["paper"]}
+    fresh.configure(experiments={"trial": trial}, scenarios={"other": {"seed": 1}})
+    listed = fresh.run("--list").partition("\nall ")[2].splitlines()
+    assert len(listed) > 60
+    assert not [line for line in listed[1:] if not re.fullmatch(r"\w+ \(.{15,}\)", line)]
 
 
 def test_other_sizes_work_and_claims_say_that_they_do_not_apply(project):

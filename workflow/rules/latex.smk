@@ -1,14 +1,18 @@
 # Tables and numbers for a paper in LaTeX.
 
+from apbema.paper.experiments import paper
+from apbema.pipeline.entries import entry_of
+
 
 rule latex:
     """Tables of the verdicts, the sweeps and your experiments, and a macro for each claim's value."""
     input:
-        expand("results/latex/{name}.tex", name=["claims", "numbers", *experiments.paper(config)]),
-        expand("results/latex/experiments/{name}.tex", name=EXPERIMENTS),
+        expand("results/latex/{name}.tex", name=["claims", "numbers", *paper(config)]),
+        expand("results/latex/experiments/{name}.tex", name=plan.experiments),
 
 
 rule latex_claims:
+    """The verdicts as a LaTeX table, and their values as macros."""
     input:
         "results/claims.csv",
     output:
@@ -24,6 +28,7 @@ rule latex_claims:
 
 
 rule latex_sweep:
+    """A sweep's means as a LaTeX table."""
     input:
         "results/{sweep}.csv",
     output:

@@ -1,44 +1,50 @@
 # The experiments listed under `experiments:` in the config. The rules in sweeps.smk run them.
 
 
+def experiment_files(name):
+    return [*plan.figures(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
+
+
 rule experiments:
     """All that the config lists under `experiments:`."""
     input:
-        [experiment_files(name) for name in EXPERIMENTS],
+        [experiment_files(name) for name in plan.experiments],
 
 
 # Each is a target under its own name.
-for name in EXPERIMENTS:
+for name in plan.experiments:
 
     rule:
         name:
             name
         input:
             experiment_files(name),
+            redrawn_if_forced(name),
+
+    describe(rules, name, f"Your experiment on {config['experiments'][name]['benchmark']}.")
 
 
 rule gather_labels:
     """The groups that each method found, for `load_labels`."""
     input:
         table="results/realizations/experiments/{name}.csv",
-        shards=lambda w: list(
-            shards_of(EXPERIMENTS[w.name], f"results/shards/experiments/{w.name}")
-        ),
+        shards=lambda w: list(plan.shards(f"experiments/{w.name}")),
     output:
         "results/labels/experiments/{name}.npz",
     log:
         "logs/gather_labels/{name}.log",
     localrule: True
     params:
-        experiment=lambda w: EXPERIMENTS[w.name],
+        experiment=lambda w: plan.experiments[w.name],
         code=code("gather_labels"),
     script:
         "../scripts/gather_labels.py"
 
 
 rule plot_experiment:
+    """The picture of one of your experiments."""
     input:
-        FIGURE_SETTINGS,
+        paths.FIGURE_SETTINGS,
         table="results/experiments/{name}.csv",
         sweep="results/realizations/experiments/{name}.json",
     output:
@@ -53,7 +59,7 @@ rule plot_experiment:
             if key in ("measures", "log_axes", "axis_labels", "baseline")
         },
         caption=lambda w: {"title": w.name, "text": ""},
-        appearance=APPEARANCE,
+        appearance=plan.appearance,
         code=code("plot_experiment"),
     script:
         "../scripts/plot_experiment.py"

@@ -1,10 +1,17 @@
 # The networks listed under `networks:` in the config.
 
-SCAN_TABLES = ["branches", "partitions", "crossings", "best"]
-SCANNED = [name for name, own in config["networks"].items() if own.get("scan", True)]
+
+def scan_tables():
+    tables = ["branches", "partitions", "crossings", "best"]
+    return expand("results/networks/{{name}}/{table}.csv", table=tables)
+
+
+def scanned():
+    return [name for name, own in config["networks"].items() if own.get("scan", True)]
 
 
 rule fit_network:
+    """The groups of one of your networks, and the tables that describe them."""
     input:
         "results/compiled/any_groups.txt",
     output:
@@ -28,10 +35,11 @@ rule fit_network:
 
 
 rule scan_network:
+    """The tables of a scan in w, for one of your networks."""
     input:
         summary="results/networks/{name}/summary.json",
     output:
-        expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
+        scan_tables(),
         "results/networks/{name}/changes.csv",
         "results/networks/{name}/scan.json",
     log:
@@ -49,13 +57,14 @@ rule scan_network:
 
 
 rule plot_own_groups:
+    """The pictures of your network's groups, and of the links between them."""
     input:
-        FIGURE_SETTINGS,
+        paths.FIGURE_SETTINGS,
         memberships="results/networks/{name}/memberships.csv",
         summary="results/networks/{name}/summary.json",
     output:
-        groups=pictures("networks/{name}/groups"),
-        roles=pictures("networks/{name}/roles"),
+        groups=plan.pictures("networks/{name}/groups"),
+        roles=plan.pictures("networks/{name}/roles"),
     log:
         "logs/networks/{name}/plot_groups.log",
     resources:
@@ -64,23 +73,24 @@ rule plot_own_groups:
     params:
         options=own_options,
         content=own_content,
-        appearance=APPEARANCE,
+        appearance=plan.appearance,
         code=code("plot_own_groups"),
     script:
         "../scripts/plot_own_groups.py"
 
 
 rule plot_own_scan:
+    """The picture of your network's scan in w."""
     input:
-        FIGURE_SETTINGS,
-        tables=expand("results/networks/{{name}}/{table}.csv", table=SCAN_TABLES),
+        paths.FIGURE_SETTINGS,
+        tables=scan_tables(),
     output:
-        pictures("networks/{name}/scan"),
+        plan.pictures("networks/{name}/scan"),
     log:
         "logs/networks/{name}/plot_scan.log",
     localrule: True
     params:
-        appearance=APPEARANCE,
+        appearance=plan.appearance,
         code=code("plot_own_scan"),
     script:
         "../scripts/plot_own_scan.py"
@@ -91,5 +101,5 @@ rule networks:
     input:
         expand(rules.fit_network.output, name=config["networks"]),
         expand(rules.plot_own_groups.output, name=config["networks"]),
-        expand(rules.scan_network.output, name=SCANNED),
-        expand(rules.plot_own_scan.output, name=SCANNED),
+        expand(rules.scan_network.output, name=scanned()),
+        expand(rules.plot_own_scan.output, name=scanned()),

@@ -1,32 +1,40 @@
 # The scenarios listed under `scenarios:` in the config. The paper's rules build their files.
 
+from apbema.pipeline import layering, scenario_files
+from apbema.pipeline.scenario_files import MAIN, overlaid
+from apbema.report.scenarios.overlay import point_keys
+
+
+def in_scope(wildcards):
+    return scenario_files.in_scope(plan, wildcards.scenario)
+
 
 rule scenarios:
     """All that the config lists under `scenarios:`, each beside the base."""
     input:
-        [scenario_files(name) for name in SCENARIOS],
-        pictures(*(f"scenarios/{figure}" for figure in OVERLAID)),
-        expand("results/scenarios/{figure}.csv", figure=OVERLAID),
+        scenario_files.files_of(plan, *plan.scenarios),
+        plan.pictures(*(f"scenarios/{figure}" for figure in overlaid(plan))),
+        expand("results/scenarios/{figure}.csv", figure=overlaid(plan)),
         closing_words("scenarios/"),
 
 
 # Each is a target under its own name.
-for name in SCENARIOS:
+for name in plan.scenarios:
 
     rule:
         name:
             name
         input:
-            files_asked_for(name),
+            lambda w, name=name: scenario_files.asked_for(plan, name),
             closing_words(f"scenarios/{name}/"),
 
-    describe(name, f"Your scenario {config['scenarios'][name]}.")
+    describe(rules, name, f"Your scenario {config['scenarios'][name]}.")
 
 
 rule overlay_scenarios:
     """One figure's table under the base and under each scenario that changes it."""
     input:
-        unpack(lambda w: compared_tables(w.figure)),
+        unpack(lambda w: scenario_files.compared_tables(plan, w.figure)),
     output:
         "results/scenarios/{figure}.csv",
     log:
@@ -35,15 +43,16 @@ rule overlay_scenarios:
         figure="|".join(MAIN),
     localrule: True
     params:
-        sweeps=lambda w: compared_sweeps(w.figure),
+        sweeps=lambda w: scenario_files.compared_sweeps(plan, w.figure),
         code=code("overlay"),
     script:
         "../scripts/overlay.py"
 
 
 rule plot_overlay:
+    """The picture of one figure under the base and under each scenario."""
     input:
-        FIGURE_SETTINGS,
+        paths.FIGURE_SETTINGS,
         table="results/scenarios/{figure}.csv",
     output:
         reported("scenarios/{figure}"),
@@ -53,37 +62,38 @@ rule plot_overlay:
         figure="|".join(MAIN),
     localrule: True
     params:
-        scenarios=list(SCENARIOS),
-        point_keys=lambda w: point_keys(SWEEPS.get(w.figure)),
-        caption=lambda w: {"title": f"{DECLARED[w.figure].title}, by scenario", "text": ""},
-        appearance=APPEARANCE,
+        scenarios=list(plan.scenarios),
+        point_keys=lambda w: point_keys(plan.sweeps[""].get(w.figure)),
+        caption=lambda w: {"title": f"{FIGURES[w.figure].title}, by scenario", "text": ""},
+        appearance=plan.appearance,
         code=code("plot_overlay"),
     script:
         "../scripts/plot_overlay.py"
 
 
+# It also removes what earlier settings have left.
 rule what_moved:
-    """The largest clear difference in each figure, for all scenarios or for one.
-
-    It also removes what earlier settings have left.
-    """
+    """A summary of the largest clear difference in each figure, for all scenarios or for one."""
     input:
-        lambda w: [path for name in in_scope(w) for path in scenario_files(name)],
-        unpack(tables_summed_up),
+        lambda w: scenario_files.files_of(plan, *in_scope(w)),
+        unpack(lambda w: scenario_files.tables_summed_up(plan, w.scenario)),
     output:
         r"results/scenarios/{scenario,([\w.-]+/)?}outcome.txt",
     log:
         "logs/scenarios/{scenario}what_moved.log",
     localrule: True
     params:
-        sweeps=lambda w: {k: compared_sweeps(k, names) for k, names in summed_up(w).items()},
-        remarks=remarks,
-        not_overlaid=lambda w: [] if w.scenario else [k for k in MAIN if k not in OVERLAID],
-        built=lambda w: {name: scenario_figures(name) for name in in_scope(w)},
+        sweeps=lambda w: {
+            figure: scenario_files.compared_sweeps(plan, figure, names)
+            for figure, names in scenario_files.summed_up(plan, w.scenario).items()
+        },
+        remarks=lambda w: scenario_files.remarks(plan, w.scenario),
+        not_overlaid=lambda w: [] if w.scenario else [k for k in MAIN if k not in overlaid(plan)],
+        built=lambda w: {name: scenario_files.figures_of(plan, name) for name in in_scope(w)},
         settings=lambda w: [
-            staleness.digest(layering.scientific(SCENARIOS[k].config)) for k in in_scope(w)
+            staleness.digest(layering.scientific(plan.scenarios[k].config)) for k in in_scope(w)
         ],
-        formats=FORMATS,
+        formats=plan.formats,
         code=code("what_moved"),
     script:
         "../scripts/what_moved.py"

@@ -2,32 +2,33 @@
 
 
 rule fetch:
+    """The links of karate, the dolphins or football: downloaded and checked, or from the snapshot."""
     input:
-        RECORDS,
-        snapshot=shipped("data/snapshot/{network}-links.csv"),
+        plan.records,
+        snapshot=plan.shipped("data/snapshot/{network}-links.csv"),
     output:
         links="data/networks/{network}.csv",
         provenance="data/networks/{network}.json",
     log:
         "logs/fetch/{network}.log",
     wildcard_constraints:
-        network="|".join(REAL_NETWORKS),
+        network="|".join(paths.REAL_NETWORKS),
     localrule: True
     params:
-        # The addresses, the time-out and `offline` are no params, as they cannot change a network.
+        # This pins the network, so neither the code, nor an address, nor `offline` is a param.
         fingerprint=lambda w: config["sources"][w.network]["fingerprint"],
-        code=code("fetch"),
     script:
         "../scripts/fetch.py"
 
 
 rule toys:
+    """The table of Fig. 1: the groups of the two toy networks."""
     input:
         "results/compiled/any_groups.txt",
     output:
         nodes="results/{variation}fig1.csv",
         links="results/{variation}fig1_links.csv",
-        configs=configs("fig1"),
+        configs=paths.configs("fig1", folder="{variation}"),
     log:
         "logs/{variation}toys.log",
     resources:
@@ -40,17 +41,19 @@ rule toys:
         "../scripts/toys.py"
 
 
+# By `karate_tables` in replication/small_networks.py.
 rule karate:
+    """The tables of Figs. 6 and 7: the karate club's groups, and its scan in w."""
     input:
         "results/compiled/any_groups.txt",
         links="data/networks/karate.csv",
-        known=shipped("data/snapshot/karate-groups.csv"),
+        known=plan.shipped("data/snapshot/karate-groups.csv"),
     output:
         fig6="results/{variation}fig6.csv",
         branches="results/{variation}fig7.csv",
         partitions="results/{variation}fig7_partitions.csv",
         crossings="results/{variation}fig7_crossings.csv",
-        configs=configs("fig6", "fig7"),
+        configs=paths.configs("fig6", "fig7", folder="{variation}"),
     log:
         "logs/{variation}karate.log",
     resources:
@@ -64,17 +67,18 @@ rule karate:
 
 
 rule dolphins:
+    """The tables of Figs. 4, 8 and 9: the dolphins' two best maxima, and their scan in w."""
     input:
         "results/compiled/any_groups.txt",
         links="data/networks/dolphins.csv",
-        known=shipped("data/snapshot/dolphins-groups.csv"),
+        known=plan.shipped("data/snapshot/dolphins-groups.csv"),
     output:
         fig4="results/{variation}fig4.csv",
         fig9="results/{variation}fig9.csv",
         branches="results/{variation}fig8.csv",
         partitions="results/{variation}fig8_partitions.csv",
         crossings="results/{variation}fig8_crossings.csv",
-        configs=configs("fig4", "fig8", "fig9"),
+        configs=paths.configs("fig4", "fig8", "fig9", folder="{variation}"),
     log:
         "logs/{variation}dolphins.log",
     resources:
@@ -88,15 +92,16 @@ rule dolphins:
 
 
 rule football:
+    """The tables of Fig. 5: the teams' groups, and the maxima that the search reached."""
     input:
         "results/compiled/any_groups.txt",
         links="data/networks/football.csv",
-        known=shipped("data/snapshot/football-groups.csv"),
+        known=plan.shipped("data/snapshot/football-groups.csv"),
     output:
         nodes="results/{variation}fig5.csv",
         maxima="results/{variation}fig5_maxima.csv",
         plain_maxima="results/{variation}fig5_plain_maxima.csv",
-        configs=configs("fig5"),
+        configs=paths.configs("fig5", folder="{variation}"),
     log:
         "logs/{variation}football.log",
     resources:
@@ -110,11 +115,11 @@ rule football:
 
 
 rule football_starts:
-    """For the supplement: plain EM on football, by kind of start and by seed."""
+    """For the supplement, a table of plain EM on football, by kind of start and by seed."""
     input:
         "results/compiled/any_groups.txt",
         links="data/networks/football.csv",
-        known=shipped("data/snapshot/football-groups.csv"),
+        known=plan.shipped("data/snapshot/football-groups.csv"),
     output:
         "results/fig5_starts.csv",
     log:
@@ -131,6 +136,7 @@ rule football_starts:
 
 
 rule properties:
+    """The tables behind the claims that have no figure."""
     input:
         "results/compiled/any_groups.txt",
         "results/compiled/two_groups.txt",
@@ -140,7 +146,7 @@ rule properties:
         table="results/{variation}properties.csv",
         isolated="results/{variation}isolated.csv",
         iterations="results/{variation}iterations.csv",
-        configs=configs("properties"),
+        configs=paths.configs("properties", folder="{variation}"),
     log:
         "logs/{variation}properties.log",
     resources:

@@ -1,10 +1,20 @@
 # The Monte Carlo sweeps. src/apbema/paper/experiments.py declares each; these rules build them all.
 
+from apbema.pipeline.cores import threads_of
+from apbema.pipeline.entries import entry_of, failure_policy
+from apbema.pipeline.warm_up import WARM_UPS
+from apbema.sweeps.jobs import span_indices
 
+
+def resources_of(wildcards):
+    return sweep_of(wildcards).resources(len(span_indices(wildcards.span)))
+
+
+# For the paper, replication/benchmarks.py draws them.
 rule generate:
-    """The networks of every point, for a span of realizations."""
+    """The networks of every point of a sweep, for a span of realizations."""
     input:
-        RECORDS,
+        plan.records,
     output:
         r"data/{variation}ensembles/{sweep}/{span,\d+-\d+}.npz",
     log:
@@ -14,14 +24,14 @@ rule generate:
         mem_mb=lambda w: resources_of(w).megabytes,
         runtime=lambda w: resources_of(w).minutes,
     params:
-        origin=lambda w: generating(sweep_of(w)),
-        packed=lambda w: sweep_of(w).packs_networks,
+        origin=lambda w: plan.generating(sweep_of(w)),
     script:
         "../scripts/generate.py"
 
 
+# For the paper, `best_of_starts` and `score` in replication/fits.py do the work.
 rule sweep:
-    """Fit those networks. In an experiment of your own, each {method} has a job and a folder."""
+    """A shard: one row for each fit of those networks. Each {method} of an experiment has its own."""
     input:
         # Compiled first, so that parallel jobs do not each do it.
         lambda w: expand("results/compiled/{name}.txt", name=sweep_of(w).jobs()[w.method].kernels),
@@ -31,34 +41,37 @@ rule sweep:
     log:
         "logs/{variation}sweep/{sweep}{method}/{span}.log",
     priority: 1
-    threads: threads_of
+    threads: lambda wildcards: threads_of(plan, wildcards)
     resources:
         mem_mb=lambda w: resources_of(w).megabytes,
         runtime=lambda w: resources_of(w).minutes,
     params:
-        origin=lambda w: fitting(sweep_of(w).jobs()[w.method]),
+        origin=lambda w: plan.fitting(sweep_of(w).jobs()[w.method]),
     script:
         "../scripts/sweep.py"
 
 
+# By sweeps/aggregation.py.
 rule aggregate:
-    """Check the shards, join them, and average each point."""
+    """A sweep's two tables: all fits, joined from the shards, and the means at each point."""
     input:
         networks=lambda w: [
-            f"data/{w.variation}ensembles/{w.sweep}/{span}.npz" for span in spans_of(sweep_of(w))
+            f"data/{w.variation}ensembles/{w.sweep}/{span}.npz" for span in plan.spans(sweep_of(w))
         ],
-        shards=lambda w: list(shards(w)),
+        shards=lambda w: list(plan.shards(w.sweep, w.variation)),
     output:
         means="results/{variation}{sweep}.csv",
         joined="results/{variation}realizations/{sweep}.csv",
         settings="results/{variation}realizations/{sweep}.json",
-        configs=configs("{sweep}"),
+        configs=paths.configs("{sweep}", folder="{variation}"),
     log:
         "logs/{variation}aggregate/{sweep}.log",
     localrule: True
     params:
         sweep=sweep_of,
-        made_by=lambda w: [fitting(job).digest for job in shards(w).values()],
+        made_by=lambda w: [
+            plan.fitting(job).digest for job in plan.shards(w.sweep, w.variation).values()
+        ],
         failures=lambda w: failure_policy(config, w.sweep),
         baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
         code=code("aggregate"),
@@ -67,9 +80,9 @@ rule aggregate:
 
 
 rule compile:
-    """Put a kernel's machine code into the cache, for the jobs after it."""
+    """A kernel's machine code, in the cache, for the jobs after it."""
     input:
-        RECORDS,
+        plan.records,
     output:
         "results/compiled/{kernel}.txt",
     log:
@@ -81,6 +94,6 @@ rule compile:
         mem_mb=1000,
         runtime=10,
     params:
-        code=code("compile"),
+        code=lambda w: plan.kernel_code(w.kernel),
     script:
         "../scripts/compile.py"

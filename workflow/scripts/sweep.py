@@ -1,7 +1,7 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake, capture=True):
-    from apbema.experiments.declaration import failure_policy
+    from apbema.pipeline.entries import failure_policy
     from apbema.sweeps.shards import write_shard
 
     origin = snakemake.params.origin

@@ -32,17 +32,6 @@ def declared_experiments(config: Config, snapshot: str = "data/snapshot") -> dic
     }
 
 
-def entry_of(config: Config, sweep: str) -> Config:
-    """For a sweep such as experiments/NAME. One of the paper's has an empty entry."""
-    kind, _, name = sweep.partition("/")
-    return config["experiments"][name] if kind == "experiments" else {}
-
-
-def failure_policy(config: Config, sweep: str) -> str:
-    """Either "stop" or "record"."""
-    return str(entry_of(config, sweep).get("failures", "stop"))
-
-
 def _ensemble(entry: Config, config: Config, snapshot: str) -> Ensemble:
     (axis, points), *others = _varied(entry, config).items()
     panel_axis, panels = others[0] if others else ("", [])

@@ -35,6 +35,11 @@ class Figure(NamedTuple):
     def is_scan(self) -> bool:
         return not (self.sweep or self.links or self.panels)
 
+    @property
+    def legend(self) -> dict[str, str]:
+        """What the reports print under it."""
+        return {"title": self.title, "text": self.caption}
+
     def made_from(self, config: Config) -> Any:
         """If this is equal under two configs, so is the figure."""
         return self.sweep(config) if self.sweep else [lookup(config, key) for key in self.settings]

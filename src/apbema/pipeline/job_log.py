@@ -16,6 +16,7 @@ from apbema.errors import InputError, SearchWarning
 from apbema.files import remove_partial_files
 from apbema.pipeline.edits import check_loaded_sources
 from apbema.pipeline.stopping import end_with_run
+from apbema.plurals import counted
 
 log = logging.getLogger("apbema")
 
@@ -45,7 +46,7 @@ def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
         log.log(level, f"{snakemake.rule}: {message}")
 
     warnings.showwarning = show_warning
-    log.info(f"rule {snakemake.rule}, with {dict(snakemake.params.items())}")
+    log.info(_opening(snakemake))
     began = time.perf_counter()
     try:
         yield
@@ -57,6 +58,13 @@ def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
         sys.exit(1)
     log.info(f"wrote {', '.join(snakemake.output)} in {time.perf_counter() - began:.2f} s")
     gc.freeze()  # which spares the last collection
+
+
+def _opening(snakemake: Any) -> str:
+    first, *others = snakemake.output or ["no file"]
+    more = f" and {counted(len(others), 'other file')}" if others else ""
+    threads = counted(snakemake.threads, "thread")
+    return f"The rule {snakemake.rule} makes {first}{more}, with {threads}."
 
 
 def _redirect_output(file: Any) -> TextIO:

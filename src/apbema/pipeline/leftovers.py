@@ -5,12 +5,11 @@ from pathlib import Path
 
 from apbema.configs import Config
 from apbema.files import remove_files
-from apbema.paper.experiments import FIGURES, figures_in
-from apbema.paper.figure import JUDGED
+from apbema.paper.experiments import FIGURES
 from apbema.pipeline import paths
 from apbema.pipeline.layering import config_in
 from apbema.pipeline.made_with import MadeWith
-from apbema.pipeline.variations import RESULTS
+from apbema.pipeline.variations import JUDGED_RESULTS, RESULTS
 
 
 def clear_scenario(
@@ -34,7 +33,7 @@ def clear_scenario(
 
 
 def _follows_its_tables(claims: Path, records: dict[str, Path]) -> bool:
-    judged = [records[name] for name in [*figures_in(*JUDGED), "properties"]]
+    judged = [records[name] for name in JUDGED_RESULTS]
     return all(each.exists() and each.stat().st_mtime <= claims.stat().st_mtime for each in judged)
 
 

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,17 +11,32 @@ from typing import Any, NamedTuple
 from apbema.errors import InputError
 from apbema.loaded_code import LOADED
 from apbema.pipeline import edits, run_folder
-from apbema.pipeline.own_code import OwnFiles
 from apbema.pipeline.staleness import digest, parse
 
 log = logging.getLogger(__name__)
+
+
+@dataclass(repr=False)
+class OwnFiles:
+    """A user's code and data, as the run finds them. Empty for the paper's sweeps."""
+
+    code: dict[Path, str]
+    """The digest of each file's code."""
+    packages: dict[str, str]
+    """The version of each installed package that the code imports."""
+    data: dict[str, str]
+    """The digest of each file or folder that counts by its content."""
+
+    def __repr__(self) -> str:
+        """What Snakemake records. It has no absolute path, so a moved folder refits nothing."""
+        return f"own files {digest([sorted(self.code.values()), self.packages, self.data])}"
 
 
 class Origin(NamedTuple):
     """As a param it reruns a job when it changes, and the job's file carries its digest."""
 
     settings: Any
-    """An ensemble, or the job of a sweep."""
+    """A `NetworkGenerator`, or the job of a sweep."""
     code: str
     own: OwnFiles
     networks: str = ""

@@ -3,7 +3,6 @@
 import ast
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.metadata import packages_distributions, version
@@ -14,10 +13,10 @@ from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment
 from apbema.loaded_code import is_installed
+from apbema.pipeline.origin import OwnFiles
 from apbema.pipeline.staleness import (
     NUMERICAL_LIBRARIES,
     content_digest,
-    digest,
     files_in,
     imported_files,
     parsed,
@@ -28,40 +27,24 @@ from apbema.sweeps.jobs import Sweep
 _WATCHED_ELSEWHERE = {"apbema", *NUMERICAL_LIBRARIES, *sys.stdlib_module_names}
 
 
-@dataclass(repr=False)
-class OwnFiles:
-    """As the run finds them. Empty for the paper's sweeps."""
+def own_files(code: Iterable[Path | None], data: Iterable[str]) -> OwnFiles:
+    files = (file.resolve() for file in code if file)
+    return OwnFiles(*_code_behind(*files), {path: _content(path) for path in data})
 
-    code: dict[Path, str]
-    """The digest of each file's code."""
-    packages: dict[str, str]
-    """The version of each installed package that the code imports."""
-    data: dict[str, str]
-    """The digest of each file or folder that counts by its content."""
 
-    def __repr__(self) -> str:
-        """What Snakemake records. It has no absolute path, so a moved folder refits nothing."""
-        return f"own files {digest([sorted(self.code.values()), self.packages, self.data])}"
+def files_of_benchmark(sweep: Sweep) -> OwnFiles:
+    if sources := sweep.ensemble.sources:
+        keys = "path", "labels"
+        return own_files([], [each[k] for each in sources.values() for k in keys if k in each])
+    if isinstance(sweep, Experiment) and (file := Call.of(sweep.ensemble.benchmark).file):
+        return own_files([file], sweep.depends)
+    return own_files([], [])
 
-    @classmethod
-    def of(cls, code: Iterable[Path | None], data: Iterable[str]) -> "OwnFiles":
-        files = (file.resolve() for file in code if file)
-        return cls(*_code_behind(*files), {path: _content(path) for path in data})
 
-    @classmethod
-    def of_benchmark(cls, sweep: Sweep) -> "OwnFiles":
-        if sources := sweep.ensemble.sources:
-            keys = "path", "labels"
-            return cls.of([], [each[k] for each in sources.values() for k in keys if k in each])
-        if isinstance(sweep, Experiment) and (file := Call.of(sweep.ensemble.benchmark).file):
-            return cls.of([file], sweep.depends)
-        return cls.of([], [])
-
-    @classmethod
-    def of_methods(cls, sweep: Sweep) -> "OwnFiles":
-        if not isinstance(sweep, Experiment):
-            return cls.of([], [])
-        return cls.of([Call.of(method.call).file for method in sweep.methods], sweep.depends)
+def files_of_methods(sweep: Sweep) -> OwnFiles:
+    if not isinstance(sweep, Experiment):
+        return own_files([], [])
+    return own_files([Call.of(method.call).file for method in sweep.methods], sweep.depends)
 
 
 @cache

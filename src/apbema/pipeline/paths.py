@@ -4,6 +4,9 @@ from collections.abc import Sequence
 
 from apbema.paper.experiments import FIGURES
 
+REAL_NETWORKS = ("karate", "dolphins", "football")
+FIGURE_SETTINGS = "results/figure_settings.txt"
+
 
 def tables(*names: str, folder: str = "") -> dict[str, str]:
     """The tables behind these figures, by name."""
@@ -30,6 +33,16 @@ def figures(*names: str, formats: Sequence[str], folder: str = "") -> list[str]:
         *tables(*names, folder=folder).values(),
         *sweeps,
         *configs(*names, folder=folder),
+    ]
+
+
+def verdicts() -> list[str]:
+    """The files of the default target, besides those of the figures."""
+    return [
+        *(f"results/{name}.csv" for name in ("claims", "findings", "comparison")),
+        *tables("properties").values(),
+        *(f"data/networks/{name}.json" for name in REAL_NETWORKS),
+        "results/report.html",
     ]
 
 

@@ -25,6 +25,22 @@ def builds_all_it_asks_for(workflow: Any) -> bool:
     return not (settings.until or settings.omit_from or settings.allowed_rules)
 
 
+def describe(rules: Any, name: str, text: str) -> None:
+    """For `snakemake --list`. A rule that is made in a loop can have no docstring of its own."""
+    if hasattr(rules, name):  # a workflow that imports this one may have left it out
+        getattr(rules, name).rule.docstring = text
+
+
+def pass_force_on(workflow: Any, rule: Any) -> None:
+    """If a target that only lists files is forced, so are the pictures among them.
+
+    The target cannot draw them itself: Snakemake would then not restore a table that was deleted.
+    """
+    if rule in workflow.dag.forcerules:
+        files = (path for path in rule.input if isinstance(path, str))
+        workflow.dag.forcefiles.update(path for path in files if path.endswith(".png"))
+
+
 def check_names(config: Config, rule_files: Iterable[Path], taken: Iterable[str]) -> None:
     """Each experiment and each scenario becomes a rule, so no other rule may have its name.
 

@@ -8,10 +8,13 @@ from typing import Any, NamedTuple
 
 from apbema.configs import Config, merged
 from apbema.paper.experiments import FIGURES, figures_in
+from apbema.paper.figure import JUDGED
 from apbema.pipeline.layering import robustness_base, robustness_settings
 
 RESULTS = [*(name for name, figure in FIGURES.items() if not figure.panels), "properties"]
 """What the config's settings make: each figure, and the tables of the claims that have none."""
+JUDGED_RESULTS = [*figures_in(*JUDGED), "properties"]
+"""Those on which the verdicts rest."""
 
 
 class Variation(NamedTuple):
@@ -35,9 +38,9 @@ def scenarios(config: Config) -> dict[str, Variation]:
 
 
 def robustness(config: Config) -> dict[str, Variation]:
-    """By a name such as seed=1."""
+    """By folder, such as robustness/seed=1/."""
     base, listed = robustness_base(config), robustness_settings(config)
-    variations = {name: Variation.of(base, settings) for name, settings in listed.items()}
+    variations = {f"robustness/{k}/": Variation.of(base, own) for k, own in listed.items()}
     return {name: each for name, each in variations.items() if each.changed}
 
 

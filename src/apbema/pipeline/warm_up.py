@@ -4,8 +4,7 @@ Each function runs the smallest problem through its kernels, and imports only th
 """
 
 from collections.abc import Callable
-from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +14,12 @@ from apbema.search.models import MODELS, SampledModel
 _PAIR = ~np.eye(2, dtype=bool)
 
 
+class WarmUp(NamedTuple):
+    run: Callable[[], None]
+    modules: tuple[str, ...]
+    """Those of `kernels` that it compiles. Only a change to them, or their imports, repeats it."""
+
+
 def _two_groups() -> None:
     from apbema.search.best_start import Climber, best_with_restarts
 
@@ -22,28 +27,30 @@ def _two_groups() -> None:
     best_with_restarts(Climber(_PAIR), starts, EMSettings(), np.random.default_rng(0))
 
 
-def _models_that_use(kernel: str) -> None:
-    from apbema.fitting.fit import fit
+def _any_groups() -> None:
+    from apbema.network.network import network_of
+    from apbema.replication.small_networks import best_maximum
+    from apbema.search.options import SearchRequest
 
-    for model in MODELS.values():
-        if model.kernel == kernel:
-            count: Any = "auto" if isinstance(model, SampledModel) else 2
-            fit(_PAIR, count, n_starts=1, model=model.name, diagnose=False)
+    best_maximum(network_of(_PAIR), SearchRequest(seed=0, n_starts=1))
 
 
 def _samplers() -> None:
+    from apbema.fitting.fit import fit
     from apbema.paper.limits import best_halves
 
-    _models_that_use("samplers")
+    for model in MODELS.values():
+        if isinstance(model, SampledModel):
+            fit(_PAIR, "auto", n_starts=1, model=model.name, diagnose=False)
     best_halves(~np.eye(4, dtype=bool), np.random.default_rng(0), 4, k_intra=0.4, k_inter=1)
 
 
-WARM_UPS: dict[str, Callable[[], None]] = {
-    "two_groups": _two_groups,
-    **{model.kernel: partial(_models_that_use, model.kernel) for model in MODELS.values()},
-    "samplers": _samplers,
+WARM_UPS = {
+    "two_groups": WarmUp(_two_groups, ("two_groups", "restarts")),
+    "any_groups": WarmUp(_any_groups, ("any_groups", "moves")),
+    "samplers": WarmUp(_samplers, ("gibbs", "louvain", "alignment", "equal_halves")),
 }
 
 if __name__ == "__main__":
     for warm_up in WARM_UPS.values():
-        warm_up()
+        warm_up.run()

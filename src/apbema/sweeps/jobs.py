@@ -1,7 +1,7 @@
 """What the rules ask of any sweep, and how it is divided into jobs."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from apbema.configs import Config
@@ -75,15 +75,16 @@ def job_spans(sweep: Sweep, per_job: int) -> list[str]:
     return [f"{first}-{min(first + size, sweep.realizations) - 1}" for first in firsts]
 
 
-def job_threads(work: float, whole: float, cores: int) -> int:
-    """A job's share of the cores is its share of the `whole` work, so that jobs end together.
+def job_threads(works: Sequence[float], cores: int) -> list[int]:
+    """Each job has a thread, and each further core goes to the job that would end last.
 
-    Threads wait for each other at times, so four jobs always have room side by side.
-
-    >>> [job_threads(20, 100, cores) for cores in (2, 8, 16, 32)]
-    [1, 2, 3, 6]
+    >>> job_threads([30, 10], cores=2), job_threads([30, 10], cores=8), job_threads([0], cores=8)
+    ([1, 1], [6, 2], [1])
     """
-    return max(min(round(cores * work / whole), cores // 4), 1)
+    threads = [1] * len(works)
+    for _ in range(cores - len(works) if any(works) else 0):
+        threads[max(range(len(works)), key=lambda job: works[job] / threads[job])] += 1
+    return threads
 
 
 def span_indices(span: str) -> range:

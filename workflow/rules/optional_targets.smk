@@ -1,30 +1,33 @@
-# The targets that build the parts of parts.smk.
+# The three targets that add to the report. src/apbema/pipeline/parts.py says what each holds.
+
+from apbema.pipeline import parts
 
 
 rule supplement:
     """What the results depend on: the search, w, the diagonal, the E-step and the log floor."""
     input:
-        part_files("supplement"),
-        VERDICTS,
+        parts.files(plan, "supplement"),
+        paths.verdicts(),
 
 
 rule robustness:
     """The verdicts again, under other seeds, searches and log floors."""
     input:
-        part_files("robustness"),
-        VERDICTS,
+        parts.files(plan, "robustness"),
+        paths.verdicts(),
 
 
 rule extension:
     """Figs. 2 and 3 beside a block model and the Bayes-optimal estimate."""
     input:
-        part_files("extension"),
-        VERDICTS,
+        parts.files(plan, "extension"),
+        paths.verdicts(),
 
 
 rule join_variations:
+    """One table of the verdicts under each setting of `robustness`."""
     input:
-        expand("results/{variation}claims.csv", variation=ROBUSTNESS),
+        expand("results/{variation}claims.csv", variation=plan.robustness),
     output:
         "results/robustness.csv",
     log:
@@ -37,17 +40,17 @@ rule join_variations:
 
 
 rule stamp:
-    """By this, later runs know whether the report may include a part."""
+    """A digest of an optional target, by which later runs know whether the report may include it."""
     input:
-        lambda w: part_files(w.part),
+        lambda w: parts.files(plan, w.part),
     output:
         "results/{part}.txt",
     log:
         "logs/stamp/{part}.log",
     wildcard_constraints:
-        part="|".join(PARTS),
+        part="|".join(parts.PARTS),
     localrule: True
     params:
-        digest=lambda w: part_digest(w.part),
+        digest=lambda w: parts.digest(plan, w.part),
     shell:
         "echo {params.digest} > {output:q} 2> {log:q}"
