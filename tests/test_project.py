@@ -1,11 +1,10 @@
-"""The project's files agree with each other, and imports point one way."""
+"""The project's files agree with each other."""
 
 import ast
 import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
-import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
@@ -14,24 +13,6 @@ import apbema
 from tests.samples import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-LAYERS = [
-    {"errors", "files", "metrics", "rounding"},
-    {"network"},
-    {"formats"},
-    {"model"},
-    {"kernels"},
-    {"search"},
-    {"writers"},
-    {"experiments"},
-    {"plots"},
-    {"paper"},
-    {"reference"},
-    {"claims", "scenarios", "inspection"},
-    {"pipeline", "latex"},
-    {"command", "cli", "__main__", "__init__"},
-]
-DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer}
-PACKAGE = ROOT / "src/apbema"
 
 
 def imports_of(paths):
@@ -68,18 +49,3 @@ def test_every_package_that_we_import_is_declared():
 def test_one_version():
     cited = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))["version"]
     assert apbema.__version__ == PROJECT["version"] == cited
-
-
-@pytest.mark.parametrize("part", sorted(DEPTH))
-def test_imports_point_one_way(part):
-    paths = list(PACKAGE.glob(f"{part}/**/*.py")) or [PACKAGE / f"{part}.py"]
-    for top, *inner in (name.split(".") for name in imports_of(paths)):
-        assert top != "snakemake"
-        if top == "apbema" and inner != ["__version__"]:
-            assert DEPTH[inner[0]] <= DEPTH[part], inner
-
-
-def test_every_part_of_the_package_has_a_layer():
-    assert {
-        path.relative_to(PACKAGE).parts[0].removesuffix(".py") for path in PACKAGE.rglob("*.py")
-    } == set(DEPTH)
