@@ -63,6 +63,23 @@ def test_hubs_are_no_community_of_their_own(command):
         assert compare([groups[i] for i in range(48)], np.arange(48) // 16).ami > 0.9
 
 
+def test_hubs_with_many_leaves_are_not_left_out(command):
+    graph = nx.disjoint_union(nx.complete_graph(6), nx.complete_graph(6))
+    for k, hub in enumerate((100, 200, 300)):
+        graph.add_edges_from((hub, node) for node in [k, 6 + k, *range(hub + 1, hub + 21)])
+    groups, said = command(graph, *COARSE)
+    assert len({groups[node] for node in (5, 11, 100, 200, 300)}) == 5
+    assert "played no part" not in said
+
+
+def test_a_large_community_is_divided_if_it_has_clear_ones_inside():
+    assert fit(nx.powerlaw_cluster_graph(100, 2, 0.6, seed=1), "coarse").modularity > 0.56
+
+
+def test_a_candidate_loses_its_groups_that_have_no_link_inside():
+    assert fit(nx.powerlaw_cluster_graph(100, 2, 0.6, seed=0), "coarse").modularity > 0.525
+
+
 def test_direction_does_not_hide_communities_and_a_limit_merges_whole_ones(command):
     graph = two_sided_communities(4)
     groups, said = command(graph, *COARSE, "--directed")

@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from apbema.fitting.communities.chance import LEAST_COPIES_FOR_A_TEST, Chance, highest_modularity
-from apbema.kernels.louvain import between_groups, moved_nodes
+from apbema.kernels.louvain import between_groups
 from apbema.kernels.planted_sampler import consensus
 from apbema.model.planted_partition import CommunityCounts, description_length, modularity
 from apbema.network.members import members_of
@@ -75,10 +74,7 @@ def find_communities(graph: sparse.csr_array, seed: int, workers: Workers) -> Co
     is_lower = chosen.modularity < highest.modularity
     if is_lower and _largest_has_communities(graph, chosen.labels, seed, workers):
         chosen = highest
-    if chosen is best:
-        return Communities(best, candidates, chance, is_faint=False)
-    labels = moved_nodes(graph, _connected(graph, chosen.labels), 1, Stream.COMMUNITIES.of(seed))
-    return Communities(Candidate.of(graph, labels), candidates, chance, is_faint=True)
+    return Communities(chosen, candidates, chance, is_faint=chosen is not best)
 
 
 def merged_down(graph: sparse.csr_array, labels: np.ndarray, most: int) -> np.ndarray:
@@ -149,13 +145,3 @@ def _largest_has_communities(
     chance = Chance.of(inside, seed, workers, LEAST_COPIES_FOR_A_TEST)
     lead = modularity(CommunityCounts.of(inside, found)) - chance.mean
     return lead > _CLEAR_LEAD * chance.modularities.std(ddof=1) + 1e-9
-
-
-def _connected(graph: sparse.csr_array, labels: np.ndarray) -> np.ndarray:
-    """Each community, split into the parts that its own links join. That raises the modularity."""
-    links = graph.tocoo()
-    inside = labels[links.row] == labels[links.col]
-    kept = sparse.csr_array(
-        (links.data[inside], (links.row[inside], links.col[inside])), links.shape
-    )
-    return connected_components(kept, directed=False)[1]
