@@ -105,7 +105,7 @@ def scan_heterogeneity(
     """Find the best maxima at w = 0 and at w = 1, and follow each to the other end.
 
     Each step starts EM from the memberships of the step before. Where the best branch jumps to
-    another maximum, that one is followed both ways, and kept if it leads anywhere.
+    another maximum, that one is followed both ways, and kept if it is a new branch.
 
     Args:
         step: the largest distance between two values of w.

@@ -79,9 +79,8 @@ def follow_maxima(
         for k, labels in _leading_landings(branches)[: len(ends)]
     ]
     between = [(w, run_from(network, labels, replace(options, w=w))) for w, labels in landings]
-    for branch, unsettled in workers.map(follow, between, len(between), "branches"):
-        if _leads_somewhere(branch, branches):
-            keep(branch, unsettled)
+    for followed in workers.map(follow, between, len(between), "branches"):
+        keep(*followed)
     return branches, stalled
 
 
@@ -94,11 +93,6 @@ def _leading_landings(branches: list[Branch]) -> list[tuple[int, np.ndarray]]:
             moved = metrics.share_moved(metrics.confusion(*labels[[before, k]].astype(int)))
             jumps += [(moved, k, labels[k])] if moved >= DEFAULT_DIFFERENCE else []
     return [(k, labels) for _, k, labels in sorted(jumps, key=lambda jump: -jump[0])]
-
-
-def _leads_somewhere(branch: Branch, others: list[Branch]) -> bool:
-    best = np.max([each.objective for each in others], axis=0)
-    return bool((branch.objective > best + _LEAST_LEAD).any())
 
 
 def _best_maxima(
