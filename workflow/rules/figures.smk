@@ -30,7 +30,7 @@ rule plot_sweep:
         stated=stated,
         caption=lambda w: FIGURES[w.figure].legend,
         appearance=plan.appearance,
-        code=code("plot_sweep"),
+        code=lambda w: code("plot_sweep"),
     script:
         "../scripts/plot_sweep.py"
 
@@ -53,7 +53,7 @@ rule plot_searches:
     params:
         caption=lambda w: FIGURES[w.figure].legend,
         appearance=plan.appearance,
-        code=code("plot_searches"),
+        code=lambda w: code("plot_searches"),
     script:
         "../scripts/plot_searches.py"
 
@@ -74,7 +74,7 @@ rule plot_scan:
         stated=stated,
         caption=lambda w: FIGURES[w.figure].legend,
         appearance=plan.appearance,
-        code=code("plot_scan"),
+        code=lambda w: code("plot_scan"),
     script:
         "../scripts/plot_scan.py"
 
@@ -95,7 +95,7 @@ rule plot_network:
     params:
         caption=lambda w: FIGURES[w.figure].legend,
         appearance=plan.appearance,
-        code=code("plot_network"),
+        code=lambda w: code("plot_network"),
     script:
         "../scripts/plot_network.py"
 

@@ -22,7 +22,7 @@ rule latex_claims:
         "logs/latex/claims.log",
     localrule: True
     params:
-        code=code("latex_claims"),
+        code=lambda w: code("latex_claims"),
     script:
         "../scripts/latex_claims.py"
 
@@ -39,6 +39,6 @@ rule latex_sweep:
     params:
         measures=lambda w: entry_of(config, w.sweep).get("measures"),
         baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
-        code=code("latex_sweep"),
+        code=lambda w: code("latex_sweep"),
     script:
         "../scripts/latex_sweep.py"

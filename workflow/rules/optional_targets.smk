@@ -34,7 +34,7 @@ rule join_variations:
         "logs/robustness.log",
     localrule: True
     params:
-        code=code("robustness"),
+        code=lambda w: code("robustness"),
     script:
         "../scripts/robustness.py"
 

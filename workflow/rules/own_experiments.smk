@@ -36,7 +36,7 @@ rule gather_labels:
     localrule: True
     params:
         experiment=lambda w: plan.experiments[w.name],
-        code=code("gather_labels"),
+        code=lambda w: code("gather_labels"),
     script:
         "../scripts/gather_labels.py"
 
@@ -60,6 +60,6 @@ rule plot_experiment:
         },
         caption=lambda w: {"title": w.name, "text": ""},
         appearance=plan.appearance,
-        code=code("plot_experiment"),
+        code=lambda w: code("plot_experiment"),
     script:
         "../scripts/plot_experiment.py"

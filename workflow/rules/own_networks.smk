@@ -29,7 +29,7 @@ rule fit_network:
     params:
         options=own_options,
         content=own_content,
-        code=code("fit_network"),
+        code=lambda w: code("fit_network"),
     script:
         "../scripts/fit_network.py"
 
@@ -51,7 +51,7 @@ rule scan_network:
     params:
         options=own_options,
         content=own_content,
-        code=code("scan_network"),
+        code=lambda w: code("scan_network"),
     script:
         "../scripts/scan_network.py"
 
@@ -74,7 +74,7 @@ rule plot_own_groups:
         options=own_options,
         content=own_content,
         appearance=plan.appearance,
-        code=code("plot_own_groups"),
+        code=lambda w: code("plot_own_groups"),
     script:
         "../scripts/plot_own_groups.py"
 
@@ -91,7 +91,7 @@ rule plot_own_scan:
     localrule: True
     params:
         appearance=plan.appearance,
-        code=code("plot_own_scan"),
+        code=lambda w: code("plot_own_scan"),
     script:
         "../scripts/plot_own_scan.py"
 

@@ -44,7 +44,7 @@ rule overlay_scenarios:
     localrule: True
     params:
         sweeps=lambda w: scenario_files.compared_sweeps(plan, w.figure),
-        code=code("overlay"),
+        code=lambda w: code("overlay"),
     script:
         "../scripts/overlay.py"
 
@@ -66,7 +66,7 @@ rule plot_overlay:
         point_keys=lambda w: point_keys(plan.sweeps[""].get(w.figure)),
         caption=lambda w: {"title": f"{FIGURES[w.figure].title}, by scenario", "text": ""},
         appearance=plan.appearance,
-        code=code("plot_overlay"),
+        code=lambda w: code("plot_overlay"),
     script:
         "../scripts/plot_overlay.py"
 
@@ -94,6 +94,6 @@ rule what_moved:
             staleness.digest(layering.scientific(plan.scenarios[k].config)) for k in in_scope(w)
         ],
         formats=plan.formats,
-        code=code("what_moved"),
+        code=lambda w: code("what_moved"),
     script:
         "../scripts/what_moved.py"

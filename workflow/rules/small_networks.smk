@@ -36,7 +36,7 @@ rule toys:
         runtime=10,
     params:
         settings=settings("small_networks"),
-        code=code("toys"),
+        code=lambda w: code("toys"),
     script:
         "../scripts/toys.py"
 
@@ -61,7 +61,7 @@ rule karate:
         runtime=10,
     params:
         settings=settings("small_networks"),
-        code=code("karate"),
+        code=lambda w: code("karate"),
     script:
         "../scripts/karate.py"
 
@@ -86,7 +86,7 @@ rule dolphins:
         runtime=10,
     params:
         settings=settings("small_networks"),
-        code=code("dolphins"),
+        code=lambda w: code("dolphins"),
     script:
         "../scripts/dolphins.py"
 
@@ -109,7 +109,7 @@ rule football:
         runtime=10,
     params:
         settings=settings("fig5"),
-        code=code("football"),
+        code=lambda w: code("football"),
     script:
         "../scripts/football.py"
 
@@ -130,7 +130,7 @@ rule football_starts:
     params:
         settings={"seed": config["seed"], **config["fig5"]},
         seeds=config["supplement"]["football_seeds"],
-        code=code("football_starts"),
+        code=lambda w: code("football_starts"),
     script:
         "../scripts/football_starts.py"
 
@@ -155,6 +155,6 @@ rule properties:
     params:
         search=settings("small_networks"),
         settings=settings("properties"),
-        code=code("properties"),
+        code=lambda w: code("properties"),
     script:
         "../scripts/properties.py"

@@ -74,7 +74,7 @@ rule aggregate:
         ],
         failures=lambda w: failure_policy(config, w.sweep),
         baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
-        code=code("aggregate"),
+        code=lambda w: code("aggregate"),
     script:
         "../scripts/aggregate.py"
 

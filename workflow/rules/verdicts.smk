@@ -21,7 +21,7 @@ rule verdicts:
     localrule: True
     params:
         known=parts.KNOWN_TABLES,
-        code=code("verdicts"),
+        code=lambda w: code("verdicts"),
     script:
         "../scripts/verdicts.py"
 
@@ -41,7 +41,7 @@ rule compare_with_reference:
         reference=plan.shipped("workflow/reference"),
         content=lambda w: staleness.content_digest(plan.root / "workflow/reference"),
         config=parts.judged_settings(config),
-        code=code("compare_with_reference"),
+        code=lambda w: code("compare_with_reference"),
     script:
         "../scripts/compare_with_reference.py"
 
@@ -101,6 +101,6 @@ rule report_page:
         config={key: value for key, value in config.items() if key != "scenarios"},
         commit=lambda w: provenance.commit(plan.root),
         reference=lambda w: read_provenance(plan.root / "workflow/reference"),
-        code=code("report_page"),
+        code=lambda w: code("report_page"),
     script:
         "../scripts/report_page.py"
