@@ -50,16 +50,17 @@ def hear_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-def _share_compiled_kernels(sources):
+def _share_compiled_kernels(sources, cache):
     """Numba names its cache after the sources' path, so it would compile anew for each copy."""
     from apbema.kernels.cache import cache_folder
 
     ours, theirs = (
-        cache_folder() / f"kernels_{sha1(bytes(top / 'apbema/kernels')).hexdigest()}"
+        f"kernels_{sha1(bytes(top / 'apbema/kernels')).hexdigest()}"
         for top in (ROOT / "src", sources)
     )
-    if ours.exists():
-        shutil.copytree(ours, theirs, ignore=shutil.ignore_patterns("*.tmp*"), dirs_exist_ok=True)
+    if (compiled := cache_folder() / ours).exists():
+        copy = cache / "apbema" / cache_folder().name / theirs
+        shutil.copytree(compiled, copy, ignore=shutil.ignore_patterns("*.tmp*"))
 
 
 class Project:
@@ -88,8 +89,10 @@ class Project:
     def with_own_sources(self):
         """A whole checkout, whose library may be edited."""
         shutil.copytree(ROOT / "src", self / "src")
-        _share_compiled_kernels(self / "src")
+        # A cache of its own, since every job checks all files in the one that it uses.
+        _share_compiled_kernels(self / "src", self / ".numba")
         self.environment["PYTHONPATH"] = str(self / "src")
+        self.environment["NUMBA_CACHE_DIR"] = str(self / ".numba")
         return self
 
     def configure(self, **changes):
