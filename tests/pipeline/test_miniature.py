@@ -7,8 +7,8 @@ import re
 import pandas as pd
 import pytest
 
-from apbema import metrics
-from apbema.files import read_records
+from apbema import fit, metrics, read_network, scan_heterogeneity
+from apbema.files import read_records, read_yaml
 from apbema.paper.sweeps import repeat_fit
 from apbema.report.summary import tally
 from tests.samples import FACTION, LEADERS
@@ -66,6 +66,22 @@ def test_real_networks(built):
     assert table(built, "fig5_maxima").objective[0] >= -2042.08
     shared = pd.crosstab(teams.known_group, teams.group).to_numpy()
     assert metrics.nmi(shared) == pytest.approx(0.924, abs=0.001)
+
+
+def test_the_public_functions_give_the_tables_of_figs_6_and_7(built):
+    own = read_yaml(built / "config.yaml")["small_networks"]
+    search = {key: own[key] for key in ("start", "tol", "max_iter")}
+    search |= {"n_starts": own["starts"], "refine": False}
+    karate = read_network(built / "data/networks/karate.csv").sorted_by_name()
+    models = {"newman-leicht": {"model": "newman-leicht"}, "hsa": {"w": 0}, "apbema": {}}
+    for name, rows in table(built, "fig6").groupby("model"):
+        result = fit(karate, **models[name], **search, diagnose=False)
+        assert (rows.node.tolist(), rows.group.tolist()) == (karate.nodes, result.labels.tolist())
+        assert rows.membership.tolist() == result.memberships.max(axis=1).round(6).tolist()
+    scan = scan_heterogeneity(karate, step=own["w_step"], **search)
+    objectives = [value for branch in scan.branches for value in branch.objective]
+    assert table(built, "fig7").objective.tolist() == pytest.approx(objectives, abs=1e-6)
+    assert table(built, "fig7_crossings").w.tolist() == [round(scan.crossings[0].w, 6)]
 
 
 def test_verdicts(built):
