@@ -8,9 +8,6 @@ from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
-from apbema.paper.experiments import paper
-from apbema.paper.figure import JUDGED
-from apbema.pipeline.config import load_config
 from apbema.sweeps.jobs import job_threads, span_indices
 from benchmarks.lanes import SWEEPS, gain_of_two_threads
 from benchmarks.tools import duration, print_table, timed_command
@@ -77,15 +74,12 @@ def _estimate(one: Build, reading: float, serial: float, cores: int) -> list[str
     its threads cannot do at once, for Amdahl's law.
     """
     starting = (one.seconds - reading - sum(one.jobs.values())) / len(one.jobs)
-    judged = paper(load_config(Path(), {}, Path()), JUDGED).values()
-    whole = sum(sweep.shared_work(sweep.realizations) for sweep in judged)
+    sweeps = [path.split("/") for path in one.jobs if path.startswith("sweep/")]
+    works = [SWEEPS[name].shared_work(len(span_indices(span))) for _, name, span in sweeps]
+    by_sweep = dict(zip(map("/".join, sweeps), job_threads(works, cores), strict=True))
     seconds, work = {}, 0.0
     for path, alone in one.jobs.items():
-        stage, *rest = path.split("/")
-        threads = 1
-        if stage == "sweep":
-            own = SWEEPS[rest[0]].shared_work(len(span_indices(rest[1])))
-            threads = job_threads(own, whole, cores)
+        threads = by_sweep.get(path, 1)
         seconds[path] = starting + alone * (serial + (1 - serial) / threads)
         work += threads * seconds[path]
 
