@@ -3,6 +3,10 @@
 # A verdict follows the paper's own words and set-up, on the scale below, and each point counts
 # once. A stricter test of ours is a finding beside the claim.
 #
+#   kind       number: a value that the paper prints, or nodes that it names
+#              words: a statement in words, judged on the scale below
+#              data: a fact about an input
+#              identity: it follows from the equations, and cannot fail in a correct program
 #   measured   what our value is, in words
 #   paper      what the paper states; a quoted number keeps the digits that it prints
 #   criterion  a function of src/apbema/report/claims/criteria.py, with `bound` if the paper gives no number
@@ -19,7 +23,8 @@
 # negligible, and so is a change of that size. "Mainly", "abrupt" and "successfully" are over half.
 # "Slight", "close to zero" and "big" are a factor of ten, and so is "dominant": nine pairs in ten.
 # "Weak" and "sparse" are no denser than the whole network. "Virtually" is within 0.001, and "about"
-# within one of the last digit. "The same story" is a rank correlation of 0.9. Two costs are the
+# within one of the last digit, and so is a symmetry that "shows" on a curve over whole
+# numbers. "The same story" is a rank correlation of 0.9. Two costs are the
 # same within a factor of two, and two numerical results within 1e-6.
 
 setups:
@@ -37,6 +42,7 @@ reasons:
 
 claims:
   - id: nl-bipartite
+    kind: words
     section: "2"
     figure: fig1
     claim: Newman–Leicht does not separate the two sides of the directed bipartite network.
@@ -45,6 +51,7 @@ claims:
     criterion: equals
     measure: {toy_outcome: {network: a, model: newman-leicht}}
   - id: nl-star
+    kind: words
     section: "2"
     figure: fig1
     claim: Newman–Leicht puts the whole directed star in one group.
@@ -53,6 +60,7 @@ claims:
     criterion: equals
     measure: {toy_outcome: {network: b, model: newman-leicht}}
   - id: apbema-bipartite
+    kind: words
     section: "3.1"
     figure: fig1
     claim: APBEMA separates the two sides of the bipartite network.
@@ -61,6 +69,7 @@ claims:
     criterion: equals
     measure: {toy_outcome: {network: a, model: apbema}}
   - id: apbema-star
+    kind: words
     section: "3.1"
     figure: fig1
     claim: APBEMA separates the star's centre from its leaves.
@@ -69,6 +78,7 @@ claims:
     criterion: equals
     measure: {toy_outcome: {network: b, model: apbema}}
   - id: toys-certain
+    kind: words
     section: "3.1"
     figure: fig1
     claim: On both toy networks, every ρ and q of APBEMA is virtually 0 or 1.
@@ -78,6 +88,7 @@ claims:
     bound: 0.001
     measure: {toy_uncertainty: {}}
   - id: isolated-random
+    kind: words
     section: "3.1"
     claim: APBEMA can put isolated nodes into a group of their own.
     measured: >-
@@ -94,6 +105,7 @@ claims:
     reason: In a sparse network, nodes of low degree look much like isolated ones.
     finding: densities
   - id: complement
+    kind: identity
     section: "3.1"
     claim: The complement 1 − A of a network has the same partition.
     measured: nodes that change group, on karate and the dolphins
@@ -102,6 +114,7 @@ claims:
     measure: {stated_property: {measure: moved_in_complement}}
     finding: loops
   - id: cost-as-nl
+    kind: words
     section: "3.1"
     claim: >-
       APBEMA is as efficient as Newman–Leicht. Their iterations cost alike, so their number decides.
@@ -112,6 +125,7 @@ claims:
     measure: {iteration_ratio: {of: apbema, over: newman-leicht}}
 
   - id: blocks-assortative
+    kind: words
     section: "3.2"
     figure: fig2
     claim: Two blocks are found when they are assortative, with most links inside the blocks.
@@ -122,6 +136,7 @@ claims:
     needs: {<<: *blocks, fig2.k_inter: [4]}
     measure: {largest: {table: fig2, rows: k_inter <= 4}}
   - id: blocks-disassortative
+    kind: words
     section: "3.2"
     figure: fig2
     claim: Two blocks are found when they are disassortative, with most links between them.
@@ -132,6 +147,7 @@ claims:
     needs: {<<: *blocks, fig2.k_inter: [26]}
     measure: {largest: {table: fig2, rows: k_inter == 26}}
   - id: blocks-fail
+    kind: words
     section: "3.2"
     figure: fig2
     claim: Two blocks are not found when k_inter equals k_intra.
@@ -142,6 +158,7 @@ claims:
     needs: {<<: *blocks, fig2.k_inter: [13]}
     measure: {largest: {table: fig2, rows: k_inter == 13}}
   - id: blocks-symmetric
+    kind: identity
     section: "3.2"
     figure: fig2
     claim: Disassortative blocks are found as well as assortative ones, being their complements.
@@ -152,7 +169,24 @@ claims:
     needs: *blocks
     measure: {clearest_gap: {table: fig2, less_table: fig2_looped}}
     finding: complement
+  - id: curve-symmetric
+    kind: words
+    section: "3.2"
+    figure: fig2
+    claim: That symmetry shows on Fig. 2's curve.
+    measured: how much further from k_intra the right flank reaches half height than the left one
+    paper: clearly
+    criterion: negligible
+    bound: 1
+    needs: {<<: *blocks, fig2.k_inter: [13]}
+    measure: {flank_difference: {centre: 13}}
+    other:
+      measured: ε at a point, less ε at its mirror image below k_intra, where that gap is largest
+      bound: 0.01
+      measure: {largest_mirror_gap: {centre: 13}}
+    reason: The complement has self-loops, and Fig. 2's networks at the mirrored point have none.
   - id: nmi-blocks
+    kind: words
     section: "3.2"
     figure: fig2
     claim: NMI tells the same story as ε for the two blocks.
@@ -163,6 +197,7 @@ claims:
     measure: {nmi_correlation: {table: fig2}}
 
   - id: misplaced-k1
+    kind: number
     section: "3.2"
     figure: fig3
     claim: Beside a clique, about 0.11 nodes are misplaced on average at k_BG = 1.
@@ -175,6 +210,7 @@ claims:
     reason: *unstated-search
     finding: starts
   - id: misplaced-k2
+    kind: number
     section: "3.2"
     figure: fig3
     claim: Beside a clique, about 0.39 nodes are misplaced on average at k_BG = 2.
@@ -187,6 +223,7 @@ claims:
     reason: *unstated-search
     finding: starts
   - id: misplaced-k3
+    kind: number
     section: "3.2"
     figure: fig3
     claim: Beside a clique, about 0.88 nodes are misplaced on average at k_BG = 3.
@@ -199,6 +236,7 @@ claims:
     reason: *unstated-search
     finding: starts
   - id: misplaced-k4
+    kind: number
     section: "3.2"
     figure: fig3
     claim: Beside a clique, about 1.6 nodes are misplaced on average at k_BG = 4.
@@ -211,6 +249,7 @@ claims:
     reason: *unstated-search
     finding: starts
   - id: clique-perfect
+    kind: words
     section: "3.2"
     figure: fig3
     claim: The clique is found perfectly when k_BG is far below its size.
@@ -221,6 +260,7 @@ claims:
     needs: {<<: *clique, fig3.k_bg: [1]}
     measure: {largest: {table: fig3, rows: k_bg == 1}}
   - id: clique-found
+    kind: number
     section: "3.2"
     figure: fig3
     claim: The error rate is under 10% while k_BG is below the clique's size, as the caption says.
@@ -234,6 +274,7 @@ claims:
     reason: *unstated-search
     finding: start_kinds
   - id: clique-found-at-size
+    kind: number
     section: "3.2"
     figure: fig3
     claim: The error rate is under 10% all the way up to k_BG ∼ n_c, as the text says.
@@ -245,6 +286,7 @@ claims:
     measure: {largest: {table: fig3, rows: k_bg == 7}}
     reason: *unstated-search
   - id: clique-kept
+    kind: words
     section: "3.2"
     figure: fig3
     claim: The error from clique nodes that are lost to the background can be neglected.
@@ -255,6 +297,7 @@ claims:
     needs: *below-clique-size
     measure: {largest: {table: fig3, column: clique_error_rate, rows: k_bg < 7}}
   - id: background-errors
+    kind: words
     section: "3.2"
     figure: fig3
     claim: The error comes mainly from background nodes that are put with the clique.
@@ -265,6 +308,7 @@ claims:
     needs: *below-clique-size
     measure: {background_share: {rows: k_bg < 7}}
   - id: misplaced-degree
+    kind: words
     section: "3.2"
     figure: fig3
     claim: The background nodes that are misplaced have a higher degree.
@@ -275,6 +319,7 @@ claims:
     needs: *below-clique-size
     measure: {misplaced_background: {rows: k_bg < 7, column: excess_degree}}
   - id: misplaced-clique-links
+    kind: words
     section: "3.2"
     figure: fig3
     claim: The background nodes that are misplaced have more links to the clique.
@@ -285,6 +330,7 @@ claims:
     needs: *below-clique-size
     measure: {misplaced_background: {rows: k_bg < 7, column: excess_clique_links}}
   - id: clique-fades
+    kind: words
     section: "3.2"
     figure: fig3
     claim: The error rises once k_BG passes the clique's size.
@@ -295,6 +341,7 @@ claims:
     needs: {<<: *clique, fig3.k_bg: [7, 10]}
     measure: {rise_between_points: {table: fig3, rows: k_bg == 10, less: k_bg == 7}}
   - id: nmi-clique
+    kind: words
     section: "3.2"
     figure: fig3
     claim: NMI tells the same story as ε for the clique.
@@ -305,6 +352,7 @@ claims:
     measure: {nmi_correlation: {table: fig3}}
 
   - id: dolphin-nodes
+    kind: data
     section: "3.2"
     figure: fig4
     claim: The network has 62 dolphins.
@@ -313,6 +361,7 @@ claims:
     criterion: equals
     measure: {network_size: {network: dolphins, count: nodes}}
   - id: dolphin-links
+    kind: data
     section: "3.2"
     figure: fig4
     claim: The dolphins have 159 ties.
@@ -321,6 +370,7 @@ claims:
     criterion: equals
     measure: {network_size: {network: dolphins, count: links}}
   - id: dolphin-best
+    kind: number
     section: "3.2"
     figure: fig4
     claim: The best partition is the natural split, but for PL and SN89.
@@ -330,6 +380,7 @@ claims:
     measure: {misassigned: {table: fig4}}
 
   - id: football-nodes
+    kind: data
     section: "3.2"
     figure: fig5
     claim: The network has 115 teams.
@@ -338,6 +389,7 @@ claims:
     criterion: equals
     measure: {network_size: {network: football, count: nodes}}
   - id: football-links
+    kind: data
     section: "3.2"
     figure: fig5
     claim: The football network has 616 links.
@@ -349,6 +401,7 @@ claims:
       The paper probably counts games, and a few pairs of teams met twice. An adjacency matrix holds
       each pair once, so no result is affected.
   - id: football-exact
+    kind: number
     section: "3.2"
     figure: fig5
     claim: Five football groups are exactly a conference.
@@ -360,6 +413,7 @@ claims:
     reason: *better-maximum
     finding: football
   - id: football-ten
+    kind: number
     section: "3.2"
     figure: fig5
     claim: With five more that are one or two teams off, ten groups are a conference or nearly so.
@@ -373,6 +427,7 @@ claims:
       measure: {conference_matches: {kinds: [exact, near_by_sum]}}
     reason: *better-maximum
   - id: independents-scattered
+    kind: words
     section: "3.2"
     figure: fig5
     claim: The five independents are scattered over the other conferences.
@@ -383,6 +438,7 @@ claims:
     measure: {independents: {count: hosted}}
     reason: *better-maximum
   - id: independents-games
+    kind: words
     section: "3.2"
     figure: fig5
     claim: The independents play more games in their group's conference than in their own.
@@ -394,6 +450,7 @@ claims:
     reason: *better-maximum
 
   - id: inner-cycle-converges
+    kind: words
     section: "4.1"
     claim: The printed inner iteration of HSA and HWA converges.
     measured: failures at the best maxima of karate and the dolphins, for several w
@@ -401,6 +458,7 @@ claims:
     criterion: equals
     measure: {stated_property: {measure: inner_cycle_failures}}
   - id: inner-cycle-result
+    kind: words
     section: "4.1"
     claim: The printed inner iteration solves the M-step.
     measured: its largest gap in ρ from a root search
@@ -409,6 +467,7 @@ claims:
     bound: 1.0e-6
     measure: {stated_property: {measure: inner_cycle_gap}}
   - id: cost-of-hsa
+    kind: words
     section: "4.1"
     claim: >-
       HSA takes about twice the time of APBEMA, so it can need no more than twice the iterations.
@@ -418,6 +477,7 @@ claims:
     bound: 2
     measure: {iteration_ratio: {of: hsa, over: apbema}}
   - id: cost-growth
+    kind: words
     section: "4.1"
     claim: The running time of Newman–Leicht, and of HSA, grows as n².
     measured: nothing that would decide it
@@ -426,6 +486,7 @@ claims:
       The paper does not say on which networks it timed its program. Each iteration visits all n²
       pairs, but the number of iterations depends on how clear the groups are, which changes with n.
   - id: blocks-ignore-w
+    kind: words
     section: "4.2"
     figure: fig2
     claim: Fig. 2 does not depend on w.
@@ -437,6 +498,7 @@ claims:
     measure: {clearest_gap: {table: fig2_hsa, less_table: fig2}}
     finding: blocks_hsa
   - id: clique-needs-w
+    kind: words
     section: "4.2"
     figure: fig3
     claim: Fig. 3 worsens as w falls.
@@ -449,6 +511,7 @@ claims:
     finding: clique_hsa
 
   - id: karate-nl-split
+    kind: words
     section: "4.3"
     figure: fig6
     claim: Newman–Leicht finds the karate club's real split.
@@ -458,6 +521,7 @@ claims:
     bound: 0.1
     measure: {karate_error_rate: {model: newman-leicht}}
   - id: karate-hsa-is-nl
+    kind: words
     section: "4.3"
     figure: fig6
     claim: HSA gives the same partition as Newman–Leicht.
@@ -466,6 +530,7 @@ claims:
     criterion: equals
     measure: {karate_disagreement: {models: [hsa, newman-leicht]}}
   - id: karate-leaders
+    kind: words
     section: "4.3"
     figure: fig6
     claim: APBEMA's smaller group is the club's dominant members.
@@ -476,6 +541,7 @@ claims:
     bound: 0.9
     measure: {karate_dominance: {}}
   - id: karate-leaders-apart
+    kind: words
     section: "4.3"
     figure: fig6
     claim: The karate club's dominant members are weakly connected to each other.
@@ -490,6 +556,7 @@ claims:
     reason: The paper may mean weakly for members with so many links.
     finding: leaders
   - id: karate-others-sparse
+    kind: words
     section: "4.3"
     figure: fig6
     claim: The other members are only sparsely connected among themselves.
@@ -499,6 +566,7 @@ claims:
     bound: 1
     measure: {karate_density: {group: 0}}
   - id: karate-crossing
+    kind: number
     section: "4.3"
     figure: fig7
     claim: The two maxima cross at w_c ≈ 0.37.
@@ -507,6 +575,7 @@ claims:
     criterion: rounds_to
     measure: {leading_crossing: {figure: fig7}}
   - id: karate-traced
+    kind: words
     section: "4.3"
     figure: fig7
     claim: The partition into leaders can be traced from w = 1 to close to zero.
@@ -516,6 +585,7 @@ claims:
     measure: {traced_over: {figure: fig7, branch: 1, start: 1}}
     bound: 0.1
   - id: karate-factions-traced
+    kind: words
     section: "4.3"
     figure: fig7
     claim: The partition into factions can be traced from w = 0 up to 1.
@@ -524,6 +594,7 @@ claims:
     criterion: equals
     measure: {traced_over: {figure: fig7, branch: 2, start: 0}}
   - id: karate-factions-flat
+    kind: words
     section: "4.3"
     figure: fig7
     claim: 𝓛 of the factions hardly changes with w.
@@ -533,6 +604,7 @@ claims:
     bound: 0.1
     measure: {range_ratio: {figure: fig7}}
   - id: karate-leaders-rise
+    kind: words
     section: "4.3"
     figure: fig7
     claim: 𝓛 of the leaders rises all the way.
@@ -542,6 +614,7 @@ claims:
     bound: 0
     measure: {smallest_step: {figure: fig7}}
   - id: dolphin-no-crossing
+    kind: words
     section: "4.3"
     figure: fig8
     claim: The dolphins' three largest maxima do not cross.
@@ -550,6 +623,7 @@ claims:
     criterion: equals
     measure: {crossings: {figure: fig8}}
   - id: dolphin-steady
+    kind: words
     section: "4.3"
     figure: fig8
     claim: The dolphins' partitions do not change with w.
@@ -558,6 +632,7 @@ claims:
     criterion: equals
     measure: {nodes_that_move: {figure: fig8}}
   - id: dolphin-gap
+    kind: words
     section: "4.3"
     figure: fig8
     claim: The third maximum lies far below the second.
@@ -567,6 +642,7 @@ claims:
     bound: 10
     measure: {gap_ratio: {figure: fig8}}
   - id: dolphin-second
+    kind: number
     section: "4.3"
     figure: fig9
     claim: The second maximum is the natural split, but for SN89.
@@ -576,6 +652,7 @@ claims:
     measure: {misassigned: {table: fig9}}
 
   - id: links-unseen
+    kind: identity
     section: "5"
     figure: fig10
     claim: Without any weight on the links (case i), all nodes form one group.
@@ -586,6 +663,7 @@ claims:
     needs: {<<: *weights, fig10.omega: [0]}
     measure: {largest: {table: fig10, column: groups_found, rows: case == "i" and omega == 0}}
   - id: links-faint-groups
+    kind: words
     section: "5"
     figure: fig10
     claim: A slight weight on the links gives more than one group.
@@ -597,6 +675,7 @@ claims:
     measure: {largest: {table: fig10, column: groups_found, rows: case == "i" and omega == 0.02}}
     reason: One group can have the largest 𝓛 here, and only a rare start ends in it.
   - id: links-faint-error
+    kind: words
     section: "5"
     figure: fig10
     claim: With a slight weight on the links, the error rate is still high.
@@ -607,6 +686,7 @@ claims:
     needs: {<<: *weights, fig10.omega: [0.02]}
     measure: {largest: {table: fig10, rows: case == "i" and omega == 0.02}}
   - id: links-enough
+    kind: words
     section: "5"
     figure: fig10
     claim: A weight of about ω = 0.7 on the links is enough to find the clique well.
@@ -627,6 +707,7 @@ claims:
       measure: {levelling_omega: {case: i, negligible: 0.01}}
     reason: The paper reads this value off its plot, and our curve levels off gradually.
   - id: nulls-unseen
+    kind: identity
     section: "5"
     figure: fig10
     claim: Without any weight on the null links (case ii), all nodes form one group.
@@ -636,6 +717,7 @@ claims:
     needs: {<<: *weights, fig10.omega: [0]}
     measure: {largest: {table: fig10, column: groups_found, rows: case == "ii" and omega == 0}}
   - id: nulls-abrupt
+    kind: words
     section: "5"
     figure: fig10
     claim: The error drops abruptly as the null links get some weight.
@@ -646,6 +728,7 @@ claims:
     needs: {<<: *weights, fig10.omega: [0, 0.1, 1]}
     measure: {share_of_fall: {case: ii, by: 0.1}}
   - id: nulls-sooner
+    kind: words
     section: "5"
     figure: fig10
     claim: A small weight on the null links helps more than the same weight on the links.
@@ -658,6 +741,7 @@ claims:
       clearest_gap:
         {table: fig10, rows: case == "i" and omega == 0.1, less: case == "ii" and omega == 0.1}
   - id: clique-unseen
+    kind: words
     section: "5"
     figure: fig10
     claim: Without any weight within the clique (case iii), the clique is not found.
@@ -668,6 +752,7 @@ claims:
     needs: {<<: *weights, fig10.omega: [0]}
     measure: {largest: {table: fig10, rows: case == "iii" and omega == 0}}
   - id: weights-monotone
+    kind: words
     section: "5"
     figure: fig10
     claim: In all three cases, the grouping gets more accurate as ω grows.
@@ -679,6 +764,7 @@ claims:
     measure: {clearest_rise_with_omega: {}}
     finding: reversal
   - id: nmi-weights
+    kind: words
     section: "5"
     figure: fig10
     claim: NMI tells the same story as ε for the weights.

@@ -47,6 +47,7 @@ def test_claims_are_well_formed_and_apply_to_the_shipped_config():
     assert len(CLAIMS) == len(read_claims(ROOT / "workflow/claims.yaml")) >= 25
     config = load_config(ROOT, {}, ROOT)
     for claim in CLAIMS.values():
+        assert claim.kind in ("number", "words", "data", "identity")
         if claim.undecided:
             assert not (claim.measure or claim.criterion)
             continue
@@ -242,3 +243,21 @@ def test_a_verdict_says_whether_sampling_error_could_flip_it(tmp_path, mean, is_
     table = f"k_inter,realizations,error_rate,error_rate_se\n13,1000,{mean},0.01\n"
     row = verdict_on(tmp_path, "blocks-fail", fig2=table)
     assert (row["near_threshold"], row["tables"]) == (is_near, str(tmp_path / "fig2"))
+
+
+@pytest.mark.parametrize(
+    ("errors", "ours", "verdicts"),
+    [
+        ({5: 0, 9: 0.4, 13: 0.8, 17: 0.4, 18: 0, 21: 0}, "0.000", ["agrees", "agrees"]),
+        ({5: 0, 9: 0.4, 13: 0.8, 17: 0.44, 21: 0.04}, "0.400", ["agrees", "differs"]),
+        ({5: 0, 9: 0.4, 13: 0.8, 17: 0.8, 21: 0}, "2.0000", ["differs", "differs"]),
+        ({5: 0, 13: 0.8, 20: 0}, "", ["not run", "not run"]),
+        ({12: 0.8, 13: 0.8, 14: 0.8}, "", ["not run", "agrees"]),
+    ],
+)
+def test_the_symmetry_of_the_curve_is_judged_on_two_readings(tmp_path, errors, ours, verdicts):
+    rows = "".join(f"{k},1000,{error},0.001\n" for k, error in errors.items())
+    table = "k_inter,realizations,error_rate,error_rate_se\n" + rows
+    row = verdict_on(tmp_path, "curve-symmetric", fig2=table)
+    assert float(row["ours"] or -1) == float(ours or -1)
+    assert [row["verdict"], row["other_verdict"]] == verdicts

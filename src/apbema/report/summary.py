@@ -8,6 +8,12 @@ from typing import Any
 from apbema.report.claims.robustness import Record, Steadiness, turns_on_reading
 
 _QUOTED = re.compile(r"\{([\w-]+)(:other)?\}")
+_KINDS = {
+    "number": "We reproduce {} of the {} numbers and sets of nodes that the paper states",
+    "words": "On our own scale, {} of its {} statements in words hold",
+    "data": "{} of its {} facts about the data are right",
+    "identity": "{} of {} identities hold, which cannot fail in a correct program",
+}
 
 
 def tally(claims: Iterable[Record]) -> str:
@@ -20,6 +26,21 @@ def tally(claims: Iterable[Record]) -> str:
         f"{counts.total()} claims: {counts['agrees']} agree, {counts['differs']} differ, "
         f"{counts['undecided']} undecided, {counts['not run']} not run"
     )
+
+
+def by_kind(claims: Sequence[Record]) -> list[str]:
+    """A sentence for each kind of claim, the weightiest first.
+
+    >>> by_kind([{"kind": "number", "verdict": each} for each in ("agrees", "agrees", "not run")])
+    ['We reproduce 2 of the 3 numbers and sets of nodes that the paper states (1 not run).']
+    """
+    sentences = []
+    for kind, sentence in _KINDS.items():
+        if counts := Counter(claim["verdict"] for claim in claims if claim["kind"] == kind):
+            open_ones = [f"{counts[k]} {k}" for k in ("undecided", "not run") if counts[k]]
+            more = f" ({', '.join(open_ones)})" if open_ones else ""
+            sentences.append(f"{sentence.format(counts['agrees'], counts.total())}{more}.")
+    return sentences
 
 
 def verdicts_in_brief(claims: Sequence[Record], realizations: int) -> list[str]:

@@ -15,6 +15,7 @@ class Claim:
     section: str
     claim: str
     paper: Any
+    kind: str = "words"
     criterion: str = ""
     measure: dict[str, dict[str, Any]] = field(default_factory=dict)
     undecided: str = ""

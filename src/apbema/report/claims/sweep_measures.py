@@ -5,7 +5,7 @@ from the same table or from `less_table`.
 """
 
 import math
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
@@ -89,6 +89,44 @@ def share_of_fall(tables: Tables, case: str, by: float) -> Measured:
     if (whole := (curve[0] - curve[1]).mean()) <= 0:
         return Measured(0.0)
     return _mean((curve[0] - curve[by]) / whole)
+
+
+def flank_difference(tables: Tables, centre: float) -> Measured:
+    """In Fig. 2: how far right of the centre ε falls to half its height there, less how far left."""
+    left, right = (_half_width(side) for side in _mirrored_sides(tables, centre))
+    return Measured(right.value - left.value, math.hypot(left.se, right.se), left.realizations)
+
+
+def largest_mirror_gap(tables: Tables, centre: float) -> Measured:
+    left, right = _mirrored_sides(tables, centre)
+    gaps = [
+        Measured(right[k].value - low.value, math.hypot(low.se, right[k].se), low.realizations)
+        for k, low in left.items()
+        if k > 0
+    ]
+    return max(gaps, key=lambda gap: abs(gap.value))._replace(comparisons=len(gaps))
+
+
+def _mirrored_sides(tables: Tables, centre: float) -> list[dict[float, Measured]]:
+    """ε by its distance from the centre, on either side, at the distances that both sides have."""
+    table = tables("fig2")
+    means = dict(zip(table.k_inter, row_means(table), strict=True))
+    distances = sorted(centre - k for k in means if k <= centre and 2 * centre - k in means)
+    if len(distances) < 2:
+        raise NotRun("It does not apply: fig2.k_inter has no two points that mirror each other.")
+    return [{k: means[centre + sign * k] for k in distances} for sign in (-1, 1)]
+
+
+def _half_width(side: dict[float, Measured]) -> Measured:
+    """Interpolated between the two points around half height, whose errors it carries."""
+    half = side[0].value / 2
+    for (near, high), (far, low) in pairwise(side.items()):
+        if high.value > half >= low.value:
+            slope = (high.value - low.value) / (far - near)
+            share = (high.value - half) / (high.value - low.value)
+            se = math.hypot((1 - share) * high.se, share * low.se) / slope
+            return Measured(near + share * (far - near), se, high.realizations)
+    raise NotRun("It does not apply: at the points of fig2.k_inter, ε never falls to half height.")
 
 
 def nmi_correlation(tables: Tables, table: str) -> Measured:

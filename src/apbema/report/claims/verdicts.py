@@ -76,7 +76,7 @@ def judge(
     other = judge(replace(claim, other={}, **claim.other), tables, obstacle) if claim.other else {}
     for key in "measured", "ours", "ours_se", "verdict":
         row[f"other_{key}"] = other.get(key, "")
-    row |= {"finding": "", "tables": "", "near_threshold": ""}
+    row |= {"finding": "", "tables": "", "near_threshold": "", "kind": claim.kind}
     if claim.undecided:
         return row | {"verdict": "undecided", "reason": claim.undecided}
     try:
