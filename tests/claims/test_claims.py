@@ -192,7 +192,7 @@ def test_flips_are_counted_and_the_summary_follows_the_verdicts():
         {"id": "a", "variation": f"seed={k}", "verdict": verdict}
         for k, verdict in enumerate(["agrees", "differs", "not run"])
     ]
-    assert steadiness(ours, again)["a"] == (2, ["seed=0"], False)
+    assert steadiness(ours, again)["a"] == (2, ["seed=0"], False, False)
     topics = read_yaml(ROOT / "workflow/report/summary.yaml")["results"]
     agreeing = [{"id": name, "verdict": "agrees"} for name in CLAIMS]
     assert len(what_replicates(topics, agreeing)) == len(topics)
@@ -243,6 +243,16 @@ def test_a_verdict_says_whether_sampling_error_could_flip_it(tmp_path, mean, is_
     table = f"k_inter,realizations,error_rate,error_rate_se\n13,1000,{mean},0.01\n"
     row = verdict_on(tmp_path, "blocks-fail", fig2=table)
     assert (row["near_threshold"], row["tables"]) == (is_near, str(tmp_path / "fig2"))
+    assert steadiness([row], [])["blocks-fail"].is_borderline == (is_near == "True")
+    assert ("agrees only within its sampling error" in row["reason"]) == (mean == 0.49)
+
+
+@pytest.mark.parametrize(("se", "is_near"), [(0.001, "False"), (0.2, "True")])
+def test_a_value_without_an_error_is_near_only_if_its_means_could_flip_it(tmp_path, se, is_near):
+    rows = "".join(f"{k},1000,{k / 10},{se},{1 - k / 10},{se}\n" for k in range(8))
+    table = "k_inter,realizations,error_rate,error_rate_se,nmi,nmi_se\n" + rows
+    row = verdict_on(tmp_path, "nmi-blocks", fig2=table)
+    assert (row["ours"], row["verdict"], row["near_threshold"]) == ("1", "agrees", is_near)
 
 
 @pytest.mark.parametrize(

@@ -15,18 +15,21 @@ class Steadiness(NamedTuple):
     tried: int
     flips: list[str]
     turns_on_reading: bool
+    is_near_threshold: bool = False
 
     @property
     def is_borderline(self) -> bool:
-        return bool(self.flips) or self.turns_on_reading
+        return bool(self.flips) or self.turns_on_reading or self.is_near_threshold
 
     def __str__(self) -> str:
         if self.turns_on_reading:
             return "borderline: turns on how the words are read"
         if self.flips:
-            return f"borderline: flips in {len(self.flips)} of {self.tried} variations"
+            return f"borderline: flips in {len(self.flips)} of {self.tried} other runs"
+        if self.is_near_threshold:
+            return "borderline: another sample could flip it"
         if self.tried:
-            return f"the same in all {self.tried} variations that bear on it"
+            return f"the same in all {self.tried} other runs that bear on it"
         return "not judged again"
 
 
@@ -56,5 +59,6 @@ def steadiness(claims: Sequence[Record], again: Sequence[Record]) -> dict[str, S
         rows = [row for row in again if row["id"] == claim["id"]]
         rows = [row for row in rows if "not run" not in (row["verdict"], claim["verdict"])]
         flips = [row["variation"] for row in rows if row["verdict"] != claim["verdict"]]
-        found[claim["id"]] = Steadiness(len(rows), flips, turns_on_reading(claim))
+        is_near = claim.get("near_threshold") == "True"
+        found[claim["id"]] = Steadiness(len(rows), flips, turns_on_reading(claim), is_near)
     return found

@@ -1,5 +1,6 @@
 """The result tables, as the measures read them."""
 
+import numpy as np
 from collections.abc import Collection, Mapping
 
 import pandas as pd
@@ -43,3 +44,13 @@ class Tables:
         if rows and (table := table.query(rows)).empty:
             raise NotRun(f"It does not apply: {name} has no row with {rows}.")
         return table
+
+    def resampled(self, rng: np.random.Generator) -> "Tables":
+        """Those that were used last, with each mean drawn anew within its standard error."""
+        other = Tables(self._paths, self._known, self._if_absent)
+        for name, table in self._read.items():
+            if str(self._paths[name]) in self.used:
+                means = [column for column in table if f"{column}_se" in table]
+                drawn = {k: rng.normal(table[k], table[f"{k}_se"].fillna(0)) for k in means}
+                other._read[name] = table.assign(**drawn)
+        return other

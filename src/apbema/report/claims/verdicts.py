@@ -1,5 +1,6 @@
 """A verdict on each claim."""
 
+import numpy as np
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
@@ -17,6 +18,9 @@ _UNEXPLAINED = "No reason is on record. Compare the config with the one that is 
 _NOT_REPEATED = "This variation does not repeat the tables behind it."
 # A verdict is near its threshold if a shift of the value by up to so many standard errors flips it.
 _NEAR = 5
+_RESAMPLES = 30
+_BOUNDS = "at_most", "at_least", "negligible"
+_ONLY_WITHIN_ERROR = "Our value is beyond the bound, and agrees only within its sampling error."
 
 
 def write_verdicts(
@@ -99,24 +103,39 @@ def judge(
 
 
 def _measured(claim: Claim, tables: Tables) -> dict[str, str]:
-    [(measure, arguments)] = claim.measure.items()
     tables.used.clear()
-    ours = measure_named(measure)(tables, **arguments)
-    agrees, rule = CRITERIA[claim.criterion](ours, claim.target)
+    ours, criterion = _measure(claim, tables), CRITERIA[claim.criterion]
+    agrees, rule = criterion(ours, claim.target)
     value, se = (ours.value, "") if isinstance(ours.value, str) else with_error(*ours[:2])
+    is_beyond = claim.criterion in _BOUNDS and not criterion(Measured(ours.value), claim.target)[0]
     return {
         "ours": value,
         "ours_se": se,
         "criterion": rule,
         "verdict": "agrees" if agrees else "differs",
+        "reason": _ONLY_WITHIN_ERROR if agrees and is_beyond else "",
         "tables": ";".join(tables.used),
         "near_threshold": str(_is_near_threshold(claim, ours, tables)),
     }
 
 
+def _measure(claim: Claim, tables: Tables) -> Measured:
+    [(measure, arguments)] = claim.measure.items()
+    return measure_named(measure)(tables, **arguments)
+
+
 def _is_near_threshold(claim: Claim, ours: Measured, tables: Tables) -> bool:
     """Whether another sample of networks might well give the other verdict."""
-    if not ours.realizations:  # no standard error is known, so any sampling at all counts
-        return any({"realization", "realizations"} & set(table) for table in tables.used.values())
-    shifted = (ours._replace(value=ours.value + k * ours.se) for k in range(-_NEAR, _NEAR + 1))
+    se = ours.se if ours.realizations else _spread(claim, tables)
+    if not se:
+        return False
+    shifted = (ours._replace(value=ours.value + k * se) for k in range(-_NEAR, _NEAR + 1))
     return len({CRITERIA[claim.criterion](each, claim.target).agrees for each in shifted}) > 1
+
+
+def _spread(claim: Claim, tables: Tables) -> float:
+    """For a value without a standard error: how far it moves with the means behind it."""
+    if not any("realizations" in table for table in tables.used.values()):
+        return 0.0
+    rng = np.random.default_rng(0)
+    return float(np.std([_measure(claim, tables.resampled(rng)).value for _ in range(_RESAMPLES)]))
