@@ -42,7 +42,11 @@ def test_supplement(whole):
     assert printed.error_rate.tolist() == table(whole, "fig10").error_rate.tolist()
     drawn = table(whole, "fig2_complement").set_index("network").error_rate["as drawn"]
     assert drawn == table(whole, "fig2").set_index("k_inter").error_rate[7]
-    assert len(table(whole, "findings")) == 19
+    assert len(table(whole, "findings")) == 20
+    crossings = table(whole, "fig7_without_links")
+    assert (list(crossings), len(crossings)) == (["source", "target", "w"], 78)
+    assert [crossings.w.min(), crossings.w.max()] == pytest.approx([0.25, 0.52], abs=0.01)
+    assert "A single link can move" in (whole / "results/report.html").read_text("utf-8")
     assert "At k_BG = 6, where the paper" in claims["clique-found"]["finding"]
     assert "without them" in claims["blocks-symmetric"]["finding"]
     assert ("near-flat", 60) not in misplaced.index and ("uniform-rho", 60) in misplaced.index

@@ -66,6 +66,25 @@ rule karate:
         "../scripts/karate.py"
 
 
+rule karate_without_links:
+    """For the supplement, a table of Fig. 7's crossing without each link in turn."""
+    input:
+        "results/compiled/any_groups.txt",
+        links="data/networks/karate.csv",
+    output:
+        "results/fig7_without_links.csv",
+    log:
+        "logs/karate_without_links.log",
+    resources:
+        mem_mb=1000,
+        runtime=20,
+    params:
+        settings={"seed": config["seed"], **config["small_networks"]},
+        code=lambda w: code("karate_without_links"),
+    script:
+        "../scripts/karate_without_links.py"
+
+
 rule dolphins:
     """The tables of Figs. 4, 8 and 9: the dolphins' two best maxima, and their scan in w."""
     input:

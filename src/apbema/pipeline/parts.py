@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from apbema.configs import Config
+from apbema.configs import Config, lookup
 from apbema.paper.experiments import figures_in
 from apbema.paper.figure import IN_DEFAULT_TARGET, JUDGED
 from apbema.pipeline import layering, paths, staleness
@@ -28,8 +28,8 @@ class Part(NamedTuple):
 PARTS = {
     "supplement": Part(
         figures_in("supplement"),
-        tables=["fig5_starts"],
-        scripts=["plot_sweep", "plot_searches", "football_starts"],
+        tables=["fig5_starts", "fig7_without_links"],
+        scripts=["plot_sweep", "plot_searches", "football_starts", "karate_without_links"],
     ),
     "robustness": Part(
         figures=[],
@@ -68,7 +68,8 @@ def _settings(plan: Plan, name: str, sweeps: list[Any]) -> Any:
     if name == "robustness":
         return plan.claims, [judged_settings(each.config) for each in plan.robustness.values()]
     if name == "supplement":
-        return sweeps, plan.config["fig5"], plan.config["supplement"]["football_seeds"]
+        keys = "fig5", "small_networks", "supplement.football_seeds"
+        return sweeps, [lookup(plan.config, key) for key in keys]
     return sweeps
 
 

@@ -81,6 +81,18 @@ def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) 
     write_records(out["fig6"], rows)
 
 
+def crossings_without_links(links: PathLike, settings: Config, path: PathLike) -> None:
+    """Fig. 7's scan, again without each link in turn. `w` is empty if the best maxima never cross."""
+    network, rows = load(links), []
+    sources, targets = network.links()
+    for k in np.lexsort((targets, sources)):
+        rest = Network.from_links(network.nodes, np.delete(sources, k), np.delete(targets, k))
+        crossings = scan_in_w(rest, settings, n_maxima=1).crossings
+        w = next((round(crossing.w, 6) for crossing in crossings if crossing.leading), "")
+        rows.append([network.nodes[sources[k]], network.nodes[targets[k]], w])
+    write_rows(path, ["source", "target", "w"], rows)
+
+
 def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
     """`out` maps fig4, fig9, branches, partitions and crossings to paths."""
     network, groups = load(links), known_groups(known)

@@ -49,7 +49,8 @@ def write_verdicts(
         judge(claim, tables, obstacles.get(claim.id), found.get(claim.finding)) for claim in claims
     ]
     write_records(verdicts, rows)
-    write_rows(findings, ["id", "table", "finding"], (row.values() for row in found.values()))
+    header = ["id", "table", "finding", "point"]
+    write_rows(findings, header, (row.values() for row in found.values()))
 
 
 def measure_named(name: str) -> Callable[..., Measured]:
