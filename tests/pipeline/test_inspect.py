@@ -23,7 +23,7 @@ def test_the_worst_fit_is_repeated_explained_and_written(built, capsys, tmp_path
     assert (
         f"{worst.objective:.2f} for the partition found, and {worst.planted_objective:.2f}" in said
     )
-    assert ("search has failed" in said) == (worst.planted_objective > worst.objective)
+    assert ("prefers a wrong partition" in said) == (worst.planted_objective <= worst.objective)
     assert f"128 first starts and {worst.restarts} restarts" in said
     assert "not the table's fit" not in said
 
@@ -40,6 +40,21 @@ def test_where_picks_among_a_networks_fits(built, capsys):
     for case, objective in zip(rows.case, rows.objective, strict=True):
         where = "--where", f"case={case}", "omega=0.1"
         assert f"{objective:.2f} for" in inspect(built, capsys, "fig10", *where, "--realization", 3)
+
+
+def test_the_search_is_blamed_only_if_em_can_end_higher(project, capsys):
+    def said_of(sweep, row, *where):
+        return inspect(project, capsys, sweep, *where, "--realization", int(row.realization))
+
+    beaten = "planted_objective > objective + 0.1 and misplaced_nodes > 0"
+    row = table(project, "realizations/fig10").query(f"{beaten} and case == 'i'").iloc[-1]
+    said = said_of("fig10", row, "--where", "case=i", f"omega={row.omega}")
+    assert "EM itself leaves the planted partition" in said
+    assert "search has failed" not in said
+
+    project.run("results/fig3.csv", "--config", "starts=1")
+    row = table(project, "realizations/fig3").query(f"{beaten} and k_bg == 1").iloc[0]
+    assert "The search has failed: it missed a maximum" in said_of("fig3", row, "--point", 1)
 
 
 def test_a_fit_that_differs_from_its_row_says_so(project, capsys):

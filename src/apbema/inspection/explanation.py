@@ -1,5 +1,6 @@
 """A repeated fit, in a few lines."""
 
+from apbema import metrics
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -10,7 +11,7 @@ from apbema.inspection.stored import Row, Stored
 from apbema.sweeps.shards import key_columns
 
 _MOST_NAMED, _MOST_MISTAKES = 12, 6
-_ROUNDING = 1e-6
+_ROUNDING, _SAME_MAXIMUM = 1e-6, 1e-3
 
 
 def title(stored: Stored, row: Row) -> str:
@@ -76,9 +77,22 @@ def _objectives(fit: Repeated) -> str:
     values += f", and {planted:.2f} for the planted one."
     if not (fit.maximises_objective and len(fit.misplaced)):
         return values
-    if planted > found:
-        return f"{values} The search has failed: it missed a higher 𝓛."
-    return f"{values} So 𝓛 itself prefers a wrong partition here."
+    if planted <= found:
+        return f"{values} So 𝓛 itself prefers a wrong partition here."
+    return f"{values} {_on_a_higher_planted_partition(fit, found)}"
+
+
+def _on_a_higher_planted_partition(fit: Repeated, found: float) -> str:
+    """The search is at fault only if EM can end above the partition found."""
+    end = fit.from_planted
+    assert end is not None
+    if (metrics.aligned(fit.planted, end.labels) == fit.planted).all():
+        leaves = ""
+    else:
+        leaves = "EM itself leaves the planted partition, which is so no maximum. "
+    if end.objective > found + _SAME_MAXIMUM:
+        return f"{leaves}The search has failed: it missed a maximum at {end.objective:.2f}."
+    return f"{leaves}From there EM ends at {end.objective:.2f}, so the search is not to blame."
 
 
 def _listed(items: Sequence[Any]) -> str:

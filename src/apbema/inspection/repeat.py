@@ -1,5 +1,10 @@
 """One row of a sweep's table, fitted again, with all that the row leaves out."""
 
+from apbema.model import em
+from apbema.replication.fits import pattern_of
+from apbema.search.best_start import confidence
+from apbema.search.maxima import Run, runs_of
+from apbema.search.starts import from_partitions
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +38,8 @@ class Repeated(NamedTuple):
     starts: tuple[int, int] | None
     maximises_objective: bool
     """Whether 𝓛 is what the method looks for."""
+    from_planted: Run | None
+    """Where the fit's own EM ends if it starts at the planted partition. No fit sees this."""
 
     @property
     def misplaced(self) -> np.ndarray:
@@ -66,13 +73,18 @@ def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repe
     protocol, planted = sweep.fits.protocols[variant], network.planted.astype(int)
     winner = sweep.winners(network, [protocol], count_starts=True)[protocol]
     [outcome] = score(network.adjacency[None] * 1.0, planted[None], [winner], protocol)
+    A = as_fitted(network.adjacency, protocol.network) * 1.0
+    omega = confidence(A, planted == 0, pattern_of(protocol), protocol.counts_diagonal)
+    start, settings = from_partitions(planted[None], 2), protocol.em_settings
+    [from_planted] = runs_of(em.climb(A, start, settings, 1.0 if omega is None else omega))
     return Repeated(
-        as_network(as_fitted(network.adjacency, protocol.network), "ignore"),
+        as_network(A, "ignore"),
         planted,
         metrics.matched(planted, winner.labels),
         outcome,
         winner.starts,
         maximises_objective=protocol.is_em,
+        from_planted=from_planted,
     )
 
 
@@ -90,6 +102,10 @@ def _of_an_experiment(
             q = prepared.in_sorted_order(np.eye(labels.max() + 1)[labels])
             fitted = any_groups.parameters(prepared.kernel_form, q, settings or EMSettings())
             outcome[column] = fitted.objective
+    from_planted = None
+    if settings and network.planted.min() >= 0:
+        start = from_partitions(network.planted[None], network.planted.max() + 1)
+        [from_planted] = runs_of(prepared.run_em(start, settings))
     return Repeated(
         as_network(network.adjacency, "ignore"),
         network.planted,
@@ -97,6 +113,7 @@ def _of_an_experiment(
         outcome,
         outcome["starts_at_best"],
         maximises_objective=settings is not None,
+        from_planted=from_planted,
     )
 
 

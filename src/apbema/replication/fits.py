@@ -29,7 +29,7 @@ def best_of_starts(
     together: dict[tuple[Protocol, bool], list[Protocol]] = {}
     for protocol in protocols:
         common = protocol._replace(starts=0, case="", omega=1)
-        together.setdefault((common, _pattern(protocol).block != 1), []).append(protocol)
+        together.setdefault((common, pattern_of(protocol).block != 1), []).append(protocol)
     winners: dict[Protocol, Winner] = {}
     for (common, weighs_clique), members in together.items():
         # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
@@ -43,14 +43,14 @@ def best_of_starts(
         starts = random_starts(common.start, most, len(planted), 2, rng)
         if common.search == "auto":
             best = best_with_restarts(climber, starts, settings, rng, patterns)
-            winners |= {p: best[patterns.index(_pattern(p))] for p in members}
+            winners |= {p: best[patterns.index(pattern_of(p))] for p in members}
         else:
             runs = dict(zip(patterns, climber.climb_each(starts, settings, patterns), strict=True))
-            winners |= {p: best_of(runs[_pattern(p)], p.starts, count_starts) for p in members}
+            winners |= {p: best_of(runs[pattern_of(p)], p.starts, count_starts) for p in members}
     return winners
 
 
-def _pattern(protocol: Protocol) -> Pattern:
+def pattern_of(protocol: Protocol) -> Pattern:
     if not protocol.case:
         return Pattern()
     factor = {"i": "link", "ii": "null", "iii": "block"}[protocol.case]
@@ -82,7 +82,7 @@ def score(
 ) -> list[dict[str, Any]]:
     """Measure the winners against the planted groups, and score them in float64 by `model`."""
     A = as_fitted(A, protocol.network)
-    weights = confidence(A, planted == 0, _pattern(protocol), protocol.counts_diagonal)
+    weights = confidence(A, planted == 0, pattern_of(protocol), protocol.counts_diagonal)
     omega = 1.0 if weights is None else weights
     found = two_groups.in_float64(np.array([winner.memberships for winner in winners]))
     # A group's π, ρ and log joint depend on no other group, so both partitions go through at once.
