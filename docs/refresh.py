@@ -20,7 +20,7 @@ from apbema.paper.experiments import METHODS, figures_in, paper
 from apbema.pipeline.config import load_config
 from apbema.report.claims.robustness import Steadiness, steadiness
 from apbema.report.page import convergence, read_choices
-from apbema.report.summary import differences, tally, verdict, what_replicates
+from apbema.report.summary import by_kind, differences, tally, verdict, what_replicates
 
 CONFIG = load_config(Path(), {})
 MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(figures_in("extension"))
@@ -60,10 +60,12 @@ def headline() -> str:
     found, summary = list(claims().values()), read_yaml("workflow/report/summary.yaml")
     rows = differences(summary["differences"], found, flips())
     rows = [[row["paper"], row["ours"], row["matters"]] for row in rows if row.get("in_readme")]
+    numbers, *other_kinds = by_kind(found)
+    condition = summary["condition"].replace("The paper's results are", "they are")
     return "\n\n".join(
         [
-            f"**{verdict(summary['results'], found)}** `make` checks {tally(found)}.",
-            f"**One condition.** {summary['condition']}",
+            f"**{numbers}** {' '.join(other_kinds)}",
+            f"{verdict(summary['results'], found)} One condition: {condition}",
             table(["The paper says", "We find", "Does it matter?"], rows),
         ]
     )
@@ -194,6 +196,7 @@ BLOCKS = {
     "search_failures": partial(finding, "search_failures"),
     "searches": partial(findings, "search_fig2", "search_fig3", "search_fig10"),
     "start_kinds": partial(finding, "start_kinds"),
+    "crossing": partial(finding, "crossing"),
     "football": partial(finding, "football_starts"),
     "diagonal": partial(findings, "diagonal", "floor"),
 }

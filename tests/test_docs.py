@@ -125,6 +125,6 @@ def test_the_check_of_generated_numbers_notices_other_results(project):
 
     stale = refresh("--check")
     assert stale.returncode == 1
-    assert "-**The paper's main results replicate.**" in stale.stderr
+    assert "-**We reproduce " in stale.stderr
     assert "rule graph" not in stale.stderr
     assert refresh().returncode == refresh("--check").returncode == 0

@@ -1,5 +1,6 @@
 """The whole pipeline, and the numbers that come out of it."""
 
+from xml.etree import ElementTree
 import json
 import os
 import re
@@ -113,11 +114,22 @@ def test_a_counterpart_is_fitted_at_once_and_drawn_on_request(built):
 def test_report_stands_alone_and_owns_up_to_a_trial(built):
     page = (built / "results/report.html").read_text("utf-8")
     assert page.count('src="data:image/png') == 10
-    assert not re.search(r'(src|href)="(?!data:|#|../docs/performance.md)', page)
+    links = set(re.findall(r'(?:src|href)="(?!data:)([^"]*)"', page))
+    for link in links:
+        is_made = link.startswith(("../results/", "../figures/")) and (built / link[3:]).exists()
+        assert is_made or f'id="{link.removeprefix("#")}"' in page, link
+    assert {"../results/fig7.csv", "../figures/fig7.pdf"} <= links
+    assert "<script" not in page
+    for equation in re.findall(r"(?s)<math.*?</math>", page):
+        assert ElementTree.fromstring(equation).tag == "math"
+    assert page.index("We reproduce") < page.index("in words") < page.index('<math display="block"')
     assert page.index("main results") < page.index("The paper says") < page.index('id="fig10"')
     assert "This is a trial run</strong>, with 12 realizations" in page
     assert "k<sub>BG</sub>" in page
-    assert all(f'id="{name}"' in page for name in verdicts(built))
+    for name, claim in verdicts(built).items():
+        row = page.partition(f'<tr id="{name}">')[2].partition("</tr>")[0]
+        assert f"<code>{name}</code> · {claim['kind']}" in row
+        assert "†" in row or claim["near_threshold"] != "True"
 
 
 def test_offline_data_is_announced_and_recorded(built):

@@ -78,6 +78,7 @@ rule report_page:
             ["results/robustness.csv"] if "robustness" in parts.reported_figures(plan) else []
         ),
         template=plan.shipped("workflow/report/report.html.j2"),
+        method=plan.shipped("workflow/report/method.html"),
         choices=plan.shipped("workflow/report/choices.yaml"),
         summary=plan.shipped("workflow/report/summary.yaml"),
         claims="results/claims.csv",
@@ -93,10 +94,7 @@ rule report_page:
         "logs/report_page.log",
     localrule: True
     params:
-        sections=lambda w: {
-            section: {name: FIGURES[name].legend for name in names}
-            for section, names in parts.reported_figures(plan).items()
-        },
+        sections=lambda w: parts.report_sections(plan),
         outdated=lambda w: parts.that_are(plan, "outdated"),
         config={key: value for key, value in config.items() if key != "scenarios"},
         commit=lambda w: provenance.commit(plan.root),

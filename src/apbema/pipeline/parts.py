@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from apbema.configs import Config, lookup
-from apbema.paper.experiments import figures_in
+from apbema.paper.experiments import FIGURES, figures_in
 from apbema.paper.figure import IN_DEFAULT_TARGET, JUDGED
 from apbema.pipeline import layering, paths, staleness
 from apbema.pipeline.plan import Plan
@@ -94,6 +94,17 @@ def reported_figures(plan: Plan) -> dict[str, list[str]]:
     """By section of the report."""
     sections = [*IN_DEFAULT_TARGET, *that_are(plan, "included")]
     return {section: figures_in(section) for section in sections}
+
+
+def report_sections(plan: Plan) -> dict[str, Config]:
+    """Their legends, each with the paths of its table and of its best picture."""
+    best_format = "pdf" if "pdf" in plan.formats else plan.formats[0]
+
+    def entry(name: str) -> Config:
+        tables = [f"results/{table}.csv" for table in FIGURES[name].panels or [name]]
+        return FIGURES[name].legend | {"files": [*tables, f"figures/{name}.{best_format}"]}
+
+    return {k: {name: entry(name) for name in names} for k, names in reported_figures(plan).items()}
 
 
 # What the verdicts rest on

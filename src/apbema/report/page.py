@@ -1,5 +1,7 @@
 """results/report.html: one page that needs no other file and no network."""
 
+from apbema.report.summary import by_kind
+from apbema.replication.protocol import search_of
 import base64
 import json
 import re
@@ -28,9 +30,9 @@ def write_report(
     runs: Mapping[str, Config | None],
     path: PathLike,
 ) -> None:
-    """`sections` has each figure's title and text, by section. `outdated` parts are not among them.
+    """`sections` has each figure's title, text and files, by section, and none that is `outdated`.
 
-    `inputs` has the paths: template, choices, summary, claims, findings, comparison,
+    `inputs` has the paths: template, method, choices, summary, claims, findings, comparison,
     sweeps, provenance, figures and robustness. `runs` has, by title, what made each run.
     `config` is the one that made the tables.
     """
@@ -43,6 +45,8 @@ def write_report(
     environment.filters["symbols"] = _with_symbols
     page = environment.from_string(Path(inputs.template).read_text("utf-8")).render(
         tally=tally(rows),
+        by_kind=by_kind(rows),
+        method=Markup(Path(inputs.method).read_text("utf-8")),
         claims=rows,
         verdict=verdict(summary["results"], rows),
         replicates=what_replicates(summary["results"], rows),
@@ -66,6 +70,7 @@ def write_report(
         warnings=warnings,
         condition=summary["condition"],
         config=config,
+        first_starts=search_of(config["starts"])["starts"],
         config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),
         is_trial=config["realizations"] < PAPER_REALIZATIONS,
     )
