@@ -1,5 +1,11 @@
 """An experiment from its entry in the config to its tables, without Snakemake."""
 
+import numpy as np
+from scipy import sparse
+from apbema.experiments.objective import objective_of
+from apbema.model import em
+from apbema.model.settings import EMSettings
+from tests.samples import random_matrix
 import pandas as pd
 import psutil
 import pytest
@@ -80,8 +86,15 @@ def test_the_method_paper_gives_the_rows_of_the_figures(tmp_path, figure, benchm
     settings = {"realizations": 25, "starts": starts, "seed": 4}
     theirs, _ = run_sweep(tmp_path / "paper", figure, **settings, **{figure: grid})
     ours = run(tmp_path, ["paper"], {"benchmark": benchmark, "vary": grid}, 1000, **settings)[0]
-    for column in "error_rate", "nmi", "groups_found":
+    for column in "error_rate", "misplaced_nodes", "nmi", "groups_found":
         assert ours[column].tolist() == pytest.approx([float(row[column]) for row in theirs], 1e-9)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_the_objective_of_a_partition_is_that_of_the_equations(directed):
+    A, labels = random_matrix(0, directed=directed), np.array([0] * 15 + [1] * 8 + [2])
+    expected = em.objective(A, np.eye(3)[labels], EMSettings())
+    assert objective_of(sparse.csr_array(3 * A), labels) == pytest.approx(expected, abs=1e-5)
 
 
 def test_differences_from_the_baseline_are_taken_network_by_network(tmp_path):

@@ -183,7 +183,10 @@ properties:
           {<<: *grid, type: [array, object], items: *text, minProperties: 1, additionalProperties: *text}
         baseline: *text
         realizations: *count
-        measures: {<<: *grid, items: {enum: [ami, ari, nmi, error_rate, groups_found, seconds]}}
+        measures:
+          <<: *grid
+          items: {enum: [ami, ari, nmi, error_rate, misplaced_nodes, objective, groups_found, seconds]}
+        layout: {enum: [panels, curves, map]}
         axis_labels: {type: object, additionalProperties: *text}
         log_axes: {<<: *list, items: *text}
         failures: {enum: [stop, record]}

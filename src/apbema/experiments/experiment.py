@@ -72,6 +72,10 @@ class Experiment(NamedTuple):
         return *MEASURES, "failed", "failure", "labels"
 
     @property
+    def measures(self) -> tuple[str, ...]:
+        return MEASURES
+
+    @property
     def is_slow(self) -> bool:
         return True
 
@@ -120,6 +124,7 @@ class Experiment(NamedTuple):
     def _outcome(self, network: Realization, method: Method, process: "MethodProcess") -> Config:
         """A method gets the links, and nothing of the planted groups but their number."""
         from apbema.experiments.method_process import FitFailed
+        from apbema.experiments.objective import objective_of
 
         point, index, adjacency, planted = network
         rng = self.ensemble.random_stream(point, index, method.stream)
@@ -131,6 +136,7 @@ class Experiment(NamedTuple):
             return {"failed": True, "failure": str(failure)}
         is_labelled = planted >= 0
         counts = metrics.confusion(planted[is_labelled], answer.labels[is_labelled])
+        matched = metrics.matched(planted, answer.labels)
         return {
             "error_rate": float(metrics.error_rate(counts)),
             "nmi": float(metrics.nmi(counts)),
@@ -138,6 +144,8 @@ class Experiment(NamedTuple):
             "ami": metrics.ami(counts),
             "ari": metrics.ari(counts),
             "seconds": float(f"{answer.seconds:.4g}"),
+            "misplaced_nodes": int((is_labelled & (matched != planted)).sum()),
+            "objective": objective_of(adjacency, answer.labels),
             "failed": False,
             "failure": "",
             "labels": " ".join(map(str, answer.labels.tolist())),

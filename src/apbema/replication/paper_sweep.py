@@ -13,10 +13,8 @@ from apbema.search.workers import Workers
 from apbema.sweeps.ensemble import Ensemble, Realization
 from apbema.sweeps.jobs import Resources, Sweep
 
-_OUTCOMES = (
-    *("error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"),
-    *("objective", "log_likelihood", "iterations", "converged"),
-)
+_MEASURES = "error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"
+_OUTCOMES = *_MEASURES, "objective", "log_likelihood", "iterations", "converged"
 _OF_MISPLACED_NODES = ("excess_degree", "excess_clique_links")
 # Winners are scored in batches of about this many matrix entries, which stay in the cache.
 _BATCH_ENTRIES = 80_000
@@ -50,6 +48,10 @@ class PaperSweep(NamedTuple):
     def outcomes(self) -> tuple[str, ...]:
         of_misplaced = _OF_MISPLACED_NODES if self.fits.protocol.describe_misplaced else ()
         return *_OUTCOMES, *of_misplaced, "planted_objective", "restarts"
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        return *_MEASURES, "restarts"
 
     @property
     def is_slow(self) -> bool:

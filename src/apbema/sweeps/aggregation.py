@@ -18,12 +18,6 @@ from apbema.files import (
 from apbema.sweeps.jobs import Sweep
 from apbema.sweeps.shards import cells, failure_in_words, key_columns, keys, read_shards
 
-_AVERAGED = (
-    *("error_rate", "first_group_error_rate", "misplaced_nodes"),
-    *("nmi", "groups_found", "ami", "ari", "seconds", "restarts"),
-)
-
-
 def is_search_failure(fit: Config) -> bool:
     """Whether it misplaced a node, although the planted partition scores higher."""
     is_beaten = float(fit["planted_objective"]) > float(fit["objective"])
@@ -93,7 +87,7 @@ class _Averages:
     """It takes the fits in the table's order, in which every realization has the same rows."""
 
     def __init__(self, sweep: Sweep, baseline: str | None) -> None:
-        self._totals = [(cell, _Totals(sweep.outcomes)) for cell in cells(sweep)]
+        self._totals = [(cell, _Totals(sweep)) for cell in cells(sweep)]
         self._in_turn = cycle(self._totals)
         self._first_group = sweep.first_group
         self._baseline, self._n_methods = baseline, len(sweep.variant_keys)
@@ -146,9 +140,10 @@ class _Mean:
 class _Totals:
     """Of one point and one variant."""
 
-    def __init__(self, columns: Sequence[str]) -> None:
+    def __init__(self, sweep: Sweep) -> None:
+        columns = sweep.outcomes
         self.realizations = self.pairs = 0
-        self.values = {column: _Mean() for column in columns if column in _AVERAGED}
+        self.values = {column: _Mean() for column in sweep.measures}
         self.gaps = {column: _Mean() for column in self.values}
         self.counts = {name: 0 for name, (column, _) in _COUNTED.items() if column in columns}
 

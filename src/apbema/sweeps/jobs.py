@@ -44,6 +44,10 @@ class Sweep(Protocol):
         """The further columns of a fit's row."""
 
     @property
+    def measures(self) -> tuple[str, ...]:
+        """Those of them that are averaged."""
+
+    @property
     def is_slow(self) -> bool:
         """Whether its jobs should be smaller."""
 
