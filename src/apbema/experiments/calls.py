@@ -3,7 +3,7 @@
 import ast
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,6 +14,22 @@ from apbema.files import parse_yaml
 _CALL = re.compile(r"(?:(.+?\.py):)?([\w-]+) *(?:\(( *\w+ *=.*)?\))?")
 _QUOTED_OR_ONE_CHARACTER = re.compile(r"""(?<!\w)(['"])(?:\\.|(?!\1).)*\1|.""")
 _ARITHMETIC = re.compile(r"[\d.]+(e-?\d+)? *([*/^+]|\*\*) *-?[\d.][\d.e*/^+ -]*")
+_IN_BRACES = re.compile(r"\{ *([^\W\d]\w*) *\}")
+
+
+def names_in_braces(text: str, outside_quotes: bool = False) -> list[str]:
+    """
+    >>> names_in_braces("f(w={w}, kind='{kind}', d={a: 1})")
+    ['w', 'kind']
+    """
+    if outside_quotes:
+        text = "".join(each[0] for each in _QUOTED_OR_ONE_CHARACTER.finditer(text) if not each[1])
+    return _IN_BRACES.findall(text)
+
+
+def filled_in(text: str, values: Mapping[str, Any]) -> str:
+    """As if each of these values had been typed in the place of its name and braces."""
+    return _IN_BRACES.sub(lambda found: str(values.get(found[1], found[0])), text)
 
 
 class Call(NamedTuple):

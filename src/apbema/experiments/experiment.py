@@ -1,14 +1,15 @@
 """A user's experiment: several methods on the same networks, each in jobs of its own."""
 
+from itertools import groupby
 import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from apbema import metrics
 from apbema.configs import Config
-from apbema.experiments.calls import Call
+from apbema.experiments.calls import Call, filled_in
 from apbema.experiments.generation import OwnNetworks
 from apbema.experiments.real import stated_count
 from apbema.files import PathLike
@@ -27,9 +28,14 @@ class Method(NamedTuple):
     name: str
     """Of its curve, and in the column `method`."""
     call: str
-    """Such as apbema(w=0) or mine.py:spectral."""
+    """Such as apbema(w=0), apbema(w={w}) or mine.py:spectral."""
     defaults: Config
     """Options that come from the config, unless the call has its own."""
+
+    def at(self, ensemble: Ensemble, point: Any) -> "Method":
+        """With the point's values in the place of the names in braces."""
+        values = {name: ensemble.varied(point)[name] for name in ensemble.for_methods}
+        return self._replace(call=filled_in(self.call, values))
 
     @property
     def stream(self) -> str:
@@ -80,8 +86,13 @@ class Experiment(NamedTuple):
         return True
 
     @property
+    def first_methods(self) -> list[Method]:
+        """As at the first point. At the others only their options can differ."""
+        return [method.at(self.ensemble, self.ensemble.grid[0]) for method in self.methods]
+
+    @property
     def kernels(self) -> list[str]:
-        calls = [Call.of(method.call) for method in self.methods]
+        calls = [Call.of(method.call) for method in self.first_methods]
         built_in = {call.function for call in calls if call.file is None}
         kernels = {MODELS[name].kernel for name in built_in & MODELS.keys()}
         if "paper" in built_in:
@@ -113,13 +124,20 @@ class Experiment(NamedTuple):
 
         with ExitStack() as stack:
             processes = [
-                MethodProcess(m.call, m.defaults, self.timeout, folder) for m in self.methods
+                MethodProcess(m.call, m.defaults, self.timeout, folder) for m in self.first_methods
             ]
             for process in processes:
                 stack.enter_context(closing(process))
-            for network in networks:
-                pairs = zip(self.methods, processes, strict=True)
-                yield [self._outcome(network, method, process) for method, process in pairs]
+            for _, of_one_index in groupby(networks, lambda network: network.number):
+                # A method is fitted once to points that differ only in a name that it lacks.
+                known: dict[tuple[Any, str], Config] = {}
+                for network in of_one_index:
+                    methods = [method.at(self.ensemble, network.point) for method in self.methods]
+                    keys = [(self.ensemble.first_alike(network.point), m.call) for m in methods]
+                    for key, method, process in zip(keys, methods, processes, strict=True):
+                        if key not in known:
+                            known[key] = self._outcome(network, method, process)
+                    yield [dict(known[key]) for key in keys]
 
     def _outcome(self, network: Realization, method: Method, process: "MethodProcess") -> Config:
         """A method gets the links, and nothing of the planted groups but their number."""
@@ -131,7 +149,8 @@ class Experiment(NamedTuple):
         source = (self.ensemble.sources or {}).get(self.ensemble.at(point).get("network", ""), {})
         n_groups = stated_count(source) or int(planted.max()) + 1
         try:
-            answer = process.fit(adjacency, n_groups, rng, self.ensemble.place(point, index))
+            where = self.ensemble.place(point, index)
+            answer = process.fit(method.call, adjacency, n_groups, rng, where)
         except FitFailed as failure:
             return {"failed": True, "failure": str(failure)}
         is_labelled = planted >= 0

@@ -1,5 +1,7 @@
 """From a name in the config to the function of a benchmark or a method."""
 
+import ast
+import inspect
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -23,6 +25,22 @@ def look_up(text: str, built_in: Mapping[str, Callable[..., Any]]) -> "partial[A
     if not callable(function):
         raise InputError(f"{file} has no function {name}")
     return partial(function, **options)
+
+
+def parameters_of(text: str, built_in: Mapping[str, Callable[..., Any]]) -> tuple[list[str], bool]:
+    """A function's parameters after its first, and whether it may take others too.
+
+    A user's file is read, and not run.
+    """
+    file, name, _ = Call.of(text)
+    if file is None:
+        return list(inspect.signature(look_up(text, built_in).func).parameters)[1:], False
+    with suppress(OSError, SyntaxError, ValueError):  # which its job will report
+        for node in reversed(ast.parse(file.read_bytes()).body):
+            if isinstance(node, ast.FunctionDef) and node.name == name:
+                listed = [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs]
+                return [each.arg for each in listed[1:]], bool(node.args.kwarg or node.decorator_list)
+    return [], True
 
 
 def cause_of(error: BaseException) -> str:

@@ -48,13 +48,16 @@ class MethodProcess:
         self._process: subprocess.Popen[bytes] | None = None
         self._has_given_notice = False
 
-    def fit(self, adjacency: Any, n_groups: int, rng: np.random.Generator, where: str) -> Answer:
-        """`where` names the network, for messages."""
+    def fit(
+        self, call: str, adjacency: Any, n_groups: int, rng: np.random.Generator, where: str
+    ) -> Answer:
+        """`call` may have other options than the first. `where` names the network, for messages."""
+        self._call = call
         is_first = self._process is None
         if is_first:
             self._start()
         log.info(f"{self._call} at {where}")
-        request = adjacency, n_groups, rng
+        request = call, adjacency, n_groups, rng
         answer: Answer = self._ask(request, where, _SECONDS_TO_WARM_UP if is_first else 0)
         return answer if answer.was_warm else self._ask(request, where, 0)
 

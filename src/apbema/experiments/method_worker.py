@@ -23,16 +23,17 @@ def serve(connection: Connection) -> None:
     send = _sender(connection)
     loaded_code.watch(send)  # each file at once, since the method may crash after it
     try:
-        function = look_up(call, METHODS)
+        look_up(call, METHODS)
     except (Exception, SystemExit) as error:
         send(_failure(error))
         return
-    method, has_answered = partial(function, **defaults | function.keywords), False
+    has_answered = False
     send("loaded")
     while True:
-        request = connection.recv()
+        call, *request = connection.recv()
         try:
-            answer = _timed(method, *request)
+            function = look_up(call, METHODS)
+            answer = _timed(partial(function, **defaults | function.keywords), *request)
         except (Exception, SystemExit) as error:
             send(_failure(error))
         else:

@@ -1,5 +1,8 @@
 """The built-in methods. Each is f(adjacency, n_groups, rng, **options), and returns the groups."""
 
+from apbema.configs import Config
+from apbema.errors import InputError
+from apbema.search.starts import RANDOM_KINDS, random_starts
 import inspect
 import warnings
 from collections.abc import Callable
@@ -44,19 +47,33 @@ def paper(
     tol: float,
     max_iter: int,
     log_floor: float,
+    w: float = 1,
 ) -> Winner:
     """The search of the paper's sweeps. `starts` is a number, or "auto"."""
     from apbema.kernels.two_groups import Pattern
     from apbema.search.best_start import Climber, best_of, best_with_restarts
-    from apbema.search.starts import random_starts
 
-    settings = EMSettings(weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor)
-    count = FIRST_STARTS if starts == "auto" else whole_number("starts, unless auto,", starts, 1)
+    settings = EMSettings(
+        float(w), weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor
+    )
+    count = FIRST_STARTS if starts == "auto" else int(starts)
     drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
     climber = Climber(adjacency != 0)
     if starts == "auto":
         return best_with_restarts(climber, drawn, settings, rng)[0]
     return best_of(climber.climb(drawn, settings, Pattern()), count, count_starts=True)
+
+
+def check_options_of_paper(options: Config) -> None:
+    for name, value in options.items():
+        if name == "start" and value not in RANDOM_KINDS:
+            raise InputError(f"start must be one of {', '.join(RANDOM_KINDS)}, not {value!r}")
+        if name == "starts" and value != "auto":
+            whole_number("starts, unless auto,", value, least=1)
+        if name == "max_iter":
+            whole_number(name, value, least=1)
+        if name in ("w", "tol", "log_floor") and not (type(value) in (int, float) and 0 <= value <= 1):
+            raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
 
 
 def louvain(

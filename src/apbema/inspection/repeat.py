@@ -91,7 +91,7 @@ def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repe
 def _of_an_experiment(
     sweep: Experiment, variant: int, network: Realization, stored: Stored
 ) -> Repeated:
-    method = sweep.methods[variant]
+    method = sweep.methods[variant].at(sweep.ensemble, network.point)
     [[outcome]] = sweep._replace(methods=[method]).fit([network], stored.folder)
     if outcome["failed"]:
         raise InputError(f"{method.name} has failed this time: {outcome['failure']}")

@@ -12,7 +12,7 @@ import yaml
 
 from apbema.configs import Config, lookup, merged
 from apbema.errors import InputError
-from apbema.experiments.declaration import experiment_problems
+from apbema.experiments.checks import experiment_problems
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES

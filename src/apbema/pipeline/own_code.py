@@ -44,7 +44,7 @@ def files_of_benchmark(sweep: Sweep) -> OwnFiles:
 def files_of_methods(sweep: Sweep) -> OwnFiles:
     if not isinstance(sweep, Experiment):
         return own_files([], [])
-    return own_files([Call.of(method.call).file for method in sweep.methods], sweep.depends)
+    return own_files([Call.of(each.call).file for each in sweep.first_methods], sweep.depends)
 
 
 @cache

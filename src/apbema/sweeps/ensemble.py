@@ -27,6 +27,8 @@ class Ensemble(NamedTuple):
     """Whether the links keep their weights. If None they do not, and that earns a warning."""
     sources: Config | None = None
     """For the benchmark `real`: how to read each network, as under `networks:` in the config."""
+    for_methods: Sequence[str] = ()
+    """The varied parameters that go to the methods, and so play no part in the networks."""
 
     @property
     def grid(self) -> list[Any]:
@@ -41,7 +43,17 @@ class Ensemble(NamedTuple):
         return {self.axis: point[0], self.panel_axis: point[1]}
 
     def at(self, point: Any) -> Config:
-        return self.parameters | self.varied(point)
+        """The benchmark's parameters."""
+        return self.parameters | self._varied_in_networks(point)
+
+    def first_alike(self, point: Any) -> Any:
+        """The first point that has the same networks."""
+        if not self.for_methods:
+            return point
+        return next(each for each in self.grid if self.at(each) == self.at(point))
+
+    def _varied_in_networks(self, point: Any) -> Config:
+        return {k: value for k, value in self.varied(point).items() if k not in self.for_methods}
 
     def place(self, point: Any, index: int) -> str:
         """For messages, as in "mu = 0.3, realization 7"."""
@@ -53,8 +65,8 @@ class Ensemble(NamedTuple):
 
         Panels share them, so a panel has the networks that it would have as an experiment alone.
         """
-        value = self.varied(point)[self.axis]
-        name = f"{self.axis} {value if isinstance(value, str) else float(value)!r} {use}"
+        axis, value = next(iter(self._varied_in_networks(point).items()), ("", ""))
+        name = f"{axis} {value if isinstance(value, str) else float(value)!r} {use}"
         return np.random.default_rng([self.seed, zlib.crc32(name.encode()), index])
 
     def as_json(self) -> Config:
@@ -73,7 +85,7 @@ class Ensemble(NamedTuple):
             stored = stored | {"benchmark": benchmark, "parameters": sizes}
         # Before version 0.3, a later field's name could only be that of a parameter.
         fields = cls._fields if "panel_axis" in stored else cls._fields[:5]
-        return cls(*(stored[field] for field in fields))
+        return cls(**{field: stored[field] for field in fields if field in stored})
 
 
 class Realization(NamedTuple):

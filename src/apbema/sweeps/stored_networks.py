@@ -34,6 +34,8 @@ def write_ensemble(
         arrays["adjacency"] = np.empty((*shape, n, (n + 7) // 8), np.uint8)
         arrays["planted"] = np.empty((*shape, n), np.uint8)
     for p, i in np.ndindex(shape):
+        if ensemble.first_alike(grid[p]) != grid[p]:
+            continue
         (_, _, adjacency, planted), names = generator.draw(grid[p], indices[i])
         if packed:
             arrays["adjacency"][p, i] = np.packbits(adjacency, axis=-1)
@@ -62,21 +64,26 @@ class EnsembleFile:
             raise InputError(f"{path} is damaged ({error}); delete it and run again") from None
         # Files from before version 0.3 do not say what made them.
         self.made_by = str(self._arrays.get("made_by", ""))
+        self._stored_under = list(range(len(self.points)))
         if "ensemble" in self._arrays:
-            self.points = Ensemble.from_json(json.loads(str(self._arrays["ensemble"]))).grid
+            ensemble = Ensemble.from_json(json.loads(str(self._arrays["ensemble"])))
+            self.points = ensemble.grid
+            self._stored_under = [self.points.index(ensemble.first_alike(k)) for k in self.points]
 
     def __iter__(self) -> Iterator[Realization]:
         """In the order of a shard's rows."""
         return (self.realization(point, index) for index in self.indices for point in self.points)
 
-    def position(self, point: Any, index: int) -> tuple[int, int]:
+    def _position(self, point: Any, index: int) -> tuple[Any, int, int]:
+        """The point as it is listed, and the two numbers under which its network is stored."""
         point = tuple(point) if isinstance(point, list | np.ndarray) else point
         if point not in self.points:
             raise InputError(f"there is no point {point}; there are {self.points}")
-        return self.points.index(point), int(index) - self.indices[0]
+        number = self.points.index(point)
+        return self.points[number], self._stored_under[number], int(index) - self.indices[0]
 
     def realization(self, point: Any, index: int) -> Realization:
-        p, i = self.position(point, index)
+        point, p, i = self._position(point, index)
         if "adjacency" in self._arrays:
             bits, planted = self._arrays["adjacency"][p, i], self._arrays["planted"][p, i]
             adjacency = np.unpackbits(bits, axis=-1, count=len(planted)).view(bool)
@@ -86,8 +93,8 @@ class EnsembleFile:
             arcs, planted = self._arrays[f"arcs_{p}_{i}"], self._arrays[f"planted_{p}_{i}"]
             weights = self._arrays.get(f"weights_{p}_{i}", np.ones(arcs.shape[1]))
             adjacency = csr_array((weights, tuple(arcs)), (len(planted),) * 2)
-        return Realization(self.points[p], int(index), adjacency, planted)
+        return Realization(point, int(index), adjacency, planted)
 
     def names(self, point: Any, index: int) -> np.ndarray | None:
-        p, i = self.position(point, index)
+        _, p, i = self._position(point, index)
         return self._arrays.get(f"names_{p}_{i}")
