@@ -56,7 +56,7 @@ rule plot_experiment:
         style=lambda w: {
             key: value
             for key, value in config["experiments"][w.name].items()
-            if key in ("measures", "log_axes", "axis_labels", "baseline")
+            if key in ("measures", "layout", "log_axes", "axis_labels", "baseline")
         },
         caption=lambda w: {"title": w.name, "text": ""},
         appearance=plan.appearance,

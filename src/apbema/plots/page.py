@@ -1,5 +1,6 @@
 """A figure that fits its panels, legend and heading to the width that it is given."""
 
+import warnings
 import io
 import math
 import re
@@ -21,6 +22,10 @@ from apbema.plots.style import GREY, points, styled
 AS_SHIPPED = Appearance()
 # In inches, at our own size of type: the least for a panel, and what a panel's labels take.
 _LEAST_PANEL_WIDTH, _LABELS = 1.7, 0.55
+TALLEST = 9
+"""In inches: no figure is taller than a journal's page."""
+# Past so many rows, panels are put side by side down to this width.
+_MOST_ROWS, _NARROWEST_PANEL = 6, 1.5
 # Without a date, the same table gives the same file.
 _UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
@@ -53,8 +58,16 @@ class Page(Figure):
         wanted = across = across or count
         if self._may_stack:
             across = max(min(wanted, int(self.get_figwidth() / (least * points(1)))), 1)
+        most_across = int(self.get_figwidth() / (_NARROWEST_PANEL * points(1)))
+        across = max(across, min(math.ceil(count / _MOST_ROWS), most_across))
         down = math.ceil(count / across)
-        if across < wanted:
+        if down > _MOST_ROWS:
+            warnings.warn(
+                f"{count} panels are too many for {self.get_figwidth():g} by {TALLEST} inches; "
+                "raise figures.width, or draw fewer: an experiment has `measures` and `layout`",
+                stacklevel=2,
+            )
+        if across != wanted:
             across = math.ceil(count / down)  # which fills the last row better
             options.pop("width_ratios", None)
             row = aspect * self.get_figwidth() / across + _LABELS * points(1)
@@ -100,6 +113,7 @@ class Page(Figure):
 
     def keep_proportions(self) -> None:
         """For a drawing with equal scales, whose height must follow its width."""
+        self.zoom = min(self.zoom, (TALLEST - _LABELS) / self._own_height)
         self.set_figheight(self._own_height * self.zoom + _LABELS * max(1 - self.zoom, 0))
 
 
@@ -118,6 +132,7 @@ def drawing(
     with matplotlib.style.context("default"), styled(names, appearance.style):
         page = Page(width, height, appearance)
         yield page
+        page.set_figheight(min(page.get_figheight(), TALLEST))
         page.draw_without_rendering()
         with rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
             page.set_layout_engine(None)  # or each format would first be drawn once for its layout
@@ -139,3 +154,8 @@ def _as_file(page: Page, kind: str) -> bytes:
 def starts_a_row(axes: Axes) -> bool:
     place = axes.get_subplotspec()
     return place is None or place.is_first_col()
+
+
+def ends_a_row(axes: Axes) -> bool:
+    place = axes.get_subplotspec()
+    return place is None or place.is_last_col()

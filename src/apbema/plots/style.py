@@ -24,6 +24,7 @@ OBJECTIVE = r"$\mathcal{L}$"
 ERROR_RATE = r"error rate $\epsilon$"
 SYMBOLS = {
     "n": "$n$",
+    "w": "$w$",
     "omega": r"$\omega$",
     "mu": r"$\mu$",
     "clique_size": "$n_c$",
