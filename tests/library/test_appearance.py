@@ -92,7 +92,7 @@ def test_a_style_sets_the_font_its_size_and_the_colours(drawn, tmp_path):
 @pytest.mark.parametrize("name", ["fig3", "fig7", "fig10"])
 def test_without_annotations_no_text_is_grey_or_the_papers(drawn, name):
     def marked(**section):
-        return [text for text in drawn(name, **section)[1] if text.get_color() in (GREY, PAPER)]
+        return [text for text in drawn(name, **section)[1] if text.get_color() in (GREY, PAPER) or "Fig." in text.get_text()]
 
     assert marked()
     assert not marked(annotations=False)

@@ -40,7 +40,7 @@ def draw(
             axes = below = figure.subplots()
         for k, (number, branch) in enumerate(objectives.groupby("branch")):
             label = f"branch {number}: {sizes[k]}"
-            if see := _SEE.get(name, {}).get(k + 1):
+            if figure.has_annotations and (see := _SEE.get(name, {}).get(k + 1)):
                 label += f" ({see})"
             line = LINES[k % len(LINES)]
             axes.plot(

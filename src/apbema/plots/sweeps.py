@@ -226,13 +226,15 @@ def _by_search(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Sta
 
 def _search_panels(figure: Page, sweeps: Sequence[pd.DataFrame]) -> None:
     shown: list[tuple[str, str, pd.DataFrame]] = []
+    numbers = {"k_inter": "Fig. 2", "k_bg": "Fig. 3", "omega": "Fig. 10"}
+    names = {"k_inter": "Two blocks", "k_bg": "Clique", "omega": "Weights"}
     for rows in sweeps:
-        if "omega" in rows:
-            shown += [(f"Fig. 10, case ({k})", "omega", of) for k, of in rows.groupby("case")]
+        x = next(column for column in ("omega", "k_inter", "k_bg") if column in rows)
+        name = (numbers if figure.has_annotations else names)[x]
+        if x == "omega":
+            shown += [(f"{name}, case ({case})", x, of) for case, of in rows.groupby("case")]
         else:
-            shown.append(
-                ("Fig. 2", "k_inter", rows) if "k_inter" in rows else ("Fig. 3", "k_bg", rows)
-            )
+            shown.append((name, x, rows))
     panels = figure.panels(len(shown), min(len(shown), 3), least=1.6, aspect=0.7, sharey=True)
     for letter, axes, (title, x, rows) in zip("abcde", panels, shown, strict=False):
         for k, ((search, starts), curve) in enumerate(rows.groupby(["search", "starts"])):
