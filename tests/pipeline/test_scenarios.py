@@ -123,6 +123,17 @@ def test_an_edit_reruns_only_that_scenario_and_a_removed_one_leaves(again):
     assert not (again / "results/scenarios/fig2.csv").exists()
 
 
+def test_a_label_reaches_the_legend_and_refits_nothing(again):
+    again.configure(scenarios={"big-clique": SCENARIOS["big-clique"] | {"label": "Clique of 12"}})
+    planned = again.would_write("all", "scenarios")
+    assert planned and all(re.fullmatch(r"figures/scenarios/fig\d+\..*", path) for path in planned)
+    again.configure(figures={"formats": ["svg"]})
+    again.run("figures/scenarios/fig3.svg")
+    picture = (again / "figures/scenarios/fig3.svg").read_text("utf-8")
+    assert "<!-- Clique of 12 (12 networks) -->" in picture
+    assert "(b) Misplaced nodes" in picture
+
+
 def test_a_scenario_keeps_no_figure_of_its_earlier_settings(again, apbema):
     again.run("figures/scenarios/one-start/fig6.pdf")
     (again / "figures/scenarios/one-start/fig2.mine.png").touch()

@@ -62,7 +62,7 @@ rule plot_overlay:
         figure="|".join(MAIN),
     localrule: True
     params:
-        scenarios=list(plan.scenarios),
+        scenarios=list(layering.scenario_labels(config).items()),
         point_keys=lambda w: point_keys(plan.sweeps[""].get(w.figure)),
         caption=lambda w: {"title": f"{FIGURES[w.figure].title}, by scenario", "text": ""},
         appearance=plan.appearance,

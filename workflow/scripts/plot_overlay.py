@@ -4,4 +4,5 @@ with job_log(snakemake):
     from apbema.plots.overlay import draw
 
     name, params, table = snakemake.wildcards.figure, snakemake.params, snakemake.input.table
-    draw(name, params.point_keys, params.scenarios, table, snakemake.output, params.appearance)
+    labels = dict(params.scenarios)
+    draw(name, params.point_keys, labels, table, snakemake.output, params.appearance)

@@ -1,5 +1,6 @@
 """Loading config.yaml, and refusing what cannot run before any job starts."""
 
+from apbema.pipeline.layering import scenario_settings
 import difflib
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -24,7 +25,7 @@ _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 _CUSTOM = " Keys for rules of your own go under `custom:`."
 _LISTS = "scenarios", "networks", "experiments", "custom"
 _NAMES = (
-    *("scenarios.*", "networks.*", "experiments.*"),
+    *("scenarios.*", "scenarios.*.label", "networks.*", "experiments.*"),
     *("experiments.*.methods.*", "experiments.*.baseline", "experiments.*.vary.network"),
 )
 
@@ -180,7 +181,9 @@ def _scenario_problems(name: str, own: Config, base: Config, schema: Any) -> lis
     if foreign := [key for key in own if key in (*NOT_SCIENTIFIC, "robustness")]:
         why = "only settings of the paper's tables go into a scenario; set this one outside it"
         return [f"{place}.{key}: {why}" for key in foreign]
+    if isinstance(own.get("label"), list | dict):
+        return [f"{place}.label: it must be text; put quotes around it"]
     # Without the user's lists, which are checked already.
-    config = merged(base | dict.fromkeys(_LISTS), own)
+    config = merged(base | dict.fromkeys(_LISTS), scenario_settings(base, name))
     problems = list(_schema_problems(config, schema, advice="")) or _impossible_values(config)
     return [f"{place}.{problem}" for problem in problems]

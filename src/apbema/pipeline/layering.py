@@ -36,13 +36,22 @@ def robustness_settings(config: Config) -> dict[str, Config]:
     return listed
 
 
+def scenario_settings(config: Config, name: str) -> Config:
+    return {key: value for key, value in config["scenarios"][name].items() if key != "label"}
+
+
+def scenario_labels(config: Config) -> dict[str, str]:
+    """What legends and tables call each."""
+    return {name: str(own.get("label") or name) for name, own in config["scenarios"].items()}
+
+
 def config_in(folder: str, config: Config) -> Config:
     """`folder` is empty, or such as scenarios/NAME/ or robustness/seed=1/."""
     if not folder:
         return config
     kind, name, _ = folder.split("/")
     if kind == "scenarios":
-        return merged(config, config["scenarios"][name])
+        return merged(config, scenario_settings(config, name))
     return merged(robustness_base(config), robustness_settings(config)[name])
 
 

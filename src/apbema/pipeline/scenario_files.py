@@ -1,5 +1,6 @@
 """What each scenario builds, and what is compared with the base."""
 
+from apbema.pipeline.layering import scenario_settings
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -94,7 +95,7 @@ def remarks(plan: Plan, folder: str) -> list[str]:
 
 
 def _why_idle(plan: Plan, name: str) -> str:
-    if not plan.config["scenarios"][name]:
+    if not scenario_settings(plan.config, name):
         return "it has no settings"
     if plan.scenarios[name].config == plan.config:
         return "the config has these settings already"

@@ -3,6 +3,7 @@
 A user's `scenarios` and our `robustness` are both lists of settings to lay over the config.
 """
 
+from apbema.pipeline.layering import scenario_settings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -34,7 +35,7 @@ class Variation(NamedTuple):
 
 
 def scenarios(config: Config) -> dict[str, Variation]:
-    return {name: Variation.of(config, own) for name, own in config["scenarios"].items()}
+    return {k: Variation.of(config, scenario_settings(config, k)) for k in config["scenarios"]}
 
 
 def robustness(config: Config) -> dict[str, Variation]:
