@@ -17,6 +17,7 @@ NAMES = [
     "apbema.paper.ensembles.load_realization",
     "apbema.paper.sweeps.repeat_fit",
     "apbema.load_labels",
+    "apbema.figure_style",
     *(f"apbema.{name}" for name in ("InputError", "ReadWarning", "SearchWarning")),
 ]
 _MEMBERS = {

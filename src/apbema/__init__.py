@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from apbema.inspection.labels import load_labels
     from apbema.network import Network
     from apbema.network.confidence import Confidence
+    from apbema.pipeline.figure_style import figure_style
     from apbema.plots.notebook import draw, draw_roles
     from apbema.search.result import FitResult
 
@@ -28,6 +29,7 @@ __all__ = [
     "compare",
     "draw",
     "draw_roles",
+    "figure_style",
     "fit",
     "load_labels",
     "read_network",
@@ -47,6 +49,7 @@ _HOMES = {
     "compare": "fitting.comparison",
     "draw": "plots.notebook",
     "draw_roles": "plots.notebook",
+    "figure_style": "pipeline.figure_style",
     "fit": "fitting.fit",
     "load_labels": "inspection.labels",
     "read_network": "formats.reader",

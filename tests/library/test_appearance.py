@@ -1,5 +1,7 @@
 """Figures at a journal's widths, and in a user's style."""
 
+from apbema import InputError, figure_style
+from matplotlib.figure import Figure
 import shutil
 from itertools import combinations
 
@@ -158,3 +160,17 @@ def test_eps_shows_the_links_beneath_and_between_shaded_rows(tmp_path):
                 np.array(picture.convert("L").resize((30, 30), Image.Resampling.BOX), float)
             )
     assert np.abs(shown[0] - shown[1]).mean() < 4
+
+
+def test_figure_style_gives_a_users_figure_the_configs_look(tmp_path):
+    (tmp_path / "journal.mplstyle").write_text("font.size: 7\n")
+    (tmp_path / "config.yaml").write_text("figures: {style: journal.mplstyle, width: 3.4}")
+    before = dict(matplotlib.rcParams)
+    with figure_style(tmp_path):
+        figure = Figure()
+        axes = figure.subplots()
+        assert (figure.get_figwidth(), axes.set_xlabel("x").get_fontsize()) == (3.4, 7)
+        assert axes.plot([0, 1])[0].get_color() == "#0072B2"
+    assert dict(matplotlib.rcParams) == before
+    with pytest.raises(InputError, match="there is no folder"), figure_style(tmp_path / "gone"):
+        pass

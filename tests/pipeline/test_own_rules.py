@@ -41,6 +41,16 @@ def test_a_rule_of_ones_own_reads_the_config_and_reruns_when_its_command_changes
     assert project.would_write("count") == {"count.txt"}  # our profile leaves this trigger on
 
 
+def test_a_rule_of_ones_own_draws_in_the_style_of_the_run(fresh):
+    fresh.append("Snakefile", '\nrule mine:\n    output: "mine.svg"\n    script: "mine.py"\n')
+    (fresh / "mine.py").write_text(
+        "import apbema, matplotlib.pyplot as plt\n"
+        "with apbema.figure_style():\n    plt.figure().savefig(snakemake.output[0])\n"
+    )
+    fresh.run("mine", "--config", "figures={width: 3.4}")
+    assert 'width="244.8pt"' in (fresh / "mine.svg").read_text()
+
+
 def test_a_failing_rule_shows_snakemakes_error_and_its_log(fresh):
     fresh.append("Snakefile", FAILING)
     for flags in [], ["--quiet"], ["--show-failed-logs"]:

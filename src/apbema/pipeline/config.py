@@ -41,9 +41,9 @@ def load_config(
     own_network = schema["properties"]["networks"]["additionalProperties"]
     own_network["properties"]["model"]["enum"] = list(MODELS)
     for file in files:
-        given = _as_typed(given, read_yaml(file), _read(Path(file)))
+        given = _as_typed(given, read_yaml(file), read_config(Path(file)))
     places = dict.fromkeys((place / "config.yaml").resolve() for place in (pipeline, folder))
-    sources = [*(_read(path) for path in places if path.exists()), given]
+    sources = [*(read_config(path) for path in places if path.exists()), given]
     typed = _with_defaults(reduce(merged, sources, {}), schema)
     config = _coerced(typed, schema)
     config |= {key: config.get(key) or {} for key in _LISTS}
@@ -61,7 +61,7 @@ def load_config(
     return config
 
 
-def _read(path: Path) -> Config:
+def read_config(path: Path) -> Config:
     with naming(path):
         content = parse_yaml(decode(open_source(path)).expandtabs(2), _NAMES)
         if not isinstance(content, dict | None):
