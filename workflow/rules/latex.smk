@@ -1,44 +1,61 @@
 # Tables and numbers for a paper in LaTeX.
 
-from apbema.paper.experiments import paper
-from apbema.pipeline.entries import entry_of
+from apbema.pipeline import latex_files
 
 
 rule latex:
-    """Tables of the verdicts, the sweeps and your experiments, and a macro for each claim's value."""
+    """Tables of the verdicts, the sweeps, your scenarios and experiments, and macros for their values."""
     input:
-        expand("results/latex/{name}.tex", name=["claims", "numbers", *paper(config)]),
-        expand("results/latex/experiments/{name}.tex", name=plan.experiments),
+        expand("results/latex/{name}.tex", name=["claims", "numbers", *latex_files.tables(plan)]),
 
 
 rule latex_claims:
-    """The verdicts as a LaTeX table, and their values as macros."""
+    """The verdicts as a LaTeX table."""
     input:
         "results/claims.csv",
     output:
-        table="results/latex/claims.tex",
-        numbers="results/latex/numbers.tex",
+        "results/latex/claims.tex",
     log:
         "logs/latex/claims.log",
     localrule: True
     params:
+        width=plan.appearance.width,
         code=lambda w: code("latex_claims"),
     script:
         "../scripts/latex_claims.py"
 
 
-rule latex_sweep:
-    """A sweep's means as a LaTeX table."""
+rule latex_numbers:
+    """The LaTeX macros for each claim's value and for each mean."""
     input:
-        "results/{sweep}.csv",
+        unpack(lambda w: {name: f"results/{name}.csv" for name in latex_files.means(plan)}),
+        claims="results/claims.csv",
+        macros=plan.shipped("workflow/report/macros.tex"),
     output:
-        "results/latex/{sweep}.tex",
+        "results/latex/numbers.tex",
     log:
-        "logs/latex/{sweep}.log",
+        "logs/latex/numbers.log",
     localrule: True
     params:
-        measures=lambda w: entry_of(config, w.sweep).get("measures"),
-        baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
+        code=lambda w: code("latex_numbers"),
+    script:
+        "../scripts/latex_numbers.py"
+
+
+rule latex_sweep:
+    """A sweep's means as a LaTeX table, or those of its scenarios side by side."""
+    input:
+        "results/{table}.csv",
+    output:
+        "results/latex/{table}.tex",
+    log:
+        "logs/latex/{table}.log",
+    wildcard_constraints:
+        table="|".join(map(re.escape, [*plan.sweeps[""], *latex_files.tables(plan)])),
+    localrule: True
+    params:
+        style=lambda w: latex_files.style(plan, w.table),
+        width=plan.appearance.width,
         code=lambda w: code("latex_sweep"),
     script:
         "../scripts/latex_sweep.py"

@@ -4,4 +4,4 @@ with job_log(snakemake):
     from apbema.report.latex.tables import write_sweep
 
     params = snakemake.params
-    write_sweep(snakemake.input[0], params.measures, params.baseline, snakemake.output[0])
+    write_sweep(snakemake.input[0], params.style, params.width, snakemake.output[0])

@@ -1,9 +1,19 @@
-"""The files of the target `latex`."""
+"""The tables of the target `latex`: the verdicts, and the means of any sweep."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
-from apbema.files import PathLike, as_number, read_as_typed, read_records, write_text
-from apbema.report.latex.text import mean, number, prose, verbatim
+from apbema.files import PathLike, as_number, read_as_typed, read_records
+from apbema.report.latex.text import label, mean, number, prose, verbatim
+from apbema.report.latex.typesetting import (
+    Table,
+    Type,
+    line_of,
+    tabular,
+    wrapping,
+    write_tables,
+    write_tabulars,
+)
 from apbema.sweeps.measures import DRAWN_MEASURES
 
 Row = Mapping[str, str]
@@ -11,155 +21,153 @@ Row = Mapping[str, str]
 _HEADINGS = {
     "k_inter": r"$k^\mathrm{inter}$",
     "k_bg": r"$k^\mathrm{BG}$",
+    "clique_size": "$n_c$",
     "omega": r"$\omega$",
     "mu": r"$\mu$",
+    "w": "$w$",
     "error_rate": r"error rate $\varepsilon$",
     "clique_error_rate": "from the clique",
     "misplaced_nodes": "misplaced nodes",
     "groups_found": "groups found",
+    "objective": r"$\mathcal{L}$",
     **{name: name.upper() for name in ("ami", "ari", "nmi")},
 }
 _OF_A_SWEEP = "error_rate", "clique_error_rate", "misplaced_nodes", "nmi"
-# A longer table does not fit on a page, and so may not stand in a float.
-_MOST_ROWS_ON_A_PAGE = 42
-
-_MACRO = r"""% \apbema{ID} gives a claim's value with its standard error, in text or in a formula.
-% \apbema[value]{ID}, [se], [paper] and [verdict] give those. The ids are in claims.csv.
-\providecommand{\apbema}[2][both]{%
-  \ifcsname apbema:#1:\detokenize{#2}\endcsname
-    \ifmmode\expandafter\mbox\fi{\csname apbema:#1:\detokenize{#2}\endcsname}%
-  \else
-    \PackageError{apbema}{There is no `#1' of a claim `\detokenize{#2}'}{See claims.csv.}%
-  \fi}
-"""
 
 
-def write_numbers(claims: PathLike, path: PathLike) -> None:
-    lines = []
+def write_verdicts(claims: PathLike, inches: float | None, path: PathLike) -> None:
+    """A small table for each claim, so that a column or a page can end between any two."""
+    kinds = [wrapping(rf"\dimexpr{share}\linewidth-2\tabcolsep") for share in (0.36, 0.44)]
+    kinds.append(wrapping(r"0.2\linewidth"))
+    whole_line = r"\multicolumn{3}{@{}" + wrapping(r"\linewidth") + "@{}}"
+    tabulars = []
     for claim in read_records(claims):
-        fields = {
-            "both": number(claim["ours"] or claim["verdict"], claim["ours_se"]),
-            "value": number(claim["ours"] or claim["verdict"]),
-            "se": number(claim["ours_se"]),
-            "paper": number(claim["paper"]),
-            "verdict": claim["verdict"],
-        }
-        for field, text in fields.items():
-            lines.append(
-                rf"\expandafter\def\csname apbema:{field}:{claim['id']}\endcsname{{{text}}}%"
-            )
-    write_text(path, _MACRO + "\n".join(lines) + "\n")
-
-
-def write_verdicts(claims: PathLike, path: PathLike) -> None:
-    rows = [
-        [
-            claim["section"],
-            prose(claim["claim"]),
-            number(claim["paper"]),
-            number(claim["ours"], claim["ours_se"]).replace(r"\pm", r"\pm\allowbreak"),
-            claim["verdict"],
+        ours = number(claim["ours"] or "none", claim["ours_se"])
+        values = [
+            f"Paper: {number(claim['paper'])}",
+            f"Ours: {ours}",
+            rf"\emph{{{claim['verdict']}}}",
         ]
-        for claim in read_records(claims)
-    ]
-    # In shares of the line, which leave room for the gaps between the columns.
-    wrapped = (
-        rf">{{\raggedright\arraybackslash}}p{{{share}\linewidth}}" for share in (0.37, 0.15, 0.17)
-    )
-    columns = f"@{{}}l{''.join(wrapped)}l@{{}}"
-    header = [r"\S", "claim", "paper", "ours", "verdict"]
-    _write_table(path, columns, header, rows, is_long=True, packages="array, ")
+        statement = rf"{whole_line}{{\S{claim['section']}. {prose(claim['claim'])}}} \\"
+        tabulars.append(tabular(kinds, [r"\midrule", statement, line_of(values)]))
+    write_tabulars(path, tabulars, Type.at(inches), "The verdicts.", between=r"\par\noindent")
 
 
 def write_sweep(
-    table: PathLike, measures: Sequence[str] | None, baseline: str | None, path: PathLike
+    table: PathLike, style: Mapping[str, Any], inches: float | None, path: PathLike
 ) -> None:
-    """Of the paper or of a user, who may have chosen `measures` and a `baseline`."""
+    """Of the paper, of its scenarios or of an experiment.
+
+    `style` may have an experiment's `measures`, `baseline` and `axis_labels`, and the scenarios'
+    `labels`.
+    """
     rows = read_as_typed(table)
-    columns = list(rows[0])
+    columns, words = list(rows[0]), _Words(style)
     keys = columns[: columns.index("realizations")]
+    fixed = [key for key in keys if len({row[key] for row in rows}) == 1]
+    varied = [key for key in keys if key not in fixed] or keys[:1]
+    if "scenario" in keys:  # each of which has its own search, and in Fig. 10 its own networks
+        varied = [k for k in varied if k != "starts" and not (k == "k_bg" and "omega" in keys)]
+    is_grid = len(set(varied) - {"method"}) > 1
+    measures = list(style.get("measures") or _usual_measures(columns, is_grid))
+    if any(row.get("failed", "0") != "0" for row in rows):
+        measures.append("failed")
+
+    lay_out = _grids if is_grid else _listing
+    tables = lay_out(rows, varied, measures, words, "")
+    if paired := [row for row in rows if row.get("paired_realizations")]:
+        differences = [f"{k}_difference" for k in measures if f"{k}_difference" in columns]
+        title = f"Paired differences: each minus {verbatim(style.get('baseline') or 'the base')}"
+        tables += lay_out(paired, varied, differences, words, title)
+    sizes = " or ".join(dict.fromkeys(row["realizations"] for row in rows))
+    constants = "".join(f", {key} = {rows[0][key]}" for key in fixed)
+    about = f"Means of {sizes} realizations with their standard errors{constants}."
+    write_tables(path, tables, inches, about)
+
+
+def _usual_measures(columns: Sequence[str], is_grid: bool) -> Sequence[str]:
     if "ami" in columns:
-        return _write_means(rows, keys, measures or DRAWN_MEASURES, baseline, path)
-    keys = [key for key in keys if key != "starts" or len({row[key] for row in rows}) > 1]
-    if keys == ["k_bg", "case", "omega"]:
-        return _write_by_case(rows, path)
-    return _write_means(rows, keys, [name for name in _OF_A_SWEEP if name in columns], None, path)
+        return DRAWN_MEASURES
+    if not is_grid:
+        return [name for name in _OF_A_SWEEP if name in columns]
+    is_fig3 = "k_bg" in columns and "omega" not in columns
+    return ["error_rate", "misplaced_nodes"] if is_fig3 else ["error_rate"]
 
 
-def _write_by_case(rows: Sequence[Row], path: PathLike) -> None:
-    cases = list(dict.fromkeys(row["case"] for row in rows))
-    by_omega: dict[str, list[str]] = {}
-    for row in rows:
-        by_omega.setdefault(row["omega"], []).append(_mean_of(row, "error_rate"))
-    header = [_HEADINGS["omega"], *(rf"$\varepsilon$, case ({case})" for case in cases)]
-    lines = [[number(omega), *means] for omega, means in by_omega.items()]
-    _write_table(path, _plain_columns(header), header, lines, about=_sample(rows))
+class _Words:
+    def __init__(self, style: Mapping[str, Any]) -> None:
+        self._axes, self._scenarios = style.get("axis_labels", {}), style.get("labels", {})
+
+    def heading(self, column: str) -> str:
+        name = column.removesuffix("_difference")
+        if name in self._axes:
+            return label(self._axes[name])
+        return _HEADINGS.get(name) or verbatim(name)
+
+    def value(self, key: str, cell: str) -> str:
+        if key == "scenario":
+            return label(self._scenarios.get(cell, cell))
+        if key == "case":
+            return f"case ({cell})"
+        return (
+            verbatim(cell) if key == "method" or isinstance(as_number(cell), str) else number(cell)
+        )
+
+    def named_value(self, key: str, cell: str) -> str:
+        speaks_for_itself = key in ("scenario", "case", "method")
+        return (
+            self.value(key, cell)
+            if speaks_for_itself
+            else f"{self.heading(key)} = {self.value(key, cell)}"
+        )
 
 
-def _write_means(
-    rows: Sequence[Row],
-    keys: Sequence[str],
-    measures: Sequence[str],
-    baseline: str | None,
-    path: PathLike,
-) -> None:
-    header = list(map(_heading, [*keys, *measures]))
-    has_failures = any(row.get("failed", "0") != "0" for row in rows)
-
-    def line(row: Row, suffix: str = "") -> list[str]:
-        means = [_mean_of(row, measure + suffix) for measure in measures]
-        failed = ["" if suffix else row["failed"]] if has_failures else []
-        return [*(_key(row, key) for key in keys), *means, *failed]
-
-    header += ["failed"] if has_failures else []
-    lines = list(map(line, rows))
-    if baseline:  # below and not beside, where they would make the table too wide for a page
-        title = f"Paired differences: each minus {verbatim(baseline)}"
-        lines.append([rf"\midrule\multicolumn{{{len(header)}}}{{@{{}}l}}{{{title}}}"])
-        lines += [line(row, "_difference") for row in rows if row["method"] != baseline]
-    is_long = len(lines) > _MOST_ROWS_ON_A_PAGE
-    _write_table(path, _plain_columns(header), header, lines, is_long, about=_sample(rows))
-
-
-def _plain_columns(header: Sequence[str]) -> str:
-    return f"@{{}}{'l' * len(header)}@{{}}"
-
-
-def _heading(column: str) -> str:
-    return _HEADINGS.get(column) or verbatim(column)
-
-
-def _key(row: Row, key: str) -> str:
-    is_number = key != "method" and not isinstance(as_number(row[key]), str)
-    return number(row[key]) if is_number else verbatim(row[key])
-
-
-def _mean_of(row: Row, column: str) -> str:
-    return mean(row[column], row[f"{column}_se"])
-
-
-def _sample(rows: Sequence[Row]) -> str:
-    return f"Means of {rows[0]['realizations']} realizations, with their standard errors. "
-
-
-def _write_table(
-    path: PathLike,
-    columns: str,
-    header: Sequence[str],
-    rows: Iterable[Sequence[str]],
-    is_long: bool = False,
-    about: str = "",
-    packages: str = "",
-) -> None:
-    kind = "longtable" if is_long else "tabular"
+def _listing(
+    rows: Sequence[Row], keys: Sequence[str], measures: Sequence[str], words: _Words, title: str
+) -> list[Table]:
+    """A row for each point, and a column for each measure."""
+    header = list(map(words.heading, [*keys, *measures]))
     lines = [
-        f"% {about}It needs \\usepackage{{{packages}booktabs{', longtable' if is_long else ''}}}.",
-        rf"\begin{{{kind}}}{{{columns}}}",
-        r"\toprule",
-        " & ".join(header) + r" \\",
-        r"\midrule\endhead" if is_long else r"\midrule",
-        *(" & ".join(row) + r" \\" for row in rows),
-        r"\bottomrule",
-        rf"\end{{{kind}}}",
+        [*(words.value(k, row[k]) for k in keys), *(_cell(row, k) for k in measures)]
+        for row in rows
     ]
-    write_text(path, "\n".join(lines) + "\n")
+    return [Table(title, header, lines, len(keys))]
+
+
+def _grids(
+    rows: Sequence[Row], keys: Sequence[str], measures: Sequence[str], words: _Words, title: str
+) -> list[Table]:
+    """One parameter down and another across, for each measure and each value of any other key."""
+    down, across = _down_and_across(rows, keys)
+    others, tables = [key for key in keys if key not in (down, across)], []
+    for measure in measures:
+        for fixed, own in _grouped(rows, lambda row: tuple(row[key] for key in others)).items():
+            columns = list(dict.fromkeys(row[across] for row in own))
+            header = [words.heading(down), *(words.value(across, cell) for cell in columns)]
+            lines = []
+            for cell, of_line in _grouped(own, lambda row: row[down]).items():
+                means = {row[across]: _cell(row, measure) for row in of_line}
+                lines.append([words.value(down, cell), *(means.get(k, "") for k in columns)])
+            name = ", ".join([words.heading(measure), *map(words.named_value, others, fixed)])
+            if across not in ("scenario", "case"):
+                name += f", by {words.heading(across)}"
+            tables.append(Table(f"{title}; {name}" if title else name, header, lines, 1))
+    return tables
+
+
+def _down_and_across(rows: Sequence[Row], keys: Sequence[str]) -> tuple[str, str]:
+    parameters = [key for key in keys if key != "method"]
+    if "ami" in rows[0]:  # an experiment, whose first parameter is its x axis
+        return parameters[0], parameters[1]
+    return parameters[-1], parameters[0]
+
+
+def _grouped(rows: Sequence[Row], key: Callable[[Row], Any]) -> dict[Any, list[Row]]:
+    groups: dict[Any, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(key(row), []).append(row)
+    return groups
+
+
+def _cell(row: Row, column: str) -> str:
+    return mean(row[column], row[f"{column}_se"]) if f"{column}_se" in row else row[column]

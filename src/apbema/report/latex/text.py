@@ -3,6 +3,7 @@
 import re
 import unicodedata
 import warnings
+from itertools import cycle
 
 from apbema.rounding import with_error
 
@@ -93,8 +94,29 @@ def number(value: str, se: str = "") -> str:
         float(value)
     except ValueError:
         return prose(value)
-    digits = re.sub(r"e([+-]?\d+)", lambda power: rf"\times10^{{{int(power[1])}}}", value)
-    return rf"\ensuremath{{{digits}\pm{se}}}" if se else rf"\ensuremath{{{digits}}}"
+    return rf"\ensuremath{{{digits(value)}\pm{se}}}" if se else rf"\ensuremath{{{digits(value)}}}"
+
+
+def digits(value: str) -> str:
+    """For a formula."""
+    return re.sub(r"e([+-]?\d+)", lambda power: rf"\times10^{{{int(power[1])}}}", value)
+
+
+def label(text: str) -> str:
+    r"""A user's label for a figure, in which a formula stands between dollar signs.
+
+    >>> print(label(r"50% at $\mu_c$"))
+    50\% at $\mu_c$
+    """
+    pieces = re.split(r"(?<!\\)\$", text)
+    if len(pieces) % 2 == 0:  # Matplotlib takes an odd number of them for text too
+        return verbatim(text)
+    return "$".join(
+        "".join(f"{{{_AS_MATH[k]}}}" if k in _AS_MATH else k for k in piece)
+        if is_formula
+        else _spaced(piece.replace(r"\$", "$"))
+        for piece, is_formula in zip(pieces, cycle([False, True]))
+    )
 
 
 def mean(value: str, se: str) -> str:
