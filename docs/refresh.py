@@ -20,7 +20,7 @@ from apbema.paper.experiments import METHODS, figures_in, paper
 from apbema.pipeline.config import load_config
 from apbema.report.claims.robustness import Steadiness, steadiness
 from apbema.report.page import convergence, read_choices
-from apbema.report.summary import by_kind, differences, tally, verdict, what_replicates
+from apbema.report.summary import by_kind, differences, verdict, what_replicates
 
 CONFIG = load_config(Path(), {})
 MAIN_SWEEPS, EXTENSION_SWEEPS = tuple(paper(CONFIG)), tuple(figures_in("extension"))

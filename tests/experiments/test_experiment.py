@@ -1,20 +1,19 @@
 """An experiment from its entry in the config to its tables, without Snakemake."""
 
 import numpy as np
-from scipy import sparse
-from apbema.experiments.objective import objective_of
-from apbema.model import em
-from apbema.model.settings import EMSettings
-from tests.samples import random_matrix
 import pandas as pd
 import psutil
 import pytest
+from scipy import sparse
 
 from apbema import InputError, ReadWarning, metrics
 from apbema.experiments import method_process
 from apbema.experiments.declaration import declared_experiments
 from apbema.experiments.generation import generate
 from apbema.experiments.methods import METHODS
+from apbema.experiments.objective import objective_of
+from apbema.model import em
+from apbema.model.settings import EMSettings
 from apbema.network.labels import as_labels
 from apbema.pipeline.config import load_config
 from apbema.plots.experiment import draw
@@ -24,7 +23,7 @@ from apbema.sweeps.jobs import job_spans, span_indices
 from apbema.sweeps.shards import write_shard
 from apbema.sweeps.stored_networks import write_ensemble
 from tests.paper.test_sweeps import run_sweep
-from tests.samples import ROOT, SNAPSHOT
+from tests.samples import ROOT, SNAPSHOT, random_matrix
 
 THREE = {
     "benchmark": "planted-partition",

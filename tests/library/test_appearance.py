@@ -1,7 +1,5 @@
 """Figures at a journal's widths, and in a user's style."""
 
-from apbema import InputError, figure_style
-from matplotlib.figure import Figure
 import shutil
 from itertools import combinations
 
@@ -10,9 +8,11 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
+from apbema import InputError, figure_style
 from apbema.inputs.convert import as_network
 from apbema.paper.experiments import FIGURES, all_sweeps
 from apbema.pipeline.config import load_config
@@ -94,7 +94,11 @@ def test_a_style_sets_the_font_its_size_and_the_colours(drawn, tmp_path):
 @pytest.mark.parametrize("name", ["fig3", "fig7", "fig10"])
 def test_without_annotations_no_text_is_grey_or_the_papers(drawn, name):
     def marked(**section):
-        return [text for text in drawn(name, **section)[1] if text.get_color() in (GREY, PAPER) or "Fig." in text.get_text()]
+        return [
+            text
+            for text in drawn(name, **section)[1]
+            if text.get_color() in (GREY, PAPER) or "Fig." in text.get_text()
+        ]
 
     assert marked()
     assert not marked(annotations=False)

@@ -1,9 +1,9 @@
 """The whole pipeline, and the numbers that come out of it."""
 
-from xml.etree import ElementTree
 import json
 import os
 import re
+from xml.etree import ElementTree
 
 import pandas as pd
 import pytest

@@ -1,19 +1,11 @@
 """The entries under `experiments:` in the config, as `Experiment`s."""
 
-import difflib
-import inspect
-from collections.abc import Iterator
-
 from apbema.configs import Config
-from apbema.errors import InputError
-from apbema.experiments.benchmarks import BENCHMARKS
 from apbema.experiments.calls import names_in_braces
 from apbema.experiments.experiment import Experiment, Method
-from apbema.experiments.functions import look_up
-from apbema.experiments.methods import METHODS, options_of
 from apbema.experiments.real import SHIPPED
 from apbema.sweeps.ensemble import Ensemble
-from apbema.sweeps.measures import MEASURES
+
 
 def declared_experiments(config: Config, snapshot: str = "data/snapshot") -> dict[str, Experiment]:
     """By name. `snapshot` is the folder with the paper's real networks."""

@@ -1,10 +1,10 @@
 """A user's experiment: several methods on the same networks, each in jobs of its own."""
 
-from itertools import groupby
 import re
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
+from itertools import groupby
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from apbema import metrics

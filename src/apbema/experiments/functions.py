@@ -39,7 +39,9 @@ def parameters_of(text: str, built_in: Mapping[str, Callable[..., Any]]) -> tupl
         for node in reversed(ast.parse(file.read_bytes()).body):
             if isinstance(node, ast.FunctionDef) and node.name == name:
                 listed = [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs]
-                return [each.arg for each in listed[1:]], bool(node.args.kwarg or node.decorator_list)
+                return [each.arg for each in listed[1:]], bool(
+                    node.args.kwarg or node.decorator_list
+                )
     return [], True
 
 

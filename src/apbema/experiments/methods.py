@@ -1,8 +1,5 @@
 """The built-in methods. Each is f(adjacency, n_groups, rng, **options), and returns the groups."""
 
-from apbema.configs import Config
-from apbema.errors import InputError
-from apbema.search.starts import RANDOM_KINDS, random_starts
 import inspect
 import warnings
 from collections.abc import Callable
@@ -11,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from apbema.errors import SearchWarning
+from apbema.configs import Config
+from apbema.errors import InputError, SearchWarning
 from apbema.model.restarts import FIRST_STARTS
 from apbema.model.settings import EMSettings
 from apbema.search.models import MODELS
 from apbema.search.result import FitResult, Winner
+from apbema.search.starts import RANDOM_KINDS, random_starts
 from apbema.search.whole_number import whole_number
 
 
@@ -72,7 +71,9 @@ def check_options_of_paper(options: Config) -> None:
             whole_number("starts, unless auto,", value, least=1)
         if name == "max_iter":
             whole_number(name, value, least=1)
-        if name in ("w", "tol", "log_floor") and not (type(value) in (int, float) and 0 <= value <= 1):
+        if name in ("w", "tol", "log_floor") and not (
+            type(value) in (int, float) and 0 <= value <= 1
+        ):
             raise InputError(f"{name} must be a number from 0 to 1, not {value!r}")
 
 

@@ -1,11 +1,11 @@
 """A repeated fit, in a few lines."""
 
-from apbema import metrics
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
+from apbema import metrics
 from apbema.inspection.repeat import Repeated
 from apbema.inspection.stored import Row, Stored
 from apbema.sweeps.shards import key_columns

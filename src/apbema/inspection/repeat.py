@@ -1,10 +1,5 @@
 """One row of a sweep's table, fitted again, with all that the row leaves out."""
 
-from apbema.model import em
-from apbema.replication.fits import pattern_of
-from apbema.search.best_start import confidence
-from apbema.search.maxima import Run, runs_of
-from apbema.search.starts import from_partitions
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +12,17 @@ from apbema.experiments.experiment import Experiment, Method
 from apbema.inputs.convert import as_network
 from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups
+from apbema.model import em
 from apbema.model.settings import EMSettings
 from apbema.network import Network
 from apbema.network.network import network_of
-from apbema.replication.fits import as_fitted, score
+from apbema.replication.fits import as_fitted, pattern_of, score
 from apbema.replication.paper_sweep import PaperSweep
+from apbema.search.best_start import confidence
+from apbema.search.maxima import Run, runs_of
 from apbema.search.models import APBEMA, MODELS, EMModel
 from apbema.search.prepared_network import PreparedNetwork
+from apbema.search.starts import from_partitions
 from apbema.sweeps.ensemble import Realization
 from apbema.sweeps.shards import cells
 

@@ -1,6 +1,5 @@
 """Loading config.yaml, and refusing what cannot run before any job starts."""
 
-from apbema.pipeline.layering import scenario_settings
 import difflib
 import math
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,7 +16,7 @@ from apbema.experiments.checks import experiment_problems
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES
-from apbema.pipeline.layering import NOT_SCIENTIFIC
+from apbema.pipeline.layering import NOT_SCIENTIFIC, scenario_settings
 from apbema.plots.appearance import Appearance
 from apbema.search.models import MODELS
 

@@ -38,7 +38,10 @@ def figure_style(folder: PathLike = ".") -> Iterator[None]:
     width = appearance.width or _USUAL_WIDTH
     if not isinstance(width, int | float):
         raise InputError(f"figures.width must be a number of inches, not {width!r}")
-    size: Any = {"figure.figsize": (width, _HEIGHT_OVER_WIDTH * width), "figure.constrained_layout.use": True}
+    size: Any = {
+        "figure.figsize": (width, _HEIGHT_OVER_WIDTH * width),
+        "figure.constrained_layout.use": True,
+    }
     with matplotlib.style.context("default"), styled((), {**appearance.style, **size}):
         yield
 

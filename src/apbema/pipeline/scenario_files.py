@@ -1,6 +1,5 @@
 """What each scenario builds, and what is compared with the base."""
 
-from apbema.pipeline.layering import scenario_settings
 import json
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ from apbema.errors import InputError
 from apbema.paper.experiments import figures_in
 from apbema.paper.figure import IN_DEFAULT_TARGET
 from apbema.pipeline import paths
+from apbema.pipeline.layering import scenario_settings
 from apbema.pipeline.plan import Plan, stopping_at_bad_input
 from apbema.report.scenarios.overlay import BASE
 

@@ -3,14 +3,13 @@
 A user's `scenarios` and our `robustness` are both lists of settings to lay over the config.
 """
 
-from apbema.pipeline.layering import scenario_settings
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from apbema.configs import Config, merged
 from apbema.paper.experiments import FIGURES, figures_in
 from apbema.paper.figure import JUDGED
-from apbema.pipeline.layering import robustness_base, robustness_settings
+from apbema.pipeline.layering import robustness_base, robustness_settings, scenario_settings
 
 RESULTS = [*(name for name, figure in FIGURES.items() if not figure.panels), "properties"]
 """What the config's settings make: each figure, and the tables of the claims that have none."""

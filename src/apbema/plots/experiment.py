@@ -24,7 +24,7 @@ def draw(
     paths: Sequence[PathLike],
     appearance: Appearance = AS_SHIPPED,
 ) -> None:
-    """`style` has the experiment's `measures`, `layout`, `log_axes`, `axis_labels` and `baseline`."""
+    """`style` has its `measures`, `layout`, `log_axes`, `axis_labels` and `baseline`, if any."""
     means, layout = ExperimentTable.read(ensemble, table, style), style.get("layout", "panels")
     maps = [(column, method) for column in means.columns for method in means.methods(column)]
     panels = curves.by_value(means) if layout == "panels" else curves.by_method(means)

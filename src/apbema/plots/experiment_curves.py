@@ -77,7 +77,9 @@ def _curves(axes: Axes, panel: Panel, ensemble: Ensemble) -> None:
             curve = curve.sort_values(ensemble.axis)
             x = curve[ensemble.axis]
         y, errors, failed = curve[measure], curve[f"{measure}_se"].fillna(0), curve.failed > 0
-        style = _look(k, ensemble) | ({"color": "black", "marker": "."} if panel.is_for_all_values else {})
+        style = _look(k, ensemble)
+        if panel.is_for_all_values:
+            style |= {"color": "black", "marker": "."}
         axes.errorbar(x, y, errors, elinewidth=0.8, **style)
         axes.plot(x[failed], y[failed], **_FAILED)
 

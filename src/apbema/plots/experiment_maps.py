@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
+from matplotlib.axis import Axis, XAxis
 from matplotlib.colors import CenteredNorm, LogNorm, Normalize
 
 from apbema.plots.experiment_table import ExperimentTable, as_typed
@@ -23,13 +23,18 @@ def draw_maps(
     across, up = _in_order(ensemble.points), _in_order(ensemble.panels)
     for k, (axes, (column, method)) in enumerate(zip(grid, maps, strict=True)):
         cells = [
-            [table.where(method=method, **{ensemble.axis: x, ensemble.panel_axis: y}) for x in across]
+            [
+                table.where(method=method, **{ensemble.axis: x, ensemble.panel_axis: y})
+                for x in across
+            ]
             for y in up
         ]
         means = np.array([[cell[column].iloc[0] for cell in row] for row in cells], float)
         colours = "RdBu_r" if column.endswith("_difference") else "viridis"
         norm = _norm(table.rows[column], column, column in table.log_axes)
-        mesh = axes.pcolormesh(range(len(across) + 1), range(len(up) + 1), means, cmap=colours, norm=norm)
+        mesh = axes.pcolormesh(
+            range(len(across) + 1), range(len(up) + 1), means, cmap=colours, norm=norm
+        )
         y, x = np.nonzero([[cell.failed.iloc[0] for cell in row] for row in cells])
         if len(x):
             axes.plot(x + 0.5, y + 0.5, "x", color="red", label="some fits failed")
@@ -63,6 +68,6 @@ def _ticks(axis: Axis, values: Sequence[Any]) -> None:
     are_words = isinstance(values[0], str)
     shown = range(0, len(values), 1 if are_words else -(-len(values) // _MOST_TICKS))
     texts = [as_typed(values[k]) if are_words else f"{values[k]:g}" for k in shown]
-    is_crowded = axis.axis_name == "x" and len(texts) * max(map(len, texts)) > 24
+    is_crowded = isinstance(axis, XAxis) and len(texts) * max(map(len, texts)) > 24
     slanted: Any = {"rotation": 30, "ha": "right"} if is_crowded else {}
     axis.set_ticks([k + 0.5 for k in shown], texts, **slanted)

@@ -46,13 +46,17 @@ class ExperimentTable(NamedTuple):
         rows = pd.read_csv(table, converters=converters, keep_default_na=False, na_values=[""])
         measures, own = style.get("measures", DRAWN_MEASURES), style.get("axis_labels", {})
         differences = [f"{k}_difference" for k in measures if style.get("baseline")]
-        is_roomy = not ensemble.panels and len(measures) + len(differences) <= _MOST_PANELS_FOR_LONG_LABELS
+        is_roomy = (
+            not ensemble.panels and len(measures) + len(differences) <= _MOST_PANELS_FOR_LONG_LABELS
+        )
         labels = {name: SYMBOLS.get(name, as_typed(name)) for name in varied}
         labels |= (_LABELS if is_roomy else _SHORT_LABELS) | own
         for name in measures:
             labels[f"{name}_difference"] = f"{(_SHORT_LABELS | own)[name]}\nminus the baseline's"
         log_axes = style.get("log_axes", ["n", "seconds"])
-        return cls(ensemble, rows, [*measures, *differences], labels, log_axes, style.get("baseline"))
+        return cls(
+            ensemble, rows, [*measures, *differences], labels, log_axes, style.get("baseline")
+        )
 
     def methods(self, column: str = "") -> list[str]:
         """Those that have values in this column."""
@@ -82,7 +86,9 @@ class ExperimentTable(NamedTuple):
         ensemble = self.ensemble
         varied = ensemble.axis, ensemble.panel_axis
         fixed = [f"{k} = {value}" for k, value in ensemble.parameters.items() if k not in varied]
-        return f"{', '.join([ensemble.benchmark, *fixed])}; {self.rows.realizations[0]} realizations"
+        return (
+            f"{', '.join([ensemble.benchmark, *fixed])}; {self.rows.realizations[0]} realizations"
+        )
 
 
 def as_typed(text: str) -> str:

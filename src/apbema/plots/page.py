@@ -1,9 +1,9 @@
 """A figure that fits its panels, legend and heading to the width that it is given."""
 
-import warnings
 import io
 import math
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path

@@ -35,7 +35,7 @@ def best_of_starts(
         # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
         in_block = planted == 0 if weighs_clique else None
         climber = Climber(as_fitted(adjacency, common.network), in_block, common.counts_diagonal)
-        patterns, settings = list(dict.fromkeys(map(_pattern, members))), common.em_settings
+        patterns, settings = list(dict.fromkeys(map(pattern_of, members))), common.em_settings
         rng, most = (
             ensemble.random_stream(point, index, common.start),
             max(p.starts for p in members),

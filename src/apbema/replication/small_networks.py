@@ -82,7 +82,7 @@ def karate_tables(links: PathLike, known: PathLike, settings: Config, out: Any) 
 
 
 def crossings_without_links(links: PathLike, settings: Config, path: PathLike) -> None:
-    """Fig. 7's scan, again without each link in turn. `w` is empty if the best maxima never cross."""
+    """Fig. 7's scan without each link in turn. `w` is empty if the best maxima never cross."""
     network, rows = load(links), []
     sources, targets = network.links()
     for k in np.lexsort((targets, sources)):

@@ -1,7 +1,5 @@
 """results/report.html: one page that needs no other file and no network."""
 
-from apbema.report.summary import by_kind
-from apbema.replication.protocol import search_of
 import base64
 import json
 import re
@@ -15,10 +13,18 @@ from markupsafe import Markup, escape
 
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
+from apbema.replication.protocol import search_of
 from apbema.report.claims.criteria import PAPER_REALIZATIONS
 from apbema.report.claims.robustness import steadiness
 from apbema.report.reference.wording import in_one_line
-from apbema.report.summary import differences, tally, verdict, verdicts_in_brief, what_replicates
+from apbema.report.summary import (
+    by_kind,
+    differences,
+    tally,
+    verdict,
+    verdicts_in_brief,
+    what_replicates,
+)
 
 
 def write_report(

@@ -18,6 +18,7 @@ from apbema.files import (
 from apbema.sweeps.jobs import Sweep
 from apbema.sweeps.shards import cells, failure_in_words, key_columns, keys, read_shards
 
+
 def is_search_failure(fit: Config) -> bool:
     """Whether it misplaced a node, although the planted partition scores higher."""
     is_beaten = float(fit["planted_objective"]) > float(fit["objective"])

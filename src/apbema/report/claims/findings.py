@@ -44,7 +44,7 @@ def _starts(tables: Tables, claims: Sequence[Claim]) -> Said:
         f"Plain EM from uniform ρ misplaces the fewest nodes at k_BG = {means.k_bg.max():g} with "
         f"{curve.idxmin()} starts: {curve.min():.2f}, against {curve[most]:.2f} with {most}. Its "
         f"values agree with the paper's at each of k_BG = {_listing(means.k_bg.unique())} with "
-        f"{_listing(fitting) or 'no number of'} starts, of the {len(curve)} numbers that we tried."
+        f"{_listing(fitting) or 'no number of'} starts, of the {len(curve)} numbers that we tried.",
     )
 
 
@@ -90,7 +90,7 @@ def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> Said:
         f"At k_BG = {rows.k_bg.max():g}, where the paper has an error rate under {claim.bound}, "
         f"ours is {errors['uniform-rho']:.3f} with first starts from uniform ρ. It is "
         f"{errors['random']:.3f} if each node starts with random shares in the two groups, and "
-        f"{errors['near-flat']:.3f} if those shares are nearly equal."
+        f"{errors['near-flat']:.3f} if those shares are nearly equal.",
     )
 
 
@@ -153,7 +153,7 @@ def _isolated_random(tables: Tables, _: Sequence[Claim]) -> Said:
         f"In random networks, isolated nodes {always} a group of their own.",
         f"We added isolated nodes to random networks of mean degree "
         f"{_listing(rows.mean_degree.unique())}, and counted the linked nodes that were put in "
-        f"one group with them. {' '.join(by_count)}"
+        f"one group with them. {' '.join(by_count)}",
     )
 
 
@@ -163,7 +163,7 @@ def _reversal(tables: Tables, _: Sequence[Claim]) -> Said:
     return Said(
         "",
         f"In Fig. 10, ε should never rise as ω grows. The clearest rise is in case ({case}), from "
-        f"{first} to {second}: a change of {gap.value:.4f} ± {gap.se:.4f} on the same networks."
+        f"{first} to {second}: a change of {gap.value:.4f} ± {gap.se:.4f} on the same networks.",
     )
 
 
@@ -197,7 +197,7 @@ def _isolated_real(tables: Tables, _: Sequence[Claim]) -> Said:
     return Said(
         f"In real networks, isolated nodes {'can share a' if joined else 'get their own'} group.",
         "We added isolated nodes to the real networks, and asked for three groups. On karate, "
-        f"{on('karate')}. On the dolphins, {on('dolphins')}."
+        f"{on('karate')}. On the dolphins, {on('dolphins')}.",
     )
 
 
@@ -205,7 +205,7 @@ def _leaders(tables: Tables, _: Sequence[Claim]) -> Said:
     links, by_chance = network_measures.links_among_leaders(tables)
     return Said(
         "",
-        f"Karate's leaders share {links:g} links; their degrees alone would give {by_chance:.1f}."
+        f"Karate's leaders share {links:g} links; their degrees alone would give {by_chance:.1f}.",
     )
 
 
@@ -218,7 +218,7 @@ def _loops(tables: Tables, _: Sequence[Claim]) -> Said:
     return Said(
         f"Without its self-loops, a complement {has} partition.",
         "The complement 1 − A has a self-loop on every node. Without those loops, the partition of "
-        f"the complement moves {karate:g} of karate's members and {dolphins:g} of the dolphins."
+        f"the complement moves {karate:g} of karate's members and {dolphins:g} of the dolphins.",
     )
 
 
@@ -233,7 +233,7 @@ def _complement(tables: Tables, _: Sequence[Claim]) -> Said:
         f"Without their self-loops, complements differ in ε by up to {abs(without.value):.2f}.",
         "The paper's complement 1 − A has a self-loop on every node, and Fig. 2's networks have "
         "none. The clearest gap in ε between those networks and their complements is "
-        f"{_shown(looped)} with the loops, but {_shown(without)} without them."
+        f"{_shown(looped)} with the loops, but {_shown(without)} without them.",
     )
 
 
@@ -250,7 +250,7 @@ def _counterpart(table: str, figure: str, change: str) -> Finding:
             "",
             f"We fitted {gaps[0].realizations} networks of Fig. {figure.removeprefix('fig')} "
             f"again {change}, at {symbol} = {_listing([f'{k:g}' for k in points])}. Their ε less "
-            f"the figure's own is {' up to '.join(dict.fromkeys(extremes))}."
+            f"the figure's own is {' up to '.join(dict.fromkeys(extremes))}.",
         )
 
     return Finding(f"realizations/{table}", describe)

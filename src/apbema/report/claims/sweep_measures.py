@@ -92,7 +92,7 @@ def share_of_fall(tables: Tables, case: str, by: float) -> Measured:
 
 
 def flank_difference(tables: Tables, centre: float) -> Measured:
-    """In Fig. 2: how far right of the centre ε falls to half its height there, less how far left."""
+    """How far right of the centre Fig. 2 falls to half its height there, less how far left."""
     left, right = (_half_width(side) for side in _mirrored_sides(tables, centre))
     return Measured(right.value - left.value, math.hypot(left.se, right.se), left.realizations)
 

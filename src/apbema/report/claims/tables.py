@@ -1,8 +1,8 @@
 """The result tables, as the measures read them."""
 
-import numpy as np
 from collections.abc import Collection, Mapping
 
+import numpy as np
 import pandas as pd
 
 from apbema.errors import InputError

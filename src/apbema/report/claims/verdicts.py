@@ -1,8 +1,9 @@
 """A verdict on each claim."""
 
-import numpy as np
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+
+import numpy as np
 
 from apbema.configs import Config
 from apbema.errors import InputError
