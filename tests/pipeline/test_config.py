@@ -156,7 +156,7 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         (experiment(vary="{mu: [0, 1]}, log_axes: [mu]"), "needs positive numbers"),
         (experiment(vary="{mu: [0, 1]}, axis_labels: {nu: x}"), "there is no axis nu"),
         (experiment(method="apbema(w=0, tol=0.1)"), "put quotes around one that holds a comma"),
-        (experiment(vary="{nu: [1]}"), "lfr got an unexpected keyword argument 'nu'"),
+        (experiment(vary="{nu: [1]}"), "nothing uses nu: no method has {nu}"),
         (experiment(vary="{mu: [1], n: [9], tau1: [2]}"), "experiments.x.vary"),
         (experiment(benchmark="planted-partition", vary="{p_in: [1]}"), "argument: 'p_out'"),
         ("scenarios: {a: {strats: 3}}", "scenarios.a.strats: unknown key; did you mean starts?"),
