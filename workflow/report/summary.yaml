@@ -37,6 +37,12 @@ differences:
     ours: We recover {football-exact} exactly, and {football-ten} exactly or nearly. Our search also moves single nodes.
     matters: Little. The paper may have stopped at a slightly worse partition.
     in_readme: true
+  - paper: The error rate on two blocks is symmetric about equal degrees inside and between them.
+    ours: Its two flanks reach half height at distances that differ by only {curve-symmetric}. But mirrored points differ by up to {curve-symmetric:other}.
+    matters: Little. The symmetry is exact only with a self-loop on every node of the complement.
+  - paper: APBEMA costs as much as Newman–Leicht, and HSA about twice as much.
+    ours: APBEMA takes {cost-as-nl} times as many iterations as Newman–Leicht, and HSA {cost-of-hsa} times as many as APBEMA.
+    matters: "No. These are means over a few networks, and no figure rests on them."
   - paper: The football network has 616 links.
     ours: It has {football-links} distinct ones.
     matters: "No. The paper probably counts repeated games."

@@ -195,7 +195,7 @@ def _isolated_real(tables: Tables, _: Sequence[Claim]) -> Said:
 
     joined = network_measures.stated_property(tables, "linked_nodes_among_isolated").value
     return Said(
-        f"In real networks, isolated nodes {'can share a' if joined else 'get their own'} group.",
+        f"In real networks, {'linked nodes join' if joined else 'no linked node joins'} the isolated ones.",
         "We added isolated nodes to the real networks, and asked for three groups. On karate, "
         f"{on('karate')}. On the dolphins, {on('dolphins')}.",
     )
