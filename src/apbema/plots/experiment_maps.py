@@ -35,6 +35,7 @@ def draw_maps(
         mesh = axes.pcolormesh(
             range(len(across) + 1), range(len(up) + 1), means, cmap=colours, norm=norm
         )
+        mesh.set(edgecolor="face", linewidth=0.2)  # or a viewer of PDF shows seams
         y, x = np.nonzero([[cell.failed.iloc[0] for cell in row] for row in cells])
         if len(x):
             axes.plot(x + 0.5, y + 0.5, "x", color="red", label="some fits failed")
