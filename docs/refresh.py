@@ -117,6 +117,11 @@ def borderline() -> str:
     return table(["Claim", "As shipped", "Flips with"], rows)
 
 
+def near() -> str:
+    ids = [f"`{key}`" for key, each in flips().items() if each.is_near_threshold]
+    return f"That is so for {', '.join(ids)}."
+
+
 def finding(key: str) -> str:
     found = {row["id"]: row["finding"] for row in read_records("results/findings.csv")}
     return found.get(key, "Build `supplement` to see this.")
@@ -191,7 +196,7 @@ def auto() -> str:
 
 BLOCKS = {
     **{f.__name__: f for f in (headline, replicates, reasons, borderline, starts, e_step)},
-    **{f.__name__: f for f in (choices, unconverged, auto, beyond, api)},
+    **{f.__name__: f for f in (near, choices, unconverged, auto, beyond, api)},
     "stricter": partial(findings, "densities", "isolated", "complement", "loops", "reversal"),
     "search_failures": partial(finding, "search_failures"),
     "searches": partial(findings, "search_fig2", "search_fig3", "search_fig10"),
