@@ -194,8 +194,9 @@ def _isolated_real(tables: Tables, _: Sequence[Claim]) -> Said:
         )
 
     joined = network_measures.stated_property(tables, "linked_nodes_among_isolated").value
+    who = "linked nodes join" if joined else "no linked node joins"
     return Said(
-        f"In real networks, {'linked nodes join' if joined else 'no linked node joins'} the isolated ones.",
+        f"In real networks, {who} the isolated ones.",
         "We added isolated nodes to the real networks, and asked for three groups. On karate, "
         f"{on('karate')}. On the dolphins, {on('dolphins')}.",
     )
