@@ -62,7 +62,7 @@ def test_small_weighted_edge_list_is_no_matrix(read):
     [
         (",a,b,c\na,0,1,0\nb,1,0,1\n", "no row for 'c'"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nb,1,0,1\n", "'b' is repeated"),
-        (",a,b,c\na,0,?,0\nb,1,0,1\nc,0,1,0\n", "line 2: the entry '\\?'"),
+        (",a,b,c\na,0,+,0\nb,1,0,1\nc,0,1,0\n", "line 2: the entry '\\+'"),
         (",a,b,c,d\na,0,1,0,1\nb,1,0,1,0\nz,0,1,0,0\nc,0,1,0,0\n", "'z' has no column"),
         (BANNER + "3 3 3\n2 1\n3 2\n", "declares 3 entries but holds 2"),
         (BANNER + "3 3 1\n4 1\n", "not valid Matrix Market"),

@@ -211,6 +211,8 @@ properties:
         columns: {type: array, minItems: 2, maxItems: 2, items: {type: [string, integer]}}
         sheet: *text
         keep_zeros: *flag
+        na_values: &values {type: [array, string, number], items: {type: [string, number]}}
+        drop_columns: *values
         weights: {enum: [ignore, strong, low]}
         max_weight: {type: number}
         decimal: {enum: [".", ","]}

@@ -70,6 +70,8 @@ class Analysis:
     direction: str | None = None
     missing: str | None = None
     min_difference: float = DEFAULT_DIFFERENCE
+    na_values: Any = None
+    drop_columns: Any = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":

@@ -158,6 +158,8 @@ def _add_shared(parser: ArgumentParser) -> None:
         metavar="NAME",
         help="edges, matrix, incidence, adjlist, sif, gml, graphml, gexf, pajek, mtx or json",
     )
+    add("--drop-columns", metavar="A,B", help="a table's columns that are no nodes, such as age")
+    add("--na-values", metavar="X,Y", help="further values that count as NA, such as 9,99")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift-jis")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 

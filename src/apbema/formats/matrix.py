@@ -2,23 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from apbema.errors import InputError
+from apbema.formats.codes import warn_of_codes
 from apbema.formats.links import number
 from apbema.formats.recognition.evidence import Hints
 from apbema.formats.table import Row, Table
 from apbema.inputs.links import Links
-from apbema.inputs.numbers import is_number, read_column
+from apbema.inputs.numbers import ANSWERS, is_listed, is_number, read_column
 from apbema.inputs.weight_column import take_cells
 from apbema.plurals import counted
 
-MISSING = ("na", "nan", "n/a", "#n/a", "<na>", "null")
-_WORDS = {"true": 1.0, "false": 0.0, "x": 1.0, "-": 0.0, ".": 0.0, "": 0.0}
+MISSING = ("na", "nan", "n/a", "#n/a", "<na>", "null", "?")
+_WORDS = {**ANSWERS, "x": 1, "-": 0, ".": 0, "": 0}
 
 
 class Grid(NamedTuple):
@@ -33,8 +34,10 @@ class Grid(NamedTuple):
     has_total_column: bool = False
 
 
-def cell_value(cell: str) -> float | None:
+def cell_value(cell: str, na_values: tuple[str, ...] | None = None) -> float | None:
     word = cell.lower()
+    if na_values and is_listed(cell, na_values):
+        return 0
     if word in MISSING or word in _WORDS:
         return _WORDS.get(word, 0.0)
     if (value := number(cell)) is not None:
@@ -64,7 +67,7 @@ def read_adjacency(table: Table, grid: Grid, hints: Hints) -> Links:
             )
         i = unread.pop(name)
         for j, cell in enumerate(_cells(row, grid, len(names), triangle=(i, i + 1))):
-            if cell and i != j and cell.lower() not in MISSING:
+            if cell and i != j and not entries.is_missing(cell):
                 stated.add(i < j)
             is_mark = i == j and (cell.lower() == "x" or cell_value(cell) is None)
             if not is_mark:
@@ -103,6 +106,7 @@ def read_incidence(table: Table, grid: Grid, hints: Hints) -> Links:
         for j, cell in enumerate(_cells(row, grid, len(across))):
             entries.add(i, len(down) + j, row, cell)
     entries.finish()
+    warn_of_codes(links, across, entries.gaps, entries.has_zeros, hints.options)
     links.directed = None
     links.notes.append(f"its {counted(len(down), 'row')} and {len(across)} columns are all nodes")
     _take_gaps(links, entries.gaps, hints)
@@ -118,12 +122,28 @@ class _Entries:
         self.gaps: list[tuple[int, int]] = []
         """The cells with a mark such as NA. Empty ones and dots count only if they are unknown."""
 
+        self.has_zeros = False
+        """Whether any cell says 0 or no. An empty one does not."""
+
+    def is_missing(self, cell: str) -> bool:
+        na_values = self._options.na_values
+        return cell.lower() in MISSING or bool(na_values and is_listed(cell, na_values))
+
     def add(self, source: int, target: int, row: Row, cell: str, directed: bool = False) -> None:
-        if cell == "0" and not self._keeps_zeros:  # by far the commonest case
+        if cell == "0" and not (self._keeps_zeros or self._options.na_values):  # the commonest case
+            self.has_zeros = True
             return
-        if cell.lower() in MISSING or (cell in ("", ".") and self._options.gaps_are_unknown):
+        if self.is_missing(cell) or (cell in ("", ".") and self._options.gaps_are_unknown):
             self.gaps.append((source, target))
-        value, is_written = _entry(row, cell), is_number(cell)
+            return
+        value, is_written = cell_value(cell), is_number(cell)
+        if value is None:
+            raise InputError(
+                f"line {row.line}: the entry {cell!r} is not a number, nor yes or no. If it means "
+                f"missing, name it in --na-values; if {self._links.nodes[target]!r} is no node, "
+                "name that in --drop-columns"
+            )
+        self.has_zeros |= value == 0 and cell not in ("", ".")
         if value or (is_written and self._keeps_zeros):
             self._links.add(source, target, directed=directed)
             self._cells.append(cell if is_written else "1")
@@ -133,9 +153,11 @@ class _Entries:
             take_cells(self._links, "\n".join(self._cells), self._options)
 
 
-def values_of(rows: Iterable[Row], first: int, width: int) -> tuple[np.ndarray, list[str]]:
+def values_of(
+    rows: Iterable[Row], first: int, width: int, na_values: tuple[str, ...] | None
+) -> tuple[np.ndarray, list[str]]:
     """(rows, width) from column `first` on, with NaN for what is no entry, and each first cell."""
-    firsts, values, value_of = [], [], cache(cell_value)
+    firsts, values, value_of = [], [], cache(partial(cell_value, na_values=na_values))
     for row in rows:
         firsts.append(row.cells[0])
         padded = [*map(value_of, row.cells[first:]), *[0] * width]
@@ -152,29 +174,13 @@ def _cells(row: Row, grid: Grid, width: int, triangle: tuple[int, ...] = ()) -> 
     return cells[:width]
 
 
-def _entry(row: Row, cell: str) -> float:
-    if (value := cell_value(cell)) is None:
-        raise InputError(
-            f"line {row.line}: the entry {cell!r} is not a number; write NA for an unknown "
-            "entry, and --missing unknown gives it the confidence 0"
-        )
-    return value
-
-
 def _check_distinct(names: list[str], where: str) -> None:
     if "" in names:
         raise InputError(f"among the matrix's {where}, number {names.index('') + 1} has no name")
     if repeated := [name for name, uses in Counter(names).items() if uses > 1]:
-        raise InputError(f"the matrix has two {where} named {repeated[0]!r}")
+        raise InputError(f"two {where} are named {repeated[0]!r}; rename or delete one")
 
 
 def _take_gaps(links: Links, gaps: list[tuple[int, int]], hints: Hints) -> None:
     links.add_gaps([i for i, _ in gaps], [j for _, j in gaps], hints.options)
-    as_absent = f"{counted(len(gaps), 'missing value')} read as no link"
-    if gaps and hints.options.missing == "absent":
-        links.notes.append(as_absent)
-    elif gaps and hints.options.missing is None:
-        links.warnings.append(
-            f"{as_absent}; if such pairs are unknown, use --missing unknown, and if not, "
-            "--missing absent"
-        )
+    links.note_absent_gaps(len(gaps), hints.options)

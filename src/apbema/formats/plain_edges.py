@@ -30,6 +30,8 @@ def read_plain(table: Table, layout: Layout, links: Links, options: InputOptions
     if read is None:
         return False
     links.nodes, links.sources, links.targets, weights = read
+    if options.na_values and not isinstance(weights, str) and len(weights):
+        weights = "\n".join(map(str, weights))
     if isinstance(weights, str):
         take_cells(links, weights, options)
     else:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from apbema.errors import InputError, ReadWarning
 from apbema.formats.delimited import delimited_table
+from apbema.formats.dropping import without_columns
 from apbema.formats.gml import read_gml
 from apbema.formats.links import name_nodes
 from apbema.formats.matrix_market import read_matrix_market
@@ -23,7 +24,7 @@ from apbema.formats.recognition.signatures import format_by_signature
 from apbema.formats.recognition.weighing import TABLE_FORMATS, read_table
 from apbema.formats.workbook import workbook_table
 from apbema.formats.xml_graphs import read_xml
-from apbema.inputs.input_options import InputOptions
+from apbema.inputs.input_options import InputOptions, as_words
 from apbema.inputs.links import Links, to_network
 from apbema.inputs.weights import choose_links
 from apbema.network import Network
@@ -45,6 +46,7 @@ READING_OPTIONS = (
     "columns",
     "sheet",
     "keep_zeros",
+    "drop_columns",
     *InputOptions._fields,
 )
 """Those of `read_network`, which the command and the config offer under the same names."""
@@ -67,6 +69,8 @@ def read_network(
     max_weight: float | None = None,
     decimal: str | None = None,
     missing: str | None = None,
+    na_values: Sequence[Any] | None = None,
+    drop_columns: Sequence[Any] | None = None,
 ) -> Network:
     """Read a network from a path or an open file, which may be gz or zip.
 
@@ -96,6 +100,8 @@ def read_network(
         missing: "unknown" gives the confidence 0 to a matrix's empty and NA cells, and to a listed
             link whose weight is no number. By default such a cell is no link, with a warning if it
             says NA; "absent" gives no warning.
+        na_values: further values that count as NA, such as [9, "refused"].
+        drop_columns: a table's columns that are no nodes, by heading or by number from 1.
 
     Raises:
         InputError: the file cannot be read, or is ambiguous. The message names the cause.
@@ -115,11 +121,19 @@ def read_network(
     with naming(path):
         source = open_source(path)
         options = InputOptions(
-            weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
+            weights,
+            min_weight,
+            two_mode,
+            max_weight,
+            weight_column,
+            decimal,
+            directed,
+            missing,
+            na_values,
         ).checked()
         name = source.name.lower()
         hints = Hints(format, _has_header(header), columns, keep_zeros, name, options)
-        links = _read(source, hints, encoding, sheet)
+        links = _read(source, hints, encoding, sheet, as_words(drop_columns))
         _name_by_node_table(links, source)
         links.notes[1:1] = source.notes  # after the one that names the format
         if keep_zeros is not None:
@@ -148,16 +162,20 @@ def _has_header(header: Any) -> bool | None:
     )
 
 
-def _read(source: Source, hints: Hints, encoding: str | None, sheet: str | None) -> Links:
+def _read(
+    source: Source, hints: Hints, encoding: str | None, sheet: str | None, dropped: tuple[str, ...]
+) -> Links:
     if source.is_workbook:
         if hints.format in _READERS:
             raise InputError(f"it is a workbook, which cannot be read as {hints.format}")
-        return read_table(workbook_table(source.data, sheet), hints)
+        return read_table(without_columns(workbook_table(source.data, sheet), dropped), hints)
     text, source.data = decode(source, encoding), b""
     format = hints.format or format_by_signature(text, hints.name)
     if format not in _READERS:
-        return read_table(delimited_table(text), hints)
+        return read_table(without_columns(delimited_table(text), dropped), hints)
     read, title = _READERS[format]
+    if dropped or hints.options.na_values:
+        raise InputError(f"--drop-columns and --na-values are for tables, and this is {title}")
     if format in ("pajek", "mtx"):
         if hints.options.weight_column is not None:
             raise InputError(f"{title} has no column for --weight-column to choose")

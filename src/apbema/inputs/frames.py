@@ -151,7 +151,7 @@ def _from_rows(frame: Any, endpoints: tuple[int, int], options: InputOptions) ->
         else:
             take_values(links, frame.iloc[:, k].tolist(), options)
             # Text may not be meant as weights, so a "0" removes a link only if weights are used.
-            if not options.chooses_links:
+            if not options.chooses_links and options.weight_column is None:
                 links.zeros_are_links = True
     drop_row_of_totals(links)
     if options.two_mode:

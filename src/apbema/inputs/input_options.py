@@ -1,6 +1,7 @@
 """How a caller wants links to become a network: their weights, their sides and their direction."""
 
 import math
+from collections.abc import Iterable
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -20,6 +21,7 @@ class InputOptions(NamedTuple):
     decimal: str | None = None
     directed: bool | None = None
     missing: str | None = None
+    na_values: Any = None
 
     def checked(self) -> "InputOptions":
         is_rule = isinstance(self.weights, str) and self.weights in RULES
@@ -34,7 +36,7 @@ class InputOptions(NamedTuple):
             raise InputError(f"directed must be True, False or None, not {self.directed!r}")
         if self.missing not in (None, "absent", "unknown"):
             raise InputError(f"missing must be 'absent' or 'unknown', not {self.missing!r}")
-        return self
+        return self._replace(na_values=as_words(self.na_values) or None)
 
     @property
     def gaps_are_unknown(self) -> bool:
@@ -59,3 +61,18 @@ class InputOptions(NamedTuple):
         if self.max_weight is None:
             return self.weights, self.min_weight
         return self.weights, self.min_weight, self.max_weight
+
+
+def as_words(given: Any) -> tuple[str, ...]:
+    """From a list, a single value, or text with commas.
+
+    >>> as_words("9, 99"), as_words([9, "don't, know"]), as_words(9)
+    (('9', '99'), ('9', "don't, know"), ('9',))
+    """
+    if given is None:
+        return ()
+    if isinstance(given, str):
+        given = given.split(",")
+    if not isinstance(given, Iterable):
+        given = [given]
+    return tuple(str(each).strip() for each in given)

@@ -15,6 +15,8 @@ from apbema.network.network import Network, both_ways, is_symmetric
 from apbema.network.sides import listed_sides, marked_columns
 from apbema.plurals import counted
 
+_MANY_PAIRS, _MANY_OF_THE_PAIRS = 10, 0.05
+
 
 @dataclass
 class Links:
@@ -45,6 +47,8 @@ class Links:
     """Notes that the user must see: each names another reading, and the option that gives it."""
     weight_warnings: list[str] = field(default_factory=list)
     """Those that matter only if the weights are used."""
+    weights_are_codes: bool = False
+    """Whether a warning says so. Advice about strong links would then mislead."""
 
     @classmethod
     def of_two_sides(cls, down: Sequence[Hashable], across: Sequence[Hashable]) -> "Links":
@@ -73,6 +77,17 @@ class Links:
             self.sources = np.append(self.sources, sources).astype(np.int32)
             self.targets = np.append(self.targets, targets).astype(np.int32)
             self.weights = np.r_[self.weights, np.full(len(sources), np.nan)]
+
+    def note_absent_gaps(self, count: int, options: InputOptions) -> None:
+        """Say that so many missing values were read as no link, unless they are unknown."""
+        as_absent = f"{counted(count, 'missing value')} read as no link"
+        if count and options.missing == "absent":
+            self.notes.append(as_absent)
+        elif count and options.missing is None:
+            self.warnings.append(
+                f"{as_absent}; if such pairs are unknown, use --missing unknown, and if not, "
+                "--missing absent"
+            )
 
     def separate_sides(self, first: str, second: str, always: bool = False) -> None:
         """Make sources and targets two sides. If they share names, each side gets a prefix."""
@@ -120,6 +135,8 @@ def to_network(links: Links, options: InputOptions) -> Network:
     repeats = listed - (network.adjacency.nnz if links.mirrored else network.n_links)
     if repeats > 0:
         links.notes.append(f"{counted(repeats, 'repeated link')} merged")
+        if links.directed is None and not is_stated:
+            _warn_of_arcs(links, endpoints, network)
     if network.n_self_loops:
         links.notes.append(f"{counted(network.n_self_loops, 'self-loop')} kept")
     if options.gaps_are_unknown:
@@ -131,7 +148,20 @@ def to_network(links: Links, options: InputOptions) -> Network:
         weight_warnings=tuple(links.weight_warnings),
         side_prefixes=links.side_prefixes,
         is_column=is_column,
+        link_choice=options.link_choice if links.weights_are_codes else network.link_choice,
     )
+
+
+def _warn_of_arcs(links: Links, endpoints: np.ndarray, undirected: Network) -> None:
+    """An undirected list gives all its pairs once, or all of them both ways."""
+    arcs = Network.from_links(range(undirected.n_nodes), endpoints[0], endpoints[1], True)
+    both = arcs.n_links - undirected.n_links
+    one = undirected.n_links - undirected.n_self_loops - both
+    if min(both, one) >= max(_MANY_PAIRS, _MANY_OF_THE_PAIRS * (both + one)):
+        links.warnings.append(
+            f"it lists {both:,} pairs both ways and {one:,} only one way, so it is probably "
+            "directed; if so, use --directed, and if not, --undirected"
+        )
 
 
 def _columns(links: Links) -> Any:
@@ -147,16 +177,20 @@ def _columns(links: Links) -> Any:
 
 
 def _weights(links: Links, options: InputOptions) -> np.ndarray:
-    """A link with no number still exists, unless it is to be unknown: then it stays NaN."""
+    """A link with no number still exists, unless it is a missing answer: then it stays NaN."""
     weights = np.asarray(links.weights, float)
     unknown = int(np.isnan(weights).sum())
     needs_numbers = options.chooses_links or options.gaps_are_unknown
     if unknown and unknown == len(weights) and needs_numbers:
         raise InputError(f"the weights in {links.weight_name!r} are no numbers")
-    if unknown and not options.gaps_are_unknown:
-        links.weight_warnings.append(f"{counted(unknown, 'link')} with no number got the weight 1")
-        return np.nan_to_num(weights, nan=1.0)
-    return weights
+    if not unknown or options.gaps_are_unknown:
+        return weights
+    lists_absent_pairs = not links.zeros_are_links and (weights == 0).any()
+    if options.na_values or (lists_absent_pairs and np.nanmax(weights) == 1):  # as in a matrix
+        links.note_absent_gaps(unknown, options)
+        return weights
+    links.weight_warnings.append(f"{counted(unknown, 'link')} with no number got the weight 1")
+    return np.nan_to_num(weights, nan=1.0)
 
 
 def _with_unknown_pairs(network: Network, gaps: np.ndarray, links: Links) -> Network:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-MISSING = ("", "na", "nan", "n/a", "#n/a", "<na>", "null", "none")
+MISSING = ("", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "?")
+ANSWERS = {"true": 1, "false": 0, "yes": 1, "no": 0, "y": 1, "n": 0}
 _DECORATION = str.maketrans({"−": "-"} | dict.fromkeys("$€£¥₹₽₩% \u00a0\u202f'’"))
 _GROUPED = re.compile(r"[+-]?\d{1,3}((,\d{2,3})*,\d{3}(\.\d*)?|(\.\d{3})+(,\d*)?)")
 _OTHER_MARK = {".": ",", ",": "."}
@@ -30,6 +31,15 @@ def is_number(cell: str) -> bool:
     """
     plain = cell.translate(_DECORATION)
     return not math.isnan(_value(plain.replace(",", "."))) or bool(_GROUPED.fullmatch(plain))
+
+
+def is_listed(cell: str, values: tuple[str, ...]) -> bool:
+    """Whether it is one of them, in any case, or the same number.
+
+    >>> [is_listed(cell, ("9", "DK")) for cell in ("9.0", "dk", "99")]
+    [True, True, False]
+    """
+    return any(cell.lower() == each.lower() or _value(cell) == _value(each) for each in values)
 
 
 def read_column(text: str, decimal: str | None = None) -> Numbers:

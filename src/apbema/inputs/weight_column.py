@@ -15,7 +15,7 @@ from apbema.errors import InputError
 from apbema.inputs.headings import NOT_A_QUANTITY, WEIGHT_HEADINGS, heading
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
-from apbema.inputs.numbers import MISSING, is_number, read_column
+from apbema.inputs.numbers import ANSWERS, MISSING, is_listed, is_number, read_column
 
 _OPTION = "--weight-column (weight_column=)"
 _SAMPLE = 200
@@ -95,6 +95,27 @@ def take_cells(links: Links, text: str, options: InputOptions) -> None:
         links.notes.append(note)
     if warning:
         links.weight_warnings.append(warning)
+    if options.na_values or np.isnan(links.weights).any():
+        _take_words(links, text.split("\n"), options)
+
+
+def _take_words(links: Links, cells: list[str], options: InputOptions) -> None:
+    """Yes is 1, and no is 0. Any other word is refused in a column that the user chose."""
+    meanings: dict[str, float] = {}
+    for cell in dict.fromkeys(cells):
+        word = cell.strip().lower()
+        if word in MISSING or is_listed(word, options.na_values or ()):
+            meanings[cell] = np.nan
+        elif word in ANSWERS:
+            meanings[cell] = ANSWERS[word]
+        elif not (options.weight_column is None or options.gaps_are_unknown or is_number(word)):
+            raise InputError(
+                f"{cell!r} in {links.weight_name!r} is neither a number, nor true or false, yes or "
+                "no, y or n; write one of those, or name it in --na-values if it means missing"
+            )
+    for k, cell in enumerate(cells):
+        if cell in meanings:
+            links.weights[k] = meanings[cell]
 
 
 def take_values(links: Links, values: Sequence[Any], options: InputOptions) -> None:

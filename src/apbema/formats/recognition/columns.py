@@ -1,7 +1,7 @@
 """Which columns of an edge list hold a link's endpoints, and which may hold its weight."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import combinations, permutations
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from apbema.errors import InputError
 from apbema.formats.recognition.evidence import (
     Hints,
     are_fractions,
+    are_nearly_distinct,
     are_numbers,
     counts_up,
     overlap,
@@ -22,7 +23,7 @@ from apbema.inputs.headings import (
     id_columns,
 )
 from apbema.inputs.links import Links
-from apbema.inputs.numbers import is_number
+from apbema.inputs.numbers import ANSWERS, is_number
 from apbema.inputs.weight_column import Column
 
 Pair = tuple[int, int]
@@ -69,9 +70,9 @@ def find_node_attributes(body: list[Row], width: int) -> NodeAttributes:
 
 
 def endpoints_by_heading(
-    names: list[str], body: list[Row], attributes: NodeAttributes, links: Links
+    names: list[str], body: list[Row], rows: Iterable[Row], attributes: NodeAttributes, links: Links
 ) -> Pair:
-    """Source and target in a table with headings."""
+    """Source and target in a table with headings. `body` is a sample of the `rows`."""
     if familiar := endpoint_columns(names):
         return familiar
     headed = [k for k, name in enumerate(names) if name and heading(name) not in WEIGHT_HEADINGS]
@@ -100,6 +101,7 @@ def endpoints_by_heading(
             "Call them Source and Target, or use --columns"
         )
 
+    source, target = _key_of_long_table(names, body, rows, (source, target)) or (source, target)
     taken = f"{names[source]!r} and {names[target]!r}"
     links.notes.append(f"the links are in the columns {taken}")
     if rival := _rival_pair(names, body, likely[:_MOST_COLUMNS], (source, target)):
@@ -108,6 +110,24 @@ def endpoints_by_heading(
             "could hold them too; choose with --columns"
         )
     return source, target
+
+
+def _key_of_long_table(
+    names: list[str], body: list[Row], rows: Iterable[Row], taken: Pair
+) -> Pair | None:
+    """In `id item answer`, the id repeats, so it is no row number. With the item it names a row."""
+    headings = [heading(name) for name in names]
+    pairs = {(row.cell(taken[0]), row.cell(taken[1])) for row in body}
+    if "id" not in headings or headings.index("id") in taken or 2 * len(pairs) > len(body):
+        return None
+    at = headings.index("id")
+    ids, *others = zip(*([row.cell(k) for k in (at, *taken)] for row in rows), strict=True)
+    if are_nearly_distinct(ids):
+        return None
+    for k, cells in zip(taken, others, strict=True):
+        if are_nearly_distinct(list(zip(ids, cells, strict=True))):
+            return at, k
+    return None
 
 
 def _rival_pair(names: list[str], body: list[Row], among: list[int], taken: Pair) -> Pair | None:
@@ -248,4 +268,4 @@ def twin_columns(names: list[str]) -> Pair | None:
 
 def is_weight(row: Row, k: int) -> bool:
     cell = row.cell(k)
-    return cell in ("", "NA", "NaN", "nan") or is_number(cell)
+    return cell in ("", "NA", "NaN", "nan", "?") or cell.lower() in ANSWERS or is_number(cell)

@@ -1,10 +1,14 @@
 """Signs that an edge list was misread. Each warning names the option that settles the matter."""
 
+import math
 import re
+import shlex
 from collections.abc import Iterator
 
 import numpy as np
 
+from apbema.formats.codes import MOST_CODES
+from apbema.formats.matrix import cell_value
 from apbema.formats.recognition.evidence import (
     Hints,
     are_fractions,
@@ -30,6 +34,7 @@ def warnings_about(table: Table, layout: Layout, links: Links, hints: Hints) -> 
     yield from _skipped_links(table, layout, links, hints)
     yield from _header_read_as_link(layout, links, hints)
     yield from _dropped_zeros(table, layout, links, hints)
+    yield from _answers_left_out(table, layout, links)
     if not hints.format:
         yield from _further_nodes(table, layout)
         yield from _no_network(table, layout, links, hints)
@@ -40,6 +45,34 @@ def warnings_about(table: Table, layout: Layout, links: Links, hints: Hints) -> 
 def is_declared_bipartite(table: Table) -> bool:
     """By KONECT's first line."""
     return bool(table.comments and re.match(r"%\s*bip\b", table.comments[0]))
+
+
+def has_zeros_for_no(links: Links, hints: Hints) -> bool:
+    """Whether a column of 0 and 1 plainly says which of the listed pairs are links."""
+    weights = np.asarray(links.weights)
+    if not (weights == 0).any() or not np.isin(weights[~np.isnan(weights)], (0, 1)).all():
+        return False
+    return hints.options.weight_column is not None or _lists_every_pair(links)
+
+
+def _lists_every_pair(links: Links) -> bool:
+    """Or nearly, as a long table does, with a row for each person and item."""
+    sides = [int(np.count_nonzero(np.bincount(each))) for each in (links.sources, links.targets)]
+    return min(sides) > 2 and 0.9 <= len(links.sources) / math.prod(sides) <= 1.1
+
+
+def _answers_left_out(table: Table, layout: Layout, links: Links) -> Iterator[str]:
+    """If every pair has a row, some other column must say which of them are links."""
+    if layout.weight is not None or table.width == 2 or not _lists_every_pair(links):
+        return
+    for k in set(range(table.width)) - {layout.source, layout.target}:
+        if 1 < len(set(column(layout.body(table), k))) <= MOST_CODES:
+            name = shlex.quote(layout.heading_of(k, table) or str(k + 1))
+            yield (
+                "nearly every pair has a row, and was read as a link; if the column "
+                f"{name} says which are links, use --weight-column {name}"
+            )
+            return
 
 
 def _skipped_links(table: Table, layout: Layout, links: Links, hints: Hints) -> Iterator[str]:
@@ -85,6 +118,8 @@ def _dropped_zeros(table: Table, layout: Layout, links: Links, hints: Hints) -> 
     keeps_zeros = links.zeros_are_links or hints.options.low_is_strong
     if layout.weight is None or hints.keep_zeros is not None or keeps_zeros:
         return
+    if has_zeros_for_no(links, hints):
+        return
     zeros = int((np.asarray(links.weights) == 0).sum())
     if zeros and heading(layout.heading_of(layout.weight, table)) not in _ZERO_IS_NO_LINK:
         yield (
@@ -118,13 +153,30 @@ def _no_network(table: Table, layout: Layout, links: Links, hints: Hints) -> Ite
     are_binary = len(body) > 1 and {*sources, *targets} == {"0", "1"}
     have_fractions = any(are_numbers(each) and are_fractions(each) for each in (sources, targets))
     may_be_labels = table.width == 2 and len(body) > 4 and not hints.options.two_mode
-    if are_binary or have_fractions:
+    if _joins_answers(table, links):
+        yield (
+            f"its {len(links.sources):,} rows were read as links among only "
+            f"{counted(len(links.nodes), 'node')}, some named like answers; choose other columns "
+            "with --columns, or for a table of rows by items, use --format incidence"
+        )
+    elif are_binary or have_fractions:
         yield "some nodes are named like weights; use --columns or --format to say what it is"
     elif may_be_labels and _is_like_labels(links):
         yield (
             "each node of the first column has one link, and the columns share no names, as in a "
             "list of labels; if it is a network, use --format edges"
         )
+
+
+def _joins_answers(table: Table, links: Links) -> bool:
+    """Whether most rows only repeat others, since an endpoint's column holds a few codes."""
+    if table.width == 2 or not len(links.sources):
+        return False
+    sides = [np.flatnonzero(np.bincount(each)) for each in (links.sources, links.targets)]
+    if len(links.sources) < 2 * len(sides[0]) * len(sides[1]):
+        return False
+    few = (side for side in sides if len(side) <= MOST_CODES)
+    return any(all(cell_value(links.nodes[i]) is not None for i in side) for side in few)
 
 
 def _is_like_labels(links: Links) -> bool:
@@ -136,7 +188,8 @@ def _is_like_labels(links: Links) -> bool:
 def _merged_sides(table: Table, layout: Layout, links: Links) -> Iterator[str]:
     """Under the headings userId and movieId, user 1 and movie 1 are probably two nodes."""
     first, second = layout.endpoint_headings(table)
-    if endpoint_columns([first, second]) or not _name_two_kinds(first, second):
+    is_long_table = heading(first) == "id" and table.width > 2 and _lists_every_pair(links)
+    if endpoint_columns([first, second]) or not (is_long_table or _name_two_kinds(first, second)):
         return
     body = layout.body(table)
     are_numbered = are_numbers(column(body, layout.source) + column(body, layout.target))

@@ -1,6 +1,7 @@
 """Reading a table as an edge list: how well that fits, and what each column holds."""
 
 import re
+from itertools import islice
 
 from apbema.errors import InputError
 from apbema.formats.edge_list import read_edge_list
@@ -12,7 +13,11 @@ from apbema.formats.recognition.columns import (
     possible_weights,
     twin_columns,
 )
-from apbema.formats.recognition.edge_warnings import is_declared_bipartite, warnings_about
+from apbema.formats.recognition.edge_warnings import (
+    has_zeros_for_no,
+    is_declared_bipartite,
+    warnings_about,
+)
 from apbema.formats.recognition.evidence import (
     Candidate,
     Fit,
@@ -53,6 +58,8 @@ def _read(table: Table, hints: Hints) -> Links:
     links = Links()
     layout = find_layout(table, hints, links)
     read_edge_list(table, layout, links, hints.options)
+    if has_zeros_for_no(links, hints):
+        links.zeros_are_links = False
     if titles := layout.titles(table):
         links.notes.append(f"skipped a title: {titles[0].shown}")
     links.warnings.extend(warnings_about(table, layout, links, hints))
@@ -84,7 +91,8 @@ def find_layout(table: Table, hints: Hints | None = None, links: Links | None = 
     if hints.columns:
         source, target = (find_column(name, headings, table.width) for name in hints.columns)
     elif names:
-        source, target = endpoints_by_heading(names, body, attributes, links)
+        rows = islice(table.rows(), first_link, None)
+        source, target = endpoints_by_heading(names, body, rows, attributes, links)
     else:
         source, target = endpoints_by_content(body, table.width, attributes, hints, links)
     if source == target:

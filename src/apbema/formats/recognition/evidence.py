@@ -1,6 +1,6 @@
 """The terms in which the readings of a table are compared."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -68,6 +68,11 @@ def are_fractions(cells: Iterable[str]) -> bool:
 
 def are_distinct(cells: list[str]) -> bool:
     return len(set(cells)) == len(cells)
+
+
+def are_nearly_distinct(cells: Sequence[Hashable]) -> bool:
+    """As the names of rows are, even if a few were entered twice."""
+    return len(set(cells)) >= 0.8 * len(cells)
 
 
 def counts_up(cells: list[str]) -> bool:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.errors import InputError
+from apbema.formats.codes import MOST_CODES
 from apbema.formats.links import number
 from apbema.formats.matrix import Grid, cell_value, read_adjacency, read_incidence, values_of
 from apbema.formats.recognition.evidence import (
@@ -15,6 +16,7 @@ from apbema.formats.recognition.evidence import (
     Hints,
     are_distinct,
     are_fractions,
+    are_nearly_distinct,
     are_numbers,
     counts_up,
     share_among,
@@ -47,7 +49,9 @@ class _Block(NamedTuple):
             widths.append(table.used_width)
         first_column = 1 if has_row_names else 0
         width = len(across) or max(widths, default=0) - first_column
-        values, firsts = values_of(islice(rows, first, None), first_column, width)
+        values, firsts = values_of(
+            islice(rows, first, None), first_column, width, hints.options.na_values
+        )
         down = firsts if has_row_names else []
         has_total_row, has_total_column = find_totals(values, down, across, square)
         if has_total_row:
@@ -135,14 +139,28 @@ def as_incidence(table: Table, hints: Hints) -> Candidate:
 
 def _fit_of_incidence(block: _Block, hints: Hints) -> Fit:
     (height, width), down = block.values.shape, block.down
-    if min(height, width) < 2 or not are_distinct(down) or same_names(down, block.across) > 0.5:
+    if min(height, width) < 2 or same_names(down, block.across) > 0.5:
+        return Fit.NO
+    if not (are_distinct(down) or (width > 2 and are_nearly_distinct(down))):
         return Fit.NO
     is_pivot_table = width > 2 and (are_numbers(block.across) or not block.values.all())
     if hints.options.two_mode and down and block.across and is_pivot_table:
         return Fit.CLEAR
     if block.is_binary or (width > 3 and block.holds_only(-1, 0, 1)):  # as votes are coded
         return _fit_of_binary_incidence(block)
-    return _fit_of_counts(block)
+    return max(_fit_of_counts(block), _fit_of_codes(block))
+
+
+def _fit_of_codes(block: _Block) -> Fit:
+    """Answers such as 1 and 2, or 1 to 5. As links, they would join a handful of nodes."""
+    (height, width), codes = block.values.shape, np.unique(block.values)
+    is_wide = width > 3 or (width == 3 and not are_numbers(block.down))
+    if not is_wide or len(codes) > min(MOST_CODES, height / 2) or (codes % 1).any():
+        return Fit.NO
+    # Answers repeat. Two columns that never do are rather the links of a small network.
+    if are_nearly_distinct([tuple(row) for row in block.values[:, :2].tolist()]):
+        return Fit.NO
+    return Fit.CLEAR if block.down and block.across and not block.is_square else Fit.LIKELY
 
 
 def _fit_of_binary_incidence(block: _Block) -> Fit:

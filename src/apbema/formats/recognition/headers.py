@@ -9,6 +9,7 @@ from apbema.formats.recognition.columns import is_weight, twin_columns
 from apbema.formats.recognition.evidence import Hints, are_numbers, share_among
 from apbema.formats.table import Row, Table, column
 from apbema.inputs.headings import endpoint_columns, heading
+from apbema.inputs.numbers import ANSWERS
 
 _MOST_TITLE_ROWS = 20
 
@@ -22,7 +23,8 @@ class Header(NamedTuple):
 
 def find_header(table: Table, hints: Hints) -> Header:
     sample = table.sample
-    requested = {heading(name) for name in hints.columns or () if not name.isdecimal()}
+    named = hints.columns or (str(hints.options.weight_column or ""),)
+    requested = {heading(name) for name in named if name and not name.isdecimal()}
     if hints.header is not False and (header := _familiar_header(table, requested)):
         return header
 
@@ -135,7 +137,8 @@ def _has_word_above_numbers(row: Row, below: list[Row]) -> bool:
     """
     for k in range(2, len(row.cells)):
         cells = [cell for cell in column(below, k) if cell.lower() not in MISSING]
-        if not is_weight(row, k) and 2 * len(cells) > len(below) and are_numbers(cells):
+        are_weights = are_numbers(cell for cell in cells if cell.lower() not in ANSWERS)
+        if not is_weight(row, k) and 2 * len(cells) > len(below) and are_weights:
             return True
     return False
 

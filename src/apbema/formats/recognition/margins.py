@@ -11,6 +11,7 @@ from apbema.formats.matrix import cell_value
 from apbema.formats.recognition.evidence import (
     are_distinct,
     are_fractions,
+    are_nearly_distinct,
     are_numbers,
     counts_up,
     share_among,
@@ -62,7 +63,7 @@ def _with_header(table: Table, at: int) -> Margins:
     is_short = len(top) < table.used_width  # R leaves out the corner
     is_worded = _has_words(top[1:])
 
-    are_names = _has_words(firsts) and are_distinct(firsts)
+    are_names = _has_words(firsts) and are_nearly_distinct(firsts)
     are_row_numbers = counts_up(firsts) and (is_short or is_worded or len(firsts) + 1 == len(top))
     are_ids = is_worded and are_distinct(firsts) and len(firsts) > 2 and len(firsts) != len(top)
     has_empty_corner = not top[0]

@@ -1,0 +1,176 @@
+"""Tables of people by items, as surveys save them, through the command."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from apbema import InputError, read_network
+
+RNG = np.random.default_rng(3)
+YES = pd.DataFrame(
+    (RNG.random((300, 7)) < 0.4).astype(int),
+    pd.Index([f"p{k}" for k in range(300)], name="id"),
+    [f"q{k}" for k in range(1, 8)],
+)
+IS_SKIPPED = RNG.random(YES.shape) < 0.1
+LINKS, KNOWN_LINKS = int(YES.sum(axis=None)), int(YES.mask(IS_SKIPPED, 0).sum(axis=None))
+
+
+def long(wide, by_person=True):
+    rows = wide.reset_index().melt("id", var_name="item", value_name="answer")
+    return (rows.sort_values("id") if by_person else rows).to_csv(index=False)
+
+
+def words(yes, no):
+    return YES.map({1: yes, 0: no}.get)
+
+
+@pytest.fixture
+def fit(apbema, saved):
+    """What the command says of reading the table, which comes before it fits."""
+
+    def run(text, *options, status=0):
+        said = apbema("fit", saved(text, "t.csv"), "--groups", 1, *options, status=status).err
+        return said.partition("Found 1 group")[0]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (long(YES), []),
+        (long(YES, by_person=False), []),
+        (long(words("True", "False")), ["--weight-column", "answer"]),
+        (long(words("Yes", "no")), ["--columns", "id", "item", "--weight-column", "3"]),
+        (words("y", "n").to_csv(), []),
+        (words("TRUE", "FALSE").to_csv(), []),
+    ],
+)
+def test_a_plain_table_is_read_without_a_warning(fit, text, options):
+    said = fit(text, *options)
+    assert f"307 nodes, {LINKS} links" in said
+    assert "warning:" not in said
+
+
+@pytest.mark.parametrize(
+    ("text", "advice", "links"),
+    [
+        ((YES + 1).to_csv(), "--min-weight 2", LINKS),
+        ((2 - YES).to_csv(), "--max-weight 1", LINKS),
+        (YES.mask(IS_SKIPPED, 9).to_csv(), "--na-values=9", KNOWN_LINKS),
+        (YES.mask(IS_SKIPPED, -99).to_csv(), "--na-values=-99", KNOWN_LINKS),
+        (YES.assign(age=RNG.integers(18, 80, 300)).to_csv(), "--drop-columns age", LINKS),
+        (YES.assign(wave=2021).to_csv(), "--drop-columns wave", LINKS),
+        (YES.assign(n=RNG.poisson(3, 300)).to_csv(), "--drop-columns n", LINKS),
+        (long(words("True", "False")), "--weight-column answer", LINKS),
+    ],
+)
+def test_a_warning_names_the_option_that_gives_the_right_network(fit, text, advice, links):
+    said = fit(text)
+    assert advice in said.partition("warning:")[2]
+    assert "--weights strong" not in said
+    said = fit(text, *advice.split(), "--missing", "absent")
+    assert f"307 nodes, {links} links" in said
+    assert "warning:" not in said
+
+
+def test_a_stray_code_is_named_even_where_a_threshold_chooses_the_links(fit):
+    text = (YES + 1).mask(IS_SKIPPED, 9).to_csv()
+    assert "--na-values=9" in fit(text, "--min-weight", 2)
+    assert f"{KNOWN_LINKS} links" in fit(text, "--min-weight", 2, "--na-values", 9)
+
+
+def test_a_scale_of_answers_asks_for_a_threshold(fit):
+    assert "coded 1 to 5" in fit((YES * 0 + RNG.integers(1, 6, YES.shape)).to_csv())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_table_of_counts_is_not_taken_for_codes(fit, seed):
+    rng = np.random.default_rng(seed)
+    abundances = rng.lognormal(rng.uniform(-2, 0), rng.uniform(0.5, 2), 20)
+    counts = pd.DataFrame(rng.poisson(abundances, (25, 20))).add_prefix("sp").rename("s{}".format)
+    for table in counts, counts.replace(0, ""):
+        said = fit(table.to_csv(), "--format", "incidence")
+        assert "answers" not in said
+        assert "coded" not in said
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (words("y", "n").mask(IS_SKIPPED, "?").to_csv(), []),
+        (YES.astype(str).mask(IS_SKIPPED, "refused").to_csv(), ["--na-values", "Refused"]),
+        (long(YES.mask(IS_SKIPPED)), []),
+        (long(YES.mask(IS_SKIPPED, 9)), ["--na-values", "9", "--weight-column", "answer"]),
+        (long(words("y", "n").mask(IS_SKIPPED, "?")), ["--weight-column", "answer"]),
+    ],
+)
+def test_a_missing_answer_is_no_link(fit, text, options):
+    said = fit(text, *options)
+    assert f"{KNOWN_LINKS} links" in said
+    assert f"{IS_SKIPPED.sum()} missing values read as no link" in said
+    assert f"{IS_SKIPPED.sum()} pairs with an empty" in fit(text, *options, "--missing", "unknown")
+
+
+def test_a_missing_code_leaves_the_names_alone(read):
+    numbered = YES.reset_index(drop=True).mask(IS_SKIPPED, 9)
+    assert "9" in read(numbered.to_csv(), na_values=[9], missing="absent").nodes
+
+
+def test_a_missing_code_in_a_long_list_of_plain_numbers(read):
+    rows = "".join(f"{k},{k + 1},{9 if k % 3 else 1}\n" for k in range(300))
+    assert read(f"from,to,weight\n{rows}", na_values=9, missing="absent").n_links == 100
+
+
+@pytest.mark.parametrize(("yes", "no"), [("+", "-"), ("present", "absent")])
+def test_other_words_are_refused(fit, yes, no):
+    assert "neither a number" in fit(long(words(yes, no)), "--weight-column", "answer", status=2)
+    assert "not a number" in fit(words(yes, no).to_csv(), "--format", "incidence", status=2)
+
+
+def test_a_reading_that_leaves_a_few_nodes_is_never_silent(fit):
+    without_names = YES.assign(pupil=range(500, 800), school=7)[["school", "pupil", *YES]]
+    assert "among only 2 nodes" in fit(without_names.to_csv(index=False))
+    log = "".join(f"{t},{t % 30},{t * 7 % 29}\n" for t in range(5000))
+    assert "among only" not in fit(f"time,i,j\n{log}", "--undirected")
+
+
+def test_a_long_table_of_numbers_keeps_people_and_items_apart(fit):
+    text = long(YES.set_axis(range(7), axis=1).set_axis(pd.RangeIndex(300, name="id")))
+    text = text.replace("answer", "value")
+    assert "--two-mode" in fit(text)
+    assert f"307 nodes, {LINKS} links" in fit(text, "--two-mode")
+
+
+def test_a_row_number_called_id_is_no_node(fit):
+    rows = "".join(f"{k},{'abc'[k % 3]},{'xy'[k % 2]}\n" for k in range(60))
+    assert "5 nodes" in fit(f"id,buyer,shop\n{rows}")
+
+
+def test_a_repeated_row_is_named(fit):
+    assert "two rows are named 'p3'" in fit(pd.concat([YES[:30], YES[3:4]]).to_csv(), status=2)
+
+
+def test_columns_are_dropped_by_heading_or_number_from_any_table(saved, tmp_path):
+    table = YES.assign(party="left", age=40)
+    table.to_excel(tmp_path / "t.xlsx")
+    from_r = saved(table.to_csv(index_label=False), "r.csv")
+    titled = saved(f"A survey\n{table.to_csv()}", "titled.csv")
+    for path in tmp_path / "t.xlsx", from_r, titled:
+        network = read_network(path, drop_columns=["party", 10])
+        assert (network.n_nodes, network.n_links) == (307, LINKS)
+    with pytest.raises(InputError, match="no column 'sex' to drop"):
+        read_network(titled, drop_columns=["sex"])
+    with pytest.raises(InputError, match="fewer than two columns"):
+        read_network(saved("from,to\na,b\n"), drop_columns=["to"])
+    with pytest.raises(InputError, match="are for tables"):
+        read_network(saved("graph [ node [ id 1 ] ]", "g.gml"), drop_columns=["to"])
+
+
+@pytest.mark.parametrize(("returned", "warns"), [(0, False), (2, False), (30, True), (100, False)])
+def test_a_list_with_many_pairs_both_ways_and_many_not_is_probably_directed(fit, returned, warns):
+    arcs = [(k, k + 1) for k in range(100)]
+    text = "".join(f"{a},{b}\n" for a, b in arcs + [arc[::-1] for arc in arcs[:returned]])
+    assert ("probably directed" in fit(text)) == warns
+    assert "probably directed" not in fit(text, "--undirected")
