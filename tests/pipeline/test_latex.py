@@ -9,6 +9,7 @@ import pytest
 
 from apbema import load_labels
 from apbema.files import read_yaml
+from apbema.report.latex.tables import write_sweep
 from apbema.report.latex.text import mean, verbatim
 from apbema.rounding import with_error
 from tests.pipeline.test_inspect import inspect
@@ -83,6 +84,14 @@ def test_two_parameters_make_a_grid_under_the_users_labels(done):
     assert "Clique of 10" in body("scenarios/fig3")
     assert "each minus the base" in body("scenarios/fig3")
     assert "misplaced" in body("scenarios/big-clique/fig3")
+    assert body("experiments/effort").count("any") == 2  # the method without w, for each measure
+
+
+def test_a_grid_is_turned_if_it_then_fits_in_one_piece(tmp_path):
+    rows = "".join(f"{k},{s},x,5,0.512,0.013\n" for k in (2, 4) for s in range(8))
+    (tmp_path / "t.csv").write_text(f"k,s,method,realizations,ami,ami_se\n{rows}")
+    write_sweep(tmp_path / "t.csv", {"measures": ["ami"]}, 3.4, tmp_path / "t.tex")
+    assert (tmp_path / "t.tex").read_text().count("toprule") == 1
 
 
 def test_a_point_that_only_a_method_sees_can_be_loaded_and_inspected(done, capsys):

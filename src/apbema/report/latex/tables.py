@@ -1,6 +1,7 @@
 """The tables of the target `latex`: the verdicts, and the means of any sweep."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from apbema.files import PathLike, as_number, read_as_typed, read_records
@@ -73,16 +74,22 @@ def write_sweep(
     if any(row.get("failed", "0") != "0" for row in rows):
         measures.append("failed")
 
-    lay_out = _grids if is_grid else _listing
-    tables = lay_out(rows, varied, measures, words, "")
+    shown = [(rows, measures, "")]
     if paired := [row for row in rows if row.get("paired_realizations")]:
         differences = [f"{k}_difference" for k in measures if f"{k}_difference" in columns]
         title = f"Paired differences: each minus {verbatim(style.get('baseline') or 'the base')}"
-        tables += lay_out(paired, varied, differences, words, title)
+        shown.append((paired, differences, title))
+    ways: list[Any] = (
+        [partial(_grids, is_turned=turned) for turned in (False, True)] if is_grid else [_listing]
+    )
+    layouts = [
+        [each for own, names, title in shown for each in lay_out(own, varied, names, words, title)]
+        for lay_out in ways
+    ]
     sizes = " or ".join(dict.fromkeys(row["realizations"] for row in rows))
     constants = "".join(f", {key} = {rows[0][key]}" for key in fixed)
     about = f"Means of {sizes} realizations with their standard errors{constants}."
-    write_tables(path, tables, inches, about)
+    write_tables(path, layouts, inches, about)
 
 
 def _usual_measures(columns: Sequence[str], is_grid: bool) -> Sequence[str]:
@@ -135,13 +142,21 @@ def _listing(
 
 
 def _grids(
-    rows: Sequence[Row], keys: Sequence[str], measures: Sequence[str], words: _Words, title: str
+    rows: Sequence[Row],
+    keys: Sequence[str],
+    measures: Sequence[str],
+    words: _Words,
+    title: str,
+    is_turned: bool,
 ) -> list[Table]:
     """One parameter down and another across, for each measure and each value of any other key."""
-    down, across = _down_and_across(rows, keys)
+    first, second = _down_and_across(rows, keys)
+    down, across = (second, first) if is_turned else (first, second)
     others, tables = [key for key in keys if key not in (down, across)], []
     for measure in measures:
         for fixed, own in _grouped(rows, lambda row: tuple(row[key] for key in others)).items():
+            if "method" in others:
+                own = _once_if_unused(own, first, second, measure)
             columns = list(dict.fromkeys(row[across] for row in own))
             header = [words.heading(down), *(words.value(across, cell) for cell in columns)]
             lines = []
@@ -153,6 +168,14 @@ def _grids(
                 name += f", by {words.heading(across)}"
             tables.append(Table(f"{title}; {name}" if title else name, header, lines, 1))
     return tables
+
+
+def _once_if_unused(rows: list[Row], first: str, second: str, measure: str) -> list[Row]:
+    """A method that does not use the second parameter has one mean for all its values."""
+    by_point = _grouped(rows, lambda row: row[first]).values()
+    if any(len({row[measure] for row in same}) > 1 for same in by_point):
+        return rows
+    return [{**same[0], second: "any"} for same in by_point]
 
 
 def _down_and_across(rows: Sequence[Row], keys: Sequence[str]) -> tuple[str, str]:

@@ -54,9 +54,13 @@ class Table(NamedTuple):
     n_keys: int
 
 
-def write_tables(path: PathLike, tables: Sequence[Table], inches: float | None, about: str) -> None:
+def write_tables(
+    path: PathLike, layouts: Sequence[Sequence[Table]], inches: float | None, about: str
+) -> None:
+    """Of several layouts of the same numbers, the first that needs the fewest pieces."""
     font = Type.at(inches)
-    tabulars = [tabular for table in tables for tabular in _fitted(table, font)]
+    pieces = ([piece for table in tables for piece in _fitted(table, font)] for tables in layouts)
+    tabulars = min(pieces, key=len)
     write_tabulars(path, tabulars, font, about, between=r"\par\medskip\noindent")
 
 
