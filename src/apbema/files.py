@@ -140,7 +140,8 @@ def parse_yaml(text: str, names: Sequence[str] = ()) -> Any:
     try:
         return yaml.load(text, Loader)
     except yaml.YAMLError as error:
-        raise InputError(f"it is not valid YAML: {error}") from None
+        hint = "\nPut quotes around text that holds braces." if "got '{'" in str(error) else ""
+        raise InputError(f"it is not valid YAML: {error}{hint}") from None
 
 
 def as_number(text: str) -> Any:

@@ -127,7 +127,8 @@ def _check_call(text: str) -> None:
     look_up(text, METHODS)
     for option in options:
         if option not in (known := options_of(function)):
-            near = difflib.get_close_matches(option, known, n=1)
+            near = [each for each in known if each == f"n_{option}"]
+            near += difflib.get_close_matches(option, known, n=1)
             hint = f"did you mean {near[0]}?" if near else f"it has {', '.join(known)}"
             raise InputError(f"{function} has no option {option}; {hint}")
     if function == "paper":
@@ -153,6 +154,8 @@ def _check_axis_labels(entry: Config, config: Config) -> None:
 
 def _check_log_axes(entry: Config, config: Config) -> None:
     _check_axes(entry.get("log_axes", []), entry, config)
+    if "objective" in entry.get("log_axes", []):
+        raise InputError("a logarithmic axis needs positive numbers, and the objective is negative")
     for name, values in varied_in(entry, config).items():
         are_positive = all(not isinstance(value, str) and value > 0 for value in values)
         if name in entry.get("log_axes", []) and not are_positive:

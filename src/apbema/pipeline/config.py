@@ -17,7 +17,7 @@ from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
 from apbema.paper.experiments import FIGURES
 from apbema.pipeline.layering import NOT_SCIENTIFIC, scenario_settings
-from apbema.plots.appearance import Appearance
+from apbema.plots.appearance import Appearance, check_label
 from apbema.search.models import MODELS
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
@@ -55,6 +55,7 @@ def load_config(
         for name, own in config["scenarios"].items():
             config["scenarios"][name] = own = _coerced(own or {}, schema)
             problems += _scenario_problems(name, own, config, schema)
+        problems += _bad_labels(config)
     if problems:
         raise InputError("the config cannot be used:\n" + "\n".join(f"  {p}" for p in problems))
     return config
@@ -171,6 +172,18 @@ def _bad_style(config: Config) -> Iterator[str]:
         Appearance.of(config["figures"])
     except InputError as error:
         yield f"figures.style: {error}"
+
+
+def _bad_labels(config: Config) -> Iterator[str]:
+    labels = {f"scenarios.{k}.label": own.get("label") for k, own in config["scenarios"].items()}
+    for name, entry in config["experiments"].items():
+        for axis, text in entry.get("axis_labels", {}).items():
+            labels[f"experiments.{name}.axis_labels.{axis}"] = text
+    for place, text in labels.items():
+        try:
+            check_label(str(text))
+        except InputError as error:
+            yield f"{place}: {error}"
 
 
 def _scenario_problems(name: str, own: Config, base: Config, schema: Any) -> list[str]:

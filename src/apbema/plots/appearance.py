@@ -64,3 +64,20 @@ def _check_fonts(style: str, settings: dict[str, Any]) -> None:
                 "If it is newly installed, delete the fontlist file in "
                 f"{matplotlib.get_cachedir()}"
             ) from None
+
+
+def check_label(text: str) -> None:
+    """Of an axis or a scenario, which may have formulas between dollar signs."""
+    if "$" in text and not set(text).isdisjoint("\a\b\f\r\t\v\x1b"):
+        raise InputError(f"{text!r} has lost a backslash; put single quotes around it, not double")
+    dollars = text.count("$") - text.count(r"\$")
+    if not dollars or dollars % 2:
+        return
+    from matplotlib.mathtext import MathTextParser
+
+    try:
+        for line in text.splitlines():
+            MathTextParser("path").parse(line)
+    except ValueError as error:
+        cause = str(error).strip().splitlines()[-1].partition(": ")[2].partition(", found")[0]
+        raise InputError(f"Matplotlib cannot set the formula in {text}: {cause}") from None
