@@ -69,3 +69,10 @@ def test_too_many_panels_get_advice(drawn):
 def test_a_layout_needs_a_second_parameter():
     with pytest.raises(InputError, match="`map` shows a second parameter"):
         declared({"benchmark": "clique", "vary": {"k_bg": 3}, "methods": "paper", "layout": "map"})
+
+
+def test_many_curves_differ_in_colour_or_line_and_fill_the_legend_evenly(drawn):
+    page = drawn(list(range(9)), width=6.5, layout="curves")
+    curves = [each[0] for each in page.axes[0].containers]
+    assert len({(curve.get_color(), curve.get_linestyle()) for curve in curves}) == 9
+    assert len({text.get_window_extent().x0 for text in page.legends[0].texts}) == 5

@@ -86,7 +86,10 @@ def _curves(axes: Axes, panel: Panel, ensemble: Ensemble) -> None:
 
 def _look(number: int, ensemble: Ensemble) -> dict[str, Any]:
     colour, marker = look(number)
-    line = "none" if isinstance(ensemble.points[0], str) else "-"
+    colours_repeat = colour in {look(k)[0] for k in range(number)}
+    line = "--" if colours_repeat else "-"
+    if isinstance(ensemble.points[0], str):
+        line = "none"
     return {"color": colour, "marker": marker, "linestyle": line}
 
 

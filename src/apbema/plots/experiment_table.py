@@ -51,8 +51,10 @@ class ExperimentTable(NamedTuple):
         )
         labels = {name: SYMBOLS.get(name, as_typed(name)) for name in varied}
         labels |= (_LABELS if is_roomy else _SHORT_LABELS) | own
+        baseline = style.get("baseline") or ""
+        baseline = as_typed(baseline) if len(baseline) <= len("the baseline") else "the baseline"
         for name in measures:
-            labels[f"{name}_difference"] = f"{(_SHORT_LABELS | own)[name]}\nminus the baseline's"
+            labels[f"{name}_difference"] = f"{(_SHORT_LABELS | own)[name]}\nminus {baseline}"
         log_axes = style.get("log_axes", ["n", "seconds"])
         return cls(
             ensemble, rows, [*measures, *differences], labels, log_axes, style.get("baseline")

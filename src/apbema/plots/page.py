@@ -84,7 +84,9 @@ class Page(Figure):
             legend = self.legend(*entries, loc="outside lower center", ncols=fewer, **options)
             box = legend.get_window_extent()
             heights.append(box.height / self.dpi)
-            if box.width < 0.99 * self.bbox.width or fewer == 1:
+            rows = math.ceil(len(legend.texts) / fewer)
+            is_balanced = fewer in (columns, math.ceil(len(legend.texts) / rows))
+            if (box.width < 0.99 * self.bbox.width and is_balanced) or fewer == 1:
                 break
             legend.remove()
         if box.width > self.bbox.width:  # even a single column is too wide
