@@ -61,7 +61,7 @@ def headline() -> str:
     rows = differences(summary["differences"], found, flips())
     rows = [[row["paper"], row["ours"], row["matters"]] for row in rows if row.get("in_readme")]
     numbers, *other_kinds = by_kind(found)
-    condition = summary["condition"].replace("The paper's results are", "they are")
+    condition = summary["condition"].replace("We need", "we need")
     return "\n\n".join(
         [
             f"**{numbers}** {' '.join(other_kinds)}",

@@ -19,7 +19,7 @@ results:
     claims: [links-unseen, links-faint-error, nulls-unseen, nulls-abrupt, clique-unseen]
 
 condition: >-
-  The paper's results are those of the best maximum of 𝓛, which 100 plain random starts often miss.
+  We need a deep search for the best maximum of 𝓛, which 100 plain random starts often miss.
 
 # A row is shown if one of the claims that it quotes or lists differs, or is borderline. The README
 # has only the rows with `in_readme`.

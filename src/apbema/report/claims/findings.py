@@ -186,11 +186,14 @@ def _search_failures(tables: Tables, _: Sequence[Claim]) -> Said:
 def _isolated_real(tables: Tables, _: Sequence[Claim]) -> Said:
     def on(network: str) -> str:
         values = tables("properties", f"network == {network!r}").set_index("measure").value
+        lost = values["objective_lost_when_apart"]
+        outcome = (
+            f"{lost:.1f} lower" if lost >= 0 else f"{-lost:.1f} higher, so the search missed it"
+        )
         return (
             f"the best maximum puts {values['linked_nodes_among_isolated']:g} linked nodes in "
             "their group. If EM starts with them in a group of their own, "
-            f"{values['linked_nodes_when_started_apart']:g} join them, but 𝓛 is "
-            f"{values['objective_lost_when_apart']:.1f} lower"
+            f"{values['linked_nodes_when_started_apart']:g} join them, but 𝓛 is {outcome}"
         )
 
     joined = network_measures.stated_property(tables, "linked_nodes_among_isolated").value
