@@ -66,6 +66,7 @@ def test_numbers_may_stand_beside_a_word_and_real_networks_beside_both(tmp_path)
         ("clique", {"k_bg": [3]}, "apbema(w={w})", "`vary` has no values for w"),
         ("clique", {"model": ["block"]}, "{model}", "only in an option"),
         ("clique", {"w": [0, 2]}, "paper(w={w})", "w must be a number from 0 to 1, not 2"),
+        ("clique", {"w": [0, 1.5]}, "apbema(w={w})", "from 0 to 1, not 1.5"),
         ("clique", {"s": [5, "Auto"]}, "paper(starts={s})", "not 'Auto'"),
         ("clique", {"s": ["mixed"]}, "paper(start={s})", "start must be one of"),
         ("real", {"w": [0], "s": [1]}, "paper(w={w}, starts={s})", "one name that a method"),

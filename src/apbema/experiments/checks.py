@@ -133,6 +133,8 @@ def _check_call(text: str) -> None:
             raise InputError(f"{function} has no option {option}; {hint}")
     if function == "paper":
         check_options_of_paper(options)
+    elif "w" in options:
+        check_options_of_paper({"w": options["w"]})
 
 
 def _check_layout(entry: Config, config: Config) -> None:
