@@ -12,7 +12,9 @@ _KINDS = {
     "number": "We reproduce {} of the {} numbers and sets of nodes that the paper states",
     "words": "On our own scale, {} of its {} statements in words hold",
     "data": "{} of its {} facts about the data are right",
-    "identity": "{} of {} identities hold, as they must in a correct program that finds the best maximum",
+    "identity": (
+        "{} of {} identities hold, as they must in a correct program that finds the best maximum"
+    ),
 }
 
 
