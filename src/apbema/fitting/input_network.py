@@ -43,6 +43,7 @@ def input_network(
     for_em = direction if direction and isinstance(model, EMModel) else "out"
     prepared = PreparedNetwork(network, confidence and confidence.weights, for_em)
     settings = options._asdict() | {"confidence": confidence, "direction": direction}
+    del settings["na_values"]  # which only files have
     return prepared, settings, messages
 
 
