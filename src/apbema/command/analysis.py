@@ -123,7 +123,7 @@ class Analysis:
                 given = options if count == "auto" else self._pick("seed", "threads")
                 chosen = fit(network, count, max_groups=self.max_groups, **given)
                 messages.show_scores(chosen)
-                count = chosen.n_groups
+                count = _counts_by_side(network, chosen) or chosen.n_groups
             options |= self._pick("step", "min_difference")
             scan = scan_heterogeneity(network, count, n_maxima=self.maxima, **options)
             messages.show_scan(scan, dict(zip(network.nodes, network.degrees, strict=True)))
@@ -187,6 +187,14 @@ class Analysis:
             known = read_labels(path, network, self.encoding, notes, self.label_column)
         messages.show_labels(self.labels, known, network, notes)
         return known
+
+
+def _counts_by_side(network: Network, chosen: FitResult) -> tuple[int, int] | None:
+    """None unless the network has two sides, and no group mixes them."""
+    if network.is_column is None:
+        return None
+    rows, columns = (set(chosen.labels[network.is_column == k]) for k in (False, True))
+    return None if rows & columns else (len(rows), len(columns))
 
 
 def _compared(known: Mapping[str, str], result: FitResult) -> Comparison:

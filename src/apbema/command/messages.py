@@ -101,7 +101,7 @@ def show_scores(result: FitResult) -> None:
     best = max(scores, key=scores.__getitem__)
     nearest = sorted(scores, key=lambda count: abs(count - best))[:_MOST_SCORES]
     log.info("groups  log evidence")
-    for count in sorted({1, *nearest}):
+    for count in sorted({min(scores), *nearest}):
         log.info(f"{count:6}  {scores[count]:.1f}" + ("  <- best" if count == best else ""))
 
 
@@ -121,16 +121,26 @@ def show_fit(
             f"{counted(unsure, 'node')} spent under 90% of the time in one group."
         )
     else:
-        starts = counted(result.n_runs, "start")
         log.info(
             f"Objective {result.objective:.3f}, log-likelihood {result.log_likelihood:.3f}; "
-            f"reached by {result.maxima[0].n_starts} of {starts}."
+            f"reached by {_starts_at_best(result)}."
         )
+        if result.stopped_early:
+            log.info("Most starts agreed, so the search stopped early; --starts N runs all of it.")
         log.info("Its memberships are too sure to be probabilities; a block model gives those.")
         if result.disagreement:
             log.info(f"The next best places {result.disagreement:.1%} of the nodes differently.")
         if not result.converged:
             log.info(f"Some memberships were still changing after {result.iterations} iterations.")
+
+
+def _starts_at_best(result: FitResult) -> str:
+    by_side = [
+        f"{reached} of {counted(total, 'start')} for the {side}"
+        for side, (reached, total) in result.starts_by_side.items()
+    ]
+    in_all = f"{result.maxima[0].n_starts} of {counted(result.n_runs, 'start')}"
+    return ", and ".join(by_side) or in_all
 
 
 def show_comparison(comparison: Comparison) -> None:

@@ -62,6 +62,8 @@ def write_fit(
         "n_runs": result.n_runs,
         "distinct_maxima": len(result.maxima),
         "starts_at_best": result.maxima[0].n_starts,
+        "starts_by_side": result.starts_by_side,
+        "stopped_early": result.stopped_early,
         "disagreement": result.disagreement,
         "group_scores": result.group_scores,
         "modularity": result.modularity,

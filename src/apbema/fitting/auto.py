@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from apbema.fitting.blocks.merge_pass import CountSearch, Level
-from apbema.fitting.integrated_likelihood import integrated_score
+from apbema.fitting.evidence_ladder import climb
 from apbema.fitting.messages import Message, note, warning
 from apbema.fitting.significance import NEAR_TIE
 from apbema.search.budget import VERY_LARGE
@@ -36,12 +36,9 @@ def choose_count(
 ) -> CountChoice:
     model = request.model.block_model(request.w)
     search = CountSearch(network, model, request.seed, most, workers)
-    levels = search.run()
-    if network.confidence is not None:  # which the block models do not see
-        levels = {
-            count: Level(level.labels, integrated_score(network, level.labels))
-            for count, level in levels.items()
-        }
+    # The block models cannot leave out unknown pairs. One count past `most` shows a rise.
+    by_em = network.confidence is not None
+    levels = climb(network, request, most + 1, workers) if by_em else search.run()
     scores = {count: level.score for count, level in levels.items() if count <= most}
     allowed = max(scores, key=scores.__getitem__)
 
@@ -50,7 +47,7 @@ def choose_count(
     is_enough = options.model is model or network.work(allowed) > VERY_LARGE
     is_final = is_enough and options.stop_early and not levels[allowed].is_faint
     messages = list(_messages(levels, allowed, most, search))
-    if options.model is not model and allowed > 1:
+    if options.model is not model and allowed > 1 and not by_em:
         messages += _on_direction(network)
     return CountChoice(levels[allowed].labels, scores, is_final, messages)
 

@@ -34,10 +34,10 @@ def messages_about(request: Request, result: FitResult) -> Iterator[Message]:
     network, options = request.network, request.search
     labels = network.in_sorted_order(result.labels)
     if request.n_groups == "coarse":  # communities come with a test of their own
-        yield from _on_components(network.network, labels)
+        yield from _on_components(network.network, labels, [])
         return
     table, model = GroupTable.of(network.network, labels), options.model
-    sides, has_own_counts = sides_of(network), request.is_by_side
+    sides, has_own_counts = sides_of(network), request.keeps_sides_apart
     found = int(np.count_nonzero(table.sizes))
     if found < result.n_groups:
         yield warning(
@@ -55,7 +55,7 @@ def messages_about(request: Request, result: FitResult) -> Iterator[Message]:
             f"and there may be no clear groups; try {advice}"
         )
     else:
-        yield from _on_noise_by_side(sides, labels)
+        yield from _on_noise_by_side(sides, labels, network.in_sorted_order(result.memberships))
         if Diagnosis.UNSURE_CHAINS in model.diagnoses and found > 1:
             yield from _on_the_chains(result)
     if sides and isinstance(model, EMModel) and not has_own_counts:
@@ -68,7 +68,7 @@ def messages_about(request: Request, result: FitResult) -> Iterator[Message]:
     if network.network.directed and isinstance(model, EMModel):
         for nodes in sides if has_own_counts else whole:
             yield from on_direction(nodes)
-    yield from _on_components(network.network, labels)
+    yield from _on_components(network.network, labels, sides if has_own_counts else [])
 
 
 def _is_lost(network: PreparedNetwork, result: FitResult, table: GroupTable, model: Model) -> bool:
@@ -135,10 +135,10 @@ def _moved_by_a_tie(result: FitResult) -> float:
     return 0.0
 
 
-def _on_noise_by_side(sides: list[Side], labels: np.ndarray) -> Iterator[Message]:
+def _on_noise_by_side(sides: list[Side], labels: np.ndarray, q: np.ndarray) -> Iterator[Message]:
     """The two sides always differ, so the groups of each are tested alone."""
     for side in sides:
-        if are_noise_on(side, labels):
+        if are_noise_on(side, labels, q):
             yield warning(
                 f"the groups of the {side.name} explain the network no better than one group of "
                 f"{side.name} does, so they may be noise; try fewer"
@@ -147,12 +147,17 @@ def _on_noise_by_side(sides: list[Side], labels: np.ndarray) -> Iterator[Message
 
 def _on_counts_by_side(sides: list[Side], labels: np.ndarray) -> Message:
     rows, columns = (set(labels[side.members].tolist()) for side in sides)
+    if len(rows) == len(columns) == 1 and rows != columns:
+        return note(
+            "these two groups are just the rows and the columns; for groups within each side, use "
+            "--groups auto (n_groups='auto'), or such as --groups 2x2 (n_groups=(2, 2))"
+        )
     mixed = f", with {len(rows & columns)} in common" if rows & columns else ""
     a, b = max(len(rows), 2), max(len(columns), 2)
     return note(
         f"the network is bipartite: its rows are in {counted(len(rows), 'group')} and its columns "
-        f"in {len(columns)}{mixed}; to give each side its own number, use such as --groups {a}x{b} "
-        f"(n_groups=({a}, {b}))"
+        f"in {len(columns)}{mixed}; to give each side its own number, use --groups auto, or "
+        f"such as --groups {a}x{b} (n_groups=({a}, {b}))"
     )
 
 
@@ -171,17 +176,27 @@ def on_direction(network: PreparedNetwork) -> Iterator[Message]:
         )
 
 
-def _on_components(network: Network, labels: np.ndarray) -> Iterator[Message]:
-    """Each is a warning if it bears on many nodes."""
+def _count_without_answers(side: Side) -> int:
+    """In a table, no to every item is an answer like any other."""
+    unknown = side.network.unknown
+    if unknown is None:
+        return 0
+    either_way = (unknown + unknown.T).sign()
+    return int((either_way[side.members].sum(axis=1) >= len(side.others)).sum())
+
+
+def _on_components(network: Network, labels: np.ndarray, sides: list[Side]) -> Iterator[Message]:
+    """Each is a warning if it bears on many nodes. `sides` are given if each was fitted alone."""
     component = network.components()
     sizes, many = np.bincount(component), _MANY_NODES * len(labels)
-    if alone := int((sizes == 1).sum()):
+    n_isolated = int((sizes == 1).sum())
+    if alone := sum(map(_count_without_answers, sides)) if sides else n_isolated:
         yield Message(
             f"{counted(alone, 'node')} {'has' if alone == 1 else 'have'} no links to others, so "
             "their group means little, whatever their memberships",
             is_warning=alone >= many,
         )
-    n_components = len(sizes) - alone
+    n_components = len(sizes) - n_isolated
     if n_components > 1:
         linked = sizes[component] > 1
         # The nodes of each group in each component.

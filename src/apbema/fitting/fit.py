@@ -8,6 +8,7 @@ import numpy as np
 
 from apbema.errors import InputError, SearchWarning
 from apbema.fitting.auto import choose_count
+from apbema.fitting.auto_by_side import fit_each_side
 from apbema.fitting.communities.coarse_fit import fit_communities
 from apbema.fitting.diagnosis import messages_about
 from apbema.fitting.group_table import GroupTable
@@ -68,7 +69,8 @@ def fit(
         n_groups: a number, "auto" for all the groups that the data support, or "coarse" for
             communities, with more links inside than between. "coarse" is always degree-corrected.
             By default there are 2, or as many as `start` has. For a bipartite network, (3, 2) gives
-            3 groups of rows and 2 of columns; the block models cannot do that.
+            3 groups of rows and 2 of columns, and "auto" chooses both numbers; the block models
+            cannot do that.
         seed: the same seed gives the same result, in whatever order the nodes come. From None or a
             NumPy generator a whole number is drawn, which the result's `settings` keep.
         model: "apbema", "newman-leicht" for the algorithm of the paper's Section 2, or one of the
@@ -182,6 +184,8 @@ def _fit_once(request: Request, workers: Workers) -> tuple[FitResult, list[Messa
     network, n_groups = request.network, request.n_groups
     if n_groups == "coarse":
         return fit_communities(network, request.search, request.max_groups, workers)
+    if n_groups == "auto" and request.keeps_sides_apart:
+        return fit_each_side(request, workers)
     if n_groups == "auto":
         choice = choose_count(network, request.search, request.max_groups, workers)
         result, messages = search(network, request.options_for(choice.n_groups), workers, choice)

@@ -5,25 +5,29 @@ import math
 import numpy as np
 
 from apbema.kernels import any_groups
-from apbema.kernels.sparse_rows import product
 from apbema.model.settings import EMSettings
 from apbema.search.prepared_network import PreparedNetwork
 
 # The Beta prior's strength a + b is the best of these multiples of 1 / density.
 _STRENGTHS = np.logspace(-4, 4, 161)
+# Counts that agree to so many decimals are scored once.
+_DECIMALS = 3
 
 
-def integrated_score(network: PreparedNetwork, labels: np.ndarray) -> float:
-    """ln Pr(A, partition), with π and ρ integrated out. Groups are numbered without gaps.
+def integrated_score(network: PreparedNetwork, groups: np.ndarray) -> float:
+    """ln Pr(A, partition), with π and ρ integrated out.
+
+    `groups` are labels without gaps, or memberships. Those give the variational lower bound on
+    ln Pr(A), which also credits groups that are plain although single nodes are in doubt.
 
     π has a flat prior. Every ρ_rj has the same Beta prior, whose mean is the network's density and
-    whose strength is fitted. Empty groups do not count.
+    whose strength is fitted.
     """
-    from scipy.special import betaln, gammaln
+    from scipy.special import betaln, entr, gammaln
 
-    n, sizes = network.n, np.bincount(labels)
-    c = len(sizes)
-    linked, unlinked, repeats = _column_counts(network, labels, sizes)
+    members = groups if groups.ndim == 2 else np.eye(groups.max() + 1)[groups]
+    (n, c), sizes = members.shape, members.sum(axis=0)
+    linked, unlinked, repeats = _column_counts(network, members)
     density = np.clip(repeats @ linked / (repeats @ (linked + unlinked)), 1e-12, 1 - 1e-12)
 
     strengths = _STRENGTHS[:, None] / max(min(density, 1 - density), 1 / n**2)
@@ -34,20 +38,19 @@ def integrated_score(network: PreparedNetwork, labels: np.ndarray) -> float:
     )
     # c! because the groups' numbers mean nothing.
     partition = gammaln(sizes + 1).sum() + math.lgamma(c) - math.lgamma(n + c) + math.lgamma(c + 1)
-    return float(links + partition)
+    return float(links + partition + entr(members).sum())
 
 
-def _column_counts(
-    network: PreparedNetwork, labels: np.ndarray, sizes: np.ndarray
-) -> tuple[np.ndarray, ...]:
+def filled(q: np.ndarray) -> np.ndarray:
+    """The memberships in those groups that are some node's most probable one."""
+    kept = q[:, np.unique(q.argmax(axis=1))]
+    return kept / kept.sum(axis=1, keepdims=True)
+
+
+def _column_counts(network: PreparedNetwork, members: np.ndarray) -> tuple[np.ndarray, ...]:
     """The distinct counts of links and null links from a group to a node, and their repeats."""
-    members = np.eye(len(sizes))[labels]
-    if network.confidence is not None:
-        counts = any_groups.parameters(network.kernel_form, members, EMSettings())
-        # As complex numbers, pairs sort far faster than as rows.
-        pairs, repeats = np.unique(counts.linked + 1j * counts.unlinked, return_counts=True)
-        return pairs.real, pairs.imag, repeats
-    linked = product(network.kernel_form.links_in, members).astype(np.int64)
-    tally = np.bincount((linked * len(sizes) + np.arange(len(sizes))).ravel())
-    links, group = np.divmod(np.flatnonzero(tally), len(sizes))
-    return links, sizes[group] - links, tally[tally > 0]
+    counts = any_groups.parameters(network.kernel_form, members, EMSettings())
+    # As complex numbers, pairs sort far faster than as rows.
+    both = (counts.linked + 1j * counts.unlinked).round(_DECIMALS)
+    pairs, repeats = np.unique(both, return_counts=True)
+    return pairs.real, pairs.imag, repeats

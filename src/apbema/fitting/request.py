@@ -11,7 +11,7 @@ from apbema.fitting.messages import Message
 from apbema.fitting.two_sides import side_counts
 from apbema.inputs.input_options import InputOptions
 from apbema.network.labels import given_labels
-from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, Model
+from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, EMModel, Model
 from apbema.search.options import (
     DEFAULT_START,
     DEFAULT_TOL,
@@ -63,6 +63,14 @@ class Request(NamedTuple):
     @property
     def is_by_side(self) -> bool:
         return isinstance(self.n_groups, tuple)
+
+    @property
+    def keeps_sides_apart(self) -> bool:
+        """Whether each side has its own number of groups, given or to be chosen."""
+        if self.n_groups != "auto":
+            return self.is_by_side
+        has_sides = self.network.network.is_column is not None
+        return has_sides and isinstance(self.search.model, EMModel) and self.max_groups > 1
 
     @property
     def chooses_count(self) -> bool:

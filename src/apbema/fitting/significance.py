@@ -6,7 +6,7 @@ import numpy as np
 
 from apbema.fitting.blocks.posterior import Posterior
 from apbema.fitting.group_table import GroupTable
-from apbema.fitting.integrated_likelihood import integrated_score
+from apbema.fitting.integrated_likelihood import filled, integrated_score
 from apbema.fitting.one_side import Side
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint
 from apbema.search.models import BLOCK, DEGREE_CORRECTED, Model, SampledModel
@@ -60,8 +60,8 @@ def lead_of_partition(
     return _integrated_lead(network, labels)
 
 
-def are_noise_on(side: Side, labels: np.ndarray) -> bool:
-    """Whether one group would serve this side as well. `labels` are those of both sides."""
+def are_noise_on(side: Side, labels: np.ndarray, q: np.ndarray) -> bool:
+    """Whether one group would serve this side as well. `labels` and `q` are of both sides."""
     own = _without_gaps(labels[side.members])
     if own.max() == 0:
         return False
@@ -74,15 +74,17 @@ def are_noise_on(side: Side, labels: np.ndarray) -> bool:
         log_joint(_block_counts(GroupTable.of(side.network, each)), kind)
         for each in (apart, together)
     )
-    return divided + math.lgamma(own.max() + 2) <= whole and _integrated_lead(side, own) <= 0
+    if divided + math.lgamma(own.max() + 2) > whole:
+        return False
+    return _integrated_lead(side, own) <= 0 and _integrated_lead(side, filled(q[side.members])) <= 0
 
 
 def _block_counts(table: GroupTable) -> BlockCounts:
     return BlockCounts(table.sizes, table.arcs - np.diag(table.loops))
 
 
-def _integrated_lead(network: PreparedNetwork, labels: np.ndarray) -> float:
-    return integrated_score(network, labels) - integrated_score(network, np.zeros_like(labels))
+def _integrated_lead(network: PreparedNetwork, groups: np.ndarray) -> float:
+    return integrated_score(network, groups) - integrated_score(network, np.zeros(network.n, int))
 
 
 def _without_gaps(labels: np.ndarray) -> np.ndarray:

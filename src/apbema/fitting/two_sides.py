@@ -14,9 +14,11 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from apbema.errors import InputError
+from apbema.fitting.auto import CountChoice
 from apbema.fitting.messages import Message, note
 from apbema.fitting.one_side import Side, sides_of
 from apbema.fitting.searches import search
+from apbema.network.sides import SIDE_NAMES
 from apbema.plurals import counted
 from apbema.search.models import EMModel
 from apbema.search.options import SearchOptions
@@ -71,10 +73,15 @@ class TwoSides:
         """The last axis is the nodes'. The columns' groups are numbered after the rows'."""
         return self.in_given_order(rows, columns.astype(np.int32) + self._counts[0], axis=-1)
 
-    def fit(self, workers: Workers) -> tuple[FitResult, list[Message]]:
+    def fit(
+        self, workers: Workers, choices: Sequence[CountChoice | None] = (None, None)
+    ) -> tuple[FitResult, list[Message]]:
         (rows, on_rows), (columns, on_columns) = (
-            search(side, options, workers) for side, options in self.searches
+            search(side, options, workers, choice)
+            for (side, options), choice in zip(self.searches, choices, strict=True)
         )
+        fits = zip(SIDE_NAMES, (rows, columns), strict=True)
+        divided = {name: fitted for name, fitted in fits if fitted.n_groups > 1}
         q = block_diag(rows.memberships, columns.memberships)
         maxima = self._maxima(rows.maxima, columns.maxima)
         rho, rho_in = self._patterns([rows, columns])
@@ -92,6 +99,10 @@ class TwoSides:
             maxima=maxima,
             settings=self._options.as_arguments(self._network),
             disagreement=max(rows.disagreement, columns.disagreement),
+            stopped_early=any(each.stopped_early for each in divided.values()),
+            starts_by_side={
+                name: (each.maxima[0].n_starts, each.n_runs) for name, each in divided.items()
+            },
         )
         return result, list(dict.fromkeys([self._numbering(), *on_rows, *on_columns]))
 

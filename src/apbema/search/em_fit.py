@@ -1,5 +1,7 @@
 """The result of a model that is fitted by EM."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from apbema import metrics
@@ -23,8 +25,9 @@ def maximise(
     proposal: np.ndarray | None = None,
 ) -> FitResult:
     """The best maximum that `multistart.search` finds."""
-    found = commonest_first(search(network, options, workers, proposal=proposal))
-    return result_of(network, options, found)
+    found = search(network, options, workers, proposal=proposal)
+    result = result_of(network, options, commonest_first(found.runs))
+    return replace(result, stopped_early=found.stopped_early)
 
 
 def result_of(

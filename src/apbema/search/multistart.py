@@ -60,20 +60,26 @@ _LEAST_BLOCK = 50
 _EXPECTED_ITERATIONS = 4 * _LEAST_BLOCK
 
 
+class Found(NamedTuple):
+    runs: list[list[Run]]
+    """By partition, best first."""
+    stopped_early: bool = False
+
+
 def search(
     network: PreparedNetwork,
     options: SearchOptions,
     workers: Workers,
     keep: int = 1,
     proposal: np.ndarray | None = None,
-) -> list[list[Run]]:
-    """The runs by partition, best first. The first `keep` have memberships, and ran to the end.
+) -> Found:
+    """The first `keep` partitions have memberships, and ran to the end.
 
     Without `refine` this is the paper's protocol: plain EM to the end, from every start. With it,
     the partition `proposal` is one more start.
     """
     if not options.refine:
-        return by_partition(first_runs(network, options, workers, keep))
+        return Found(by_partition(first_runs(network, options, workers, keep)))
 
     short = replace(options, max_iter=_short_run_length(network, options))
     runs, is_clear = _short_runs(network, short, workers, keep)
@@ -82,7 +88,7 @@ def search(
         runs += refine(network, [proposed], short.n_groups, short.em_settings)
     if options.drawn_starts and not is_clear:  # annealing would leave a caller's only start behind
         runs = _annealed(network, runs, short, workers)
-    return by_partition(_converged(network, runs, options, workers, keep))
+    return Found(by_partition(_converged(network, runs, options, workers, keep)), is_clear)
 
 
 def run_from(network: PreparedNetwork, labels: np.ndarray, options: SearchOptions) -> Run:

@@ -70,6 +70,9 @@ class FitResult:
             node of group r.
         densities: (c, c) the share of the pairs from group r to group s that are linked. It leaves
             out self-loops, and the pairs that `missing` made unknown.
+        stopped_early: whether most starts of EM agreed, so that the rest of the search was skipped.
+        starts_by_side: with a number for each side, how many starts reached the groups of the
+            "rows" and of the "columns", and how many there were. `maxima` adds up the two.
     """
 
     nodes: Sequence[Hashable]
@@ -91,6 +94,8 @@ class FitResult:
     stability: np.ndarray | None = None
     rho_in: np.ndarray | None = None
     densities: np.ndarray = field(default_factory=lambda: np.zeros((0, 0)))
+    stopped_early: bool = False
+    starts_by_side: dict[str, tuple[int, int]] = field(default_factory=dict)
 
     @property
     def n_groups(self) -> int:

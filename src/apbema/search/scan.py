@@ -100,10 +100,10 @@ def _best_maxima(
 ) -> list[Run]:
     """Most of the next best are the best but for a node or two, and would only cross it."""
     count = plan.n_maxima
-    found = [same[0] for same in search(network, options, workers, count)]
+    found = [same[0] for same in search(network, options, workers, count).runs]
     if options.refine and count > 1:
         # Moves carry a start off any maximum of EM that is one node away from a better one.
-        plain = search(network, replace(options, refine=False), workers, count)
+        plain = search(network, replace(options, refine=False), workers, count).runs
         found = [same[0] for same in by_partition(found + [same[0] for same in plain])]
     taken: list[Run] = []
 
