@@ -117,3 +117,24 @@ def reported(name):
     """For an output: the files of a figure, of which Snakemake's own report shows the PNG."""
     *others, png = plan.pictures(name)
     return [*others, report(png, "../report/caption.rst", "Figures", labels={"figure": name})]
+
+
+def resources_of(wildcards):
+    return sweep_of(wildcards).resources(len(span_indices(wildcards.span)))
+
+
+def in_scope(wildcards):
+    return scenario_files.in_scope(plan, wildcards.scenario)
+
+
+def experiment_files(name):
+    return [*plan.figures(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
+
+
+def scan_tables():
+    tables = ["branches", "partitions", "crossings", "best"]
+    return expand("results/networks/{{name}}/{table}.csv", table=tables)
+
+
+def scanned():
+    return [name for name, own in config["networks"].items() if own.get("scan", True)]

@@ -1,10 +1,6 @@
 # The experiments listed under `experiments:` in the config. The rules in sweeps.smk run them.
 
 
-def experiment_files(name):
-    return [*plan.figures(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
-
-
 rule experiments:
     """All that the config lists under `experiments:`."""
     input:

@@ -1,15 +1,6 @@
 # The networks listed under `networks:` in the config.
 
 
-def scan_tables():
-    tables = ["branches", "partitions", "crossings", "best"]
-    return expand("results/networks/{{name}}/{table}.csv", table=tables)
-
-
-def scanned():
-    return [name for name, own in config["networks"].items() if own.get("scan", True)]
-
-
 rule fit_network:
     """The groups of one of your networks, and the tables that describe them."""
     input:

@@ -5,10 +5,6 @@ from apbema.pipeline.scenario_files import MAIN, overlaid
 from apbema.report.scenarios.overlay import point_keys
 
 
-def in_scope(wildcards):
-    return scenario_files.in_scope(plan, wildcards.scenario)
-
-
 rule scenarios:
     """All that the config lists under `scenarios:`, each beside the base."""
     input:

@@ -6,10 +6,6 @@ from apbema.pipeline.warm_up import WARM_UPS
 from apbema.sweeps.jobs import span_indices
 
 
-def resources_of(wildcards):
-    return sweep_of(wildcards).resources(len(span_indices(wildcards.span)))
-
-
 # For the paper, replication/benchmarks.py draws them.
 rule generate:
     """The networks of every point of a sweep, for a span of realizations."""
