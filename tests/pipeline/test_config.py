@@ -157,7 +157,7 @@ def experiment(benchmark="lfr", vary="{mu: [0.1]}", method="louvain"):
         (experiment(vary="{mu: [1]}, log_axes: [objective]"), "the objective is negative"),
         (experiment(vary=r"{mu: [1]}, axis_labels: {mu: '$\omgea$'}"), "mu: Matplotlib cannot"),
         (experiment(vary=r'{mu: [1]}, axis_labels: {mu: "$\alpha$"}'), "put single quotes"),
-        (r"scenarios: {a: {label: '$\omgea$', starts: 5}}", "a.label: .* Unknown symbol"),
+        (r"scenarios: {a: {label: '$\omgea$', starts: 5}}", "a.label: Matplotlib cannot"),
         (experiment(vary="{seconds: [1]}"), "seconds is a column of the table"),
         (experiment(vary="{mu: [0, 1]}, log_axes: [mu]"), "needs positive numbers"),
         (experiment(vary="{mu: [0, 1]}, axis_labels: {nu: x}"), "there is no axis nu"),

@@ -49,9 +49,8 @@ def test_ctrl_c_ends_with_how_to_resume(fresh):
 
 
 def test_the_closing_words_name_only_what_was_built(project):
-    said = project.run("--force", "fig7").splitlines()[-1]
-    assert said.startswith("Nothing was rebuilt")
-    output = project.run(*said.split("`")[1].split()[1:])
+    assert "Built" not in project.run("fig7")
+    output = project.run("--force", "fig7")
     assert output.splitlines()[-1] == "Built figures/fig7.pdf, figures/fig7.png."
 
 

@@ -47,8 +47,8 @@ def test_the_search_is_blamed_only_if_em_can_end_higher(project, capsys):
         return inspect(project, capsys, sweep, *where, "--realization", int(row.realization))
 
     beaten = "planted_objective > objective + 0.1 and misplaced_nodes > 0"
-    row = table(project, "realizations/fig10").query(f"{beaten} and case == 'i'").iloc[-1]
-    said = said_of("fig10", row, "--where", "case=i", f"omega={row.omega}")
+    row = table(project, "realizations/fig10").query(f"{beaten} and case == 'ii'").iloc[-1]
+    said = said_of("fig10", row, "--where", "case=ii", f"omega={row.omega}")
     assert "EM itself leaves the planted partition" in said
     assert "search has failed" not in said
 

@@ -89,7 +89,7 @@ def _on_a_higher_planted_partition(fit: Repeated, found: float) -> str:
     if (metrics.aligned(fit.planted, end.labels) == fit.planted).all():
         leaves = ""
     else:
-        leaves = "EM itself leaves the planted partition, which is so no maximum. "
+        leaves = "EM itself leaves the planted partition, so that is no maximum. "
     if end.objective > found + _SAME_MAXIMUM:
         return f"{leaves}The search has failed: it missed a maximum at {end.objective:.2f}."
     return f"{leaves}From there EM ends at {end.objective:.2f}, so the search is not to blame."
