@@ -171,6 +171,7 @@ def test_an_undirected_pair_is_known_from_either_of_its_cells():
 
 def test_a_column_of_0_and_1_under_another_name_than_weight_is_asked_about(apbema):
     long = votes().reset_index().melt("member", var_name="bill", value_name="vote")
+    long = long[np.arange(len(long)) % 4 > 0]  # a list of every pair would leave no doubt
     long.to_csv("long.csv", index=False)
     assert "if 0 means no link, use --drop-zeros" in apbema("fit", "long.csv", "--quiet").err
     assert "--drop-zeros" not in apbema("fit", "long.csv", "--drop-zeros").err

@@ -103,5 +103,26 @@ def test_where_degrees_vary_widely_the_model_for_communities_is_named():
         result, warnings = warned(network, c, n_starts=4)
         return " ".join([*result.notes, warnings])
 
-    assert "--model degree-corrected" in said(heavy_tailed(600)[0], 4)
+    assert "--model degree-corrected" in said(real("karate"), 4)
     assert "--model degree-corrected" not in said(real("football"), 12)
+
+
+def test_a_food_web_with_distinct_diets_does_not_differ_mainly_in_degree(apbema):
+    """Producers eat nothing, so the degrees are far apart too."""
+    rng, level = np.random.default_rng(0), np.repeat([0, 1, 2], [30, 14, 6])
+    eats = (level[:, None] == level + 1) & (rng.random((50, 50)) < 0.6)
+    np.savetxt("web.txt", np.argwhere(eats), "%d")
+    said = apbema("fit", "web.txt", "--directed", "--groups", 3).err
+    assert "mainly in degree" not in said
+    assert "is linked more densely with another" in said
+
+
+def test_plain_communities_with_uneven_degrees_get_no_note(apbema):
+    rng, side = np.random.default_rng(0), np.arange(100) % 2
+    activity = rng.uniform(0.3, 1, 100)
+    chances = np.outer(activity, activity) * np.where(side[:, None] == side, 0.9, 0.02)
+    links = np.argwhere(np.triu(rng.random((100, 100)) < chances, 1))
+    degrees = np.bincount(links.ravel())
+    assert degrees.var() > 1.5 * degrees.mean()
+    np.savetxt("two.txt", links, "%d")
+    assert "communities" not in apbema("fit", "two.txt").err

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from apbema.fitting.group_table import count_between
+from apbema.fitting.group_table import GroupTable, count_between
 from apbema.fitting.messages import Message, note, warning
 from apbema.fitting.one_side import Side
 from apbema.fitting.significance import are_even
@@ -60,10 +60,18 @@ def on_degrees(
             is_warning=degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
         )
     elif Diagnosis.UNEVEN_DEGREES in model.diagnoses and not is_side and not are_even(degrees):
-        yield note(
-            f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
-            f"need not be communities; for those, use {_FOR_COMMUNITIES}"
-        )
+        if (group := _first_non_community(nodes, labels)) is not None:
+            yield note(
+                f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these "
+                f"groups need not be communities, and group {group} is linked more densely with "
+                f"another than within itself; for communities, use {_FOR_COMMUNITIES}"
+            )
+
+
+def _first_non_community(network: PreparedNetwork, labels: np.ndarray) -> int | None:
+    densities = GroupTable.of(network.network, labels).densities
+    densest = np.maximum(densities, densities.T).max(axis=1)
+    return next(iter(np.flatnonzero(densest > densities.diagonal()).tolist()), None)
 
 
 def _degree_share(
@@ -73,7 +81,8 @@ def _degree_share(
 
     The groups say how many links a node has, and which groups those lead to. Both amounts of
     information are Kullback–Leibler divergences, and this is the first one's share of the sum.
-    Whether a link goes out or comes in belongs to the second.
+    Whether a link goes out or comes in belongs to the second. A group that has no links to compare,
+    as a food web's producers have no diet, is left out if others can be compared.
 
     The other side's groups may be too few to show it, so on a side its nodes are tried too.
     """
@@ -82,7 +91,9 @@ def _degree_share(
     across = np.concatenate([others + k * count for k in range(len(patterns))])
     arcs = count_between(links, own, across, (len(sizes), count * len(patterns)))
     out, mixing = arcs.sum(axis=1), _information(arcs)
-    degree = out @ log(share(out * len(own), sizes * float(links.nnz)))
+    if np.count_nonzero(out) > 1:
+        sizes = sizes * (out > 0)
+    degree = out @ log(share(out * sizes.sum(), sizes * float(links.nnz)))
     if by_node_too:
         to_nodes = count_between(links, own, np.arange(len(across)), (len(sizes), len(across)))
         # Less the number of free parameters, as in Akaike's criterion.
