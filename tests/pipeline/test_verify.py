@@ -11,7 +11,7 @@ CONSISTENT = "Compared with the reference run: consistent within sampling error.
 def test_a_default_run_ends_with_the_comparison_and_the_report_has_its_details(built):
     assert built.output.splitlines()[-1] == CONSISTENT
     page = (built / "results/report.html").read_text("utf-8")
-    assert "<td>fig7.csv</td><td>" in page
+    assert "<td>fig7</td><td>" in page
     assert "<th>The reference run</th>" in page
 
 
