@@ -60,18 +60,20 @@ def on_degrees(
             is_warning=degree_share >= _ONLY_DEGREE or high >= _FAR_APART * low,
         )
     elif Diagnosis.UNEVEN_DEGREES in model.diagnoses and not is_side and not are_even(degrees):
-        if (group := _first_non_community(nodes, labels)) is not None:
-            yield note(
-                f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these "
-                f"groups need not be communities, and group {group} is linked more densely with "
-                f"another than within itself; for communities, use {_FOR_COMMUNITIES}"
-            )
+        yield from _on_non_communities(nodes, labels, degrees)
 
 
-def _first_non_community(network: PreparedNetwork, labels: np.ndarray) -> int | None:
+def _on_non_communities(
+    network: PreparedNetwork, labels: np.ndarray, degrees: np.ndarray
+) -> Iterator[Message]:
     densities = GroupTable.of(network.network, labels).densities
-    densest = np.maximum(densities, densities.T).max(axis=1)
-    return next(iter(np.flatnonzero(densest > densities.diagonal()).tolist()), None)
+    is_looser_within = np.maximum(densities, densities.T).max(axis=1) > densities.diagonal()
+    if is_looser_within.any():
+        yield note(
+            f"the degrees vary widely (from {degrees.min()} to {degrees.max()}), so these groups "
+            f"need not be communities, and group {is_looser_within.argmax()} is linked more "
+            f"densely with another than within itself; for those, use {_FOR_COMMUNITIES}"
+        )
 
 
 def _degree_share(
