@@ -8,25 +8,27 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, LogNorm
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap, LogNorm
 from matplotlib.patches import ConnectionPatch
 from matplotlib.ticker import LogLocator, MaxNLocator
 from matplotlib.transforms import offset_copy
 
 from apbema.files import PathLike
+from apbema.model.equations import share
 from apbema.network import Network
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing
-from apbema.plots.rectangle import plot_rectangle, rectangle_names, rectangle_size
-from apbema.plots.ring import draw_ring, shortened
+from apbema.plots.rectangle import UNKNOWN, plot_rectangle, rectangle_names, rectangle_size
+from apbema.plots.ring import as_many_as_fit, draw_ring
 from apbema.plots.style import BLUE, GREY, ORANGE, look
 from apbema.search.result import FIRM
 
 _MOST_NODES_DRAWN = 150
 _MOST_LINKS_DRAWN = 3000
 _MOST_CELLS_ACROSS = 300
+_MOST_NODES_WITH_OWN_CELLS = 600
 _MOST_CAPTIONS = 120
-_MEMBERS_NAMED, _LONGEST_NAME = 3, 14
+_MEMBERS_NAMED, _LETTERS_OF_NAMES = 3, 44
 _LEGEND_COLUMNS = 5
 _LOOSE = "not firm"
 # In inches: the ring, a row of its legend, and a caption beside the matrix.
@@ -95,11 +97,13 @@ def plot_groups(
         plot_rectangle(axes, network, labels, is_loose, zoom)
         return
     order = np.lexsort((-network.degrees, is_loose, labels))
-    endpoints = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
+    position = np.argsort(order).astype(np.int32)
+    endpoints = position[np.c_[network.links()]]
     if is_small(network):
         _ring(axes, [names[i] for i in order], labels[order], endpoints, is_loose[order])
     else:
-        plot_matrix(axes, np.bincount(labels), endpoints, network.directed, names, zoom)
+        unknown = None if network.unknown is None else position[np.c_[network.unknown.nonzero()]]
+        plot_matrix(axes, np.bincount(labels), endpoints, network.directed, names, zoom, unknown)
         _shade_rows(axes, is_loose[order], zoom)
 
 
@@ -129,8 +133,10 @@ def _captions(network: Network, labels: np.ndarray) -> list[str]:
     """Each group's number, size and best-connected members. Very many small ones share the last."""
     sizes, order, captions = np.bincount(labels), _order(network, labels), []
     for group, members in enumerate(np.split(order, np.cumsum(sizes)[:-1])[:_MOST_CAPTIONS]):
-        names = (shortened(str(network.nodes[i]), _LONGEST_NAME) for i in members[:_MEMBERS_NAMED])
-        captions.append(f"group {group} ({len(members):,}): {', '.join(names)}")
+        names = [str(network.nodes[i]) for i in members[:_MEMBERS_NAMED]]
+        captions.append(
+            f"group {group} ({len(members):,}): {as_many_as_fit(names, _LETTERS_OF_NAMES)}"
+        )
     if len(sizes) > _MOST_CAPTIONS:
         captions[-1] = f"groups {_MOST_CAPTIONS - 1} to {len(sizes) - 1}"
     return captions
@@ -193,12 +199,23 @@ def plot_matrix(
     directed: bool,
     captions: list[str],
     zoom: float = 1,
+    unknown: np.ndarray | None = None,
 ) -> None:
-    """The nodes come in groups of these `sizes`. `zoom` scales all text."""
+    """The nodes come in groups of these `sizes`. `zoom` scales all text.
+
+    `unknown` has the ordered pairs that are neither linked nor unlinked.
+    """
     n, bounds = int(sizes.sum()), np.r_[0, np.cumsum(sizes)]
     n_arcs = len(endpoints) if directed else 2 * len(endpoints)
     edges = _cell_edges(bounds, n_arcs)
     density = _cell_densities(edges, endpoints, directed)
+    xlabel = "target, by group and then degree"
+    if unknown is not None and len(unknown):
+        known = 1 - _cell_densities(edges, unknown, directed=True)
+        density = share(density, known)
+        grey, cells = ListedColormap([UNKNOWN]), np.ma.masked_not_equal(known, 0)
+        axes.pcolormesh(edges, edges, cells, cmap=grey, rasterized=True, zorder=-2)
+        xlabel += "; grey cells are unknown"
 
     low, high = np.quantile(density[density > 0], [0.01, 0.995]) if len(endpoints) else (1, 1)
     blues = LinearSegmentedColormap.from_list("", colormaps["Blues"](np.linspace(0.22, 1)))
@@ -210,19 +227,24 @@ def plot_matrix(
         draw_lines(bounds[1:-1], 0, n, color=ORANGE, linewidth=0.6)
     _name_groups(axes, sizes, captions, zoom)
     axes.spines[:].set_visible(True)
-    axes.set(xlim=(0, n), ylim=(n, 0), xlabel="target, by group and then degree")
+    axes.set(xlim=(0, n), ylim=(n, 0), xlabel=xlabel)
     axes.set_ylabel("source: each group, its size and its best-connected members")
-    ticks, label = LogLocator(subs=(1, 3)), "share of pairs that are linked"
-    bar = axes.figure.colorbar(image, ax=axes, shrink=0.6, label=label, ticks=ticks, format="%g")
-    bar.minorticks_off()
-    for text in axes.xaxis.label, axes.yaxis.label, bar.ax.yaxis.label:
+    for text in axes.xaxis.label, axes.yaxis.label:
         text.set_fontsize(9 * zoom)
-    bar.ax.tick_params(labelsize=9 * zoom)
+    if len(edges) <= n:  # so that some cells hold several pairs
+        bar = axes.figure.colorbar(
+            image, ax=axes, shrink=0.6, ticks=LogLocator(subs=(1, 3)), format="%g"
+        )
+        bar.set_label("share of pairs that are linked", size=9 * zoom)
+        bar.minorticks_off()
+        bar.ax.tick_params(labelsize=9 * zoom)
 
 
 def _cell_edges(bounds: np.ndarray, n_arcs: int) -> np.ndarray:
-    """Cells never span two groups, and are so large that they hold about a link on average."""
+    """In a large network, cells hold about a link on average, but never span two groups."""
     n, cells_across = bounds[-1], min(np.sqrt(n_arcs), _MOST_CELLS_ACROSS)
+    if n <= _MOST_NODES_WITH_OWN_CELLS:
+        return np.arange(n + 1)
     cuts = (
         np.linspace(first, stop, math.ceil(cells_across * (stop - first) / n) + 1)
         for first, stop in pairwise(bounds)

@@ -3,21 +3,23 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 from scipy import sparse
 
+from apbema.model.equations import share
 from apbema.network import Network
 from apbema.network.members import members_of
 from apbema.network.sides import SIDE_NAMES
-from apbema.plots.ring import shortened
+from apbema.plots.ring import as_many_as_fit, shortened
 from apbema.plots.style import GREY, ORANGE
 
 _MOST_NAMED = 60
-_MOST_CELLS_ACROSS = 600
-_MEMBERS_NAMED, _LONGEST_NAME = 2, 18
-_LINK, _UNKNOWN = "#08519C", "#BDBDBD"
+_MOST_CELLS_ACROSS = 800
+_MEMBERS_NAMED, _LONGEST_NAME = 2, 32
+_LINK, UNKNOWN = "#08519C", "#BDBDBD"
 # In inches: what a named node takes, and the margins with their labels.
 _PER_NAME, _MARGINS = 0.15, 2.6
 
@@ -61,7 +63,12 @@ def plot_rectangle(
     rows, columns = _sides(network, labels, is_loose)
     # Between two long sides, a cell is so large that it holds a few links on average.
     most = int(np.clip(np.sqrt(network.n_links) / 2, _MOST_NAMED, _MOST_CELLS_ACROSS))
-    most = _MOST_CELLS_ACROSS if rows.is_named or columns.is_named else most
+    if (
+        rows.is_named
+        or columns.is_named
+        or max(len(rows.nodes), len(columns.nodes)) <= _MOST_CELLS_ACROSS
+    ):
+        most = _MOST_CELLS_ACROSS
     down, across = _cells(rows, most), _cells(columns, most)
     pairs = np.outer(down.sum(axis=0), across.sum(axis=0))
 
@@ -70,16 +77,19 @@ def plot_rectangle(
         return (down.T @ either_way @ across).toarray() / pairs
 
     edges = [np.r_[0, np.cumsum(each.sum(axis=0))] for each in (across, down)]
-    linked, handles = shares(network.adjacency), []
+    linked = shares(network.adjacency)
+    unknown = np.zeros_like(linked) if network.unknown is None else shares(network.unknown)
+    handles = [Patch(fc=UNKNOWN, label="unknown")] if (unknown == 1).any() else []
+    linked = np.ma.masked_where(unknown == 1, share(linked, 1 - unknown))
     if pairs.max() == 1:
-        cells = linked + (0 if network.unknown is None else shares(network.unknown) / 2)
-        colours = ListedColormap(["white", _UNKNOWN, _LINK])
-        axes.pcolormesh(*edges, cells, cmap=colours, vmin=0, vmax=1, rasterized=True)
-        handles = [Patch(fc=_LINK, label="link")]
-        handles += [Patch(fc=_UNKNOWN, label="unknown")] * network.has_unknown_pairs
+        colours = ListedColormap(["white", _LINK]).with_extremes(bad=UNKNOWN)
+        axes.pcolormesh(*edges, linked, cmap=colours, vmin=0, vmax=1, rasterized=True)
+        if handles or is_loose.any():
+            handles.insert(0, Patch(fc=_LINK, label="link"))
     else:
-        top = np.quantile(linked[linked > 0], 0.98) if linked.any() else 1
-        image = axes.pcolormesh(*edges, linked, cmap="Blues", vmin=0, vmax=top, rasterized=True)
+        top = np.quantile(linked.data[linked.data > 0], 0.98) if linked.data.any() else 1
+        blues = colormaps["Blues"].with_extremes(bad=UNKNOWN)
+        image = axes.pcolormesh(*edges, linked, cmap=blues, vmin=0, vmax=top, rasterized=True)
         bar = axes.figure.colorbar(image, ax=axes, shrink=0.5, pad=0.02)
         bar.set_label("share of pairs that are linked", size=9 * zoom)
         bar.ax.tick_params(labelsize=8 * zoom)
@@ -92,7 +102,7 @@ def plot_rectangle(
         _label_side(axes, axis, network, side, is_loose[side.nodes], zoom)
     if is_loose.any():
         handles.append(Patch(fc=GREY, label=f"in the margin: not firm ({is_loose.sum():,})"))
-    if len(handles) > 1 or is_loose.any():
+    if handles:
         above: Any = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 2.2}
         axes.legend(handles=handles, ncols=3, fontsize=8 * zoom, **above)
 
@@ -124,7 +134,9 @@ def _ticks(network: Network, side: _Side) -> tuple[list[float], list[str]]:
         return [k + 0.5 for k in range(len(side.nodes))], names(side.nodes)
     spans = _roomy_spans(side)
     best = (side.nodes[first : min(stop, first + _MEMBERS_NAMED)] for first, stop in spans)
-    return [sum(span) / 2 for span in spans], [", ".join([*names(each), "…"]) for each in best]
+    return [sum(span) / 2 for span in spans], [
+        f"{as_many_as_fit(names(each), _LONGEST_NAME)}, …" for each in best
+    ]
 
 
 def _roomy_spans(side: _Side, room: float = 0.025) -> list[tuple[int, int]]:

@@ -19,6 +19,18 @@ def shortened(name: str, most: int = _LONGEST_NAME) -> str:
     return name if len(name) <= most else f"{name[: head - 1]}…{name[head - most :]}"
 
 
+def as_many_as_fit(names: Sequence[str], letters: int) -> str:
+    """Fewer whole names say more than several that are cut.
+
+    >>> as_many_as_fit(["Daphnia pulex", "Chaoborus", "Umbra limi"], 26)
+    'Daphnia pulex, Chaoborus'
+    """
+    lists = (", ".join(names[:count]) for count in range(len(names), 1, -1))
+    return next(
+        (each for each in lists if len(each) <= letters), shortened("".join(names[:1]), letters)
+    )
+
+
 def draw_ring(
     axes: Axes,
     names: Sequence[str],
