@@ -5,13 +5,16 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.collections import QuadMesh
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Wedge
 
-from apbema import draw, draw_roles, fit
+from apbema import InputError, draw, draw_roles, fit
 from apbema.files import read_records
-from apbema.fitting.roles import blocks_of
+from apbema.fitting.roles import blocks_of, notable
 from apbema.inputs.convert import as_network
+from apbema.plots.rectangle import UNKNOWN
 from tests.samples import SNAPSHOT
 
 
@@ -78,3 +81,72 @@ def test_a_bipartite_network_is_a_rectangle_with_its_smaller_side_named():
     assert (ax.get_xlim(), ax.get_ylim()) == ((0, 8), (200, 0))
     assert {tick.get_text() for tick in ax.get_xticklabels()} == {f"column {j}" for j in range(8)}
     assert ax.collections[0].get_array().sum() == cells.sum()
+
+
+def test_a_group_of_low_degree_gets_a_dashed_line_to_where_its_links_go():
+    rates = [[0.8, 0.02, 0], [0.02, 0.8, 0], [0.1, 0.002, 0]]
+    graph = nx.stochastic_block_model([40, 30, 20], rates, directed=True, seed=1)
+    result = fit(graph, start=dict(graph.nodes(data="block")), direction="both", diagnose=False)
+    blocks = blocks_of(as_network(graph), result.labels)
+    assert [each[:2] for each in notable(blocks, directed=True)] == [(0, 0), (1, 1), (2, 0)]
+    drawn = draw_roles(graph, result, axes())
+    assert [line.get_linestyle() for line in drawn.lines] == ["-", "-", "--"]
+    assert "of a group's links" in drawn.get_legend().texts[-1].get_text()
+
+
+def test_a_disc_shows_the_share_that_has_no_label():
+    graph, result = chain(2)
+    known = dict.fromkeys(sorted(result.communities()[0])[:3], "a")
+    drawn = draw_roles(graph, result, axes(), known=known)
+    [wedge] = [each for each in drawn.patches if isinstance(each, Wedge)]
+    assert wedge.theta2 - wedge.theta1 == pytest.approx(360 * 3 / 30)
+    assert "no label" in [text.get_text() for text in drawn.get_legend().texts]
+
+
+@pytest.mark.parametrize("c", [3, 6])
+def test_named_groups_fit_a_column(c):
+    graph, result = chain(c)
+    figure = Figure((3.4, 3.8), layout="constrained")
+    names = [f"level number {r}" for r in range(c)]
+    drawn = draw_roles(graph, result, figure.subplots(), group_names=names)
+    figure.draw_without_rendering()
+    captions = [text for text in drawn.texts if "level" in text.get_text()]
+    assert len(captions) == c
+    for each in *captions, drawn.get_legend():
+        assert all(figure.bbox.contains(*corner) for corner in each.get_window_extent().corners())
+    assert all(text.get_fontsize() >= 6 for text in captions)
+    assert all("node" in text.get_text() and text.get_text().count("…") == 1 for text in captions)
+
+
+def test_group_names_are_checked_and_reach_the_matrix():
+    graph, result = chain(16)
+    drawn = draw_roles(graph, result, axes(), group_names={1: "second"})
+    assert drawn.get_yticklabels()[1].get_text() == "second (29)"
+    for names in ["one"], {16: "too far"}:
+        with pytest.raises(InputError, match="group_names"):
+            draw_roles(graph, result, axes(), group_names=names)
+
+
+def meshes(drawn):
+    return [each for each in drawn.collections if isinstance(each, QuadMesh)]
+
+
+def test_a_matrix_of_a_few_hundred_nodes_has_a_cell_for_each_link():
+    graph, result = chain(9)
+    [mesh] = [
+        each for each in draw(graph, result, axes()).collections if isinstance(each, QuadMesh)
+    ]
+    assert mesh.get_array().shape == (len(graph), len(graph))
+    assert (mesh.get_array() == 1).sum() == graph.number_of_edges()
+
+
+@pytest.mark.parametrize("shape", [(100, 300), (1700, 40), (200, 200)])
+def test_unknown_pairs_are_not_painted_as_no_link(shape):
+    table, two_mode = np.ones(shape), shape[0] != shape[1]
+    table[0, 1], table[-30:, 1:] = 0, np.nan
+    result = fit(table, 1, two_mode=two_mode, missing="unknown", diagnose=False)
+    meshes = [
+        each for each in draw(table, result, axes()).collections if isinstance(each, QuadMesh)
+    ]
+    greys = np.concatenate([mesh.to_rgba(mesh.get_array()).reshape(-1, 4) for mesh in drawn])
+    assert np.isclose(greys, to_rgba(UNKNOWN)).all(axis=1).mean() > 0.01

@@ -1,5 +1,6 @@
-"""The links between groups, and which of them exceed chance."""
+"""The links between groups, and which of them are worth a line."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from apbema.network import Network
 
 # With more groups than this, the pairs of groups that have no link are left out.
 _MOST_LISTED_IN_FULL = 100
+_LARGE_SHARE = 1 / 4
 
 
 class Block(NamedTuple):
@@ -37,6 +39,25 @@ def blocks_of(network: Network, labels: np.ndarray, n_groups: int = 0) -> list[B
     densities = share(links, pairs)
     columns = r, s, links, pairs, densities, chance, densities > chance * (1 + 1e-9)
     return list(map(Block, *(column.tolist() for column in columns)))
+
+
+def notable(blocks: list[Block], directed: bool) -> list[Block]:
+    """Those that exceed chance, or hold a large share of a group's links. Undirected ones once.
+
+    A group of low degree exceeds chance nowhere, however plain it is where its links go.
+    """
+    once = [each for each in blocks if directed or each.source_group <= each.target_group]
+    ends = Counter[int]()
+    for block in once:
+        ends[block.source_group] += block.links
+        ends[block.target_group] += block.links
+
+    def is_large_share(block: Block) -> bool:
+        r, s = block.source_group, block.target_group
+        own_ends = 2 * block.links if r == s else block.links
+        return block.links > 0 and own_ends >= _LARGE_SHARE * min(ends[r], ends[s])
+
+    return [each for each in once if each.exceeds_chance or is_large_share(each)]
 
 
 def _chance_densities(

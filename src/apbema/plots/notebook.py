@@ -43,16 +43,22 @@ def draw(network: Any, result: FitResult, ax: Any = None) -> Any:
     return ax
 
 
-def draw_roles(network: Any, result: FitResult, ax: Any = None, *, known: Any = None) -> Any:
-    """Draw a disc for each group, and the links between groups that exceed chance.
+def draw_roles(
+    network: Any, result: FitResult, ax: Any = None, *, known: Any = None, group_names: Any = None
+) -> Any:
+    """Draw a disc for each group, and lines for the links between groups.
 
+    A line is solid where the density exceeds chance, and dashed where it does not, but holds a
+    quarter of a group's links.
     More than 15 groups are shown as the matrix of their densities. It returns the Matplotlib axes.
 
     Args:
         network: what `fit` was given.
         result: what `fit` returned.
-        ax: the axes to draw on. By default those of a new pyplot figure.
+        ax: the axes to draw on. By default those of a new pyplot figure. The drawing suits their
+            width, down to a journal's column of 3.4 inches.
         known: known groups, in any form that `compare` takes. Each disc shows their shares.
+        group_names: a list with a name for each group, or a dict by number for some of them.
     """
     from apbema.plots import roles
     from apbema.plots.style import styled
@@ -64,16 +70,49 @@ def draw_roles(network: Any, result: FitResult, ax: Any = None, *, known: Any = 
             comparison = compare(known, result)
         counts = comparison.across(result.n_groups).tolist()
         shares = dict(zip(map(str, comparison.groups[0]), counts, strict=True))
-    with styled([*shares, *roles.captions(network, labels).values()]):
+    names = _group_names(group_names, result.n_groups)
+    with styled([*shares, *names, *roles.captions(network, labels).values()]):
         if ax is None:
             from matplotlib import pyplot
 
             ax = pyplot.subplots(figsize=(roles.WIDTH, roles.WIDTH), layout="constrained")[1]
-        if handles := roles.plot_roles(ax, network, labels, shares):
-            below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 4}
-            for text in ax.legend(handles, roles.legend_labels(handles), **below).get_texts():
-                text.set_parse_math(False)
+        zoom = min(_room_in_inches(ax) / roles.WIDTH, 1)
+        if handles := roles.plot_roles(ax, network, labels, shares, zoom, names):
+            _legend_below(ax, handles, roles.legend_labels(handles), zoom * roles.WIDTH)
     return ax
+
+
+def _group_names(given: Any, count: int) -> list[str]:
+    if given is None:
+        return []
+    if hasattr(given, "keys"):
+        if unknown := [key for key in given.keys() if key not in range(count)]:  # noqa: SIM118
+            raise InputError(
+                f"group_names names {unknown[0]!r}, but the groups are 0 to {count - 1}"
+            )
+        return [str(given.get(group, f"group {group}")) for group in range(count)]
+    if isinstance(given, str) or len(given) != count:
+        raise InputError(f"group_names must have a name for each of the {count} groups")
+    return list(map(str, given))
+
+
+def _room_in_inches(axes: Any) -> float:
+    """A layout engine gives the axes the margins too, once it runs."""
+    has_layout = axes.figure.get_layout_engine() is not None
+    margins = 0.775 if has_layout else 1  # Matplotlib's default
+    return float(axes.get_window_extent().width / axes.figure.dpi / margins)
+
+
+def _legend_below(axes: Any, handles: list[Any], texts: list[str], inches: float) -> None:
+    """In as many columns as fit."""
+    below = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "columnspacing": 1.2}
+    below["fontsize"] = 8 if inches > 4.5 else 6.5
+    for columns in range(4, 0, -1):
+        legend = axes.legend(handles, texts, ncols=columns, **below)
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+        if legend.get_window_extent().width < 0.97 * inches * axes.figure.dpi:
+            return
 
 
 def _as_fitted(graph: Any, result: FitResult) -> tuple[Network, np.ndarray]:

@@ -1,8 +1,9 @@
-"""The roles: a disc for each group, and lines for the links between groups that exceed chance."""
+"""The roles: a disc for each group, and lines for the notable links between groups."""
 
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import textwrap
+from collections.abc import Mapping, Sequence
 from itertools import combinations
 from typing import Any
 
@@ -17,7 +18,7 @@ from matplotlib.transforms import Bbox
 
 from apbema.files import PathLike, read_records
 from apbema.fitting.group_table import GroupTable
-from apbema.fitting.roles import Block, blocks_of
+from apbema.fitting.roles import Block, blocks_of, notable
 from apbema.network import Network
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing
@@ -35,9 +36,14 @@ _MOST_NUMBERED_GROUPS, _MOST_IN_MATRIX = 30, 200
 _DARK_LINES_PER_DISC = 2
 _MOST_NUMBERED_LINES, _MOST_THICK_LINES = 8, 20
 _PALETTE_SIZE, _MOST_LABELS = 7, 20
-_MEMBERS_NAMED, _LONGEST_NAME = 2, 18
+_MEMBERS_NAMED = 2
+# In letters. A word that cannot be broken may run over by half.
+_LINE_OF_CAPTION, _NARROW_LINE = 18, 14
+_DASHES, _DASHED_WIDTH = (0, (4, 2.5)), 0.7
+# Type shrinks with the figure only this far.
+_LEAST_ZOOM_OF_TYPE = 0.8
 _THINNEST, _THICKEST = 0.4, 4.0
-_INK, _FADED, _PLAIN, _OTHER = "#333333", "#BBBBBB", "#C6DBEF", "#F2F2F2"
+_INK, _FADED, _PLAIN, _OTHER = "#333333", "#BBBBBB", "#C6DBEF", "#DDDDDD"
 # The discs stand on the unit circle. Beyond them come their loops, and then their captions.
 _LOOP, _NUMBERED_LOOP, _LEAST_REACH = 0.075, 0.13, 1.7
 
@@ -80,34 +86,55 @@ def legend_labels(handles: list[Any]) -> list[str]:
     return [each.get_label() for each in handles]
 
 
-def captions(network: Network, labels: np.ndarray) -> dict[int, str]:
-    """For each group that gets a disc: its number, its size and its best-connected members."""
+def captions(
+    network: Network, labels: np.ndarray, group_names: Sequence[str] = (), zoom: float = 1
+) -> dict[int, str]:
+    """For each group that gets a disc: its name, its size and its best-connected members."""
     groups, degrees, texts = np.unique(labels).tolist(), network.degrees, {}
+    is_narrow = zoom < _LEAST_ZOOM_OF_TYPE
+    has_room = len(groups) <= _MOST_ROOMY_DISCS
+    count = _MEMBERS_NAMED if has_room and not is_narrow else 1
+    line = _NARROW_LINE if is_narrow else _LINE_OF_CAPTION
     for group in groups if len(groups) <= _MOST_DISCS else []:
         members = np.flatnonzero(labels == group)
-        count = _MEMBERS_NAMED if len(groups) <= _MOST_ROOMY_DISCS else 1
-        best = members[np.argsort(-degrees[members], kind="stable")[:count]]
-        names = [shortened(str(network.nodes[i]), _LONGEST_NAME) for i in best]
-        named = ", ".join(names + ["…"] * (len(members) > len(best)))
-        if len(named) > _LONGEST_NAME and len(best) > 1:
-            named = named.replace(", ", ",\n", 1)
-        texts[group] = f"group {group} ({len(members):,})\n{named}"
+        best = members[np.argsort(-degrees[members], kind="stable")]
+        names = [str(network.nodes[i]) for i in best[:count]]
+        title = group_names[group] if group_names else f"group {group}"
+        lines = textwrap.wrap(f"{title} ({len(members):,})", line + 4, break_long_words=False)
+        named = _named(names, len(members), line, has_room)
+        texts[group] = "\n".join([*lines, named])
     return texts
 
 
+def _named(names: list[str], size: int, line: int, has_room: bool) -> str:
+    """Where there is room, a long name takes a second line."""
+    more = ["…"] * (size > len(names))
+    if len(in_one_line := ", ".join(names + more)) <= line:
+        return in_one_line
+    shown = []
+    for name in names:
+        first, *rest = textwrap.wrap(name, line, break_long_words=False) or [""]
+        parts = [first, " ".join(rest)] if rest and has_room else [name]
+        most = line * 3 // 2 if has_room else line
+        shown.append("\n".join(shortened(part, most) for part in parts))
+    return ", ".join([",\n".join(shown), *more])
+
+
 def plot_roles(
-    axes: Axes, network: Network, labels: np.ndarray, known: Known, zoom: float = 1
+    axes: Axes,
+    network: Network,
+    labels: np.ndarray,
+    known: Known,
+    zoom: float = 1,
+    group_names: Sequence[str] = (),
 ) -> list[Any]:
     """Discs, or a matrix if the groups are too many. Returns the entries of the legend."""
-    texts, sizes = captions(network, labels), np.bincount(labels)
+    texts, sizes = captions(network, labels, group_names, zoom), np.bincount(labels)
+    of_type = max(zoom, _LEAST_ZOOM_OF_TYPE)
     if not texts:
-        _plot_densities(axes, GroupTable.of(network, labels), network.directed, zoom)
+        _plot_densities(axes, GroupTable.of(network, labels), network.directed, group_names, zoom)
         return []
-    blocks = [
-        each
-        for each in blocks_of(network, labels)
-        if each.exceeds_chance and (network.directed or each.source_group <= each.target_group)
-    ]
+    blocks = notable(blocks_of(network, labels), network.directed)
     places, outward, largest = _layout(network, labels, blocks)
     radii = {r: max(largest * math.sqrt(sizes[r] / sizes.max()), 0.035) for r in places}
     colours = _label_colours(known)
@@ -115,12 +142,13 @@ def plot_roles(
     is_numbered = len(blocks) <= _MOST_NUMBERED_LINES
     loop = _NUMBERED_LOOP if is_numbered else _LOOP
     for r, centre in places.items():
-        _plot_disc(axes, centre, radii[r], {name: known[name][r] for name in known}, colours)
+        shares = {name: known[name][r] / sizes[r] for name in known}
+        _plot_disc(axes, centre, radii[r], shares, colours)
         gap = radii[r] + 0.04 + (2.3 * loop if r in looped else 0)
-        _plot_caption(axes, texts[r], centre + gap * outward[r], outward[r], zoom)
+        _plot_caption(axes, texts[r], centre + gap * outward[r], outward[r], of_type)
     _frame(axes, max(abs(places[r][1]) + radii[r] for r in places) + loop, WIDTH * zoom)
 
-    blocks.sort(key=lambda each: -each.density)
+    blocks.sort(key=lambda each: (not each.exceeds_chance, -each.density))
     n_dark = _DARK_LINES_PER_DISC * len(places)
     curves = [
         _loop(places[r], radii[r], outward[r], loop)
@@ -130,13 +158,15 @@ def plot_roles(
     ]
     for rank, (block, curve) in enumerate(zip(blocks, curves, strict=True)):
         width, is_dark = _line_width(block, blocks) * zoom, rank < n_dark
-        _plot_line(axes, curve, width, is_dark, network.directed, zoom)
+        if not block.exceeds_chance:
+            width, is_dark = _DASHED_WIDTH, True
+        _plot_line(axes, curve, width, is_dark, block.exceeds_chance, network.directed, zoom)
         if is_numbered:
             x, y = _clear_point(curve, curves[:rank] + curves[rank + 1 :])
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
             number = f"{block.density:.2g}"
-            axes.text(x, y, number, ha="center", va="center", size=7 * zoom, bbox=box, zorder=5)
-    return [*_legend_of_discs(known, colours, places), *_legend_of_lines(blocks, n_dark, zoom)]
+            axes.text(x, y, number, ha="center", va="center", size=7 * of_type, bbox=box, zorder=5)
+    return [*_legend_of_discs(known, colours, len(labels)), *_legend_of_lines(blocks, n_dark, zoom)]
 
 
 def _frame(axes: Axes, least_height: float, inches: float) -> None:
@@ -269,7 +299,13 @@ def _line_width(block: Block, blocks: list[Block]) -> float:
 
 
 def _plot_line(
-    axes: Axes, curve: np.ndarray, width: float, is_dark: bool, directed: bool, zoom: float
+    axes: Axes,
+    curve: np.ndarray,
+    width: float,
+    is_dark: bool,
+    is_solid: bool,
+    directed: bool,
+    zoom: float,
 ) -> None:
     """An arrow's head is drawn apart, so that a thick line cannot blunt it."""
     style: Any = {"color": _INK if is_dark else _FADED, "zorder": 2 if is_dark else 1}
@@ -282,7 +318,9 @@ def _plot_line(
         corners = np.array([curve[-1], curve[neck] + across, curve[neck] - across])
         axes.fill(*corners.T, linewidth=0, **style)
         curve = curve[: neck + 2]
-    axes.plot(*curve.T, linewidth=width, solid_capstyle="butt", **style)
+    axes.plot(
+        *curve.T, linewidth=width, ls="-" if is_solid else _DASHES, solid_capstyle="butt", **style
+    )
 
 
 def _label_colours(known: Known) -> dict[str, Any]:
@@ -300,14 +338,16 @@ def _label_colours(known: Known) -> dict[str, Any]:
 
 
 def _plot_disc(
-    axes: Axes, centre: Any, radius: float, counts: dict[str, int], colours: dict[str, Any]
+    axes: Axes, centre: Any, radius: float, shares: dict[str, float], colours: dict[str, Any]
 ) -> None:
-    """The slices are shares of the group's labelled nodes."""
-    total, angle = sum(counts.values()), 90.0
-    axes.add_patch(Circle(centre, radius, fc=_OTHER if total else _PLAIN, lw=0, zorder=3))
-    for name, colour in colours.items():
-        if counts[name]:
-            span = 360 * counts[name] / total
+    """What the slices leave is the share of the group that has no label."""
+    slices = [(shares[name], colour) for name, colour in colours.items()]
+    slices.append((sum(shares[name] for name in shares if name not in colours), _OTHER))
+    axes.add_patch(Circle(centre, radius, fc="white" if shares else _PLAIN, lw=0, zorder=3))
+    angle = 90.0
+    for share, colour in slices:
+        if share:
+            span = 360 * share
             axes.add_patch(Wedge(centre, radius, angle - span, angle, fc=colour, lw=0, zorder=3))
             angle -= span
     axes.add_patch(Circle(centre, radius, fill=False, ec="black", lw=0.6, zorder=4))
@@ -320,34 +360,40 @@ def _plot_caption(axes: Axes, text: str, place: Any, outward: np.ndarray, zoom: 
     axes.text(x, y, text, ha=across, va=down, size=7.5 * zoom, parse_math=False, in_layout=False)
 
 
-def _legend_of_discs(known: Known, colours: dict[str, Any], groups: Iterable[int]) -> list[Patch]:
+def _legend_of_discs(known: Known, colours: dict[str, Any], n_nodes: int) -> list[Patch]:
     handles = [Patch(fc=colour, label=shortened(name)) for name, colour in colours.items()]
     if len(colours) < len(known):
         handles.append(Patch(fc=_OTHER, ec=_FADED, label="other labels"))
-    if known and not all(any(counts[r] for counts in known.values()) for r in groups):
-        handles.append(Patch(fc=_PLAIN, label="no label"))
+    if known and sum(map(sum, known.values())) < n_nodes:
+        handles.append(Patch(fc="white", ec="black", lw=0.6, label="no label"))
     return handles
 
 
 def _legend_of_lines(blocks: list[Block], n_dark: int, zoom: float) -> list[Line2D]:
-    """`blocks` come with the densest first."""
+    """`blocks` come with the solid ones first, and of those the densest."""
+    solid = [each for each in blocks if each.exceeds_chance]
     if not blocks:
         return [Line2D([], [], linestyle="", label="no density exceeds chance")]
-    weakest = blocks[-1]
-    digits = 2 if f"{weakest.density:.2g}" != f"{weakest.chance_density:.2g}" else 3
-    shown = {f"density {blocks[k].density:.{digits}g}": k for k in (len(blocks) - 1, 0)}
+    looks_like_chance = solid and f"{solid[-1].density:.2g}" == f"{solid[-1].chance_density:.2g}"
+    digits = 3 if looks_like_chance else 2
+    ends = (len(solid) - 1, 0) if solid else ()
+    shown = {f"density {solid[k].density:.{digits}g}": k for k in ends}
     handles = []
     for label, k in reversed(shown.items()):
-        width = _line_width(blocks[k], blocks) * zoom
+        width = _line_width(solid[k], blocks) * zoom
         colour = _INK if k < n_dark else _FADED
         handles.append(Line2D([], [], lw=width, color=colour, solid_capstyle="butt", label=label))
     chances = {f"{each.chance_density:.{digits}g}" for each in blocks}
     chance = f"chance ({chances.pop()})" if len(chances) == 1 else "chance"
-    handles.append(Line2D([], [], linestyle="", label=f"no line: at most {chance}"))
-    return handles
+    if len(solid) == len(blocks):
+        return [*handles, Line2D([], [], linestyle="", label=f"no line: at most {chance}")]
+    by_share = f"at most {chance}, but\n¼ or more of a group's links"
+    return [*handles, Line2D([], [], lw=_DASHED_WIDTH, color=_INK, ls=_DASHES, label=by_share)]
 
 
-def _plot_densities(axes: Axes, table: GroupTable, directed: bool, zoom: float) -> None:
+def _plot_densities(
+    axes: Axes, table: GroupTable, directed: bool, group_names: Sequence[str], zoom: float
+) -> None:
     densities = table.densities
     shown = densities[:_MOST_IN_MATRIX, :_MOST_IN_MATRIX]
     # By the square root, or a few small dense groups would leave all the rest white.
@@ -362,6 +408,8 @@ def _plot_densities(axes: Axes, table: GroupTable, directed: bool, zoom: float) 
         axis.set_major_locator(MaxNLocator(integer=True))
     if len(shown) <= _MOST_NUMBERED_GROUPS:
         groups, size = range(len(shown)), 6 * zoom
-        axes.set_xticks(groups, map(str, groups), size=size)
-        axes.set_yticks(groups, [f"{r} ({table.sizes[r]:,})" for r in groups], size=size)
+        names = [group_names[r] if group_names else str(r) for r in groups]
+        style: Any = {"size": size, "parse_math": False}
+        axes.set_xticks(groups, names, rotation=90 if group_names else 0, **style)
+        axes.set_yticks(groups, [f"{names[r]} ({table.sizes[r]:,})" for r in groups], **style)
         axes.set_ylabel(f"{axes.get_ylabel()} (nodes)")
