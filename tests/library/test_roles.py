@@ -133,9 +133,7 @@ def meshes(drawn):
 
 def test_a_matrix_of_a_few_hundred_nodes_has_a_cell_for_each_link():
     graph, result = chain(9)
-    [mesh] = [
-        each for each in draw(graph, result, axes()).collections if isinstance(each, QuadMesh)
-    ]
+    [mesh] = meshes(draw(graph, result, axes()))
     assert mesh.get_array().shape == (len(graph), len(graph))
     assert (mesh.get_array() == 1).sum() == graph.number_of_edges()
 
@@ -145,8 +143,6 @@ def test_unknown_pairs_are_not_painted_as_no_link(shape):
     table, two_mode = np.ones(shape), shape[0] != shape[1]
     table[0, 1], table[-30:, 1:] = 0, np.nan
     result = fit(table, 1, two_mode=two_mode, missing="unknown", diagnose=False)
-    meshes = [
-        each for each in draw(table, result, axes()).collections if isinstance(each, QuadMesh)
-    ]
+    drawn = meshes(draw(table, result, axes()))
     greys = np.concatenate([mesh.to_rgba(mesh.get_array()).reshape(-1, 4) for mesh in drawn])
     assert np.isclose(greys, to_rgba(UNKNOWN)).all(axis=1).mean() > 0.01

@@ -44,20 +44,29 @@ def blocks_of(network: Network, labels: np.ndarray, n_groups: int = 0) -> list[B
 def notable(blocks: list[Block], directed: bool) -> list[Block]:
     """Those that exceed chance, or hold a large share of a group's links. Undirected ones once.
 
-    A group of low degree exceeds chance nowhere, however plain it is where its links go.
+    A group of low degree exceeds chance nowhere, however plain it is where its links go. Its
+    outgoing and incoming links are judged apart, unless one kind is only a few strays.
     """
-    once = [each for each in blocks if directed or each.source_group <= each.target_group]
-    ends = Counter[int]()
-    for block in once:
-        ends[block.source_group] += block.links
-        ends[block.target_group] += block.links
+    sent, received = Counter[int](), Counter[int]()
+    for block in blocks:
+        sent[block.source_group] += _arcs(block, directed)
+        received[block.target_group] += _arcs(block, directed)
 
     def is_large_share(block: Block) -> bool:
-        r, s = block.source_group, block.target_group
-        own_ends = 2 * block.links if r == s else block.links
-        return block.links > 0 and own_ends >= _LARGE_SHARE * min(ends[r], ends[s])
+        ends = (block.source_group, sent), (block.target_group, received)
+        return block.links > 0 and any(
+            _arcs(block, directed) >= _LARGE_SHARE * kind[group]
+            and kind[group] >= _LARGE_SHARE * (sent[group] + received[group])
+            for group, kind in ends
+        )
 
+    once = (each for each in blocks if directed or each.source_group <= each.target_group)
     return [each for each in once if each.exceeds_chance or is_large_share(each)]
+
+
+def _arcs(block: Block, directed: bool) -> int:
+    is_within = block.source_group == block.target_group
+    return 2 * block.links if is_within and not directed else block.links
 
 
 def _chance_densities(

@@ -166,7 +166,10 @@ def plot_roles(
             box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none"}
             number = f"{block.density:.2g}"
             axes.text(x, y, number, ha="center", va="center", size=7 * of_type, bbox=box, zorder=5)
-    return [*_legend_of_discs(known, colours, len(labels)), *_legend_of_lines(blocks, n_dark, zoom)]
+    return [
+        *_legend_of_discs(known, colours, len(labels)),
+        *_legend_of_lines(blocks, n_dark, network.directed, zoom),
+    ]
 
 
 def _frame(axes: Axes, least_height: float, inches: float) -> None:
@@ -369,7 +372,7 @@ def _legend_of_discs(known: Known, colours: dict[str, Any], n_nodes: int) -> lis
     return handles
 
 
-def _legend_of_lines(blocks: list[Block], n_dark: int, zoom: float) -> list[Line2D]:
+def _legend_of_lines(blocks: list[Block], n_dark: int, directed: bool, zoom: float) -> list[Line2D]:
     """`blocks` come with the solid ones first, and of those the densest."""
     solid = [each for each in blocks if each.exceeds_chance]
     if not blocks:
@@ -387,7 +390,7 @@ def _legend_of_lines(blocks: list[Block], n_dark: int, zoom: float) -> list[Line
     chance = f"chance ({chances.pop()})" if len(chances) == 1 else "chance"
     if len(solid) == len(blocks):
         return [*handles, Line2D([], [], linestyle="", label=f"no line: at most {chance}")]
-    by_share = f"at most {chance}, but\n¼ or more of a group's links"
+    by_share = f"at most {chance}, but at least\n¼ of a group's links{' out or in' * directed}"
     return [*handles, Line2D([], [], lw=_DASHED_WIDTH, color=_INK, ls=_DASHES, label=by_share)]
 
 
