@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from apbema.plots.notebook import draw, draw_roles
     from apbema.search.result import FitResult
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "Comparison",
     "Confidence",
