@@ -158,7 +158,7 @@ def test_columns_are_dropped_by_heading_or_number_from_any_table(saved, tmp_path
     from_r = saved(table.to_csv(index_label=False), "r.csv")
     titled = saved(f"A survey\n{table.to_csv()}", "titled.csv")
     for path in tmp_path / "t.xlsx", from_r, titled:
-        network = read_network(path, drop_columns=["party", 10])
+        network = read_network(path, drop_columns=["Party", 10])
         assert (network.n_nodes, network.n_links) == (307, LINKS)
     with pytest.raises(InputError, match="no column 'sex' to drop"):
         read_network(titled, drop_columns=["sex"])

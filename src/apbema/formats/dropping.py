@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from apbema.errors import InputError
 from apbema.formats.table import Row, Table
+from apbema.inputs.headings import heading
 
 _MOST_TITLE_ROWS = 10
 
@@ -35,14 +36,16 @@ def without_columns(table: Table, unwanted: tuple[str, ...]) -> Table:
 
 
 def _count_words(row: Row, names: tuple[str, ...]) -> int:
-    return sum(name in row.cells for name in names if not name.isdecimal())
+    headings = set(map(heading, row.cells))
+    return sum(heading(name) in headings for name in names if not name.isdecimal())
 
 
 def _position(name: str, header: Row, corner: int, width: int) -> int:
     if name.isdecimal() and 1 <= int(name) <= width:
         return int(name) - 1
-    if name in header.cells:
-        return corner + header.cells.index(name)
+    for normalised in str, heading:  # an exact match comes first
+        if normalised(name) in (cells := list(map(normalised, header.cells))):
+            return corner + cells.index(normalised(name))
     raise InputError(
         f"it has no column {name!r} to drop; give a heading, as in {header.shown}, or a number "
         f"from 1 to {width}"
