@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from apbema import InputError, read_network
+from apbema.inputs.convert import as_network
 
 RNG = np.random.default_rng(3)
 YES = pd.DataFrame(
@@ -15,10 +16,19 @@ YES = pd.DataFrame(
 IS_SKIPPED = RNG.random(YES.shape) < 0.1
 LINKS, KNOWN_LINKS = int(YES.sum(axis=None)), int(YES.mask(IS_SKIPPED, 0).sum(axis=None))
 
+IS_UNASKED = (np.arange(300)[:, None] + np.arange(7)) % 3 == 0
+PARTLY_LINKS = int(YES.mask(IS_UNASKED, 0).sum(axis=None))
+
 
 def long(wide, by_person=True):
     rows = wide.reset_index().melt("id", var_name="item", value_name="answer")
     return (rows.sort_values("id") if by_person else rows).to_csv(index=False)
+
+
+def partly(wide):
+    """Each person was asked some of the items."""
+    lines = long(wide.mask(IS_UNASKED, -1)).splitlines(keepends=True)
+    return "".join(line for line in lines if not line.endswith("-1\n"))
 
 
 def words(yes, no):
@@ -44,6 +54,7 @@ def fit(apbema, saved):
         (long(words("True", "False")), ["--weight-column", "answer"]),
         (long(words("Yes", "no")), ["--columns", "id", "item", "--weight-column", "3"]),
         (words("y", "n").to_csv(), []),
+        (YES.reset_index().to_csv(), []),
         (words("TRUE", "FALSE").to_csv(), []),
     ],
 )
@@ -64,6 +75,10 @@ def test_a_plain_table_is_read_without_a_warning(fit, text, options):
         (YES.assign(wave=2021).to_csv(), "--drop-columns wave", LINKS),
         (YES.assign(n=RNG.poisson(3, 300)).to_csv(), "--drop-columns n", LINKS),
         (long(words("True", "False")), "--weight-column answer", LINKS),
+        (long(YES + 1), "--min-weight 2", LINKS),
+        (long(YES.mask(IS_SKIPPED, 9)), "--na-values=9", KNOWN_LINKS),
+        (partly(words("yes", "no")), "--weight-column answer", PARTLY_LINKS),
+        (partly(YES + 1), "--min-weight 2", PARTLY_LINKS),
     ],
 )
 def test_a_warning_names_the_option_that_gives_the_right_network(fit, text, advice, links):
@@ -82,7 +97,41 @@ def test_a_stray_code_is_named_even_where_a_threshold_chooses_the_links(fit):
 
 
 def test_a_scale_of_answers_asks_for_a_threshold(fit):
-    assert "coded 1 to 5" in fit((YES * 0 + RNG.integers(1, 6, YES.shape)).to_csv())
+    scale = YES * 0 + RNG.integers(1, 6, YES.shape)
+    assert "coded 1 to 5" in fit(scale.to_csv())
+    assert "coded" not in fit(scale.to_csv(), "--weights", "ignore")
+    assert "--na-values=99" in fit(scale.mask(IS_SKIPPED, 99).to_csv(), "--min-weight", 4)
+
+
+def test_answers_that_add_up_are_warned_of(fit):
+    text = long(YES + 1)
+    twice = text + "".join(text.splitlines(keepends=True)[1:400])
+    assert "399 rows repeat a pair" in fit(twice, "--min-weight", 2)
+
+
+def test_another_answer_among_yes_and_no_can_be_declared_missing(fit):
+    text = long(words("Yes", "No").mask(IS_SKIPPED, "Don't know")).replace("id,", "person,", 1)
+    assert "which of the columns person, item, answer" in fit(text, status=2)
+    options = "--weight-column", "answer", "--na-values", "Don't know"
+    assert f"307 nodes, {KNOWN_LINKS} links" in fit(text, *options)
+
+
+@pytest.mark.parametrize("heading", ["weight", "meetings"])
+@pytest.mark.parametrize("mean", [0.1, 0.5, 2])
+def test_a_list_of_counts_is_not_taken_for_codes(fit, heading, mean):
+    counts = 1 + np.random.default_rng(0).poisson(mean, 200)
+    rows = "".join(f"{k},{k + 1},{count}\n" for k, count in enumerate(counts))
+    assert "warning:" not in fit(f"from,to,{heading}\n{rows}")
+
+
+def test_a_data_frame_understands_no_too():
+    rows = (
+        words("yes", "no")
+        .reset_index()
+        .melt("id", var_name="target")
+        .rename(columns={"id": "source"})
+    )
+    assert as_network(rows, weight_column="value").n_links == LINKS
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -145,7 +194,7 @@ def test_a_long_table_of_numbers_keeps_people_and_items_apart(fit):
 
 def test_a_row_number_called_id_is_no_node(fit):
     rows = "".join(f"{k},{'abc'[k % 3]},{'xy'[k % 2]}\n" for k in range(60))
-    assert "5 nodes" in fit(f"id,buyer,shop\n{rows}")
+    assert ": 5 nodes" in fit(f"id,buyer,shop\n{rows}", "--header")
 
 
 def test_a_repeated_row_is_named(fit):

@@ -19,6 +19,7 @@ from apbema.formats.recognition.evidence import (
 from apbema.formats.table import Layout, Row, Table, column
 from apbema.inputs.headings import endpoint_columns, heading
 from apbema.inputs.links import Links
+from apbema.inputs.numbers import ANSWERS
 from apbema.plurals import counted
 
 # Headings under which the two endpoints are one kind of node in two roles.
@@ -35,6 +36,7 @@ def warnings_about(table: Table, layout: Layout, links: Links, hints: Hints) -> 
     yield from _header_read_as_link(layout, links, hints)
     yield from _dropped_zeros(table, layout, links, hints)
     yield from _answers_left_out(table, layout, links)
+    yield from _answers_added_up(layout, links, hints)
     if not hints.format:
         yield from _further_nodes(table, layout)
         yield from _no_network(table, layout, links, hints)
@@ -52,25 +54,47 @@ def has_zeros_for_no(links: Links, hints: Hints) -> bool:
     weights = np.asarray(links.weights)
     if not (weights == 0).any() or not np.isin(weights[~np.isnan(weights)], (0, 1)).all():
         return False
-    return hints.options.weight_column is not None or _lists_every_pair(links)
+    return hints.options.weight_column is not None or lists_every_pair(links)
 
 
-def _lists_every_pair(links: Links) -> bool:
+def lists_every_pair(links: Links) -> bool:
     """Or nearly, as a long table does, with a row for each person and item."""
     sides = [int(np.count_nonzero(np.bincount(each))) for each in (links.sources, links.targets)]
-    return min(sides) > 2 and 0.9 <= len(links.sources) / math.prod(sides) <= 1.1
+    if min(sides) < 3 or not 0.9 <= len(links.sources) / math.prod(sides) < 2:
+        return False
+    return _count_pairs(links) >= 0.9 * math.prod(sides)
+
+
+def _count_pairs(links: Links) -> int:
+    return len(np.unique(np.asarray(links.sources, np.int64) << 32 | np.asarray(links.targets)))
+
+
+def _answers_added_up(layout: Layout, links: Links, hints: Hints) -> Iterator[str]:
+    """In a long table, 1 and 1 would make the answer 2."""
+    if layout.weight is None or not hints.options.chooses_links or not lists_every_pair(links):
+        return
+    if hints.options.weights is None and (repeats := len(links.sources) - _count_pairs(links)):
+        yield (
+            f"{counted(repeats, 'row')} repeat a pair, and their values were combined; if those "
+            "are answers, keep one row for each pair"
+        )
 
 
 def _answers_left_out(table: Table, layout: Layout, links: Links) -> Iterator[str]:
-    """If every pair has a row, some other column must say which of them are links."""
-    if layout.weight is not None or table.width == 2 or not _lists_every_pair(links):
+    """Another column may say which rows are links. It must, if every pair has a row."""
+    if layout.weight is not None or table.width == 2:
         return
-    for k in set(range(table.width)) - {layout.source, layout.target}:
-        if 1 < len(set(column(layout.body(table), k))) <= MOST_CODES:
+    for k in sorted(set(range(table.width)) - {layout.source, layout.target}):
+        words = {cell.lower() for cell in column(layout.body(table), k)}
+        if not 1 < len(words) <= MOST_CODES:
+            continue
+        says_yes_and_no = {ANSWERS.get(word) for word in words} >= {0, 1}
+        has_two_sides = says_yes_and_no and not np.isin(links.sources, links.targets).any()
+        if has_two_sides or lists_every_pair(links):
             name = shlex.quote(layout.heading_of(k, table) or str(k + 1))
             yield (
-                "nearly every pair has a row, and was read as a link; if the column "
-                f"{name} says which are links, use --weight-column {name}"
+                f"every row was read as a link; if the column {name} says which are links, use "
+                f"--weight-column {name}, and if not, --drop-columns {name}"
             )
             return
 
@@ -188,7 +212,7 @@ def _is_like_labels(links: Links) -> bool:
 def _merged_sides(table: Table, layout: Layout, links: Links) -> Iterator[str]:
     """Under the headings userId and movieId, user 1 and movie 1 are probably two nodes."""
     first, second = layout.endpoint_headings(table)
-    is_long_table = heading(first) == "id" and table.width > 2 and _lists_every_pair(links)
+    is_long_table = heading(first) == "id" and table.width > 2 and lists_every_pair(links)
     if endpoint_columns([first, second]) or not (is_long_table or _name_two_kinds(first, second)):
         return
     body = layout.body(table)

@@ -4,6 +4,7 @@ import re
 from itertools import islice
 
 from apbema.errors import InputError
+from apbema.formats.codes import warn_of_listed_codes
 from apbema.formats.edge_list import read_edge_list
 from apbema.formats.recognition.columns import (
     endpoints_by_content,
@@ -16,6 +17,7 @@ from apbema.formats.recognition.columns import (
 from apbema.formats.recognition.edge_warnings import (
     has_zeros_for_no,
     is_declared_bipartite,
+    lists_every_pair,
     warnings_about,
 )
 from apbema.formats.recognition.evidence import (
@@ -62,6 +64,8 @@ def _read(table: Table, hints: Hints) -> Links:
         links.zeros_are_links = False
     if titles := layout.titles(table):
         links.notes.append(f"skipped a title: {titles[0].shown}")
+    if layout.weight is not None:
+        warn_of_listed_codes(links, lists_every_pair(links), hints.options)
     links.warnings.extend(warnings_about(table, layout, links, hints))
 
     if is_declared_bipartite(table):
@@ -92,7 +96,9 @@ def find_layout(table: Table, hints: Hints | None = None, links: Links | None = 
         source, target = (find_column(name, headings, table.width) for name in hints.columns)
     elif names:
         rows = islice(table.rows(), first_link, None)
-        source, target = endpoints_by_heading(names, body, rows, attributes, links)
+        of_weights = heading(str(hints.options.weight_column or ""))
+        others = ["" if len(names) > 2 and heading(name) == of_weights else name for name in names]
+        source, target = endpoints_by_heading(others, body, rows, attributes, links)
     else:
         source, target = endpoints_by_content(body, table.width, attributes, hints, links)
     if source == target:

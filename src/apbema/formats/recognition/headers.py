@@ -133,11 +133,12 @@ def _is_unfamiliar_header(row: Row, below: list[Row]) -> bool:
 def _has_word_above_numbers(row: Row, below: list[Row]) -> bool:
     """In a column after the first two, as in `ann,bob,strength` above `cy,dee,3`.
 
-    Some of the numbers may be missing.
+    Some of the numbers may be missing. Yes and no count as numbers, even among other words.
     """
     for k in range(2, len(row.cells)):
         cells = [cell for cell in column(below, k) if cell.lower() not in MISSING]
-        are_weights = are_numbers(cell for cell in cells if cell.lower() not in ANSWERS)
+        are_answers = 2 * sum(cell.lower() in ANSWERS for cell in cells) > len(cells)
+        are_weights = are_answers or are_numbers(cells)
         if not is_weight(row, k) and 2 * len(cells) > len(below) and are_weights:
             return True
     return False

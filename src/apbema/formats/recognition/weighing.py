@@ -4,10 +4,19 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from apbema.errors import InputError
+from apbema.formats.dropping import without_columns
+from apbema.formats.matrix import cell_value
 from apbema.formats.recognition import edges, grids, lists, sif
-from apbema.formats.recognition.evidence import Candidate, Fit, Hints, are_numbers
+from apbema.formats.recognition.evidence import (
+    Candidate,
+    Fit,
+    Hints,
+    are_distinct,
+    are_numbers,
+    counts_up,
+)
 from apbema.formats.recognition.headers import names_endpoints
-from apbema.formats.table import Row, Table
+from apbema.formats.table import Row, Table, column
 from apbema.inputs.links import Links
 
 
@@ -31,6 +40,8 @@ def read_table(table: Table, hints: Hints) -> Links:
         raise InputError("it holds no links, only comments")
     if hints.format in (None, "matrix"):
         table = _with_names_first(table)
+    if hints.format in (None, "matrix", "incidence") and _has_numbers_before_names(table):
+        table = without_columns(table, ("1",))
     formats = [hints.format] if hints.format else list(TABLE_FORMATS)
     candidates = {name: TABLE_FORMATS[name].candidate(table, hints) for name in formats}
     best = max(formats, key=lambda name: candidates[name].fit)
@@ -52,6 +63,18 @@ def read_table(table: Table, hints: Hints) -> Links:
     if rivals and candidates[best].fit < Fit.CLEAR:
         links.warnings.insert(0, f"read as {title}, which --format {best} confirms; {advice}")
     return links
+
+
+def _has_numbers_before_names(table: Table) -> bool:
+    """R and pandas number the rows of a wide table, even if its first column names them."""
+    top, *body = table.sample
+    if table.width < 5 or top.cells[0] or names_endpoints(top.cells[:3]):
+        return False
+    names = column(body, 1)
+    are_names = are_distinct(names) and not are_numbers(names)
+    entries = {cell for row in body for cell in row.cells[2:]}
+    are_entries = all(cell_value(cell) is not None for cell in entries)
+    return counts_up(column(body, 0)) and are_names and are_entries
 
 
 def _with_names_first(table: Table) -> Table:
