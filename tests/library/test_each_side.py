@@ -44,6 +44,7 @@ def test_a_tall_table_has_its_two_classes():
 def test_noise_has_one_group_on_each_side(shape, density):
     result = fit(drawn(np.full(shape, density)), "auto", **QUIETLY)
     assert by_side(result, shape[0]) == ({0}, {1})
+    assert any("neither side has groups" in note for note in result.notes)
 
 
 @pytest.mark.parametrize("most_links", [0, 10**6])
@@ -59,7 +60,8 @@ def test_no_group_mixes_the_sides_in_a_small_network_or_a_large(monkeypatch, mos
 
 @pytest.mark.slow
 def test_a_count_between_two_rungs_is_found():
-    assert len(by_side(fit(blocks(88, 88, 11, 0.9, 0.02)[0], "auto", **QUIETLY), 88)[0]) == 11
+    result = fit(blocks(100, 100, 10, 0.9, 0.02)[0], "auto", **QUIETLY)
+    assert len(by_side(result, 100)[0]) == 10
 
 
 def test_max_groups_counts_both_sides():
@@ -71,7 +73,8 @@ def test_max_groups_counts_both_sides():
 
 
 @pytest.mark.parametrize("two_mode", [True, False])
-def test_those_who_were_mostly_absent_are_no_group(two_mode):
+def test_those_who_were_mostly_absent_are_no_group(monkeypatch, two_mode):
+    monkeypatch.setattr(auto_by_side, "_MOST_LINKS_FOR_EM", 0)
     table, party = blocks(60, 60, 2, 0.9, 0.1)
     table[:12, 15:] = np.nan
     if not two_mode:
@@ -86,7 +89,8 @@ def test_the_command_says_that_two_groups_are_just_the_sides(apbema, tmp_path):
     assert "just the rows and the columns" in said
     assert "--groups auto" in said
     assert "just the rows" not in apbema("fit", path, "--groups", 4).err
-    assert "branch" in apbema("scan", path, "--groups", "auto", "--step", 0.5).out
+    apbema("scan", path, "--groups", "auto", "--step", 0.5, "--out", "o")
+    assert json.loads((tmp_path / "o/scan.json").read_text())["settings"]["n_groups"] == [2, 2]
 
 
 def test_starts_are_counted_for_each_side_and_an_early_stop_is_told(apbema, tmp_path):
@@ -100,6 +104,11 @@ def test_starts_are_counted_for_each_side_and_an_early_stop_is_told(apbema, tmp_
     assert "stopped early" not in said
     summary = json.loads((tmp_path / "o/summary.json").read_text())
     assert [total for _, total in summary["starts_by_side"].values()] == [7, 7]
+
+
+def test_classes_that_overlap_are_no_noise(apbema, tmp_path):
+    table = drawn(np.repeat([[0.75, 0.25] * 2, [0.25, 0.75] * 2], 300, axis=0))
+    assert "noise" not in apbema("fit", save(table, tmp_path), "--groups", "2x1").err
 
 
 def test_no_to_every_item_is_an_answer_but_no_answer_at_all_is_none(apbema, tmp_path):

@@ -126,7 +126,7 @@ def show_fit(
             f"reached by {_starts_at_best(result)}."
         )
         if result.stopped_early:
-            log.info("Most starts agreed, so the search stopped early; --starts N runs all of it.")
+            log.info("The search stopped early where most starts agreed; --starts N runs it all.")
         log.info("Its memberships are too sure to be probabilities; a block model gives those.")
         if result.disagreement:
             log.info(f"The next best places {result.disagreement:.1%} of the nodes differently.")

@@ -42,6 +42,8 @@ def fit_each_side(request: Request, workers: Workers) -> tuple[FitResult, list[M
         for side, own, count in zip(sides, levels, counts, strict=True)
     ]
     result, messages = TwoSides(request.network, counts, options).fit(workers, choices)
+    if pairs[-1] == (1, 1):
+        messages.append(note("these are just the rows and the columns: neither side has groups"))
     if counts != pairs[-1]:
         messages.append(warning(f"the score was still rising at {most} groups; raise max_groups"))
     for side, own in zip(sides, levels, strict=True):
