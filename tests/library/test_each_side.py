@@ -64,7 +64,8 @@ def test_a_count_between_two_rungs_is_found():
     assert len(by_side(result, 100)[0]) == 10
 
 
-def test_max_groups_counts_both_sides():
+def test_max_groups_counts_both_sides_even_in_a_large_network(monkeypatch):
+    monkeypatch.setattr(auto_by_side, "_MOST_LINKS_FOR_EM", 0)
     table = blocks(45, 45, 3)[0]
     with pytest.warns(SearchWarning, match="still rising at 4 groups"):
         assert fit(table, "auto", max_groups=4, **QUIETLY).n_groups == 4

@@ -41,7 +41,7 @@ def warn_of_codes(
     is_foreign = _foreign_columns(table, answers)
     items = table[:, ~is_foreign]
     others = _other_values(items, answers)
-    are_answers = np.isin(items, answers[1:]).sum() >= _ENOUGH_CELLS and _are_stray(others, answers)
+    are_answers = _are_answers(items, answers)
 
     warnings = []
     if are_answers and is_foreign.any() and _expected_twos(items) >= _ENOUGH_TWOS:
@@ -69,9 +69,7 @@ def warn_of_listed_codes(links: Links, is_long_table: bool, options: InputOption
         return
     answers = _answers(weights, has_zeros)
     others, warnings = _other_values(weights, answers), []
-    are_answers = np.isin(weights, answers[1:]).sum() >= _ENOUGH_CELLS and _are_stray(
-        others, answers
-    )
+    are_answers = _are_answers(weights, answers)
     if are_answers and len(others):
         warnings.append(_on_strays(others))
     is_two_codes = answers[-1] == 2 and min((weights == 1).mean(), (weights == 2).mean()) > 0.2
