@@ -5,15 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import matplotlib.style
-
 from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.files import PathLike
 from apbema.pipeline import run_folder
 from apbema.pipeline.config import read_config
 from apbema.plots.appearance import Appearance
-from apbema.plots.style import styled
 
 _USUAL_WIDTH, _HEIGHT_OVER_WIDTH = 5.0, 0.68
 
@@ -31,6 +28,10 @@ def figure_style(folder: PathLike = ".") -> Iterator[None]:
     Raises:
         InputError: there is no such folder, or the style cannot be used.
     """
+    import matplotlib.style  # here, so that `import apbema` stays light
+
+    from apbema.plots.style import styled
+
     section = dict(_config_in(Path(folder)).get("figures") or {})
     if (style := section.get("style")) and Path(folder, style).is_file():
         section["style"] = str(Path(folder, style))
