@@ -55,7 +55,7 @@ def paper(
     settings = EMSettings(
         float(w), weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor
     )
-    count = FIRST_STARTS if starts == "auto" else int(starts)
+    count = FIRST_STARTS if starts == "auto" else whole_number("starts, unless auto,", starts, 1)
     drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
     climber = Climber(adjacency != 0)
     if starts == "auto":
