@@ -8,10 +8,9 @@ import pandas as pd
 import pytest
 from scipy.stats import binom
 
-from apbema.experiments import benchmarks
 from apbema.kernels.two_groups import Pattern
 from apbema.pipeline.config import load_config
-from apbema.replication import fits
+from apbema.replication import benchmarks, fits
 from apbema.report.reference import tolerances
 from apbema.report.reference.comparison import compare, read_provenance
 from apbema.report.reference.kept import NOT_COMPARED_IN_CLAIMS, TABLES
@@ -238,7 +237,7 @@ def test_without_a_reference_nothing_is_confirmed(run, tmp_path):
 
 
 def halve_the_null_links(monkeypatch):
-    monkeypatch.setattr(fits, "_pattern", lambda protocol: Pattern(null=0.5))
+    monkeypatch.setattr(fits, "pattern_of", lambda protocol: Pattern(null=0.5))
 
 
 def overlink_the_blocks(monkeypatch):
