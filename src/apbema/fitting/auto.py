@@ -63,15 +63,24 @@ def _on_direction(network: PreparedNetwork) -> Iterator[Message]:
         )
 
 
-def _messages(
-    levels: dict[int, Level], allowed: int, most: int, search: CountSearch
-) -> Iterator[Message]:
+def on_near_tie(levels: dict[int, Level], groups: str) -> Iterator[Message]:
     best, *others = sorted(levels, key=lambda count: -levels[count].score)
     if others and levels[best].score - levels[others[0]].score < NEAR_TIE:
         low, high = sorted([best, others[0]])
-        yield note(f"{low} and {high} groups are about equally probable")
+        yield note(f"{low} and {high} {groups} are about equally probable")
+
+
+def still_rising(most: int) -> Message:
+    return warning(f"the score was still rising at {most} groups; raise max_groups")
+
+
+def _messages(
+    levels: dict[int, Level], allowed: int, most: int, search: CountSearch
+) -> Iterator[Message]:
+    best = max(levels, key=lambda count: levels[count].score)
+    yield from on_near_tie(levels, "groups")
     if best > most:
-        yield warning(f"the score was still rising at {most} groups; raise max_groups")
+        yield still_rising(most)
     elif search.was_cut_short:
         yield warning(
             f"there may be more than {best} groups, but the search was cut short: memory limits "

@@ -1,19 +1,17 @@
 """What `n_groups="auto"` chooses for each side of a bipartite network."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from apbema.fitting.auto import CountChoice, choose_count
+from apbema.fitting.auto import CountChoice, choose_count, on_near_tie, still_rising
 from apbema.fitting.blocks.merge_pass import Level
 from apbema.fitting.evidence_ladder import climb
 from apbema.fitting.integrated_likelihood import integrated_score
-from apbema.fitting.messages import Message, note, warning
+from apbema.fitting.messages import Message, note
 from apbema.fitting.one_side import Side, sides_of
 from apbema.fitting.request import Request
-from apbema.fitting.significance import NEAR_TIE
 from apbema.fitting.two_sides import TwoSides
 from apbema.search.budget import VERY_LARGE
 from apbema.search.result import FitResult
@@ -45,9 +43,9 @@ def fit_each_side(request: Request, workers: Workers) -> tuple[FitResult, list[M
     if pairs[-1] == (1, 1):
         messages.append(note("these are just the rows and the columns: neither side has groups"))
     if counts != pairs[-1]:
-        messages.append(warning(f"the score was still rising at {most} groups; raise max_groups"))
+        messages.append(still_rising(most))
     for side, own in zip(sides, levels, strict=True):
-        messages += _on_near_tie(side, own)
+        messages += on_near_tie(own, f"groups of {side.name}")
     return replace(result, group_scores=dict(sorted(scores.items()))), messages
 
 
@@ -63,10 +61,3 @@ def _levels(request: Request, sides: list[Side], workers: Workers) -> list[Level
 def _divided_or_not(side: Side, labels: np.ndarray) -> Levels:
     partitions = np.zeros_like(labels), np.unique(labels, return_inverse=True)[1]
     return {int(each.max()) + 1: Level(each, integrated_score(side, each)) for each in partitions}
-
-
-def _on_near_tie(side: Side, levels: Levels) -> Iterator[Message]:
-    best, *others = sorted(levels, key=lambda count: -levels[count].score)
-    if others and levels[best].score - levels[others[0]].score < NEAR_TIE:
-        low, high = sorted([best, others[0]])
-        yield note(f"{low} and {high} groups of {side.name} are about equally probable")
