@@ -55,7 +55,7 @@ def paper(
     settings = EMSettings(
         float(w), weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor
     )
-    count = FIRST_STARTS if starts == "auto" else whole_number("starts, unless auto,", starts, 1)
+    count = _first_starts(starts)
     drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
     climber = Climber(adjacency != 0)
     if starts == "auto":
@@ -63,12 +63,16 @@ def paper(
     return best_of(climber.climb(drawn, settings, Pattern()), count, count_starts=True)
 
 
+def _first_starts(starts: int | str) -> int:
+    return FIRST_STARTS if starts == "auto" else whole_number("starts, unless auto,", starts, 1)
+
+
 def check_options_of_paper(options: Config) -> None:
     for name, value in options.items():
         if name == "start" and value not in RANDOM_KINDS:
             raise InputError(f"start must be one of {', '.join(RANDOM_KINDS)}, not {value!r}")
-        if name == "starts" and value != "auto":
-            whole_number("starts, unless auto,", value, least=1)
+        if name == "starts":
+            _first_starts(value)
         if name == "max_iter":
             whole_number(name, value, least=1)
         if name in ("w", "tol", "log_floor") and not (
