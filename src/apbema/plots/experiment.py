@@ -10,8 +10,9 @@ from apbema.files import PathLike
 from apbema.plots import experiment_curves as curves
 from apbema.plots.appearance import Appearance
 from apbema.plots.experiment_maps import draw_maps
-from apbema.plots.experiment_table import ExperimentTable, as_typed
+from apbema.plots.experiment_table import ExperimentTable
 from apbema.plots.page import AS_SHIPPED, drawing
+from apbema.plots.style import as_typed
 from apbema.sweeps.ensemble import Ensemble
 
 _MOST_ACROSS = 3
@@ -47,7 +48,7 @@ def draw(
             names = by_value if layout == "curves" else curves.names_of_methods(means)
             curves.draw_legend(figure, names, means)
         bars = "" if layout == "map" else "; bars: ±1 s.e."
-        figure.heading(means.heading + bars, parse_math=False)
+        figure.heading(as_typed(means.heading) + bars)
 
 
 def _panels_across(columns: list[str], has_differences: bool) -> int:

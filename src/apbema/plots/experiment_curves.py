@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
-from apbema.plots.experiment_table import ExperimentTable, as_typed
+from apbema.plots.experiment_table import ExperimentTable
 from apbema.plots.page import Page, starts_a_row
-from apbema.plots.style import GREY, look
+from apbema.plots.style import GREY, as_typed, look
 from apbema.sweeps.ensemble import Ensemble
 
 _FAILED: Any = {"marker": "o", "ms": 9.5, "mfc": "none", "mec": "red", "mew": 0.9, "ls": "none"}

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis, XAxis
 from matplotlib.colors import CenteredNorm, LogNorm, Normalize
 
-from apbema.plots.experiment_table import ExperimentTable, as_typed
+from apbema.plots.experiment_table import ExperimentTable
 from apbema.plots.page import Page, ends_a_row, starts_a_row
+from apbema.plots.style import as_typed
 
 _MOST_TICKS = 8
 

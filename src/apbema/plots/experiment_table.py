@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from apbema.files import PathLike, from_spreadsheet_text
-from apbema.plots.style import ERROR_RATE, OBJECTIVE, SYMBOLS
+from apbema.plots.style import ERROR_RATE, OBJECTIVE, SYMBOLS, as_typed
 from apbema.sweeps.ensemble import Ensemble
 from apbema.sweeps.measures import DRAWN_MEASURES
 
@@ -91,7 +91,3 @@ class ExperimentTable(NamedTuple):
         return (
             f"{', '.join([ensemble.benchmark, *fixed])}; {self.rows.realizations[0]} realizations"
         )
-
-
-def as_typed(text: str) -> str:
-    return text.replace("$", r"\$")

@@ -10,7 +10,7 @@ from apbema.network import Network
 from apbema.plots.own import is_small, plot_matrix, shade
 from apbema.plots.page import drawing
 from apbema.plots.ring import draw_ring
-from apbema.plots.style import look
+from apbema.plots.style import as_typed, look
 
 _MISPLACED = "#CC0000"
 _MOST_GROUPS_IN_LEGEND = 15
@@ -35,7 +35,7 @@ def draw(
         else:
             _matrix(axes, planted, is_wrong, endpoints, network.directed)
             explained = "Each planted group is split into the nodes placed rightly and the others."
-        figure.heading(f"{title}\n{explained}", size=9, parse_math=False)
+        figure.heading(f"{as_typed(title)}\n{explained}", size=9)
 
 
 def _ring(

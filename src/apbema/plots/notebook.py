@@ -109,8 +109,6 @@ def _legend_below(axes: Any, handles: list[Any], texts: list[str], inches: float
     below["fontsize"] = 8 if inches > 4.5 else 6.5
     for columns in range(4, 0, -1):
         legend = axes.legend(handles, texts, ncols=columns, **below)
-        for text in legend.get_texts():
-            text.set_parse_math(False)
         if legend.get_window_extent().width < 0.97 * inches * axes.figure.dpi:
             return
 
@@ -119,10 +117,12 @@ def _as_fitted(graph: Any, result: FitResult) -> tuple[Network, np.ndarray]:
     """The network with its nodes sorted by name, and their groups."""
     options = InputOptions(*map(result.settings.get, InputOptions._fields))
     with warnings.catch_warnings(action="ignore", category=ReadWarning):  # `fit` has given them
-        network = convert(graph, options).sorted_by_name()
+        network = convert(graph, options)
+    confidence = result.settings.get("confidence")
     group_of = dict(zip(result.nodes, result.labels.tolist(), strict=True))
     if group_of.keys() != set(network.nodes):
         raise InputError("the result is of another network: their nodes differ")
+    network = network.with_unknown(confidence and confidence.weights).sorted_by_name()
     if isinstance(result.settings.get("n_groups"), list):
         network = network.with_sides()
     return network, np.array([group_of[node] for node in network.nodes])

@@ -20,7 +20,7 @@ from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, Page, drawing
 from apbema.plots.rectangle import UNKNOWN, plot_rectangle, rectangle_names, rectangle_size
 from apbema.plots.ring import as_many_as_fit, draw_ring
-from apbema.plots.style import BLUE, GREY, ORANGE, look
+from apbema.plots.style import BLUE, GREY, ORANGE, as_typed, look
 from apbema.search.result import FIRM
 
 _MOST_NODES_DRAWN = 150
@@ -52,7 +52,7 @@ def draw_groups(
         plot_groups(axes, network, labels, names, figure.zoom, stability)
         if is_small(network) and network.is_column is None and figure.zoom != 1:
             _move_legend_below(figure, axes)
-        figure.heading(title, size=8, parse_math=False)
+        figure.heading(as_typed(title), size=8)
 
 
 def _move_legend_below(figure: Page, axes: Axes) -> None:
@@ -176,7 +176,7 @@ def _name_groups(axes: Axes, sizes: np.ndarray, captions: list[str], zoom: float
     steps = gap * np.arange(count)
     places = np.maximum.accumulate(np.maximum(middles - steps, gap / 2))
     places = np.minimum(places, n - gap * (count - 0.5)) + steps
-    axes.set_yticks(places, captions, size=7 * zoom, parse_math=False)
+    axes.set_yticks(places, list(map(as_typed, captions)), size=7 * zoom)
     axes.tick_params(axis="y", length=0, pad=24 * zoom)
     figure: Any = axes.figure
     beside = offset_copy(axes.transData, figure, x=-22 * zoom, units="points")

@@ -14,7 +14,7 @@ from apbema.network import Network
 from apbema.network.members import members_of
 from apbema.network.sides import SIDE_NAMES
 from apbema.plots.ring import as_many_as_fit, shortened
-from apbema.plots.style import GREY, ORANGE
+from apbema.plots.style import GREY, ORANGE, as_typed
 
 _MOST_NAMED = 60
 _MOST_CELLS_ACROSS = 800
@@ -154,7 +154,8 @@ def _label_side(
     """Names on one edge, and the groups' numbers on the opposite one."""
     is_down = axis is axes.yaxis
     places, names = _ticks(network, side)
-    axis.set_ticks(places, names, size=7 * zoom, rotation=0 if is_down else 90, parse_math=False)
+    names = list(map(as_typed, names))
+    axis.set_ticks(places, names, size=7 * zoom, rotation=0 if is_down else 90)
     axis.set_tick_params(length=0, pad=7 if is_loose.any() else 3)
     axis.set_label_text(f"{len(side.nodes):,} {side.name}, by group and then degree", size=9 * zoom)
 

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Wedge
 
 from apbema.plots.layouts import draw_links, ring_angles
+from apbema.plots.style import as_typed
 
 MARKED_BAND = "#F5D77A"
 _GAP = 1.3
@@ -65,13 +66,12 @@ def draw_ring(
         axes.text(
             x,
             y,
-            shortened(name),
+            as_typed(shortened(name)),
             rotation=angle + 180 if x < 0 else angle,
             rotation_mode="anchor",
             ha="right" if x < 0 else "left",
             va="center",
             size=font_size,
-            parse_math=False,
             in_layout=False,
         )
     reach = 1.1 + 0.0036 * font_size * min(max(map(len, names)), _LONGEST_NAME)

@@ -23,7 +23,7 @@ from apbema.network import Network
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing
 from apbema.plots.ring import shortened
-from apbema.plots.style import look
+from apbema.plots.style import as_typed, look
 
 Known = Mapping[str, Sequence[int]]
 """For each known label, how many nodes of each group have it."""
@@ -71,9 +71,7 @@ def draw_roles(
             figure.set_figheight(figure.get_figheight() + 0.17 * math.ceil(len(handles) / 4))
             entries = handles, legend_labels(handles)
             figure.legend_below(*entries, columns=4, columnspacing=1.2)
-            for text in figure.legends[0].get_texts():
-                text.set_parse_math(False)
-        figure.heading(title, size=8, parse_math=False)
+        figure.heading(as_typed(title), size=8)
 
 
 def _height_of(axes: Axes) -> float:
@@ -83,7 +81,7 @@ def _height_of(axes: Axes) -> float:
 
 def legend_labels(handles: list[Any]) -> list[str]:
     """Given apart, since a legend would skip a label that begins with an underscore."""
-    return [each.get_label() for each in handles]
+    return [as_typed(each.get_label()) for each in handles]
 
 
 def captions(
@@ -360,7 +358,7 @@ def _plot_caption(axes: Axes, text: str, place: Any, outward: np.ndarray, zoom: 
     across = "left" if outward[0] > 0.2 else "right" if outward[0] < -0.2 else "center"
     down = "bottom" if outward[1] > 0.45 else "top" if outward[1] < -0.45 else "center"
     x, y = place
-    axes.text(x, y, text, ha=across, va=down, size=7.5 * zoom, parse_math=False, in_layout=False)
+    axes.text(x, y, as_typed(text), ha=across, va=down, size=7.5 * zoom, in_layout=False)
 
 
 def _legend_of_discs(known: Known, colours: dict[str, Any], n_nodes: int) -> list[Patch]:
@@ -411,8 +409,7 @@ def _plot_densities(
         axis.set_major_locator(MaxNLocator(integer=True))
     if len(shown) <= _MOST_NUMBERED_GROUPS:
         groups, size = range(len(shown)), 6 * zoom
-        names = [group_names[r] if group_names else str(r) for r in groups]
-        style: Any = {"size": size, "parse_math": False}
-        axes.set_xticks(groups, names, rotation=90 if group_names else 0, **style)
-        axes.set_yticks(groups, [f"{names[r]} ({table.sizes[r]:,})" for r in groups], **style)
+        names = [as_typed(group_names[r]) if group_names else str(r) for r in groups]
+        axes.set_xticks(groups, names, rotation=90 if group_names else 0, size=size)
+        axes.set_yticks(groups, [f"{names[r]} ({table.sizes[r]:,})" for r in groups], size=size)
         axes.set_ylabel(f"{axes.get_ylabel()} (nodes)")

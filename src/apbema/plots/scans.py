@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from apbema.files import PathLike
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing
-from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, look, points, read_table
+from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, as_typed, look, points, read_table
 
 LINES = ("-", "--", "-.", ":")
 W_LABEL = "weight of the heterogeneity, $w$"
@@ -63,7 +63,7 @@ def draw(
         axes.ticklabel_format(axis="y", useOffset=False)
         title = title or TITLES.get(name)
         if title and figure.has_annotations:
-            axes.set_title(title, color=GREY, fontsize=points(8), parse_math=False, wrap=True)
+            axes.set_title(as_typed(title), color=GREY, fontsize=points(8), wrap=True)
         figure.legend_below(columns=2, columnspacing=1.2)
 
 

@@ -84,6 +84,14 @@ def points(size: float) -> float:
     return float(size * matplotlib.rcParams["font.size"] / _FONT_SIZE)
 
 
+def as_typed(text: str) -> str:
+    """A user's text, with no dollar sign that could begin a formula.
+
+    `parse_math=False` would not do: legends and wrapped text are measured without it.
+    """
+    return text.replace("$", r"\$")
+
+
 def read_table(path: PathLike) -> pd.DataFrame:
     """Node names stay text, even 007 and NA."""
     names = dict.fromkeys(("node", "source", "target"), str)
