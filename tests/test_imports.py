@@ -10,7 +10,7 @@ from tests.samples import ROOT
 from tests.test_project import imports_of
 
 PACKAGE = ROOT / "src/apbema"
-SHARED = {"configs", "errors", "files", "loaded_code", "metrics", "plurals", "rounding"}
+SHARED = {"configs", "errors", "files", "loaded_code", "metrics", "plurals", "rounding", "sharing"}
 SEARCH = {"search", "kernels", "model", "network"}
 FITTING = SEARCH | {"fitting", "inputs"}
 FOR_PLOTS = FITTING | {"sweeps", "replication", "formats"}

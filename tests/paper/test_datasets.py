@@ -43,6 +43,8 @@ def as_netzschleuder_packs(network, name_column):
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.requests.append((self.path, self.headers["User-Agent"]))
+        if "token" in self.path and self.headers["Authorization"] != "Basic YW5uOnNlY3JldA==":
+            return self.send_error(401)
         graph = nx.karate_club_graph()
         if self.path == "/changed":
             graph.remove_edge(0, 1)
@@ -116,6 +118,13 @@ def fetched(server, tmp_path):
         return json.loads((tmp_path / "origin.json").read_text())
 
     return fetched
+
+
+def test_credentials_reach_the_host_and_no_record(server, fetched, caplog):
+    address, server.url = server.url, server.url.replace("//", "//ann:secret@")
+    provenance = fetched("gone", "a?b secret", "good?token=secret")
+    assert (provenance["source"], len(provenance["failed_attempts"])) == (f"{address}/good", 2)
+    assert "secret" not in json.dumps(provenance) + caplog.text
 
 
 def test_success(server, fetched):

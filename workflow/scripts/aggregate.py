@@ -2,8 +2,9 @@ from apbema.pipeline.job_log import job_log, log
 from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
-    from apbema.files import file_digest, write_json
+    from apbema.files import file_digest
     from apbema.sweeps.aggregation import aggregate
+    from apbema.sweeps.locations import write_settings
     from apbema.sweeps.shards import check_origins
 
     shards, params, output = snakemake.input.shards, snakemake.params, snakemake.output
@@ -13,5 +14,5 @@ with job_log(snakemake):
         log.warning(warning)
     # The digests let `load_realization` tell this table's networks from those of another run.
     files = {path.rpartition("/")[2]: file_digest(path) for path in snakemake.input.networks}
-    write_json(output.settings, params.sweep.as_json() | {"files": files})
+    write_settings(output.settings, params.sweep.as_json() | {"files": files})
     record_config(snakemake)

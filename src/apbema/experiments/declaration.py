@@ -4,6 +4,7 @@ from apbema.configs import Config
 from apbema.experiments.calls import names_in_braces
 from apbema.experiments.experiment import Experiment, Method
 from apbema.experiments.real import SHIPPED
+from apbema.sharing import public
 from apbema.sweeps.ensemble import Ensemble
 
 
@@ -57,7 +58,7 @@ def varied_in(entry: Config, config: Config) -> Config:
 def calls_in(entry: Config) -> list[tuple[str, str]]:
     """Each curve's name with its method."""
     listed = entry["methods"]
-    return list(listed.items()) if isinstance(listed, dict) else [(text, text) for text in listed]
+    return list(listed.items()) if isinstance(listed, dict) else [(public(k), k) for k in listed]
 
 
 def methods_names(entry: Config) -> set[str]:

@@ -14,6 +14,7 @@ from apbema.files import PathLike, write_json, write_rows
 from apbema.formats.reader import read_network
 from apbema.network import Network
 from apbema.paper.downloads import download, pause_before_retry
+from apbema.sharing import public, public_address
 
 # After this many time-outs in one run, there is a firewall, and nothing more is tried.
 _MOST_STALLS = 2
@@ -66,13 +67,15 @@ def _download_any(
         stalled_earlier = set(record.read_text("utf-8").split())
     stalls = len(stalled_earlier)
     for url in source["urls"]:
-        host = urlsplit(url).netloc
+        shown = public_address(url)
+        host = urlsplit(shown).netloc
         if host in stalled_earlier or stalls >= _MOST_STALLS:
-            failures.append({"url": url, "cause": "not tried, since earlier requests timed out"})
+            cause = "not tried, since earlier requests timed out"
+            failures.append({"url": shown, "cause": cause})
             continue
         outcome = _try_address(url, source, failures)
         if isinstance(outcome, Network):
-            return url, outcome
+            return shown, outcome
         if isinstance(outcome, TimeoutError):
             stalls += 1
             if record:
@@ -101,8 +104,9 @@ def _try_address(
         try:
             return _read_archive(download(url, source["timeout"]), source["fingerprint"])
         except (OSError, HTTPException, ValueError) as error:
-            failures.append({"url": url, "cause": str(error) or type(error).__name__})
-            log.warning(f"Could not use {url}: {failures[-1]['cause']}")
+            cause = public(str(error).replace(urlsplit(url).query, "")) or type(error).__name__
+            failures.append({"url": public_address(url), "cause": cause})
+            log.warning(f"Could not use {public_address(url)}: {cause}")
             if not retries or (pause := pause_before_retry(error)) is None:
                 return error
         retries -= 1

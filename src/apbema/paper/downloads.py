@@ -1,11 +1,13 @@
 """Downloading from hosts that may refuse, stall or trickle."""
 
+import base64
 import threading
 import time
 import urllib.request
 from concurrent.futures import Future
 from email.utils import parsedate_to_datetime
 from urllib.error import HTTPError
+from urllib.parse import unquote, urlsplit
 
 from apbema import __version__
 from apbema.errors import InputError
@@ -42,7 +44,13 @@ def download(url: str, timeout: float) -> bytes:
 
 
 def _receive(url: str, timeout: float) -> bytes:
-    request = urllib.request.Request(url, headers={"User-Agent": USER_AGENT})
+    parts = urlsplit(url)
+    credentials, _, host = parts.netloc.rpartition("@")
+    address = parts._replace(netloc=host).geturl()
+    request = urllib.request.Request(address, headers={"User-Agent": USER_AGENT})
+    if credentials:  # which must not follow a redirect to another host
+        encoded = base64.b64encode(unquote(credentials).encode()).decode()
+        request.add_unredirected_header("Authorization", f"Basic {encoded}")
     with urllib.request.urlopen(request, timeout=timeout) as response:
         content = response.read(_MAX_BYTES + 1)
         if len(content) > _MAX_BYTES:

@@ -19,6 +19,7 @@ from apbema.paper.experiments import FIGURES
 from apbema.pipeline.layering import NOT_SCIENTIFIC, scenario_settings
 from apbema.plots.appearance import Appearance, check_label
 from apbema.search.models import MODELS
+from apbema.sharing import public
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _CUSTOM = " Keys for rules of your own go under `custom:`."
@@ -50,6 +51,9 @@ def load_config(
     problems = list(_schema_problems(config, schema))
     if not problems:  # the further checks rely on the schema
         _keep_names_of_networks(config, typed)
+        for entry in config["experiments"].values():
+            if "baseline" in entry and isinstance(entry["methods"], list):
+                entry["baseline"] = public(entry["baseline"])  # as its curve is called
         problems = [*_impossible_values(config), *experiment_problems(config), *_bad_style(config)]
     if not problems:
         for name, own in config["scenarios"].items():

@@ -25,6 +25,7 @@ from apbema.report.summary import (
     verdicts_in_brief,
     what_replicates,
 )
+from apbema.sharing import public
 
 
 def write_report(
@@ -67,17 +68,18 @@ def write_report(
         choices=read_choices(inputs.choices, config),
         convergence={Path(table).stem: convergence(table) for table in inputs.sweeps},
         sources={
-            Path(file).stem: json.loads(Path(file).read_bytes()) for file in inputs.provenance
+            Path(file).stem: public(json.loads(Path(file).read_bytes()))
+            for file in inputs.provenance
         },
         runs={title: run for title, run in runs.items() if run},
         comparison=comparison,
         comparison_in_brief=in_one_line(comparison),
         left_out=[_left_out(part) for part in outdated],
         warnings=warnings,
-        condition=summary["condition"],
+        on_the_search=summary["search"],
         config=config,
         first_starts=search_of(config["starts"])["starts"],
-        config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),
+        config_text=_config_text(config),
         is_trial=config["realizations"] < PAPER_REALIZATIONS,
     )
     write_text(path, page)
@@ -94,6 +96,12 @@ def write_closing_words(
         in_one_line(read_records(inputs.comparison)),
     ]
     write_text(path, "\n".join(lines) + "\n")
+
+
+def _config_text(config: Config) -> str:
+    """The page is made to be shared, and `custom` is for a user's own rules."""
+    read = {key: value for key, value in config.items() if key != "custom"}
+    return yaml.safe_dump(public(read), sort_keys=False, default_flow_style=None, width=90)
 
 
 def _left_out(part: str) -> str:
