@@ -78,7 +78,6 @@ def test_out_holds_tables_summary_and_pictures(apbema, tmp_path):
     assert len(read_records("o/memberships.csv")) == 62
     for picture in "groups", "group_scores":
         assert (tmp_path / f"o/{picture}.png").read_bytes().startswith(b"\x89PNG")
-    assert "confusion.csv is left from an earlier run" in apbema("fit", KARATE, "--out=o").err
 
 
 def test_large_network_is_drawn_as_a_matrix(apbema, tmp_path):

@@ -16,7 +16,7 @@ from apbema.fitting.description import describe_groups
 from apbema.fitting.fit import fit
 from apbema.fitting.group_table import GroupTable
 from apbema.fitting.scan import Scan, scan_heterogeneity
-from apbema.fitting.two_sides import side_counts
+from apbema.fitting.two_sides import counts_by_side, side_counts
 from apbema.formats.confidence_file import read_confidence
 from apbema.formats.known_groups import labels_in_network, read_labels
 from apbema.formats.reader import READING_OPTIONS, read_network
@@ -79,24 +79,29 @@ class Analysis:
         names = [field.name for field in fields(cls)]
         return cls(**{name: options[name] for name in names if options.get(name) is not None})
 
-    def load(self) -> Network:
+    def read(self) -> Network:
         """Nodes come sorted by name, so that no output depends on the order of the file."""
         options = self._pick(*READING_OPTIONS)
         if self.confidence and not self.missing:  # that file says what is unknown
             options["missing"] = "absent"
+        network = read_network(Path(self.path).expanduser(), **options).sorted_by_name()
+        return network.with_sides() if side_counts(self.groups) else network
+
+    def load(self) -> Network:
+        """Read the network, and say what was read."""
         with messages.logged_warnings() as warned:
-            network = read_network(Path(self.path).expanduser(), **options)
+            network = self.read()
         messages.show_network(self.path, network, warned)
         if not network.n_links:
             raise InputError(f"{self.path}: it has no links, so there is nothing to group by")
-        network = network.sorted_by_name()
-        return network.with_sides() if side_counts(self.groups) else network
+        return network
 
     def fit(self, network: Network, out: Path | None = None) -> FitResult:
         known = self._known_groups(network)
         options = self._pick("model", "w", "max_groups", "repeats") | self._search(network)
         with messages.logged_warnings() as warned:
             result = fit(network, self.groups, **options)
+            head, network = self._about(network), network.with_unknown(options["confidence"])
             groups = GroupTable.of(network, result.labels)
             mentions = describe_groups(network, result.labels, _NODES_DESCRIBED)
             messages.show_fit(result, groups, mentions, network.directed)
@@ -105,7 +110,6 @@ class Analysis:
         if comparison:
             messages.show_comparison(comparison)
         if out:
-            head = self._about(network)
             outputs.write_fit(out, network, result, groups, comparison, head, warned)
             write_descriptions(mentions, out / "descriptions.csv")
             if network.n_nodes + network.n_links <= MOST_ELEMENTS:
@@ -123,7 +127,7 @@ class Analysis:
                 given = options if count == "auto" else self._pick("seed", "threads")
                 chosen = fit(network, count, max_groups=self.max_groups, **given)
                 messages.show_scores(chosen)
-                count = _counts_by_side(network, chosen) or chosen.n_groups
+                count = counts_by_side(network.is_column, chosen.labels) or chosen.n_groups
             options |= self._pick("step", "min_difference")
             scan = scan_heterogeneity(network, count, n_maxima=self.maxima, **options)
             messages.show_scan(scan, dict(zip(network.nodes, network.degrees, strict=True)))
@@ -136,20 +140,26 @@ class Analysis:
             outputs.write_branches(out, scan, ami, self._about(network), warned)
         return scan
 
+    def as_described(self, network: Network) -> Network:
+        """For the pictures, which must show what the tables count."""
+        return network.with_unknown(self._confidence(network, []))
+
     def _pick(self, *names: str) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names}
 
     def _about(self, network: Network) -> dict[str, Any]:
-        files = "path", "labels", "label_column", "confidence", "default_confidence", "start_from"
-        return outputs.about(self._pick(*files, *READING_OPTIONS), network)
+        others = "label_column", "default_confidence", *READING_OPTIONS
+        return outputs.about(self._pick(*outputs.INPUT_FILES, *others), network)
+
+    def _confidence(self, network: Network, notes: list[str]) -> Confidence | None:
+        if not self.confidence:
+            return None
+        path = Path(self.confidence).expanduser()
+        return read_confidence(path, network, self.default_confidence, self.encoding, notes)
 
     def _search(self, network: Network) -> dict[str, Any]:
-        confidence: Confidence | None = None
-        if self.confidence:
-            path, notes = Path(self.confidence).expanduser(), list[str]()
-            confidence = read_confidence(
-                path, network, self.default_confidence, self.encoding, notes
-            )
+        notes: list[str] = []
+        if confidence := self._confidence(network, notes):
             messages.show_confidence(confidence, notes)
         elif self.default_confidence != 1:
             raise InputError("a default confidence needs a file of confidence weights beside it")
@@ -187,14 +197,6 @@ class Analysis:
             known = read_labels(path, network, self.encoding, notes, self.label_column)
         messages.show_labels(self.labels, known, network, notes)
         return known
-
-
-def _counts_by_side(network: Network, chosen: FitResult) -> tuple[int, int] | None:
-    """None unless the network has two sides, and no group mixes them."""
-    if network.is_column is None:
-        return None
-    rows, columns = (set(chosen.labels[network.is_column == k]) for k in (False, True))
-    return None if rows & columns else (len(rows), len(columns))
 
 
 def _compared(known: Mapping[str, str], result: FitResult) -> Comparison:

@@ -3,6 +3,7 @@
 from argparse import Namespace
 from pathlib import Path
 
+from apbema.command.out_folder import OutFolder
 from apbema.errors import InputError
 from apbema.files import spreadsheet_text, write_rows
 from apbema.inspection.explanation import explanation, title
@@ -13,10 +14,12 @@ from apbema.inspection.stored import Stored
 def inspect(options: Namespace) -> None:
     stored = Stored.named(options.sweep, options.directory)
     row = stored.row(options.point, dict(map(_condition, options.where)), options.realization)
+    out = OutFolder(options.out, "inspect") if options.out else None
     fit = repeat(stored, row)
     print("\n".join(explanation(stored, row, fit)))
-    if options.out:
-        _write(fit, title(stored, row), options.out)
+    if out:
+        with out.replacing() as folder:
+            _write(fit, title(stored, row), folder)
         print(f"Wrote links.csv, nodes.csv, fit.png and fit.pdf to {options.out}.")
 
 

@@ -8,24 +8,20 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from apbema.command.options import build_parser
+from apbema.command.out_folder import OutFolder
 from apbema.command.reproduce import reproduce
 from apbema.errors import InputError
 from apbema.files import draw_to_files_only
+from apbema.search.models import COUNT_WORDS
 
-# Everything that a command may write into --out.
-_OUTPUTS = {
-    "fit": (
-        "memberships.csv maxima.csv summary.json confusion.csv descriptions.csv network.graphml "
-        "densities.csv groups.png groups.pdf roles.png roles.pdf group_scores.png group_scores.pdf"
-    ),
-    "scan": (
-        "branches.csv partitions.csv crossings.csv best.csv changes.csv scan.json scan.png scan.pdf"
-    ),
-}
+if TYPE_CHECKING:
+    from apbema.command.analysis import Analysis
+    from apbema.network import Network
 
 log = logging.getLogger("apbema")
 
@@ -76,53 +72,50 @@ def _write_utf8() -> None:
 def _analyse(options: Namespace) -> None:
     # Imported here, so that --help does not wait for Numba.
     from apbema.command.analysis import Analysis
-    from apbema.command.messages import logged_warnings, notice_of_compiling
-    from apbema.command.outputs import draw_fit, draw_scan
 
-    analysis, out = Analysis.of(vars(options)), options.out
+    analysis = Analysis.of(vars(options))
     network = analysis.load()
-    outputs = _prepare_folder(options) if out else {}
-    title = Path(options.path).name
-    if options.command == "fit":
-        with notice_of_compiling():
-            result = analysis.fit(network, out)
-        _print_table(["node", "group"], zip(result.nodes, result.labels.tolist(), strict=True))
-        if out:
-            with logged_warnings():
-                draw_fit(out, network, result, title, bool(options.labels or options.label_column))
-    else:
-        with notice_of_compiling():
-            scan = analysis.scan(network, out)
-        objectives = (
-            [f"{w:g}", number, f"{objective:.6f}"]
-            for number, branch in enumerate(scan.branches, 1)
-            for w, objective in zip(scan.w, branch.objective, strict=True)
-        )
-        _print_table(["w", "branch", "objective"], objectives)
-        if out:
-            with logged_warnings():
-                draw_scan(out, out, title)
-    for path, inode in outputs.items():  # a file that was written anew has another inode
-        if inode and path.stat().st_ino == inode:
-            log.warning(f"warning: {path} is left from an earlier run")
+    run = _fit if options.command == "fit" else _scan
+    with _out_folder(options) as out:
+        run(analysis, network, out)
+    if options.out:
+        log.info(f"Wrote the results to {options.out}.")
+
+
+def _out_folder(options: Namespace) -> AbstractContextManager[Path | None]:
+    if not options.out:
+        return nullcontext()
+    skipped = [] if options.labels or options.label_column else ["confusion"]
+    skipped += [] if options.groups in COUNT_WORDS else ["group_scores"]
+    inputs = filter(None, [options.path, options.confidence, options.start_from, options.labels])
+    return OutFolder(options.out, options.command, skipped, inputs).replacing()
+
+
+def _fit(analysis: "Analysis", network: "Network", out: Path | None) -> None:
+    from apbema.command import messages, outputs
+
+    with messages.notice_of_compiling():
+        result = analysis.fit(network, out)
+    _print_table(["node", "group"], zip(result.nodes, result.labels.tolist(), strict=True))
     if out:
-        log.info(f"Wrote the results to {out}.")
+        with messages.logged_warnings():
+            outputs.draw_fit(out, analysis.as_described(network), result, Path(analysis.path).name)
 
 
-def _prepare_folder(options: Namespace) -> dict[Path, int | None]:
-    """Fail before the search, not after it. Returns each output, and its inode if it exists."""
-    outputs = [options.out / name for name in _OUTPUTS[options.command].split()]
-    inputs = [options.path, options.confidence, options.start_from, options.labels]
-    for given in filter(None, inputs):
-        if Path(given).resolve() in map(Path.resolve, outputs):
-            raise InputError(f"--out would overwrite the input {given}; choose another folder")
-    try:
-        options.out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"--out {options.out} cannot be a folder: {error.strerror}") from None
-    if not os.access(options.out, os.W_OK):
-        raise InputError(f"--out {options.out} is not writable")
-    return {path: path.stat().st_ino if path.exists() else None for path in outputs}
+def _scan(analysis: "Analysis", network: "Network", out: Path | None) -> None:
+    from apbema.command import messages, outputs
+
+    with messages.notice_of_compiling():
+        scan = analysis.scan(network, out)
+    objectives = (
+        [f"{w:g}", number, f"{objective:.6f}"]
+        for number, branch in enumerate(scan.branches, 1)
+        for w, objective in zip(scan.w, branch.objective, strict=True)
+    )
+    _print_table(["w", "branch", "objective"], objectives)
+    if out:
+        with messages.logged_warnings():
+            outputs.draw_scan(out, Path(analysis.path).name)
 
 
 def _print_table(header: list[str], rows: Iterable[Iterable[Any]]) -> None:

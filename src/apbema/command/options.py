@@ -12,7 +12,7 @@ _EXAMPLES = """examples:
   apbema fit friends.csv --model degree-corrected --groups coarse --out friends/
   apbema fit blogs.gml --groups 2 --labels parties.csv > groups.csv
   apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
-  apbema fit wiring.csv --directed --direction both --groups 9 --out roles/
+  apbema fit wiring.csv --directed --groups 9 --out roles/
   apbema fit votes.csv --groups 3x2 --missing unknown --out votes/
   apbema scan karate.gml --groups 2 --out karate/
   apbema reproduce --cores 2
@@ -115,14 +115,14 @@ def _add_shared(parser: ArgumentParser) -> None:
         "--groups",
         type=_groups,
         metavar="N|RxC|auto|coarse",
-        help="the number of groups (default: 2); 3x2 gives a bipartite network 3 groups of rows "
+        help="the number of groups (default: 2, or 2x2 if bipartite); 3x2 gives 3 groups of rows "
         "and 2 of columns; auto finds all that the data support, and coarse "
         "communities, with more links inside than between",
     )
     add(
         "--direction",
         choices=["out", "in", "both"],
-        help="which links of a directed network a group shares (default: out)",
+        help="which links of a directed network a group shares (default: both; the paper has out)",
     )
     add(
         "--labels",

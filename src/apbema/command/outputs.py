@@ -1,5 +1,6 @@
 """The tables and the summary that a fit or a scan leaves in a folder."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,9 @@ from apbema.fitting.scan import Scan
 from apbema.network import Network
 from apbema.replication.tables import crossing_records, maxima_records, write_scan
 from apbema.search.result import FitResult
+from apbema.sharing import public_path
+
+INPUT_FILES = "path", "labels", "confidence", "start_from"
 
 
 def about(options: dict[str, Any], network: Network) -> dict[str, Any]:
@@ -82,7 +86,7 @@ def write_fit(
             "ari": comparison.ari,
             "labelled_nodes": int(comparison.counts.sum()),
         }
-    write_json(folder / "summary.json", summary | {"warnings": warned})
+    _write_summary(folder / "summary.json", summary | {"warnings": warned})
 
 
 def write_branches(
@@ -93,34 +97,48 @@ def write_branches(
     tables.write_best(scan, ami, best)
     tables.write_changes(scan, folder / "changes.csv")
     outcome = {"branches": len(scan.branches), "crossings": crossing_records(scan)}
-    write_json(
+    _write_summary(
         folder / "scan.json", head | {"settings": scan.settings} | outcome | {"warnings": warned}
     )
+
+
+def _write_summary(path: Path, summary: dict[str, Any]) -> None:
+    """Users pass it on, so it names their files as `public_path` does, in its messages too."""
+    given = {key: file for key in INPUT_FILES if (file := summary["input"][key])}
+
+    def reworded(messages: Sequence[str]) -> list[str]:
+        for file in given.values():
+            for spelt in str(Path(file).expanduser()), file:
+                messages = [text.replace(spelt, public_path(file)) for text in messages]
+        return list(messages)
+
+    summary["input"] |= {key: public_path(file) for key, file in given.items()}
+    for part, key in (summary["network"], "notes"), (summary, "warnings"):
+        part[key] = reworded(part[key])
+    write_json(path, summary)
 
 
 def scan_tables(folder: Path) -> list[Path]:
     return [folder / f"{name}.csv" for name in ("branches", "partitions", "crossings", "best")]
 
 
-def draw_fit(
-    folder: Path, network: Network, result: FitResult, title: str, has_labels: bool
-) -> None:
+def draw_fit(folder: Path, network: Network, result: FitResult, title: str) -> None:
     from apbema.plots.own import draw_group_scores, draw_groups
     from apbema.plots.roles import draw_roles, known_counts
 
     draw_groups(
         network, result.labels, title, _pictures(folder, "groups"), stability=result.stability
     )
-    known = known_counts(folder / "confusion.csv") if has_labels else {}
+    known = known_counts(confusion) if (confusion := folder / "confusion.csv").exists() else {}
     draw_roles(network, result.labels, known, title, _pictures(folder, "roles"))
     if result.group_scores:
         draw_group_scores(result.group_scores, result.n_groups, _pictures(folder, "group_scores"))
 
 
-def draw_scan(tables: Path, folder: Path, title: str) -> None:
+def draw_scan(folder: Path, title: str) -> None:
     from apbema.plots.scans import draw
 
-    draw("", scan_tables(tables), {}, _pictures(folder, "scan"), title)
+    draw("", scan_tables(folder), {}, _pictures(folder, "scan"), title)
 
 
 def _pictures(folder: Path, name: str) -> list[Path]:
