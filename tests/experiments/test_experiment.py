@@ -61,7 +61,7 @@ def own_method(folder, *lines, top=""):
 @pytest.mark.parametrize("name", METHODS)
 def test_every_built_in_method_finds_clear_groups(name):
     experiment = declared(THREE | {"methods": [name]})
-    _, _, adjacency, planted = generate(experiment.ensemble, 0.02, 0)
+    _, _, adjacency, planted, _ = generate(experiment.ensemble, 0.02, 0)
     rng = experiment.ensemble.random_stream(0.02, 0, name)
     found = METHODS[name](adjacency, 3, rng, **experiment.methods[0].defaults)
     assert metrics.ami(metrics.confusion(planted, as_labels(found, range(30)))) > 0.8

@@ -33,7 +33,7 @@ CASES = {
 
 def problem(case, index, kind="uniform-rho"):
     ensemble, point, _, pattern, counts_diagonal = CASES[case]
-    _, _, A, planted = generate(ensemble, point, index)
+    _, _, A, planted, _ = generate(ensemble, point, index)
     first = random_starts(kind, restarts.FIRST_STARTS, len(A), 2, np.random.default_rng(index))
     omega = confidence(A, planted == 0, pattern, counts_diagonal)
     return Climber(A, planted == 0, counts_diagonal), first, 1.0 if omega is None else omega

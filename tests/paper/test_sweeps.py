@@ -43,13 +43,15 @@ def run_sweep(folder, name, per_job=1000, **overrides):
 
 def test_benchmarks_have_the_stated_degrees():
     blocks = [generate(BLOCKS, 5, index) for index in range(200)]
-    inside = np.mean([(A * (g == g[:, None])).sum() / 60 for _, _, A, g in blocks])
+    inside = np.mean([(A * (g == g[:, None])).sum() / 60 for _, _, A, g, _ in blocks])
     assert (inside, np.mean([each.adjacency.sum() / 60 for each in blocks])) == pytest.approx(
         (13, 18), abs=0.15
     )
     cliques = [generate(CLIQUE, 3, index) for index in range(200)]
-    assert {A[g == 0][:, g == 0].sum() for _, _, A, g in cliques} == {7 * 6}
-    assert np.mean([A[g == 1].sum() / 63 for _, _, A, g in cliques]) == pytest.approx(3, abs=0.08)
+    assert {A[g == 0][:, g == 0].sum() for _, _, A, g, _ in cliques} == {7 * 6}
+    assert np.mean([A[g == 1].sum() / 63 for _, _, A, g, _ in cliques]) == pytest.approx(
+        3, abs=0.08
+    )
     assert len({each.planted.tobytes() for each in cliques}) == 200
 
 

@@ -110,12 +110,15 @@ def _check_benchmark(entry: Config, config: Config) -> None:
 
 def _check_methods(entry: Config, config: Config) -> None:
     calls, varied = [text for _, text in calls_in(entry)], varied_in(entry, config)
+    names = [name for name, _ in calls_in(entry)]
     points = [dict(zip(varied, values, strict=True)) for values in product(*varied.values())]
     for name, text in calls_in(entry):
         if name == "planted" or not name.strip():
             raise InputError(f"a method cannot have the name {name!r}")
         if calls.count(text) > 1:
             raise InputError(f"{text} is listed twice")
+        if names.count(name) > 1:
+            raise InputError(f"two curves would be called {name}; give them names")
         for call in dict.fromkeys(filled_in(text, point) for point in points):
             _check_call(call)
 
@@ -131,6 +134,8 @@ def _check_call(text: str) -> None:
             near += difflib.get_close_matches(option, known, n=1)
             hint = f"did you mean {near[0]}?" if near else f"it has {', '.join(known)}"
             raise InputError(f"{function} has no option {option}; {hint}")
+    if options.get("confidence") is not None:
+        raise InputError("a confidence comes from the benchmark; confidence=None goes without it")
     if function == "paper":
         check_options_of_paper(options)
     elif "w" in options:

@@ -14,6 +14,7 @@ from apbema.experiments.generation import OwnNetworks
 from apbema.experiments.real import stated_count
 from apbema.files import PathLike
 from apbema.search.models import MODELS
+from apbema.sharing import public
 from apbema.sweeps.ensemble import Ensemble, Realization
 from apbema.sweeps.jobs import Resources, Sweep
 from apbema.sweeps.measures import MEASURES
@@ -47,7 +48,7 @@ class Method(NamedTuple):
     @property
     def folder(self) -> str:
         """Of its shards. A checksum keeps apart the calls that differ only in punctuation."""
-        plain = re.sub(r"[^a-z0-9]+", "-", self.call).strip("-")[-60:]
+        plain = re.sub(r"[^a-z0-9]+", "-", public(self.call)).strip("-")[-60:]
         return plain if plain == self.call else f"{plain}-{zlib.crc32(self.call.encode()):08x}"
 
 
@@ -103,7 +104,7 @@ class Experiment(NamedTuple):
         """A job knows its method by the call, so that a new name for a curve refits nothing."""
         jobs: dict[str, Sweep] = {}
         for method in self.methods:
-            unnamed = method._replace(name=method.call)
+            unnamed = method._replace(name=public(method.call))
             jobs[f"/{method.folder}"] = self._replace(methods=[unnamed], realizations=0)
         return jobs
 
@@ -144,15 +145,15 @@ class Experiment(NamedTuple):
         from apbema.experiments.method_process import FitFailed
         from apbema.experiments.objective import objective_of
 
-        point, index, adjacency, planted = network
+        point, index, adjacency, planted, confidence = network
         rng = self.ensemble.random_stream(point, index, method.stream)
         source = (self.ensemble.sources or {}).get(self.ensemble.at(point).get("network", ""), {})
         n_groups = stated_count(source) or int(planted.max()) + 1
         try:
             where = self.ensemble.place(point, index)
-            answer = process.fit(method.call, adjacency, n_groups, rng, where)
+            answer = process.fit(method.call, adjacency, n_groups, rng, confidence, where)
         except FitFailed as failure:
-            return {"failed": True, "failure": str(failure)}
+            return {"failed": True, "failure": public(str(failure))}
         is_labelled = planted >= 0
         counts = metrics.confusion(planted[is_labelled], answer.labels[is_labelled])
         matched = metrics.matched(planted, answer.labels)
@@ -164,7 +165,7 @@ class Experiment(NamedTuple):
             "ari": metrics.ari(counts),
             "seconds": float(f"{answer.seconds:.4g}"),
             "misplaced_nodes": int((is_labelled & (matched != planted)).sum()),
-            "objective": objective_of(adjacency, answer.labels),
+            "objective": objective_of(adjacency, answer.labels, confidence),
             "failed": False,
             "failure": "",
             "labels": " ".join(map(str, answer.labels.tolist())),

@@ -35,20 +35,26 @@ def _with_names(ensemble: Ensemble, point: Any, index: int) -> tuple[Realization
         function, is_built_in = _benchmark(ensemble.benchmark)
         made = function(rng, **ensemble.at(point), **sources)
         network, planted = made if is_built_in else _checked(made)
+        is_matrix = not hasattr(network, "nodes")  # a bare one, of 0 and 1
+        confidence = None if is_matrix else network.confidence_weights()
     except (Exception, SystemExit) as error:
         where = ensemble.place(point, index)
         raise InputError(f"{ensemble.benchmark} failed at {where}: {cause_of(error)}") from error
-    if not hasattr(network, "nodes"):  # a bare matrix of 0 and 1
+    if is_matrix:
         return Realization(point, index, network, planted), None
     if ensemble.weighted is None and network.link_weights is not None:
-        _warn(
+        warnings.warn(
             f"the links of {ensemble.benchmark} have weights, which no method sees; say "
-            "`weighted: true` to hand them on, or `weighted: false` to go without"
+            "`weighted: true` to hand them on, or `weighted: false` to go without",
+            ReadWarning,
+            stacklevel=1,  # from one place, so that it is shown once
         )
     adjacency = network.weighted_adjacency() if ensemble.weighted else network.adjacency
     are_numbers = list(network.nodes) == list(range(network.n_nodes))
     names = None if are_numbers else network.nodes
-    return Realization(point, index, adjacency, planted), names
+    if confidence and confidence.are_equal:  # which any method can take
+        confidence = None
+    return Realization(point, index, adjacency, planted, confidence), names
 
 
 @cache
@@ -68,13 +74,9 @@ def _checked(made: Any) -> tuple[Any, np.ndarray]:
     labels = list(made[1]) if isinstance(made[1], Iterator) else made[1]
     nodes, numbers = list(network.nodes), list(range(network.n_nodes))
     if nodes != numbers and set(nodes) == set(numbers) and goes_by_position(labels, nodes):
-        _warn(
-            "the benchmark's nodes are numbered, but do not come in that order. Its labels were "
-            "taken in the order in which the nodes come; return a dict by node to be sure"
+        raise InputError(
+            "its nodes are numbered, but do not come in that order, so a list of labels could "
+            "follow either; return a dict by node"
         )
     # A benchmark may name each group by a parameter, such as its density.
     return network, as_labels(labels, nodes, allow_fractions=True)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, ReadWarning, stacklevel=1)  # from one place, so that it is shown once

@@ -49,7 +49,13 @@ class MethodProcess:
         self._has_given_notice = False
 
     def fit(
-        self, call: str, adjacency: Any, n_groups: int, rng: np.random.Generator, where: str
+        self,
+        call: str,
+        adjacency: Any,
+        n_groups: int,
+        rng: np.random.Generator,
+        confidence: Any,
+        where: str,
     ) -> Answer:
         """`call` may have other options than the first. `where` names the network, for messages."""
         self._call = call
@@ -57,7 +63,7 @@ class MethodProcess:
         if is_first:
             self._start()
         log.info(f"{self._call} at {where}")
-        request = call, adjacency, n_groups, rng
+        request = call, confidence, adjacency, n_groups, rng
         answer: Answer = self._ask(request, where, _SECONDS_TO_WARM_UP if is_first else 0)
         return answer if answer.was_warm else self._ask(request, where, 0)
 

@@ -7,14 +7,13 @@ import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
-from functools import partial
 from multiprocessing.connection import Connection
 from typing import Any
 
 from apbema import loaded_code
 from apbema.experiments.functions import cause_of, look_up
 from apbema.experiments.method_process import Answer, FitFailed
-from apbema.experiments.methods import METHODS, starts_at_best
+from apbema.experiments.methods import METHODS, method_for, starts_at_best
 from apbema.network.labels import as_labels
 
 
@@ -30,10 +29,9 @@ def serve(connection: Connection) -> None:
     has_answered = False
     send("loaded")
     while True:
-        call, *request = connection.recv()
+        call, confidence, *request = connection.recv()
         try:
-            function = look_up(call, METHODS)
-            answer = _timed(partial(function, **defaults | function.keywords), *request)
+            answer = _timed(method_for(call, defaults, confidence), *request)
         except (Exception, SystemExit) as error:
             send(_failure(error))
         else:

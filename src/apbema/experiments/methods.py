@@ -10,6 +10,8 @@ import numpy as np
 
 from apbema.configs import Config
 from apbema.errors import InputError, SearchWarning
+from apbema.experiments.calls import Call
+from apbema.experiments.functions import look_up
 from apbema.model.restarts import FIRST_STARTS
 from apbema.model.settings import EMSettings
 from apbema.search.models import MODELS
@@ -47,20 +49,23 @@ def paper(
     max_iter: int,
     log_floor: float,
     w: float = 1,
+    confidence: Any = None,
+    weighted_e_step: bool = False,
 ) -> Winner:
     """The search of the paper's sweeps. `starts` is a number, or "auto"."""
     from apbema.kernels.two_groups import Pattern
     from apbema.search.best_start import Climber, best_of, best_with_restarts
 
     settings = EMSettings(
-        float(w), weighted_e_step=False, tol=tol, max_iter=max_iter, floor=log_floor
+        float(w), weighted_e_step=weighted_e_step, tol=tol, max_iter=max_iter, floor=log_floor
     )
     count = _first_starts(starts)
     drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
-    climber = Climber(adjacency != 0)
+    pattern = Pattern(confidence.links, confidence.default) if confidence else Pattern()
+    climber = Climber(adjacency != 0, confidence=confidence)
     if starts == "auto":
-        return best_with_restarts(climber, drawn, settings, rng)[0]
-    return best_of(climber.climb(drawn, settings, Pattern()), count, count_starts=True)
+        return best_with_restarts(climber, drawn, settings, rng, [pattern])[0]
+    return best_of(climber.climb(drawn, settings, pattern), count, count_starts=True)
 
 
 def _first_starts(starts: int | str) -> int:
@@ -100,11 +105,39 @@ METHODS: dict[str, Callable[..., Any]] = {
 }
 
 
+def method_for(call: str, defaults: Config, confidence: Any) -> Callable[..., Any]:
+    """With its options, and the benchmark's `confidence` unless the call sets that itself."""
+    function = look_up(call, METHODS)
+    options = defaults | function.keywords
+    if "confidence" in options:
+        if options["confidence"] is None and not _takes_confidence(call):
+            del options["confidence"]
+    elif confidence is not None:
+        if not _takes_confidence(call):
+            raise InputError(
+                "it takes no confidence, which the benchmark gives to its links or unknown pairs; "
+                "to fit without that, give the method the option confidence=None"
+            )
+        from apbema.network.confidence import EntryWeights
+
+        options["confidence"] = EntryWeights(*confidence).by_position()
+    return partial(function.func, *function.args, **options)
+
+
+def _takes_confidence(call: str) -> bool:
+    """Only by a parameter of that name: one of `**options` might be dropped unseen."""
+    file, name, _ = Call.of(call)
+    if not file and name in MODELS:
+        return "confidence" in MODELS[name].options
+    return "confidence" in inspect.signature(look_up(call, METHODS).func).parameters
+
+
 def options_of(method: str) -> list[str]:
     """The options that a built-in method takes."""
     if method not in MODELS:
         parameters = inspect.signature(METHODS[method]).parameters.values()
-        return [each.name for each in parameters if each.kind != each.POSITIONAL_ONLY]
+        named = [each.name for each in parameters if each.kind != each.POSITIONAL_ONLY]
+        return list(dict.fromkeys([*named, "confidence"]))
     from apbema.fitting.fit import fit
 
     ours = "network", "seed", "model"

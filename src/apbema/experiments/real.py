@@ -35,12 +35,20 @@ def _read(source: str) -> tuple[Any, np.ndarray]:
 
     `source` is its options as JSON, which can be the cache's key.
     """
+    from apbema.formats.confidence_file import read_confidence
     from apbema.formats.known_groups import labels_in_network, read_labels
     from apbema.formats.reader import READING_OPTIONS, read_network
 
     options = json.loads(source)
     reading = {key: options[key] for key in READING_OPTIONS if key in options}
     network = read_network(Path(options["path"]).expanduser(), **reading).sorted_by_name()
+    if "confidence" in options:
+        path, default = (
+            Path(options["confidence"]).expanduser(),
+            options.get("default_confidence", 1),
+        )
+        confidence = read_confidence(path, network, default, options.get("encoding"))
+        network = network.changed(confidence=confidence)
     column = options.get("label_column")
     if "labels" in options:
         path = Path(options["labels"]).expanduser()

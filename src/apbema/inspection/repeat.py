@@ -15,6 +15,7 @@ from apbema.kernels import any_groups
 from apbema.model import em
 from apbema.model.settings import EMSettings
 from apbema.network import Network
+from apbema.network.confidence import EntryWeights
 from apbema.network.network import network_of
 from apbema.replication.fits import as_fitted, pattern_of, score
 from apbema.replication.paper_sweep import PaperSweep
@@ -95,7 +96,7 @@ def _of_an_experiment(
     if outcome["failed"]:
         raise InputError(f"{method.name} has failed this time: {outcome['failure']}")
     found = np.array(outcome["labels"].split(), int)
-    prepared, settings = PreparedNetwork(network_of(network.adjacency)), _em_settings(method)
+    prepared, settings = _as_the_method_sees_it(method, network), _em_settings(method)
     for column, labels in ("objective", found), ("planted_objective", network.planted):
         if labels.min() >= 0:
             q = prepared.in_sorted_order(np.eye(labels.max() + 1)[labels])
@@ -116,10 +117,19 @@ def _of_an_experiment(
     )
 
 
+def _as_the_method_sees_it(method: Method, network: Realization) -> PreparedNetwork:
+    _, function, options = Call.of(method.call)
+    links, confidence = network_of(network.adjacency), options.get("confidence", network.confidence)
+    is_fit = _em_settings(method) and function in MODELS and links.directed
+    direction = options.get("direction", "both") if is_fit else "out"
+    return PreparedNetwork(links, confidence and EntryWeights(*confidence), direction)
+
+
 def _em_settings(method: Method) -> EMSettings | None:
     """None for a method that has an objective of its own."""
     file, function, options = Call.of(method.call)
     model = APBEMA if function == "paper" else MODELS.get(function)
     if file or not isinstance(model, EMModel) or "n_groups" in options:
         return None
-    return model.equations(float(options.get("w", 1)))
+    weighted_e_step = options.get("weighted_e_step", function != "paper")
+    return model.equations(float(options.get("w", 1)))._replace(weighted_e_step=weighted_e_step)

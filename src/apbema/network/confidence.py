@@ -44,6 +44,16 @@ class EntryWeights(NamedTuple):
         position = np.argsort(order)
         return self._replace(rows=position[self.rows], columns=position[self.columns])
 
+    @property
+    def are_equal(self) -> bool:
+        return self.default == self.links == 1 and bool((self.values == 1).all())
+
+    def by_position(self) -> Confidence:
+        """For nodes that are named 0, 1, 2, …"""
+        pairs = zip(self.rows.tolist(), self.columns.tolist(), strict=True)
+        weights = dict(zip(pairs, self.values.tolist(), strict=True))
+        return Confidence(weights, self.default, self.links)
+
 
 def entry_weights(confidence: Any, network: Any) -> EntryWeights:
     """Convert a `Confidence`, a dict of pairs, a DataFrame, or a matrix in the order of the nodes.
@@ -51,6 +61,8 @@ def entry_weights(confidence: Any, network: Any) -> EntryWeights:
     The `Network`'s own unknown pairs get 0, whatever is given for them.
     """
     nodes = network.nodes
+    if isinstance(confidence, EntryWeights):
+        return confidence
     if hasattr(confidence, "columns") and hasattr(confidence, "iloc"):
         confidence = _aligned(confidence, nodes)
     if isinstance(confidence, Mapping):

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
-from apbema.network.confidence import Confidence
+from apbema.network.confidence import Confidence, EntryWeights, entry_weights
 from apbema.network.sides import found_sides
 
 _MANY_LINKS = 100_000
@@ -155,6 +155,13 @@ class Network:
     def has_unknown_pairs(self) -> bool:
         return self.unknown is not None and self.unknown.nnz > 0
 
+    def confidence_weights(self, given: Any = None) -> EntryWeights | None:
+        """The `given` confidence or else its own, with 0 for its unknown pairs."""
+        confidence = self.confidence if given is None else given
+        if confidence is None and not self.has_unknown_pairs:
+            return None
+        return entry_weights(Confidence() if confidence is None else confidence, self)
+
     def components(self) -> np.ndarray:
         """Each node's component, whatever the direction of the links."""
         from scipy.sparse.csgraph import connected_components
@@ -195,6 +202,16 @@ class Network:
             unknown=None if self.unknown is None else self.unknown[order][:, order],
             **_link_fields(entries),
         )
+
+    def with_unknown(self, confidence: Any) -> "Network":
+        """For describing groups: a pair that is listed with the confidence 0 becomes unknown."""
+        if confidence is None:
+            return self
+        rows, columns, values, *_ = entry_weights(confidence, self)  # which has our own too
+        pairs, shape = (rows[values == 0], columns[values == 0]), self.adjacency.shape
+        unknown = sparse.csr_array((np.ones(len(pairs[0]), np.float32), pairs), shape)
+        links = self.weighted_adjacency()
+        return self.changed(unknown=unknown, **_link_fields(links - links.multiply(unknown)))
 
     def with_sides(self) -> "Network":
         """If it was not given as bipartite, its sides are found from its links."""

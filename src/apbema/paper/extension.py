@@ -21,7 +21,7 @@ class ExtensionSweep(PaperSweep):
     def _answer(self, network: Realization, method: str) -> Winner:
         from apbema.paper.limits import LIMITS  # here, so that the workflow need not load Numba
 
-        point, index, adjacency, _ = network
+        point, index, adjacency, *_ = network
         rng = self.ensemble.random_stream(point, index, method)
         if method == "limit":
             labels = LIMITS[self.ensemble.benchmark](adjacency, rng, **self.ensemble.at(point))

@@ -34,7 +34,7 @@ def own_files(code: Iterable[Path | None], data: Iterable[str]) -> OwnFiles:
 
 def files_of_benchmark(sweep: Sweep) -> OwnFiles:
     if sources := sweep.ensemble.sources:
-        keys = "path", "labels"
+        keys = "path", "labels", "confidence"
         return own_files([], [each[k] for each in sources.values() for k in keys if k in each])
     if isinstance(sweep, Experiment) and (file := Call.of(sweep.ensemble.benchmark).file):
         return own_files([file], sweep.depends)

@@ -24,7 +24,7 @@ def best_of_starts(
 ) -> dict[Protocol, Winner]:
     """Protocols share their starts, and fewer starts are the first of more."""
     assert all(protocol.is_em for protocol in protocols), "see paper.extension"
-    point, index, adjacency, planted = realization
+    point, index, adjacency, planted, _ = realization
     # Fits that differ only in their weights run together, which keeps the lanes busy.
     together: dict[tuple[Protocol, bool], list[Protocol]] = {}
     for protocol in protocols:

@@ -24,11 +24,17 @@ class Climber:
     """EM on one network, by the quickest kernel that can do it.
 
     `adjacency` is of booleans, dense or sparse. `in_block` has the nodes of a `Pattern`'s block.
+    A `Confidence` takes the place of the pattern, which must say the same if it lists no pairs.
     """
 
     def __init__(
-        self, adjacency: Any, in_block: np.ndarray | None = None, counts_diagonal: bool = True
+        self,
+        adjacency: Any,
+        in_block: np.ndarray | None = None,
+        counts_diagonal: bool = True,
+        confidence: Any = None,
     ) -> None:
+        self._confidence, self._has_own_pairs = confidence, bool(confidence and confidence.pairs)
         self.adjacency, self._in_block, self._counts_diagonal = adjacency, in_block, counts_diagonal
         self._is_symmetric = not (adjacency != adjacency.T).sum()
         self._prepared: dict[Pattern, Any] = {}
@@ -64,7 +70,8 @@ class Climber:
         n, c = starts.values.shape[-2:]
         has_weights = any(each != Pattern() for each in patterns)
         departures = settings.w < 1, has_weights, not self._counts_diagonal
-        return runs_in_lanes(settings, n, c, plain=self._is_symmetric and sum(departures) <= 1)
+        is_plain = self._is_symmetric and not self._has_own_pairs and sum(departures) <= 1
+        return runs_in_lanes(settings, n, c, is_plain)
 
     @cached_property
     def _graph(self) -> two_groups.Graph:
@@ -78,7 +85,9 @@ class Climber:
         from apbema.search.prepared_network import PreparedNetwork
 
         if pattern not in self._prepared:
-            omega = confidence(self.adjacency, self._in_block, pattern, self._counts_diagonal)
+            omega = self._confidence or confidence(
+                self.adjacency, self._in_block, pattern, self._counts_diagonal
+            )
             self._prepared[pattern] = PreparedNetwork(network_of(self.adjacency), omega)
         return self._prepared[pattern]
 

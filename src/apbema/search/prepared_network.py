@@ -12,7 +12,6 @@ from apbema.kernels.choice import runs_in_lanes
 from apbema.model.direction import oriented
 from apbema.model.settings import EMSettings, Runs, Starts
 from apbema.network import Network
-from apbema.network.confidence import Confidence, entry_weights
 from apbema.network.network import name_order
 
 _FLOAT32_ERROR = 1e-4
@@ -41,12 +40,8 @@ class PreparedNetwork:
         order = name_order(given.nodes)
         self.nodes, self.n, self.direction = given.nodes, given.n_nodes, direction
         self.network = given.reordered(order)
-        confidence = given.confidence if confidence is None else confidence
-        if confidence is None and given.has_unknown_pairs:
-            confidence = Confidence()
-        self.confidence = None
-        if confidence is not None:
-            self.confidence = entry_weights(confidence, given).reordered(order)
+        weights = given.confidence_weights(confidence)
+        self.confidence = weights and weights.reordered(order)
         self.members = self.others = np.arange(self.n)
         self._order, self._position = order, np.argsort(order)
 

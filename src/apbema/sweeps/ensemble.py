@@ -10,6 +10,7 @@ import numpy as np
 
 from apbema.configs import Config
 from apbema.files import PathLike
+from apbema.sharing import public
 
 
 class Ensemble(NamedTuple):
@@ -70,7 +71,10 @@ class Ensemble(NamedTuple):
         return np.random.default_rng([self.seed, zlib.crc32(name.encode()), index])
 
     def as_json(self) -> Config:
-        return self.parameters | self._asdict()  # version 0.1 had the parameters at this level
+        """For files that may be passed on. The networks are stored, so no path is needed again."""
+        return self._asdict() | public(
+            {"benchmark": self.benchmark, "parameters": self.parameters, "sources": self.sources}
+        )
 
     @classmethod
     def behind_table(cls, settings: PathLike) -> "Ensemble":
@@ -95,6 +99,8 @@ class Realization(NamedTuple):
     """(n, n): a boolean array in the paper's sweeps, and a SciPy sparse array in your own."""
     planted: np.ndarray
     """(n,): groups from 0, and −1 for a real network's unlabelled nodes. The clique is group 0."""
+    confidence: Any = None
+    """Any that a user's benchmark gave, as the five fields of `EntryWeights`."""
 
 
 Names = Sequence[Hashable] | None

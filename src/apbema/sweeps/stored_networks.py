@@ -36,7 +36,7 @@ def write_ensemble(
     for p, i in np.ndindex(shape):
         if ensemble.first_alike(grid[p]) != grid[p]:
             continue
-        (_, _, adjacency, planted), names = generator.draw(grid[p], indices[i])
+        (_, _, adjacency, planted, confidence), names = generator.draw(grid[p], indices[i])
         if packed:
             arrays["adjacency"][p, i] = np.packbits(adjacency, axis=-1)
             arrays["planted"][p, i] = planted
@@ -46,6 +46,9 @@ def write_ensemble(
         arrays[f"planted_{p}_{i}"] = planted.astype(np.int32)
         if ensemble.weighted and len(arcs[0]):
             arrays[f"weights_{p}_{i}"] = np.asarray(adjacency[arcs], float)
+        if confidence is not None:
+            arrays[f"confidence_{p}_{i}"] = np.array(confidence[:3], float)
+            arrays[f"other_confidence_{p}_{i}"] = np.array(confidence[3:], float)
         if names is not None:
             arrays[f"names_{p}_{i}"] = np.array(list(map(str, names)))
     with replacing(path) as partial, partial.open("wb") as file:
@@ -93,7 +96,11 @@ class EnsembleFile:
             arcs, planted = self._arrays[f"arcs_{p}_{i}"], self._arrays[f"planted_{p}_{i}"]
             weights = self._arrays.get(f"weights_{p}_{i}", np.ones(arcs.shape[1]))
             adjacency = csr_array((weights, tuple(arcs)), (len(planted),) * 2)
-        return Realization(point, int(index), adjacency, planted)
+        confidence = None
+        if (listed := self._arrays.get(f"confidence_{p}_{i}")) is not None:
+            others = self._arrays[f"other_confidence_{p}_{i}"].tolist()
+            confidence = *listed[:2].astype(int), listed[2], *others
+        return Realization(point, int(index), adjacency, planted, confidence)
 
     def names(self, point: Any, index: int) -> np.ndarray | None:
         _, p, i = self._position(point, index)
