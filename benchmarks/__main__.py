@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 PARTS = (
-    *("real", "untold", "noise", "weights", "calibration", "limit"),
+    *("real", "untold", "noise", "weights", "scan", "calibration", "limit"),
     *("search", "speed", "lanes", "directions", "cost", "scale", "rebuild", "accuracy"),
 )
 

@@ -56,7 +56,7 @@ def _rows(sweep: PaperSweep) -> Iterator[list[str]]:
 
 def _fitted(ensemble: Ensemble, point: float, index: int, w: float) -> list[float]:
     """The seconds in lanes at w = 1, at w and in float64, and the error rates of the last two."""
-    _, _, A, planted = generate(ensemble, point, index)
+    _, _, A, planted, _ = generate(ensemble, point, index)
     rng = ensemble.random_stream(point, index, "uniform-rho")
     starts = random_starts("uniform-rho", 100, len(A), 2, rng)
     in_lanes = partial(two_groups.run_em, two_groups.Graph.from_dense(A), starts)

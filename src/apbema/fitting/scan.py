@@ -11,13 +11,14 @@ from apbema import metrics
 from apbema.errors import InputError, SearchWarning
 from apbema.fitting.comparison import compare
 from apbema.fitting.diagnosis import on_direction
+from apbema.fitting.envelope import all_branches
 from apbema.fitting.request import Request
 from apbema.fitting.two_sides import TwoSides
 from apbema.inputs.input_options import InputOptions
 from apbema.search.branches import Branch, Branches, Change
 from apbema.search.budget import within
 from apbema.search.options import DEFAULT_DIFFERENCE, DEFAULT_STEP
-from apbema.search.scan import follow_maxima, plan_scan
+from apbema.search.scan import plan_scan
 from apbema.search.whole_number import whole_number
 from apbema.search.workers import Workers
 
@@ -104,8 +105,8 @@ def scan_heterogeneity(
 ) -> Scan:
     """Find the best maxima at w = 0 and at w = 1, and follow each to the other end.
 
-    Each step starts EM from the memberships of the step before. Where the best branch jumps to
-    another maximum, that one is followed both ways, and kept if it is a new branch.
+    Each step starts EM from the memberships of the step before. A further search looks for maxima
+    that lead only in between, and each of those is followed both ways.
 
     Args:
         step: the largest distance between two values of w.
@@ -150,7 +151,8 @@ def scan_heterogeneity(
 
     sides = TwoSides(prepared, counts, options) if request.is_by_side else None
     searches = sides.searches if sides else [(prepared, options)]
-    found, unsettled = zip(*(follow_maxima(*each, plan, workers) for each in searches), strict=True)
+    followed = [all_branches(*each, plan, workers) for each in searches]
+    found = [[each.branch for each in of_side] for of_side in followed]
     scanned = Branches.of(prepared.nodes, plan.grid, _paired(sides, *found) if sides else found[0])
 
     messages = request.messages
@@ -158,7 +160,7 @@ def scan_heterogeneity(
         messages += [message for nodes, _ in searches for message in on_direction(nodes)]
     for each in (each for each in messages if each.is_warning):
         warnings.warn(each.text, SearchWarning, stacklevel=2)
-    if stalled := sum(unsettled):
+    if stalled := sum(each.stalled for of_side in followed for each in of_side):
         message = f"{stalled} of the steps had not converged after {plan.max_iter} iterations"
         warnings.warn(f"{message}; raise max_iter", SearchWarning, stacklevel=2)
     settings = {

@@ -111,7 +111,7 @@ def scan_in_w(network: Network, settings: Config, n_maxima: int) -> Branches:
     options = plain_em(settings).options_for(prepared, n_groups=2)
     # Any difference makes another maximum: Figs. 4 and 9 differ in a single dolphin.
     plan = plan_scan(settings["w_step"], n_maxima, min_difference=0, max_iter=options.max_iter)
-    branches, _ = follow_maxima(prepared, options, plan, Workers())
+    branches = [each.branch for each in follow_maxima(prepared, options, plan, Workers())]
     return Branches.of(network.nodes, plan.grid, branches)
 
 

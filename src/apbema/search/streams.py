@@ -23,6 +23,8 @@ class Stream(Enum):
     COMMUNITIES = (5,)
     REWIRING = (6,)
     REPEATS = (7,)
+    SCAN_SEARCH = (8,)
+    SCAN_ANNEALING = (9,)
 
     def of(self, seed: int, *numbers: int) -> np.random.Generator:
         """`numbers` tell apart the tasks of one use."""
