@@ -122,7 +122,7 @@ def test_the_unit_is_the_larger_median(confidence, unit):
 
 @pytest.mark.parametrize("pattern", [Pattern(link=0.1), Pattern(null=0.1), Pattern(block=0.1)])
 def test_fig10s_patterns_are_not_rescaled(pattern):
-    _, _, A, planted = generate(CLIQUE, 1, 0)
+    _, _, A, planted, _ = generate(CLIQUE, 1, 0)
     weights = entry_weights(pattern.dense(A, planted == 0), as_network(A))
     assert (weights.default, weights.values.max()) == pytest.approx((0.1, 1))
 

@@ -90,7 +90,7 @@ def test_lane_kernel_has_the_models_winner_in_99_of_100_networks():
     same, gaps = [], []
     for ensemble, point, pattern, settings in cases:
         for index in range(15):
-            _, _, A, planted = generate(ensemble, point, index)
+            _, _, A, planted, _ = generate(ensemble, point, index)
             starts = random_starts("uniform-rho", 40, len(A), 2, np.random.default_rng(index))
             graph = two_groups.Graph.from_dense(A, planted == 0)
             [ours] = two_groups.run_em(graph, starts, settings, [pattern])

@@ -16,7 +16,7 @@ from apbema.fitting.messages import Message
 from apbema.fitting.repeats import best_of_repeats
 from apbema.fitting.request import Request
 from apbema.fitting.searches import search
-from apbema.fitting.two_sides import TwoSides
+from apbema.fitting.two_sides import TwoSides, check_sides_are_apart
 from apbema.inputs.input_options import InputOptions
 from apbema.search.models import APBEMA, EMModel, model_named
 from apbema.search.options import (
@@ -69,15 +69,15 @@ def fit(
         n_groups: a number, "auto" for all the groups that the data support, or "coarse" for
             communities, with more links inside than between. "coarse" is always degree-corrected.
             By default there are 2, or as many as `start` has. For a bipartite network, (3, 2) gives
-            3 groups of rows and 2 of columns, and "auto" chooses both numbers; the block models
-            cannot do that.
+            3 groups of rows and 2 of columns, the default is (2, 2), and "auto" chooses both
+            numbers. The block models take no pair, and refuse to return other groups in its place.
         seed: the same seed gives the same result, in whatever order the nodes come. From None or a
             NumPy generator a whole number is drawn, which the result's `settings` keep.
         model: "apbema", "newman-leicht" for the algorithm of the paper's Section 2, or one of the
             block models "block" and "degree-corrected". Those are sampled, and take none of `w`,
             `confidence`, `weighted_e_step`, `refine`, `tol` and `max_iter`.
-        direction: which links of a directed network a group shares: "out", as in the paper and by
-            default, "in" or "both". The block models always use both.
+        direction: which links of a directed network a group shares: "both", by default, "in", or
+            "out" as in the paper. The block models always use both.
         w: how much groups may differ in degree, from 0 (HSA) to 1 (APBEMA).
         confidence: how far each entry of the adjacency matrix is trusted, 0 meaning unknown: a
             `Confidence`, a dict by pair of nodes (others are 1), an (n, n) matrix, or a DataFrame
@@ -156,6 +156,8 @@ def fit(
     )
     repeats, workers = _checked_repeats(repeats, request.search), Workers(threads, progress)
     result, on_the_search = best_of_repeats(_fit_once, request, repeats, workers)
+    if n_groups in (None, "auto") and request.search.partition is None:
+        check_sides_are_apart(request.network, result, is_default=n_groups is None)
     messages = request.messages + on_the_search
     if diagnose:
         messages += messages_about(request, result)
@@ -170,12 +172,13 @@ def fit(
         settings["n_groups"] = list(request.n_groups)
     prepared = request.network
     labels = prepared.in_sorted_order(result.labels)
+    known = prepared.network.with_unknown(prepared.confidence)
     notes = [message.text for message in messages if not message.is_warning]
     return replace(
         result,
         settings=settings,
         notes=(*prepared.network.notes, *notes),
-        densities=GroupTable.of(prepared.network, labels, result.n_groups).densities,
+        densities=GroupTable.of(known, labels, result.n_groups).densities,
     )
 
 

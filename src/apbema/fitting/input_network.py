@@ -34,7 +34,7 @@ def input_network(
     if direction and not network.directed:
         text = f"the network is undirected, so the direction {direction!r} was ignored"
         messages.append(note(f"{text}; if its links are arcs, use --directed (directed=True)"))
-    direction = (direction or model.directions[0]) if network.directed else None
+    direction = (direction or "both") if network.directed else None
     if direction not in (None, *model.directions):
         raise InputError(
             f"the model {model.name!r} always uses both directions, so it takes no direction "

@@ -8,7 +8,7 @@ import numpy as np
 from apbema.errors import InputError
 from apbema.fitting.input_network import input_network
 from apbema.fitting.messages import Message
-from apbema.fitting.two_sides import side_counts
+from apbema.fitting.two_sides import default_counts, side_counts
 from apbema.inputs.input_options import InputOptions
 from apbema.network.labels import given_labels
 from apbema.search.models import APBEMA, COUNT_WORDS, DEGREE_CORRECTED, EMModel, Model
@@ -56,6 +56,8 @@ class Request(NamedTuple):
                 "coarse uses the degree-corrected model, so it takes no w or confidence"
             )
         checked = _checked_search(network, model, **search)
+        if n_groups is None and checked.partition is None and (usual := default_counts(network)):
+            n_groups = usual if isinstance(model, EMModel) else sum(usual)
         n_groups = _checked_count(counts or n_groups, checked.partition)
         most = network.n if max_groups is None else whole_number("max_groups", max_groups, least=1)
         return cls(network, n_groups, most, checked, settings, messages + on_the_input)

@@ -20,7 +20,7 @@ from apbema.fitting.one_side import Side, sides_of
 from apbema.fitting.searches import search
 from apbema.network.sides import SIDE_NAMES
 from apbema.plurals import counted
-from apbema.search.models import EMModel
+from apbema.search.models import MODELS, EMModel
 from apbema.search.options import SearchOptions
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
@@ -43,6 +43,35 @@ def side_counts(n_groups: Any) -> tuple[int, int] | None:
         raise InputError(f"give one number of groups, or one for each side, not {n_groups!r}")
     rows, columns = (whole_number("a side's number of groups", each, least=1) for each in n_groups)
     return rows, columns
+
+
+def default_counts(network: PreparedNetwork) -> tuple[int, ...]:
+    """Two groups on each side, if it has so many nodes. Empty unless the network is bipartite."""
+    is_column = network.network.is_column
+    return () if is_column is None else tuple(np.bincount(is_column).clip(max=2).tolist())
+
+
+def counts_by_side(is_column: np.ndarray | None, labels: np.ndarray) -> tuple[int, int] | None:
+    """None unless the network has two sides, and no group mixes them."""
+    if is_column is None:
+        return None
+    rows, columns = (set(labels[is_column == k].tolist()) for k in (False, True))
+    return None if rows & columns else (len(rows), len(columns))
+
+
+def check_sides_are_apart(network: PreparedNetwork, result: FitResult, is_default: bool) -> None:
+    """A block model searches both sides at once, so only its result can tell."""
+    model, usual = MODELS[result.settings["model"]], default_counts(network)
+    if not usual or isinstance(model, EMModel):
+        return
+    counts = counts_by_side(network.network.is_column, network.in_sorted_order(result.labels))
+    if counts is None or (is_default and counts != usual):
+        fault = "mix the rows with the columns" if counts is None else "are not two on each side"
+        raise InputError(
+            f"the network is bipartite, and the groups that the model {model.name!r} finds "
+            f"{fault}; --model apbema keeps the sides apart. Or give one number of groups for both "
+            "sides together, or --groups coarse for communities"
+        )
 
 
 class TwoSides:

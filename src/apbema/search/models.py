@@ -32,7 +32,7 @@ class Model(ABC):
     options: ClassVar[tuple[str, ...]]
     """Those of `fit` that it takes, of the ones that not every model does."""
     directions: ClassVar[tuple[str, ...]]
-    """Which links its groups may share. The first is the default."""
+    """Which links its groups may share."""
     kernel: ClassVar[str]
     """What the pipeline compiles for it: a key of `pipeline.warm_up.WARM_UPS`."""
     diagnoses: ClassVar[Diagnosis]
