@@ -71,8 +71,8 @@ properties:
     n: 60
     k_intra: 13
     k_inter: 6
-    realizations: 10
-    starts: 16
+    realizations: 200
+    starts: 4
   inner_cycle:  # the paper's iteration for the M-step, tried at the best maximum for each w
     w: [0, 0.25, 0.5, 0.75]
     starts: 30
@@ -98,7 +98,7 @@ supplement:
 # The target `robustness` judges the claims again with each of these in turn.
 robustness:
   seeds: [1, 2, 3]
-  starts: [100]
+  starts: [40, 100]
   deep_starts: [2000]  # plain EM at over ten times the cost of `auto`, and so on fewer networks
   deep_realizations: 100
   log_floors: [1.0e-6, 1.0e-30]

@@ -61,11 +61,10 @@ def headline() -> str:
     rows = differences(summary["differences"], found, flips())
     rows = [[row["paper"], row["ours"], row["matters"]] for row in rows if row.get("in_readme")]
     numbers, *other_kinds = by_kind(found)
-    condition = summary["condition"].replace("We need", "we need")
     return "\n\n".join(
         [
             f"**{numbers}** {' '.join(other_kinds)}",
-            f"{verdict(summary['results'], found)} One condition: {condition}",
+            f"{verdict(summary['results'], found)} {summary['search']}",
             table(["The paper says", "We find", "Does it matter?"], rows),
         ]
     )

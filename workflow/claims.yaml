@@ -15,8 +15,9 @@
 #   at         where on its figure's x axis the paper's value is drawn
 #   reason     the likely cause, shown if the verdict is `differs`
 #   finding    the entry of findings.py that tests the reason, or is our stricter test
+#   same_as    an earlier claim of the same fact, with which this one counts as one
 #   undecided  why no verdict can be given, in place of a criterion and a measure
-#   other      what changes under another fair reading of the words; if the verdict does, it is borderline
+#   other      what changes under another fair reading of the words; if the verdict does, it is counted apart
 #
 # Where the paper uses words for numbers, one scale serves throughout. "Works" is an error rate of
 # at most 0.1, the paper's own bar in Fig. 3, and "fails" is at least 0.5. An error rate of 0.01 is
@@ -90,18 +91,17 @@ claims:
   - id: isolated-random
     kind: words
     section: "3.1"
-    claim: APBEMA can put isolated nodes into a group of their own.
+    claim: Whatever the degrees, APBEMA can put isolated nodes into a group of their own.
     measured: >-
-      the share of random networks in which it does, at the most favourable of the mean degrees and
-      numbers of isolated nodes
-    paper: can, successfully
+      the share of random networks in which it does, over all the mean degrees and numbers of
+      isolated nodes that we tried
+    paper: without any restriction, successfully
     criterion: at_least
     bound: 0.5
-    measure: {isolated_alone: {setting: best}}
+    measure: {isolated_alone: {settings: all}}
     other:
-      measured: >-
-        that share at the least favourable, since the paper sets no restriction on the degrees
-      measure: {isolated_alone: {setting: worst}}
+      measured: that share at the most favourable of them, if “can” only means that it happens
+      measure: {isolated_alone: {settings: best}}
     reason: In a sparse network, nodes of low degree look much like isolated ones.
     finding: densities
   - id: complement
@@ -181,7 +181,7 @@ claims:
     needs: {<<: *blocks, fig2.k_inter: [13]}
     measure: {flank_difference: {centre: 13}}
     other:
-      measured: ε at a point, less ε at its mirror image below k_intra, where that gap is largest
+      measured: the largest gap between ε at a point and ε at its mirror image about k_intra
       bound: 0.01
       measure: {largest_mirror_gap: {centre: 13}}
     reason: The complement has self-loops, and Fig. 2's networks at the mirrored point have none.
@@ -274,6 +274,7 @@ claims:
     reason: *unstated-search
     finding: start_kinds
   - id: clique-found-at-size
+    same_as: clique-found
     kind: number
     section: "3.2"
     figure: fig3
@@ -400,6 +401,17 @@ claims:
     reason: >-
       The paper probably counts games, and a few pairs of teams met twice. An adjacency matrix holds
       each pair once, so no result is affected.
+  - id: football-coincides
+    kind: words
+    section: "3.2"
+    figure: fig5
+    claim: The football groups coincide fairly well with the conferences.
+    measured: groups that differ from a conference by at most two teams, of which seven are over half
+    paper: fairly accurate
+    criterion: at_least
+    bound: 7
+    needs: *football
+    measure: {conference_matches: {kinds: [exact, near_by_sum]}}
   - id: football-exact
     kind: number
     section: "3.2"
@@ -469,13 +481,13 @@ claims:
   - id: cost-of-hsa
     kind: words
     section: "4.1"
-    claim: >-
-      HSA takes about twice the time of APBEMA, so it can need no more than twice the iterations.
-    measured: a start's iterations on two blocks, over APBEMA's
+    claim: HSA takes about twice the time of APBEMA.
+    measured: nothing that would decide it
     paper: about twice
-    criterion: at_most
-    bound: 2
-    measure: {iteration_ratio: {of: hsa, over: apbema}}
+    undecided: >-
+      That is the time of the authors' program, whose M-step is an inner iteration. Ours is a root
+      search, so our times are of another algorithm, and a count of EM's iterations is no time.
+    finding: iterations
   - id: cost-growth
     kind: words
     section: "4.1"
@@ -759,9 +771,12 @@ claims:
     measured: the clearest rise in ε from one ω to a larger one
     paper: more and more accurate
     criterion: negligible
-    bound: 0.01
+    bound: 0
     needs: *weights
     measure: {clearest_rise_with_omega: {}}
+    reason: >-
+      A little less weight on the links keeps well-linked background nodes out of the clique's
+      group. The rise is too small to see on a plot that runs from 0 to 1.
     finding: reversal
   - id: nmi-weights
     kind: words

@@ -2,7 +2,7 @@ import inspect
 
 import pytest
 
-from apbema.files import read_yaml
+from apbema.files import read_records, read_yaml
 from apbema.pipeline.config import load_config
 from apbema.report.claims import network_measures, sweep_measures
 from apbema.report.claims.criteria import CRITERIA, Measured
@@ -11,7 +11,7 @@ from apbema.report.claims.robustness import steadiness
 from apbema.report.claims.statements import read_claims, stated_values
 from apbema.report.claims.tables import Tables
 from apbema.report.claims.verdicts import judge, measure_named
-from apbema.report.summary import differences, verdicts_in_brief, what_replicates
+from apbema.report.summary import by_kind, differences, verdicts_in_brief, what_replicates
 from tests.samples import ROOT
 
 CLAIMS = {claim.id: claim for claim in read_claims(ROOT / "workflow/claims.yaml")}
@@ -31,7 +31,7 @@ EDGES = {
     "equals": (616, Measured(616), Measured(613)),
     "at_most": (0.1, Measured(0.142, 0.01, 1000), Measured(0.143, 0.01, 1000)),
     "at_least": (0.5, Measured(0.5), Measured(0.499)),
-    "clearly_above": (0, Measured(0.031, 0.01, 1000), Measured(0.029, 0.01, 1000)),
+    "clearly_above": (0, Measured(0.031, 0.01, 1000), Measured(-0.031, 0.01, 1000)),
     "negligible": (0.01, Measured(-0.039, 0.01, 1000), Measured(-0.041, 0.01, 1000)),
 }
 
@@ -39,8 +39,26 @@ EDGES = {
 @pytest.mark.parametrize("name", CRITERIA)
 def test_every_criterion_can_pass_and_fail(name):
     paper, within, beyond = EDGES[name]
-    assert CRITERIA[name](within, paper)[0]
-    assert not CRITERIA[name](beyond, paper)[0]
+    assert CRITERIA[name](within, paper).verdict == "agrees"
+    assert CRITERIA[name](beyond, paper).verdict == "differs"
+
+
+@pytest.mark.parametrize(
+    ("name", "paper", "ours", "verdict"),
+    [
+        ("monte_carlo", "0.11", Measured(0, 0, 12, span=10), "undecided"),
+        ("monte_carlo", "0.11", Measured(23, 1, 12, span=10), "differs"),
+        ("at_most", 0.1, Measured(0, 0, 4), "undecided"),
+        ("at_most", 0.1, Measured(0, 0, 50), "agrees"),
+        ("at_most", 0.1, Measured(0.3, 0, 12), "undecided"),
+        ("at_most", 0.1, Measured(0.95, 0, 12), "differs"),
+        ("clearly_above", 0, Measured(0.029, 0.01, 1000), "undecided"),
+        ("clearly_above", 0, Measured(0, 0, 1000), "differs"),
+        ("clearly_above", 0, Measured(0, 0, 12), "undecided"),
+    ],
+)
+def test_a_sample_decides_only_what_it_can(name, paper, ours, verdict):
+    assert CRITERIA[name](ours, paper).verdict == verdict
 
 
 def test_claims_are_well_formed_and_apply_to_the_shipped_config():
@@ -77,14 +95,14 @@ def test_verdict_follows_the_table(tmp_path):
     far = verdict_on(tmp_path, "misplaced-k3", fig3=header + "3,1000,4.2,0.1\n")
     assert (far["verdict"], far["evidence"]) == ("differs", "untested")
     assert far["reason"].startswith(CLAIMS["misplaced-k3"].reason)
-    for rows in "4,1000,0.8,0.05\n", "3,1,1,\n":
-        assert verdict_on(tmp_path, "misplaced-k3", fig3=header + rows)["verdict"] == "not run"
+    for rows, verdict in ("4,1000,0.8,0.05\n", "not run"), ("3,1,1,\n", "undecided"):
+        assert verdict_on(tmp_path, "misplaced-k3", fig3=header + rows)["verdict"] == verdict
 
 
 def test_largest_takes_the_worst_of_the_chosen_rows(tmp_path):
     rows = "1,9,0.1,0.01\n2,9,0.3,0.02\n3,9,0.2,0.03\n4,9,0.9,0.04\n"
     tables = saved(tmp_path, {"fig3": "k_bg,realizations,error_rate,error_rate_se\n" + rows})
-    assert sweep_measures.largest(tables, "fig3", "k_bg < 4") == (0.3, 0.02, 9, 3)
+    assert sweep_measures.largest(tables, "fig3", "k_bg < 4") == (0.3, 0.02, 9, 3, 1)
 
 
 def test_the_faintest_rise_goes_by_standard_errors_and_the_clearest_gap_by_size(tmp_path):
@@ -113,10 +131,10 @@ def test_a_scan_without_a_crossing_differs(tmp_path):
 
 
 def fig10(case, errors):
-    """Twenty networks, which differ from each other far more than the values of ω do."""
+    """Two hundred networks, which differ from each other far more than the values of ω do."""
     rows = (
-        f"3,{k},{case},{omega},{error + k / 50 + (k + step) % 2 / 1000}\n"
-        for k in range(20)
+        f"3,{k},{case},{omega},{error + k / 500 + (k + step) % 2 / 1000}\n"
+        for k in range(200)
         for step, (omega, error) in enumerate(errors.items())
     )
     return "k_bg,realization,case,omega,error_rate\n" + "".join(rows)
@@ -126,7 +144,7 @@ def fig10(case, errors):
     ("claim", "case", "errors", "verdict"),
     [
         ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.01}, "agrees"),
-        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.015}, "agrees"),
+        ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.015}, "differs"),
         ("weights-monotone", "i", {0: 0.5, 0.5: 0.3, 1: 0.01}, "agrees"),
         ("weights-monotone", "i", {0: 0.5, 0.5: 0.01, 1: 0.025}, "differs"),
         ("weights-monotone", "i", {0: 0.1, 0.3: 0.108, 0.6: 0.116, 1: 0.124}, "differs"),
@@ -142,8 +160,8 @@ def test_curves_are_compared_network_by_network(tmp_path, claim, case, errors, v
 
 def test_the_most_extreme_of_many_gets_more_room():
     gap = Measured(0.035, 0.01, 1000)
-    assert not CRITERIA["negligible"](gap, 0)[0]
-    assert CRITERIA["negligible"](gap._replace(comparisons=12), 0)[0]
+    assert CRITERIA["negligible"](gap, 0).verdict == "differs"
+    assert CRITERIA["negligible"](gap._replace(comparisons=12), 0).verdict == "agrees"
 
 
 def test_leaders_who_only_tie_do_not_dominate(tmp_path):
@@ -220,20 +238,27 @@ def test_a_verdict_that_turns_on_the_reading_shows_both_and_is_marked(tmp_path):
     assert (first["ours"], unforeseen["id"]) == ("10, or 9 †", "football-exact")
     claims.append(judge(CLAIMS["cost-growth"], table))
     assert verdicts_in_brief(claims, 5) == [
-        "4 claims: 1 agree, 1 differ, 1 undecided, 1 not run, at 5 realizations a point.",
+        "4 claims: 0 agree, 1 differ, 1 depend on the reading, 1 undecided, 1 not run, at 5 "
+        "realizations a point.",
         "Differing: football-exact.",
+        "Depending on the reading: football-ten.",
         "Undecided: cost-growth.",
         "Not run at these settings: clique-needs-w.",
-        "Agreeing, but not on another fair reading: football-ten.",
     ]
+
+
+def test_a_fact_counts_once_and_a_matter_of_reading_apart():
+    numbers, *_ = by_kind(read_records(ROOT / "workflow/reference/claims.csv"))
+    assert numbers.startswith("We reproduce 8 of the 10 numbers")
+    assert numbers.endswith("(1 differs, 1 depends on the reading).")
 
 
 @pytest.mark.parametrize(
     ("shares", "verdicts"),
-    [((0, 1), ["agrees", "differs"]), ((0, 0.4), ["differs"] * 2), ((0.6, 1), ["agrees"] * 2)],
+    [((0, 0, 1), ["differs", "agrees"]), ((0, 0.4), ["differs"] * 2), ((0.4, 1), ["agrees"] * 2)],
 )
-def test_isolated_nodes_are_judged_at_the_best_and_the_worst_setting(tmp_path, shares, verdicts):
-    table = "realizations,alone\n" + "".join(f"20,{share}\n" for share in shares)
+def test_isolated_nodes_are_judged_over_all_settings_and_at_the_best(tmp_path, shares, verdicts):
+    table = "realizations,alone,alone_se\n" + "".join(f"200,{share},0.01\n" for share in shares)
     row = verdict_on(tmp_path, "isolated-random", isolated=table)
     assert [row["verdict"], row["other_verdict"]] == verdicts
 
@@ -252,7 +277,7 @@ def test_a_value_without_an_error_is_near_only_if_its_means_could_flip_it(tmp_pa
     rows = "".join(f"{k},1000,{k / 10},{se},{1 - k / 10},{se}\n" for k in range(8))
     table = "k_inter,realizations,error_rate,error_rate_se,nmi,nmi_se\n" + rows
     row = verdict_on(tmp_path, "nmi-blocks", fig2=table)
-    assert (row["ours"], row["verdict"], row["near_threshold"]) == ("1", "agrees", is_near)
+    assert (float(row["ours"]), row["verdict"], row["near_threshold"]) == (1, "agrees", is_near)
 
 
 @pytest.mark.parametrize(

@@ -97,13 +97,22 @@ def test_verdicts(built):
         ("karate-leaders-apart", "3.836", "differs"),
     ]:
         assert (claims[name]["ours"], claims[name]["verdict"]) == (ours, verdict)
-    for name in "blocks-symmetric", "blocks-ignore-w", "clique-needs-w":
-        assert claims[name]["verdict"] == "agrees"
+    for name in "blocks-symmetric", "blocks-ignore-w", "misplaced-k1":
+        assert claims[name]["reason"] == "The sample is too small to decide."
     assert "again with w = 0, at k_BG = 3. Their ε" in claims["clique-needs-w"]["finding"]
     assert tally(claims.values()) in built.output
     assert "results/report.html" in built.output.rpartition("claims:")[2]
     differing = re.search(r"Differing: (.*)\.", built.output)[1].split(", ")
-    assert differing == [name for name, row in claims.items() if row["verdict"] == "differs"]
+    assert differing == ["football-links", "football-exact"]
+
+
+def test_a_small_sample_contradicts_nothing_that_the_full_run_upholds(fresh):
+    fresh.run("results/claims.csv", "--config", "seed=6")
+    full = read_records(fresh / "workflow/reference/claims.csv")
+    upheld = [row["id"] for row in full if row["verdict"] == "agrees"]
+    ours = verdicts(fresh)
+    assert {ours[name]["verdict"] for name in upheld} <= {"agrees", "undecided", "not run"}
+    assert ours["misplaced-k1"]["verdict"] == ours["clique-fades"]["verdict"] == "undecided"
 
 
 def test_a_counterpart_is_fitted_at_once_and_drawn_on_request(built):

@@ -5,6 +5,9 @@ import re
 
 import pytest
 
+from apbema.files import read_yaml
+from tests.samples import ROOT
+
 CONSISTENT = "Compared with the reference run: consistent within sampling error."
 
 
@@ -65,3 +68,14 @@ def test_a_claim_cannot_drop_out_unnoticed(project, right, misspelt, cause):
     claims = project / "workflow/claims.yaml"
     claims.write_text(claims.read_text().replace(right, misspelt))
     assert cause in project.run("verify", succeeds=False).splitlines()[-1]
+
+
+def test_a_wrong_measure_fails_under_another_seed(checkout):
+    fig3 = read_yaml(ROOT / "config.yaml")["fig3"]
+    checkout.configure(seed=1, fig3=fig3)
+    assert checkout.run("verify").splitlines()[-1] == CONSISTENT
+    measures = checkout / "src/apbema/report/claims/sweep_measures.py"
+    measures.write_text(
+        measures.read_text().replace("_mean(fits[column]", "_mean(10 * fits[column]")
+    )
+    assert "`ours` of misplaced-degree is" in checkout.run("verify", succeeds=False)

@@ -191,10 +191,20 @@ def test_a_run_cannot_call_its_own_verdict_borderline(run):
     assert compared(run, seed=1)["claims"].outcome == Outcome.DIFFERENT
 
 
-def test_in_a_tiny_sample_any_sampled_verdict_may_flip(run):
-    edit(run, "claims", "id == 'weights-monotone'", "verdict", lambda _: "differs")
-    assert "(borderline)" in compared(run, realizations=2)["claims"].detail
-    assert "(borderline)" not in compared(run, realizations=30)["claims"].detail
+def test_only_a_smaller_sample_may_be_undecided(run):
+    edit(run, "claims", "id == 'blocks-fail'", "verdict", lambda _: "undecided")
+    edit(run, "fig2", "index == 3", "nmi", lambda cell: float(cell) - 0.001)
+    assert compared(run, seed=1)["claims"].outcome == Outcome.DIFFERENT
+    assert compared(run, realizations=30)["claims"].outcome != Outcome.DIFFERENT
+
+
+@pytest.mark.parametrize(("factor", "is_different"), [(10, True), (1.2, True), (1.02, False)])
+def test_under_another_seed_a_claims_value_stays_within_sampling_error(run, factor, is_different):
+    edit(run, "fig3", "index == 3", "nmi", lambda cell: float(cell) - 0.001)
+    for column in "ours", "ours_se":
+        edit(run, "claims", "id == 'misplaced-degree'", column, lambda cell: factor * float(cell))
+    row = compared(run, seed=1)["claims"]
+    assert (row.outcome == Outcome.DIFFERENT) == ("misplaced-degree" in row.detail) == is_different
 
 
 @pytest.mark.parametrize(
@@ -208,7 +218,9 @@ def test_in_a_tiny_sample_any_sampled_verdict_may_flip(run):
     ],
 )
 def test_a_claim_that_only_the_reference_judged_needs_an_excuse(run, settings, reason, is_excused):
-    edit(run, "claims", "id == 'clique-perfect'", "verdict", lambda _: "not run")
+    verdict = "undecided" if "too few" in reason else "not run"
+    edit(run, "claims", "id == 'clique-perfect'", "verdict", lambda _: verdict)
+    edit(run, "claims", "id == 'clique-perfect'", "ours", lambda _: "")
     edit(run, "claims", "id == 'clique-perfect'", "reason", lambda _: reason)
     assert (compared(run, **settings)["claims"].outcome != Outcome.DIFFERENT) == is_excused
 

@@ -14,12 +14,14 @@ results:
   - text: The dolphins' maxima do not cross, and the best two misplace just the animals that the paper names.
     claims: [dolphin-no-crossing, dolphin-best, dolphin-second]
   - text: Most football conferences are found exactly or nearly.
-    claims: [football-ten]
-  - text: Less trust in the links, the missing links or the clique has the effects that the paper describes.
+    claims: [football-coincides]
+  - text: Less trust in the links, the missing links or the clique has the main effects that the paper describes.
     claims: [links-unseen, links-faint-error, nulls-unseen, nulls-abrupt, clique-unseen]
 
-condition: >-
-  We need a deep search for the best maximum of 𝓛, which 100 plain random starts often miss.
+search: >-
+  Two results need more than a few dozen plain starts: the clique's low error rate up to k_BG = 7, and
+  the football conferences. The counts of misplaced nodes fit 40 plain starts as well as our deep
+  search, so we cannot tell which search the authors used.
 
 # A row is shown if one of the claims that it quotes or lists differs, or is borderline. The README
 # has only the rows with `in_readme`.
@@ -34,15 +36,19 @@ differences:
     matters: Little. They depend on the sample, and on how often the search finds the best maximum.
     in_readme: true
   - paper: Of twelve college football conferences, five are recovered exactly and five nearly.
-    ours: We recover {football-exact} exactly, and {football-ten} exactly or nearly. Our search also moves single nodes.
+    ours: We recover {football-exact} exactly. With the near ones there are {football-ten}, or {football-ten:other} on a stricter count. Our search also moves single nodes.
     matters: Little. The paper may have stopped at a slightly worse partition.
     in_readme: true
   - paper: The error rate on two blocks is symmetric about equal degrees inside and between them.
     ours: Its two flanks reach half height at distances that differ by only {curve-symmetric}. But mirrored points differ by up to {curve-symmetric:other}.
     matters: Little. The symmetry is exact only with a self-loop on every node of the complement.
-  - paper: APBEMA costs as much as Newman–Leicht, and HSA about twice as much.
-    ours: APBEMA takes {cost-as-nl} times as many iterations as Newman–Leicht, and HSA {cost-of-hsa} times as many as APBEMA.
-    matters: "No. These are means over a few networks, and no figure rests on them."
+  - paper: The grouping gets ever more accurate as the weight ω grows.
+    ours: Almost. With the weight on the links, the error rate is least near ω = 0.7, and then rises by {weights-monotone}.
+    matters: Little. The error stays small, though it about triples.
+    in_readme: true
+  - paper: APBEMA costs as much as Newman–Leicht.
+    ours: It takes {cost-as-nl} times as many iterations.
+    matters: "No. No figure rests on it."
   - paper: The football network has 616 links.
     ours: It has {football-links} distinct ones.
     matters: "No. The paper probably counts repeated games."

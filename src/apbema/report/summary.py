@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from apbema.plurals import counted
 from apbema.report.claims.robustness import Record, Steadiness, turns_on_reading
 
 _QUOTED = re.compile(r"\{([\w-]+)(:other)?\}")
@@ -16,31 +17,48 @@ _KINDS = {
         "{} of {} identities hold, as they must in a correct program that finds the best maximum"
     ),
 }
+_BY_READING = "by reading"
+# A fact that the paper states twice counts as the first of these that either claim has.
+_STANDINGS = "differs", _BY_READING, "undecided", "not run", "agrees"
+
+
+def standings(claims: Iterable[Record]) -> dict[str, str]:
+    """By the id of each fact: its verdict, unless another fair reading has the opposite one."""
+    found: dict[str, str] = {}
+    for claim in claims:
+        fact = claim.get("same_as") or claim["id"]
+        own = _BY_READING if turns_on_reading(claim) else claim["verdict"]
+        found[fact] = min(own, found.get(fact, own), key=_STANDINGS.index)
+    return found
 
 
 def tally(claims: Iterable[Record]) -> str:
     """
-    >>> tally([{"verdict": "agrees"}, {"verdict": "not run"}])
-    '2 claims: 1 agree, 0 differ, 0 undecided, 1 not run'
+    >>> tally([{"id": "a", "verdict": "agrees"}, {"id": "b", "same_as": "a", "verdict": "differs"}])
+    '1 claim: 0 agree, 1 differ, 0 depend on the reading, 0 undecided, 0 not run'
     """
-    counts = Counter(claim["verdict"] for claim in claims)
+    counts = Counter(standings(claims).values())
     return (
-        f"{counts.total()} claims: {counts['agrees']} agree, {counts['differs']} differ, "
-        f"{counts['undecided']} undecided, {counts['not run']} not run"
+        f"{counted(counts.total(), 'claim')}: {counts['agrees']} agree, {counts['differs']} "
+        f"differ, {counts[_BY_READING]} depend on the reading, {counts['undecided']} undecided, "
+        f"{counts['not run']} not run"
     )
 
 
 def by_kind(claims: Sequence[Record]) -> list[str]:
     """A sentence for each kind of claim, the weightiest first.
 
-    >>> by_kind([{"kind": "number", "verdict": each} for each in ("agrees", "agrees", "not run")])
-    ['We reproduce 2 of the 3 numbers and sets of nodes that the paper states (1 not run).']
+    >>> by_kind([{"id": k, "kind": "data", "verdict": k} for k in ("agrees", "not run")])
+    ['1 of its 2 facts about the data are right (1 not run).']
     """
     sentences = []
     for kind, sentence in _KINDS.items():
-        if counts := Counter(claim["verdict"] for claim in claims if claim["kind"] == kind):
-            open_ones = [f"{counts[k]} {k}" for k in ("undecided", "not run") if counts[k]]
-            more = f" ({', '.join(open_ones)})" if open_ones else ""
+        if counts := Counter(standings(k for k in claims if k["kind"] == kind).values()):
+            depend = "depends" if counts[_BY_READING] == 1 else "depend"
+            words = {"differs": "differs" if counts["differs"] == 1 else "differ"}
+            words[_BY_READING] = f"{depend} on the reading"
+            others = [f"{counts[k]} {words.get(k, k)}" for k in _STANDINGS[:-1] if counts[k]]
+            more = f" ({', '.join(others)})" if others else ""
             sentences.append(f"{sentence.format(counts['agrees'], counts.total())}{more}.")
     return sentences
 
@@ -48,22 +66,16 @@ def by_kind(claims: Sequence[Record]) -> list[str]:
 def verdicts_in_brief(claims: Sequence[Record], realizations: int) -> list[str]:
     """The tally, and the claims behind its counts."""
     lines = [f"{tally(claims)}, at {realizations} realizations a point."]
-
-    def add(title: str, chosen: list[Record]) -> None:
-        if chosen:
-            lines.append(f"{title}: {', '.join(claim['id'] for claim in chosen)}.")
-
-    add("Differing", [claim for claim in claims if claim["verdict"] == "differs"])
-    add("Undecided", [claim for claim in claims if claim["verdict"] == "undecided"])
-    add("Not run at these settings", [claim for claim in claims if claim["verdict"] == "not run"])
-    agreeing = [claim for claim in claims if claim["verdict"] == "agrees"]
-    add("Agreeing, but not on another fair reading", list(filter(turns_on_reading, agreeing)))
+    titles = "Differing", "Depending on the reading", "Undecided", "Not run at these settings"
+    for standing, title in zip(_STANDINGS, titles, strict=False):
+        if facts := [fact for fact, own in standings(claims).items() if own == standing]:
+            lines.append(f"{title}: {', '.join(facts)}.")
     return lines
 
 
 def what_replicates(results: Iterable[Any], claims: Iterable[Record]) -> list[str]:
     """The sentences of workflow/report/summary.yaml whose claims all agree."""
-    agreeing = {claim["id"] for claim in claims if claim["verdict"] == "agrees"}
+    agreeing = {fact for fact, standing in standings(claims).items() if standing == "agrees"}
     return [result["text"] for result in results if agreeing.issuperset(result["claims"])]
 
 
@@ -79,7 +91,10 @@ def differences(
 ) -> list[dict[str, str]]:
     """What the paper says, what we find, and whether it matters. † marks a borderline row."""
     by_id = {claim["id"]: claim for claim in claims}
-    notable = [k for k in by_id if by_id[k]["verdict"] == "differs" or steadiness[k].is_borderline]
+    decided = (k for k in by_id if by_id[k]["verdict"] != "undecided")
+    notable = [
+        k for k in decided if by_id[k]["verdict"] == "differs" or steadiness[k].is_borderline
+    ]
 
     def value(quoted: re.Match[str]) -> str:
         text = by_id[quoted[1]]["other_ours" if quoted[2] else "ours"] or "(not run)"

@@ -33,7 +33,7 @@ def _starts(tables: Tables, claims: Sequence[Claim]) -> Said:
     def all_agree(rows: pd.DataFrame) -> bool:
         ours = sweep_measures.row_means(rows, "misplaced_nodes")
         pairs = zip(ours, rows.k_bg, strict=True)
-        return all(monte_carlo(mean, stated[k_bg]).agrees for mean, k_bg in pairs)
+        return all(monte_carlo(mean, stated[k_bg]).verdict != "differs" for mean, k_bg in pairs)
 
     fitting = [starts for starts, rows in means.groupby("starts") if all_agree(rows)]
     curve = means[means.k_bg == means.k_bg.max()].set_index("starts").misplaced_nodes
@@ -155,6 +155,11 @@ def _isolated_random(tables: Tables, _: Sequence[Claim]) -> Said:
         f"{_listing(rows.mean_degree.unique())}, and counted the linked nodes that were put in "
         f"one group with them. {' '.join(by_count)}",
     )
+
+
+def _iterations(tables: Tables, _: Sequence[Claim]) -> Said:
+    ratio = network_measures.iteration_ratio(tables, "hsa", "apbema")
+    return Said("", f"On two blocks, HSA takes {_shown(ratio)} times the iterations of APBEMA.")
 
 
 def _reversal(tables: Tables, _: Sequence[Claim]) -> Said:
@@ -312,6 +317,7 @@ FINDINGS = {
     "floor": Finding("fig10_floor", _floor),
     "isolated": Finding("properties", _isolated_real),
     "densities": Finding("isolated", _isolated_random),
+    "iterations": Finding("iterations", _iterations),
     "reversal": Finding("realizations/fig10", _reversal),
     "leaders": Finding("properties", _leaders),
 }

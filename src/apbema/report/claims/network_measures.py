@@ -9,6 +9,7 @@ import pandas as pd
 
 from apbema import metrics
 from apbema.report.claims.criteria import Measured
+from apbema.report.claims.sweep_measures import row_means
 from apbema.report.claims.tables import NotRun, Tables
 
 _INDEPENDENTS = "Independents"
@@ -27,14 +28,21 @@ def network_size(tables: Tables, network: str, count: str) -> Measured:
 
 
 def iteration_ratio(tables: Tables, of: str, over: str) -> Measured:
-    means = tables("iterations").set_index("model").iterations
-    return Measured(means[of] / means[over])
+    [top], [bottom] = (
+        row_means(tables("iterations", f"model == {model!r}"), "iterations") for model in (of, over)
+    )
+    ratio = top.value / bottom.value
+    se = ratio * math.hypot(top.se / top.value, bottom.se / bottom.value)
+    return Measured(ratio, se, top.realizations)
 
 
-def isolated_alone(tables: Tables, setting: str) -> Measured:
-    """How often the isolated nodes had a group to themselves, in the "best" or "worst" setting."""
-    shares = tables("isolated").alone
-    return Measured(shares.max() if setting == "best" else shares.min())
+def isolated_alone(tables: Tables, settings: str) -> Measured:
+    """How often the isolated nodes had a group to themselves, in "all" settings or the "best"."""
+    shares = row_means(tables("isolated"), "alone")
+    if settings == "best":
+        return max(shares)._replace(comparisons=len(shares))
+    values, errors, samples, *_ = zip(*shares, strict=True)
+    return Measured(np.mean(values), math.hypot(*errors) / len(shares), sum(samples))
 
 
 def links_among_leaders(tables: Tables) -> tuple[float, float]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from apbema.files import PathLike, read_records, write_rows
 
 Record = Mapping[str, str]
+_DECIDED = {"agrees", "differs"}
 
 
 class Steadiness(NamedTuple):
@@ -34,7 +35,7 @@ class Steadiness(NamedTuple):
 
 
 def turns_on_reading(claim: Record) -> bool:
-    return {claim["verdict"], claim.get("other_verdict")} == {"agrees", "differs"}
+    return {claim["verdict"], claim.get("other_verdict")} == _DECIDED
 
 
 def join_variations(tables: Iterable[PathLike], path: PathLike) -> None:
@@ -57,7 +58,7 @@ def steadiness(claims: Sequence[Record], again: Sequence[Record]) -> dict[str, S
     found = {}
     for claim in claims:
         rows = [row for row in again if row["id"] == claim["id"]]
-        rows = [row for row in rows if "not run" not in (row["verdict"], claim["verdict"])]
+        rows = [row for row in rows if {row["verdict"], claim["verdict"]} <= _DECIDED]
         flips = [row["variation"] for row in rows if row["verdict"] != claim["verdict"]]
         is_near = claim.get("near_threshold") == "True"
         found[claim["id"]] = Steadiness(len(rows), flips, turns_on_reading(claim), is_near)

@@ -20,6 +20,7 @@ class Claim:
     measure: dict[str, dict[str, Any]] = field(default_factory=dict)
     undecided: str = ""
     figure: str = ""
+    same_as: str = ""
     bound: float | None = None
     at: float | None = None
     needs: dict[str, Any] = field(default_factory=dict)

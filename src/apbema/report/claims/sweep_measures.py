@@ -5,16 +5,18 @@ from the same table or from `less_table`.
 """
 
 import math
+from collections.abc import Iterator
 from itertools import combinations, pairwise
 
 import numpy as np
 import pandas as pd
 
 from apbema.report.claims.criteria import Measured
-from apbema.report.claims.tables import NotRun, Tables
-from apbema.report.reference.kept import TOO_FEW
+from apbema.report.claims.tables import NotRun, Tables, TooFew
 
-_NO_STANDARD_ERROR = f"{TOO_FEW} realizations for a standard error."
+_NO_STANDARD_ERROR = "realizations for a standard error"
+# `Measured.span` where it is not 1. A fit that fails misplaces some ten nodes.
+_SPANS = {"misplaced_nodes": 10.0, "excess_degree": 5.0, "excess_clique_links": 5.0}
 
 
 def largest(tables: Tables, table: str, rows: str, column: str = "error_rate") -> Measured:
@@ -75,36 +77,33 @@ def clearest_reversal(tables: Tables) -> tuple[Measured, str, pd.Series]:
 def levelling_omega(tables: Tables, case: str, negligible: float) -> Measured:
     """The least ω from which on the error is at most negligibly above that at ω = 1."""
     curve = _by_omega(tables, case)
-    gaps = {
-        omega: _mean(curve[omega] - curve[1])._replace(comparisons=curve.shape[1] - 1)
-        for omega in curve
-    }
-    worse = [omega for omega, gap in gaps.items() if gap.value > negligible + gap.sigmas * gap.se]
-    return Measured(min(omega for omega in curve if omega > max(worse, default=-1)))
+    gaps = {omega: _mean(curve[omega] - curve[1]) for omega in curve}
+    return [Measured(min(gaps), 0.0, len(curve)), *_falls_to(gaps, negligible)][-1]
 
 
 def share_of_fall(tables: Tables, case: str, by: float) -> Measured:
     """Of the whole fall in error from ω = 0 to 1, the share that is done by the given ω."""
     curve = _by_omega(tables, case)
     if (whole := (curve[0] - curve[1]).mean()) <= 0:
-        return Measured(0.0)
+        return Measured(0.0, 0.0, len(curve))
     return _mean((curve[0] - curve[by]) / whole)
 
 
 def flank_difference(tables: Tables, centre: float) -> Measured:
     """How far right of the centre Fig. 2 falls to half its height there, less how far left."""
     left, right = (_half_width(side) for side in _mirrored_sides(tables, centre))
-    return Measured(right.value - left.value, math.hypot(left.se, right.se), left.realizations)
+    se, span = math.hypot(left.se, right.se), max(left.span, right.span)
+    return Measured(right.value - left.value, se, left.realizations, span=span)
 
 
 def largest_mirror_gap(tables: Tables, centre: float) -> Measured:
     left, right = _mirrored_sides(tables, centre)
     gaps = [
-        Measured(right[k].value - low.value, math.hypot(low.se, right[k].se), low.realizations)
+        Measured(abs(right[k].value - low.value), math.hypot(low.se, right[k].se), low.realizations)
         for k, low in left.items()
         if k > 0
     ]
-    return max(gaps, key=lambda gap: abs(gap.value))._replace(comparisons=len(gaps))
+    return max(gaps)._replace(comparisons=len(gaps))
 
 
 def _mirrored_sides(tables: Tables, centre: float) -> list[dict[float, Measured]]:
@@ -118,44 +117,48 @@ def _mirrored_sides(tables: Tables, centre: float) -> list[dict[float, Measured]
 
 
 def _half_width(side: dict[float, Measured]) -> Measured:
-    """Interpolated between the two points around half height, whose errors it carries."""
-    half = side[0].value / 2
-    for (near, high), (far, low) in pairwise(side.items()):
-        if high.value > half >= low.value:
-            slope = (high.value - low.value) / (far - near)
-            share = (high.value - half) / (high.value - low.value)
-            se = math.hypot((1 - share) * high.se, share * low.se) / slope
-            return Measured(near + share * (far - near), se, high.realizations)
+    for distance in _falls_to(side, side[0].value / 2):
+        return distance
     raise NotRun("It does not apply: at the points of fig2.k_inter, ε never falls to half height.")
+
+
+def _falls_to(curve: dict[float, Measured], level: float) -> Iterator[Measured]:
+    """Each place is interpolated between the two points around it, whose errors it carries."""
+    for (near, high), (far, low) in pairwise(curve.items()):
+        if high.value > level >= low.value:
+            slope = (high.value - low.value) / (far - near)
+            share = (high.value - level) / (high.value - low.value)
+            se = math.hypot((1 - share) * high.se, share * low.se) / slope
+            yield Measured(near + share * (far - near), se, high.realizations, span=1 / slope)
 
 
 def nmi_correlation(tables: Tables, table: str) -> Measured:
     ranks = tables(table)[["error_rate", "nmi"]].rank()
     if ranks.nunique().min() < 3:
-        raise NotRun(f"{TOO_FEW} distinct values in {table} to rank.")
-    return Measured(-ranks.corr().iloc[0, 1])
+        raise TooFew(f"distinct values in {table} to rank")
+    return Measured(-ranks.corr().iloc[0, 1], math.nan, tables(table).realizations.min())
 
 
 def background_share(tables: Tables, rows: str) -> Measured:
     """The share of Fig. 3's error rate that comes from background nodes put with the clique."""
-    totals = tables("fig3", rows).sum()
+    totals, sample = tables("fig3", rows).sum(), tables("fig3").realizations.min()
     if not totals.error_rate:
-        raise NotRun(f"{TOO_FEW} errors to share out.")
-    return Measured(1 - totals.clique_error_rate / totals.error_rate)
+        raise TooFew("errors to share out")
+    return Measured(1 - totals.clique_error_rate / totals.error_rate, math.nan, sample)
 
 
 def misplaced_background(tables: Tables, rows: str, column: str) -> Measured:
     """The mean of a column, over the fits that put a background node with the clique."""
     fits = tables("realizations/fig3", rows)
     has_any = fits.error_rate > fits.first_group_error_rate + 1e-6
-    return _mean(fits[column][has_any])
+    return _mean(fits[column][has_any])._replace(span=_SPANS[column])
 
 
 def row_means(table: pd.DataFrame, column: str = "error_rate") -> list[Measured]:
     if table[f"{column}_se"].isna().any():
-        raise NotRun(_NO_STANDARD_ERROR)
+        raise TooFew(_NO_STANDARD_ERROR)
     columns = table[column], table[f"{column}_se"], table.realizations
-    return [Measured(*row) for row in zip(*columns, strict=True)]
+    return [Measured(*row, span=_SPANS.get(column, 1.0)) for row in zip(*columns, strict=True)]
 
 
 def paired_gaps(
@@ -182,7 +185,7 @@ def _by_omega(tables: Tables, case: str) -> pd.DataFrame:
 
 def _mean(values: pd.Series) -> Measured:
     if len(values) < 2:
-        raise NotRun(_NO_STANDARD_ERROR)
+        raise TooFew(_NO_STANDARD_ERROR)
     se = float(np.std(values.to_numpy(), ddof=1)) / math.sqrt(len(values))
     return Measured(float(values.to_numpy().mean()), round(se, 12), len(values))
 

@@ -15,6 +15,13 @@ class NotRun(Exception):
     """The tables cannot answer. The message says why."""
 
 
+class TooFew(NotRun):
+    """The sample is too small to give a value."""
+
+    def __init__(self, of_what: str) -> None:
+        super().__init__(f"There are too few {of_what}.")
+
+
 class Tables:
     """Tables by name. Only those that were handed in are read, so none can be stale.
 

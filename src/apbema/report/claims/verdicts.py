@@ -1,5 +1,6 @@
 """A verdict on each claim."""
 
+import math
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from apbema.report.claims import network_measures, sweep_measures
 from apbema.report.claims.criteria import CRITERIA, Measured
 from apbema.report.claims.findings import find_all
 from apbema.report.claims.statements import Claim, read_claims
-from apbema.report.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables
+from apbema.report.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables, TooFew
 from apbema.rounding import with_error
 
 _UNEXPLAINED = "No reason is on record. Compare the config with the one that is shipped."
@@ -21,6 +22,7 @@ _NOT_REPEATED = "This variation does not repeat the tables behind it."
 _NEAR = 5
 _RESAMPLES = 30
 _BOUNDS = "at_most", "at_least", "negligible"
+_TOO_SMALL = "The sample is too small to decide."
 _ONLY_WITHIN_ERROR = "Our value is beyond the bound, and agrees only within its sampling error."
 
 
@@ -83,14 +85,18 @@ def judge(
     for key in "measured", "ours", "ours_se", "verdict":
         row[f"other_{key}"] = other.get(key, "")
     row |= {"finding": "", "tables": "", "near_threshold": "", "kind": claim.kind}
+    row |= {"same_as": claim.same_as, "sample": "", "span": ""}
+    row |= {f"other_{key}": other.get(key, "") for key in ("sample", "span")}
     if claim.undecided:
+        row["finding"] = finding["finding"] if finding else ""
         return row | {"verdict": "undecided", "reason": claim.undecided}
     try:
         if obstacle:
             raise NotRun(f"It does not apply: {obstacle}.")
         row |= _measured(claim, tables)
     except NotRun as why:
-        return row | {"verdict": "not run", "reason": str(why)}
+        verdict = "undecided" if isinstance(why, TooFew) else "not run"
+        return row | {"verdict": verdict, "reason": str(why)}
     except InputError as error:
         raise InputError(f"the claim {claim.id} cannot be judged: {error}") from None
 
@@ -107,17 +113,26 @@ def judge(
 def _measured(claim: Claim, tables: Tables) -> dict[str, str]:
     tables.used.clear()
     ours, criterion = _measure(claim, tables), CRITERIA[claim.criterion]
-    agrees, rule = criterion(ours, claim.target)
+    if math.isnan(ours.se):
+        rng = np.random.default_rng(0)
+        again = [_measure(claim, tables.resampled(rng)).value for _ in range(_RESAMPLES)]
+        ours = ours._replace(se=round(float(np.std(again)), 12))
+    verdict, rule = criterion(ours, claim.target)
     value, se = (ours.value, "") if isinstance(ours.value, str) else with_error(*ours[:2])
-    is_beyond = claim.criterion in _BOUNDS and not criterion(Measured(ours.value), claim.target)[0]
+    reason = _TOO_SMALL if verdict == "undecided" else ""
+    if verdict == "agrees" and claim.criterion in _BOUNDS:
+        is_beyond = criterion(Measured(ours.value), claim.target).verdict == "differs"
+        reason = _ONLY_WITHIN_ERROR if is_beyond else ""
     return {
         "ours": value,
         "ours_se": se,
         "criterion": rule,
-        "verdict": "agrees" if agrees else "differs",
-        "reason": _ONLY_WITHIN_ERROR if agrees and is_beyond else "",
+        "verdict": verdict,
+        "reason": reason,
         "tables": ";".join(tables.used),
-        "near_threshold": str(_is_near_threshold(claim, ours, tables)),
+        "near_threshold": str(_is_near_threshold(claim, ours)),
+        "sample": str(ours.realizations or ""),
+        "span": f"{ours.span:.2g}" if ours.realizations else "",
     }
 
 
@@ -126,18 +141,9 @@ def _measure(claim: Claim, tables: Tables) -> Measured:
     return measure_named(measure)(tables, **arguments)
 
 
-def _is_near_threshold(claim: Claim, ours: Measured, tables: Tables) -> bool:
-    """Whether another sample of networks might well give the other verdict."""
-    se = ours.se if ours.realizations else _spread(claim, tables)
-    if not se:
+def _is_near_threshold(claim: Claim, ours: Measured) -> bool:
+    """Whether another sample of networks might well give another verdict."""
+    if not ours.se:
         return False
-    shifted = (ours._replace(value=ours.value + k * se) for k in range(-_NEAR, _NEAR + 1))
-    return len({CRITERIA[claim.criterion](each, claim.target).agrees for each in shifted}) > 1
-
-
-def _spread(claim: Claim, tables: Tables) -> float:
-    """For a value without a standard error: how far it moves with the means behind it."""
-    if not any("realizations" in table for table in tables.used.values()):
-        return 0.0
-    rng = np.random.default_rng(0)
-    return float(np.std([_measure(claim, tables.resampled(rng)).value for _ in range(_RESAMPLES)]))
+    shifted = (ours._replace(value=ours.value + k * ours.se) for k in range(-_NEAR, _NEAR + 1))
+    return len({CRITERIA[claim.criterion](each, claim.target).verdict for each in shifted}) > 1

@@ -36,11 +36,11 @@ def compare(
     provenance = read_provenance(reference)
     theirs = {name: Path(reference, f"{name}.csv") for name in TABLES}
     if provenance is None or not all(path.exists() for path in theirs.values()):
-        detail = f"the folder {reference} is missing or incomplete"
+        detail = "the folder workflow/reference is missing or incomplete"
         return [Compared(name, Outcome.NOT_COMPARABLE, 0, detail) for name in TABLES]
     configs = {name: Configs(config_of(made_as(name)), provenance["config"]) for name in KEPT}
-    # One for each mean, for its standard error and for each count.
-    tests = sum(
+    # One for each mean, for its standard error, for each count and for each claim.
+    tests = theirs["claims"].read_bytes().count(b"\n") + sum(
         theirs[name].read_bytes().count(b"\n") * (2 * len(kept.means) + len(kept.counts))
         for name, kept in KEPT.items()
     )
@@ -54,5 +54,5 @@ def compare(
         if name in KEPT:
             compared[name] = compare_results(name, here, there, configs[name], tests)
         else:
-            compared[name] = compare_verdicts(here, there, compared, configs)
+            compared[name] = compare_verdicts(here, there, compared, configs, tests)
     return list(compared.values())

@@ -116,8 +116,6 @@ CLAIMS = Kept(("id",), ())
 NOT_COMPARED_IN_CLAIMS = dict.fromkeys(
     ("reason", "evidence", "finding"), "Its words depend on whether `supplement` is built."
 )
-TOO_FEW = "There are too few"
-"""How the `reason` begins if a claim is not run because its sample is small."""
 
 
 def made_as(table: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from apbema.files import as_number
-from apbema.report.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, TOO_FEW, Row
+from apbema.report.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, Row
 from apbema.report.reference.outcome import (
     Compared,
     Outcome,
@@ -15,12 +15,13 @@ from apbema.report.reference.outcome import (
     worst_first,
 )
 from apbema.report.reference.runs import Configs
-from apbema.report.reference.tolerances import is_close
+from apbema.report.reference.tolerances import Mean, by_sampling, is_close
 
-# With fewer realizations a standard error is too unsure to say what is near a threshold.
-_TINY = 10
 _VERDICTS = "verdict", "other_verdict"
-_MEASURED = "ours", "ours_se", "other_ours", "other_ours_se", "criterion", "near_threshold"
+_MEASURED = (
+    *("ours", "ours_se", "sample", "span", "criterion", "near_threshold"),
+    *("other_ours", "other_ours_se", "other_sample", "other_span"),
+)
 # Values are printed to four digits, of which rounding may move the last.
 _BY_ROUNDING = 1e-3
 
@@ -28,14 +29,18 @@ ByTable = Mapping[str, Configs]
 
 
 def compare_verdicts(
-    ours: Sequence[Row], theirs: Sequence[Row], tables: Mapping[str, Compared], configs: ByTable
+    ours: Sequence[Row],
+    theirs: Sequence[Row],
+    tables: Mapping[str, Compared],
+    configs: ByTable,
+    tests: int,
 ) -> Compared:
     here, there, points = _by_id(ours), _by_id(theirs), []
     for name in there | here:
         if name not in here or name not in there:
             run = "this run" if name in here else "the reference run"
             points.append(Point(Outcome.DIFFERENT, f"only {run} has {name}"))
-        elif point := _compare_claim(here[name], there[name], tables, configs):
+        elif point := _compare_claim(here[name], there[name], tables, configs, tests):
             points.append(point)
     return summarised("claims", points)
 
@@ -45,7 +50,7 @@ def _by_id(rows: Sequence[Row]) -> dict[str, Row]:
 
 
 def _compare_claim(
-    ours: Row, theirs: Row, tables: Mapping[str, Compared], configs: ByTable
+    ours: Row, theirs: Row, tables: Mapping[str, Compared], configs: ByTable, tests: int
 ) -> Point | None:
     """None if the two runs did not judge the same thing."""
     name = ours["id"]
@@ -66,8 +71,8 @@ def _compare_claim(
         return None
 
     is_smaller_sample = any(_is_smaller_sample(table, configs) for table in read)
-    if ours["verdict"] == "not run":
-        if is_smaller_sample and ours["reason"].startswith(TOO_FEW):
+    if theirs["ours"] and (ours["verdict"] == "not run" or not ours["ours"]):
+        if is_smaller_sample and ours["verdict"] == "undecided":
             return None
         why = ours["reason"].rstrip(".")
         return Point(Outcome.DIFFERENT, f"only the reference run has judged {name} ({why})")
@@ -77,22 +82,40 @@ def _compare_claim(
     if not any(KEPT[table].means for table in moving) and outcome != Outcome.DIFFERENT:
         other_seed = any(not configs[table].share_seed for table in read)
         return _compare_on_same_tables(ours, theirs, bool(moving), other_seed)
-    # The values may move with their tables, which are compared themselves.
     moved = Outcome.SAMPLING if outcome == Outcome.SAMPLING else Outcome.ROUNDING
     # Only a smaller sample has a reason to be less sure than the reference run.
     unsure = [theirs, ours] if is_smaller_sample else [theirs]
-    is_tiny = any(_is_smaller_sample(table, configs, than=_TINY) for table in read)
-    may_flip = is_tiny or any(row["near_threshold"] == "True" for row in unsure)
-    points = [Point(moved)]
-    if ours["verdict"] != theirs["verdict"]:
+    may_flip = any(row["near_threshold"] == "True" for row in unsure)
+    points = [_compare_values(ours, theirs, reading, moved, tests) for reading in ("", "other_")]
+    may_be_undecided = ["undecided"] if is_smaller_sample else []
+    if ours["verdict"] not in (theirs["verdict"], *may_be_undecided):
         points.append(_flip(ours, theirs, "verdict", moved if may_flip else Outcome.DIFFERENT))
-    if ours["other_verdict"] != theirs["other_verdict"]:
+    if ours["other_verdict"] not in (theirs["other_verdict"], *may_be_undecided):
         # No row says how near the second reading is to its threshold, so any sampling may flip it.
         is_sampled = outcome != Outcome.IDENTICAL and any(KEPT[table].means for table in read)
         points.append(
             _flip(ours, theirs, "other_verdict", moved if is_sampled else Outcome.DIFFERENT)
         )
     return worst_first(points)[0]
+
+
+def _compare_values(ours: Row, theirs: Row, reading: str, if_close: Outcome, tests: int) -> Point:
+    """A value may move with its tables, but only as far as sampling error goes."""
+    column = f"{reading}ours"
+    if not (theirs[f"{reading}sample"] and ours[column]):
+        return Point(if_close)
+    differs = mismatch(f"`{column}` of {ours['id']}", ours[column], theirs[column])
+    try:
+        here, there = (
+            Mean(float(row[column]), float(row[f"{column}_se"] or 0), int(row[f"{reading}sample"]))
+            for row in (ours, theirs)
+        )
+    except ValueError:
+        return differs
+    tolerance = by_sampling(here, there, float(theirs[f"{reading}span"]), tests)
+    if abs(here.value - there.value) <= tolerance:
+        return Point(if_close)
+    return differs._replace(detail=f"{differs.detail} and allows ±{tolerance:.2g}")
 
 
 def _compare_on_same_tables(ours: Row, theirs: Row, is_rounded: bool, other_seed: bool) -> Point:
@@ -134,7 +157,6 @@ def _has_other_grid(table: str, configs: ByTable) -> bool:
     return ours != theirs
 
 
-def _is_smaller_sample(table: str, configs: ByTable, than: int | None = None) -> bool:
-    """By default, than the reference run's."""
+def _is_smaller_sample(table: str, configs: ByTable) -> bool:
     ours, theirs = configs[table].least(KEPT[table].sample_size)
-    return bool(KEPT[table].means and ours < (than or theirs))
+    return bool(KEPT[table].means and ours < theirs)
