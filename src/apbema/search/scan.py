@@ -10,12 +10,14 @@ import numpy as np
 from apbema import metrics
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
-from apbema.search.branches import Branch
+from apbema.search.branches import Branch, Change, Crossing
 from apbema.search.maxima import Run, by_partition, runs_of
 from apbema.search.multistart import run_from, search
 from apbema.search.options import SearchOptions
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.workers import Workers
+
+__all__ = ["Branch", "Change", "Crossing"]  # the Python reference shows them here
 
 # Two runs of EM may end this far apart at one maximum.
 LEAST_LEAD = 1e-3
