@@ -42,7 +42,7 @@ def run(code, **environment):
 
 
 @pytest.mark.slow
-def test_parallel_jobs_survive_a_cold_or_damaged_cache(tmp_path):
+def test_parallel_jobs_survive_a_cold_cache(tmp_path):
     def jobs(count):
         def job(_):
             return run(ONE_SMALL_KERNEL, NUMBA_CACHE_DIR=str(tmp_path))
@@ -53,11 +53,6 @@ def test_parallel_jobs_survive_a_cold_or_damaged_cache(tmp_path):
 
     written = jobs(2)
     assert jobs(1) == written  # so it was loaded
-    code, index = sorted(written)
-    for entry, damaged in (code, code.read_bytes()[:-100]), (index, b""), (code, b"\0" * 900):
-        entry.write_bytes(damaged)
-        jobs(1)
-        assert entry.read_bytes() != damaged
 
 
 def test_each_processor_and_each_numba_has_its_own_folder(tmp_path):
@@ -98,7 +93,7 @@ def test_fit_runs_as_plain_python():
 
 
 @pytest.mark.slow
-def test_the_command_says_once_that_it_compiles(tmp_path):
+def test_the_command_says_once_that_it_compiles_and_names_a_damaged_cache(tmp_path):
     (tmp_path / "links.csv").write_text("source,target\na,b\nb,c\nc,a\nc,d\n")
     command = [sys.executable, "-m", "apbema", "fit", tmp_path / "links.csv", "--starts", "1"]
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
@@ -106,3 +101,7 @@ def test_the_command_says_once_that_it_compiles(tmp_path):
         said = subprocess.run(command, capture_output=True, text=True, env=environment).stderr
         assert "Found " in said
         assert said.count("Compiling for this machine") == expected
+    for entry in tmp_path.glob("cache/apbema/*/*/*.nbc"):
+        entry.write_bytes(entry.read_bytes()[:-100])
+    said = subprocess.run(command, capture_output=True, text=True, env=environment).stderr
+    assert f"; delete {tmp_path}/cache/apbema/" in said and "Traceback" not in said

@@ -1,9 +1,7 @@
 """Where Numba keeps the kernels' machine code, so that it cannot go stale or stop a job."""
 
 import hashlib
-import io
 import os
-import pickletools
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -28,10 +26,6 @@ def cache_folder() -> Path | None:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=folder) as probe:
             probe.write(b"0")  # since a full disk may still take an empty file
-        # Numba fails on a file that a power cut has left incomplete, but replaces a missing one.
-        for entry in folder.glob("*/*.nb[ic]"):
-            if not _is_whole(entry.read_bytes()):
-                entry.unlink(missing_ok=True)
     except OSError:
         return None
     return folder
@@ -51,14 +45,3 @@ def _compiler_digest() -> str:
     imitated = [os.environ.get(f"NUMBA_{name}") for name in ("CPU_NAME", "CPU_FEATURES")]
     about = [numba.__version__, binding.llvm_version_info, processor, imitated]
     return hashlib.sha256(repr(about).encode()).hexdigest()[:12]
-
-
-def _is_whole(content: bytes) -> bool:
-    """Whether it is one or more complete pickles, as Numba's files are."""
-    stream = io.BytesIO(content)
-    try:
-        while stream.tell() < len(content):
-            list(pickletools.genops(stream))
-    except ValueError:
-        return False
-    return len(content) > 0
