@@ -2,7 +2,6 @@
 name: apbema
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
   - python>=3.11
@@ -22,9 +21,7 @@ dependencies:
   - pygments>=2.17
   - pyyaml>=6.0
   - scipy>=1.15
-  - snakemake>=9.27,<10
-  - snakemake-interface-logger-plugins>=2
   - tqdm>=4.66
   - pip
   - pip:
-      - --editable .
+      - --editable .  # and with it Snakemake, which conda-forge lacks

@@ -27,6 +27,7 @@ def test_conda_environment_has_the_packages_dependencies():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     expected = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip"]
     expected = [name.replace("matplotlib", "matplotlib-base") for name in expected]
+    expected = [name for name in expected if not name.startswith("snakemake")]
     assert listed == [*expected, {"pip": ["--editable ."]}]
 
 

@@ -13,13 +13,13 @@ permissions:
 
 jobs:
   test:
-    runs-on: ubuntu-22.04  # later images have no build of Python 3.11.0
+    runs-on: ubuntu-latest
     timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:
         # The oldest and the newest. On 3.14, pip compiles `immutables`.
-        python: ["3.11.0", "3.14"]
+        python: ["3.11", "3.14"]
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
@@ -48,6 +48,8 @@ jobs:
         with:
           python-version: "3.11"
       - run: make verify
+      - name: Check that no network came from the snapshot
+        run: jq --slurp --exit-status 'length == 3 and all(.source != "snapshot")' data/networks/*.json
       - uses: actions/upload-artifact@v6
         if: always()
         with:
