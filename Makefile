@@ -59,7 +59,7 @@ format: .venv/has-dev
 
 # Renews workflow/reference/, by a run from nothing at the current commit.
 reference: .venv/has-pipeline
-	$(BIN)/python -m apbema.pipeline.renew_reference
+	$(BIN)/python workflow/renew_reference.py
 
 # Rewrites the numbers and pictures in the docs; `make docs ARGS=--check` only compares.
 docs: .venv/has-pipeline

@@ -1,7 +1,8 @@
 # Wang & Lai (2008), replicated: config.yaml → data/ → results/ → figures/ → report.
 #
-# Every figure is declared in src/apbema/paper/experiments.py, and your own experiments and
-# scenarios in config.yaml. `snakemake --list` says what each rule makes, and
+# Every result is declared in src/apbema/replication/catalogue.py, and your own experiments and
+# scenarios in config.yaml. `snakemake --list` says what each rule makes and marks the targets, and
+#
 # docs/pipeline.md names the files behind Figs. 3 and 7 in reading order.
 
 
@@ -21,10 +22,9 @@ report: "workflow/report/workflow.rst"
 
 
 rule all:
-    """The ten figures and their tables, the verdicts, the report, and any networks of your own."""
+    """TARGET, the default: the ten figures and their tables, the verdicts, the report, and any networks of your own."""
     default_target: True
     input:
-        plan.figures(*figures_in("main", "other")),
-        paths.verdicts(),
+        default_target(),
         rules.networks.input,
         closing_words(),

@@ -12,8 +12,8 @@ from apbema.inputs.convert import as_network
 from apbema.kernels import any_groups, two_groups
 from apbema.kernels.adjacency import Adjacency
 from apbema.model.settings import EMSettings, Runs
-from apbema.paper.experiments import all_sweeps
 from apbema.pipeline.config import load_config
+from apbema.replication.catalogue import all_sweeps
 from apbema.replication.paper_sweep import PaperSweep
 from apbema.search.starts import random_starts
 from apbema.sweeps.ensemble import Ensemble

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from apbema.experiments.generation import generate
-from apbema.paper.experiments import all_sweeps
 from apbema.pipeline.config import load_config
+from apbema.replication.catalogue import all_sweeps
 from apbema.sweeps.shards import cells
 from benchmarks.tools import print_table
 

@@ -16,8 +16,8 @@ from PIL import Image
 
 import apbema
 from apbema.files import read_records, read_yaml
-from apbema.paper.experiments import METHODS, figures_in, paper
 from apbema.pipeline.config import load_config
+from apbema.replication.catalogue import METHODS, figures_in, paper
 from apbema.report.claims.robustness import Steadiness, steadiness
 from apbema.report.page import convergence, read_choices
 from apbema.report.summary import by_kind, differences, verdict, what_replicates

@@ -60,7 +60,7 @@ def fresh(tmp_path):
 @pytest.fixture
 def apbema(capsys, tmp_path, monkeypatch):
     """Runs the command in an empty folder, and returns what it printed."""
-    from apbema.cli import main
+    from apbema.command.main import main
 
     monkeypatch.chdir(tmp_path)
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pytest
 import yaml
 
 import apbema
+from benchmarks.__main__ import parse_options
 from docs import api
 from tests.samples import ROOT
 
@@ -33,8 +35,8 @@ def examples(page):
 
 def shortened(command):
     command = command.partition(" #")[0].rstrip()
-    if command.startswith("make"):
-        return f"{command} --dry-run"
+    if command.startswith("make"):  # see `test_make_hands_on_what_can_be_run`
+        return ""
     if "mixing.yaml" in command:
         return (
             f"{command} --config 'experiments={{mixing: {{realizations: 1, vary: {{mu: 0.1}}}}}}'"
@@ -53,10 +55,11 @@ def test_examples_run(project, page):
     run_examples(project, page)
 
 
-def commands_in_todays_docs():
-    """Those of the pipeline and of apbema, which leave no file that a later example needs."""
+def in_todays_docs():
+    """The examples in Python, and our commands. They leave no file that a later example needs."""
     lines = (line for page in PAGES for line in commands_of(page))
-    return {line for line in lines if line.startswith(("snakemake", "apbema"))}
+    python = {text for page in PAGES for language, text in examples(page) if language == "python"}
+    return python | {line for line in lines if line.startswith(("snakemake", "apbema"))}
 
 
 def commands_of(page):
@@ -65,8 +68,6 @@ def commands_of(page):
 
 
 def run_examples(project, page, skipped=()):
-    for name in "Makefile", "pyproject.toml", "requirements.lock":
-        shutil.copy(ROOT / name, project / name)
     if any(line.startswith("apbema reproduce") for line in commands_of(page) - set(skipped)):
         project.with_own_sources()  # since that runs the workflow beside the library
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -75,6 +76,8 @@ def run_examples(project, page, skipped=()):
     for language, text in examples(page):
         if language == "console":  # what the example before it prints
             assert set(text.splitlines()) <= set(printed), printed
+            continue
+        if text in skipped:
             continue
         if language == "yaml":
             config = yaml.safe_load(text)
@@ -89,6 +92,22 @@ def run_examples(project, page, skipped=()):
         done = subprocess.run(command, capture_output=True, text=True, **where)
         assert done.returncode == 0, text + done.stderr
         printed = (done.stdout + done.stderr).splitlines()
+
+
+def test_make_hands_on_what_can_be_run(fresh):
+    """Make's own dry run gives the commands. Of those, Snakemake and the benchmarks are asked."""
+    shell = (text for page in PAGES for language, text in examples(page) if language == "sh")
+    typed = {line.partition(" #")[0] for text in shell for line in text.splitlines()}
+    commands = set()
+    for line in sorted(line for line in typed if line.startswith("make")):
+        printed = subprocess.check_output(f"{line} --dry-run", shell=True, cwd=ROOT, text=True)
+        commands |= {tuple(shlex.split(k)) for k in re.findall(r"python -m (.*)", printed)}
+    assert {"snakemake", "benchmarks"} <= {module for module, *_ in commands}
+    for module, *arguments in commands:
+        if module == "snakemake":
+            assert fresh.would_write(*arguments)
+        elif module == "benchmarks":
+            assert parse_options(arguments).parts
 
 
 @pytest.mark.parametrize("page", PAGES)

@@ -1,5 +1,6 @@
 """Who may import what. A job reruns when anything that it imports changes, however lazily."""
 
+import re
 from graphlib import TopologicalSorter
 
 import pytest
@@ -11,11 +12,12 @@ from tests.test_project import imports_of
 
 PACKAGE = ROOT / "src/apbema"
 SHARED = {"configs", "errors", "files", "loaded_code", "metrics", "plurals", "rounding", "sharing"}
+SHARED |= {"records"}
 SEARCH = {"search", "kernels", "model", "network"}
 FITTING = SEARCH | {"fitting", "inputs"}
 FOR_PLOTS = FITTING | {"sweeps", "replication", "formats"}
-PAPER = FOR_PLOTS | {"experiments", "report", "plots", "paper"}
-ALL = PAPER | {"inspection", "pipeline", "command", "cli"}
+PAPER = FOR_PLOTS | {"experiments", "report", "plots", "datasets", "extension", "paper"}
+ALL = PAPER | {"inspection", "pipeline", "command"}
 MAY_IMPORT = {
     **{name: set() for name in [*SHARED, "model", "network", "sweeps"]},
     "kernels": {"model", "network"},
@@ -27,13 +29,15 @@ MAY_IMPORT = {
     "experiments": FITTING | {"formats", "sweeps", "replication.benchmarks"},
     "report": {"sweeps", "replication", "search.models"},
     "plots": FOR_PLOTS,
+    "datasets": {"formats", "network"},
+    "extension": FOR_PLOTS | {"experiments"},
     "paper": PAPER,
     "inspection": PAPER,
     "pipeline": PAPER,
-    **dict.fromkeys(["command", "cli", "__main__", "__init__"], ALL),
+    **dict.fromkeys(["command", "__main__", "__init__"], ALL),
 }
 TOOLS = (
-    *("inputs", "formats", "fitting", "experiments", "command", "paper.extension"),
+    *("inputs", "formats", "fitting", "experiments", "command", "extension.sweep"),
     *("model.block_models", "model.planted_partition"),
     *("kernels.gibbs", "kernels.louvain", "kernels.planted_sampler", "kernels.rewiring"),
 )
@@ -80,7 +84,17 @@ def test_the_library_never_imports_snakemake():
 def test_no_job_of_the_default_target_depends_on_the_tools():
     """`fetch` reads archives, but a fingerprint pins what it writes."""
     scripts = [
-        *("generate", "sweep", "aggregate", "toys", "karate", "dolphins", "football", "properties"),
+        *(
+            "generate",
+            "sweep",
+            "aggregate",
+            "toys",
+            "karate",
+            "karate_groups",
+            "dolphins",
+            "football",
+            "properties",
+        ),
         *("plot_sweep", "plot_scan", "plot_network"),
         *("verdicts", "compare_with_reference", "report_page"),
     ]
@@ -93,3 +107,16 @@ def test_no_job_of_the_default_target_depends_on_the_tools():
     modules = {name_of(path) for path in files if path.is_relative_to(PACKAGE)}
     assert "model.equations" in modules
     assert not [module for module in modules if is_in(module, TOOLS)]
+
+
+def test_the_verdicts_rest_on_little_code():
+    files = staleness.imported_files(ROOT / "workflow/scripts/verdicts.py")
+    assert sum(path.read_text("utf-8").count("\n") for path in files) < 3000
+
+
+def test_we_ask_snakemake_only_for_its_settings_and_paths():
+    files = [*ROOT.glob("workflow/rules/*.smk"), *PACKAGE.glob("pipeline/*.py")]
+    text = "".join(path.read_text("utf-8") for path in files)
+    asked = set(re.findall(r"(?<![\w/])workflow\.(\w+)", text))
+    assert asked == {"snakefile", "basedir", "cores", "configfiles"}
+    assert not re.search(r"rules\.\w+\.rule\b|addaudithook", text)

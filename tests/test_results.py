@@ -7,7 +7,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import apbema
-from apbema.cli import main
+from apbema.command.main import main
 from apbema.files import read_records
 from apbema.fitting.description import MEMBER, SOURCE, TARGET, describe_groups
 from benchmarks.tools import heavy_tailed

@@ -1,4 +1,4 @@
-from apbema.cli import run
+from apbema.command.main import run
 
 if __name__ == "__main__":
     run()

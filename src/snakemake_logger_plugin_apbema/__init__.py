@@ -5,6 +5,7 @@ It imports nothing of apbema, since every Snakemake in the environment loads it.
 """
 
 import logging
+import os
 import re
 import sys
 from collections import Counter
@@ -24,7 +25,9 @@ _ROUTINE = re.compile(
     "Will exit after|Job failed, going on|Elapsed time|Complete log|Config file .* is extended"
 )
 _SUMMARY = re.compile(r"results/(scenarios/.*)?outcome\.txt$")
-_ANNOUNCEMENT = "The run's summary goes to "
+_CAUSE = re.compile(
+    r"(?i)error:|exception|killed|oom|out of memory|time limit|cancelled|not found|no such"
+)
 _RESUME = (
     "Interrupted. Finished jobs are kept. To go on, run the same command with --rerun-incomplete, "
     "or `make resume` with the same ARGS."
@@ -36,21 +39,22 @@ class LogHandler(LogHandlerBase):
     writes_to_file = has_filter = has_formatter = needs_rulegraph = False
 
     def __post_init__(self) -> None:
+        _use_a_writable_cache()
         self._jobs: dict[int, Any] = {}
         self._finished: list[Any] = []
         self._failed: list[Any] = []
         self._shown, self._interrupted = 0, False
-        self._announced, self._was_up_to_date = set[str](), False
-        self._ending: Any = None
+        self._was_up_to_date = False
+        self._plan: Any = None
 
     def filter(self, record: logging.LogRecord) -> Any:
         """Snakemake's own filter would hide a job's error under --quiet."""
-        is_needed = record.levelno >= logging.ERROR or hasattr(record, "ending")
+        is_needed = record.levelno >= logging.ERROR or hasattr(record, "plan")
         return is_needed or super().filter(record)
 
     def emit(self, record: logging.LogRecord) -> None:
-        if hasattr(record, "ending"):  # an `apbema.pipeline.ending.Ending`
-            self._ending = record.ending
+        if hasattr(record, "plan"):  # an `apbema.pipeline.plan.Plan`
+            self._plan = record.plan
             return
         settings: Any = self.common_settings
         # Under --verbose too, since this keeps track of the jobs for the closing lines.
@@ -76,9 +80,6 @@ class LogHandler(LogHandlerBase):
             return f"Jobs to run: {jobs}."
         if event == LogEvent.JOB_ERROR:
             self._failed.append(record)
-        if text.startswith(_ANNOUNCEMENT):
-            self._announced.add(text.removeprefix(_ANNOUNCEMENT))
-            return None
         if text.startswith("Nothing to be done"):
             self._was_up_to_date = True
         if text.startswith("Terminating processes on user request"):
@@ -94,7 +95,7 @@ class LogHandler(LogHandlerBase):
 
     def close(self) -> None:
         built = [_path(file) for job in self._finished for file in job.output]
-        only_touched = bool(self._finished and self._ending and self._ending.only_touched)
+        only_touched = bool(self._finished and _was_given("--touch", "-t"))
         if only_touched:
             self._print("\nNothing was built or checked: --touch only sets dates.", to_stdout=True)
         elif built:
@@ -115,16 +116,17 @@ class LogHandler(LogHandlerBase):
             self._print(_RESUME)
         elif self._failed:
             self._show_failures()
-        elif self._ending and (self._finished or self._was_up_to_date):
-            for warning in self._ending.warnings():
+        elif self._plan and (self._finished or self._was_up_to_date):
+            for warning in self._plan.warnings():
                 self._print(warning)
         self.__post_init__()
         super().close()
 
     def _current_summaries(self) -> set[str]:
         """Those that this run has written, or has found up to date."""
-        if self._was_up_to_date and self._announced:
-            return self._announced
+        is_partial = _was_given("--until", "-U", "--omit-from", "-O", "--allowed-rules")
+        if self._was_up_to_date and self._plan and not is_partial:
+            return set(self._plan.summaries)
         files = (_path(file) for job in self._finished for file in [*job.input, *job.output])
         return {file for file in files if _SUMMARY.search(file)}
 
@@ -140,6 +142,20 @@ class LogHandler(LogHandlerBase):
         with suppress(BrokenPipeError):
             to_stdout = to_stdout or getattr(self.common_settings, "stdout", False)
             print(text, file=sys.stdout if to_stdout else sys.stderr, flush=True)
+
+
+def _was_given(*options: str) -> bool:
+    return any(argument.partition("=")[0] in options for argument in sys.argv[1:])
+
+
+def _use_a_writable_cache() -> None:
+    """Snakemake needs one before it reads any Snakefile, and this is the only earlier place."""
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or "~/.cache", "snakemake").expanduser()
+    with suppress(OSError):
+        cache.mkdir(parents=True, exist_ok=True)
+    if not os.access(cache, os.W_OK):
+        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake/cache").resolve())
+        os.environ.setdefault("MPLCONFIGDIR", f"{os.environ['XDG_CACHE_HOME']}/matplotlib")
 
 
 def _path(shown: str) -> str:
@@ -164,16 +180,25 @@ def _where_to_look(job: Any) -> str:
     if not job.log:
         return "Its error is above."
     ours, *executors = map(_path, job.log)
-    telling = _telling_log(job)
-    ending = _last_lines(telling, _LOG_LINES_SHOWN)
-    if telling == ours:
-        return f"Its log, {ours}, ends:\n{ending}"
+    # An executor's log ends with Snakemake's own words, and a job that was killed wrote no cause.
+    causes = [
+        f"The executor's log, {path}, says:\n{lines}"
+        for path in executors
+        if (lines := _causes(path))
+    ]
+    if ending := _last_lines(ours, _LOG_LINES_SHOWN):
+        return "\n".join([f"Its log, {ours}, ends:\n{ending}", *causes])
     silence = "It wrote nothing to its log, so it probably died before its script started."
-    if telling:
-        return f"{silence} The executor's log, {telling}, ends:\n{ending}"
+    if causes:
+        return f"{silence} {causes[0]}"
     if executors:
         return f"{silence} See the executor's log, {executors[0]}."
     return f"{silence} See the error above, or on a cluster the scheduler's own log."
+
+
+def _causes(path: str) -> str:
+    lines = filter(_CAUSE.search, _last_lines(path, 200).splitlines())
+    return "\n".join(list(dict.fromkeys(lines))[:_LOG_LINES_SHOWN])
 
 
 def _last_lines(path: str, count: int) -> str:

@@ -6,10 +6,10 @@ from apbema.files import read_records, read_yaml
 from apbema.pipeline.config import load_config
 from apbema.report.claims import network_measures, sweep_measures
 from apbema.report.claims.criteria import CRITERIA, Measured
+from apbema.report.claims.evidence import Tables
 from apbema.report.claims.findings import FINDINGS, find_all
 from apbema.report.claims.robustness import steadiness
 from apbema.report.claims.statements import read_claims, stated_values
-from apbema.report.claims.tables import Tables
 from apbema.report.claims.verdicts import judge, measure_named
 from apbema.report.summary import by_kind, differences, verdicts_in_brief, what_replicates
 from tests.samples import ROOT

@@ -253,9 +253,9 @@ def test_weights_are_handed_on_or_else_warned_of(tmp_path):
         assert run(tmp_path, ["louvain"], entry)[0].ami[0] == 0
 
 
-def test_a_list_of_labels_for_jumbled_numbers_is_warned_of(tmp_path):
+def test_a_list_of_labels_for_jumbled_numbers_is_refused(tmp_path):
     experiment = declared(own_benchmark(tmp_path, "jumbled") | {"methods": ["louvain"]})
-    with pytest.warns(ReadWarning, match="return a dict by node"):
+    with pytest.raises(InputError, match="return a dict by node"):
         generate(experiment.ensemble, 12, 0)
 
 

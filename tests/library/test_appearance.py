@@ -14,13 +14,13 @@ from PIL import Image
 
 from apbema import InputError, figure_style
 from apbema.inputs.convert import as_network
-from apbema.paper.experiments import FIGURES, all_sweeps
 from apbema.pipeline.config import load_config
 from apbema.plots import mistakes, scans, sweeps
 from apbema.plots.appearance import Appearance
 from apbema.plots.own import draw_groups
 from apbema.plots.page import Page
 from apbema.plots.style import GREY, PAPER
+from apbema.replication.catalogue import RESULTS, all_sweeps
 from apbema.report.claims.statements import read_claims, stated_values
 from tests.samples import ROOT
 
@@ -50,7 +50,7 @@ def drawn(tmp_path, monkeypatch):
         appearance, paths = Appearance.of(section), [tmp_path / "figure.png"]
         stated = stated_values(CLAIMS, name, CONFIG) if appearance.annotations else {}
         table = REFERENCE / f"{name}.csv"
-        if FIGURES[name].sweep:
+        if RESULTS[name].sweep:
             sweep = all_sweeps(CONFIG)[name]
             sweeps.draw(sweep.plot, sweep.ensemble, table, stated, paths, appearance)
         else:

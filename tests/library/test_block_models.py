@@ -8,13 +8,13 @@ from scipy import integrate, sparse, stats
 
 from apbema import InputError, SearchWarning, fit, metrics
 from apbema.experiments.generation import generate
+from apbema.extension import limits
 from apbema.fitting.blocks.chains import Sampler
 from apbema.fitting.blocks.posterior import Posterior
 from apbema.kernels import equal_halves, gibbs
 from apbema.kernels.alignment import aligned_means
 from apbema.model import block_models
 from apbema.model.block_models import BlockCounts, BlockModel, log_joint, log_likelihoods, log_prior
-from apbema.paper import limits
 from apbema.search.models import DEGREE_CORRECTED
 from apbema.search.options import SearchRequest
 from apbema.search.workers import Workers

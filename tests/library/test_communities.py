@@ -11,7 +11,7 @@ import pytest
 from scipy import sparse
 
 from apbema import InputError, compare, fit
-from apbema.cli import main
+from apbema.command.main import main
 from apbema.kernels.rewiring import rewired
 from apbema.model.planted_partition import CommunityCounts, degree_term, description_length
 from benchmarks.tools import heavy_tailed

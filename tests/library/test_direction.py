@@ -40,7 +40,7 @@ def test_the_objective_of_both_is_the_sum_with_pi_counted_once(w):
 
 def test_each_direction_finds_its_own_trait():
     A = wiring()
-    assert compare(SENDS, fit(A, diagnose=False)).ami == 1
+    assert compare(SENDS, fit(A, direction="out", diagnose=False)).ami == 1
     assert compare(RECEIVES, fit(A, direction="in", diagnose=False)).ami == 1
     both = fit(A, 4, direction="both", diagnose=False)
     assert compare(2 * SENDS + RECEIVES, both).ami == 1
@@ -53,7 +53,7 @@ def test_each_direction_finds_its_own_trait():
 def test_in_is_out_on_the_transpose(options):
     A = random_matrix(3, directed=True)
     into = fit(A, 3, direction="in", diagnose=False, **options)
-    out = fit(A.T, 3, diagnose=False, **options)
+    out = fit(A.T, 3, direction="out", diagnose=False, **options)
     assert np.array_equal(into.memberships, out.memberships)
     assert np.array_equal(into.rho, out.rho)
     assert out.rho_in is None
@@ -86,11 +86,12 @@ def test_block_models_refuse_one_direction_and_undirected_networks_ignore_it(apb
 
 def test_nodes_that_the_direction_cannot_see_are_warned_of(apbema):
     arcs = as_file(wiring(silent=12)), "--directed", "--quiet"
-    assert "12 nodes have links, but no outgoing ones" in apbema("fit", *arcs).err
-    assert "--direction both" in apbema("scan", *arcs, "--step", 1).err
-    for options in ["--direction", "in"], ["--direction", "both"], ["--model", "block"]:
+    out = "--direction", "out"
+    assert "12 nodes have links, but no outgoing ones" in apbema("fit", *arcs, *out).err
+    assert "--direction both" in apbema("scan", *arcs, *out, "--step", 1).err
+    for options in ["--direction", "in"], [], ["--model", "block"]:
         assert "have links, but" not in apbema("fit", *arcs, *options).err
-    assert "have links, but" not in apbema("fit", as_file(wiring()), "--directed").err
+    assert "have links, but" not in apbema("fit", as_file(wiring()), "--directed", *out).err
 
 
 def test_a_directed_group_is_described_both_ways(apbema):
@@ -117,7 +118,7 @@ def test_auto_says_when_it_counts_by_more_links_than_the_fit_sees(apbema):
     def is_noted(*options):
         return "auto counts" in apbema("fit", "arcs.txt", "--groups", "auto", *options).err
 
-    assert is_noted("--directed")
-    assert not is_noted("--directed", "--direction", "both")
+    assert is_noted("--directed", "--direction", "out")
+    assert not is_noted("--directed")
     assert not is_noted("--directed", "--model", "block")
     assert not is_noted()

@@ -86,7 +86,7 @@ def test_those_who_were_mostly_absent_are_no_group(monkeypatch, two_mode):
 
 def test_the_command_says_that_two_groups_are_just_the_sides(apbema, tmp_path):
     path = save(blocks(40, 10, 2, 0.9, 0.3)[0], tmp_path)
-    said = apbema("fit", path).err
+    said = apbema("fit", path, "--groups", 2).err
     assert "just the rows and the columns" in said
     assert "--groups auto" in said
     assert "just the rows" not in apbema("fit", path, "--groups", 4).err

@@ -84,7 +84,7 @@ def test_node_order_is_irrelevant_even_to_one_start():
 
 def test_directed_groups_share_their_outgoing_links():
     star = nx.DiGraph((0, leaf) for leaf in range(1, 7))
-    assert fit(star).communities() == [set(range(1, 7)), {0}]
+    assert fit(star, 2, direction="out").communities() == [set(range(1, 7)), {0}]
 
 
 @pytest.mark.parametrize("w", [0, 0.5])

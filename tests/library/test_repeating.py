@@ -10,7 +10,7 @@ import pytest
 from sklearn import metrics
 
 from apbema import InputError, ReadWarning, compare, fit, read_network, scan_heterogeneity
-from apbema.cli import main
+from apbema.command.main import main
 from apbema.formats.reader import READING_OPTIONS
 from apbema.search.models import MODELS
 from tests.samples import SNAPSHOT
@@ -49,7 +49,8 @@ def test_a_confidence_is_recorded_and_never_dropped_unnoticed():
         repeats(CLUB, result)
 
 
-def test_the_summary_repeats_the_command(tmp_path):
+def test_the_summary_repeats_the_command(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     nx.to_pandas_edgelist(NOVEL).to_csv(tmp_path / "novel.csv", index=False)
     options = "--model", "degree-corrected", "--groups", "auto", "--weights", "strong"
     assert main(["fit", str(tmp_path / "novel.csv"), *options, "--out", str(tmp_path)]) == 0

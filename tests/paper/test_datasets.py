@@ -11,8 +11,8 @@ import networkx as nx
 import pytest
 
 from apbema import InputError
+from apbema.datasets.fetch import fetch, fingerprint
 from apbema.files import read_yaml
-from apbema.paper.datasets import fetch, fingerprint
 from tests.samples import ROOT, SNAPSHOT, real
 
 SOURCES = read_yaml(ROOT / "config.yaml")["sources"]
@@ -177,7 +177,7 @@ def test_a_hopeless_address_is_not_retried(server, fetched, path):
 
 def test_a_short_retry_after_is_heeded(fetched, monkeypatch):
     pauses = []
-    monkeypatch.setattr("apbema.paper.datasets.time.sleep", pauses.append)
+    monkeypatch.setattr("apbema.datasets.fetch.time.sleep", pauses.append)
     assert fetched("busy2", retries=1)["source"].endswith("/busy2")
     assert pauses == [2]
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from apbema.paper.figure import IN_DEFAULT_TARGET
 from apbema.pipeline.config import load_config
 from apbema.pipeline.variations import Variation
+from apbema.replication.result import IN_DEFAULT_TARGET
 from apbema.report.scenarios.moved import what_moved
 from apbema.report.scenarios.overlay import Run
 from tests.paper.test_sweeps import run_sweep, settings
@@ -25,7 +25,7 @@ from tests.samples import ROOT
 )
 def test_what_a_setting_bears_on(own, numbers):
     changed = Variation.of(load_config(ROOT, {}, ROOT), own).changed_in(IN_DEFAULT_TARGET)
-    assert [name for name in changed if name != "properties"] == [f"fig{k}" for k in numbers]
+    assert changed == [f"fig{k}" for k in numbers]
 
 
 @pytest.mark.parametrize(

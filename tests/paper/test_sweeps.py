@@ -6,13 +6,13 @@ import pytest
 
 from apbema import InputError
 from apbema.experiments.generation import generate
+from apbema.extension.sweep import with_its_methods
 from apbema.files import read_records
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
-from apbema.paper.experiments import all_sweeps
-from apbema.paper.extension import with_its_methods
 from apbema.pipeline.config import load_config
 from apbema.replication.benchmarks import PaperNetworks
+from apbema.replication.catalogue import all_sweeps
 from apbema.replication.fits import score
 from apbema.search.result import Winner
 from apbema.sweeps.aggregation import aggregate

@@ -1,8 +1,8 @@
 import random
 import re
 
-from apbema.paper.experiments import paper
 from apbema.pipeline.config import load_config
+from apbema.replication.catalogue import paper
 from tests.samples import ROOT
 
 SUBMIT = """#!/bin/sh

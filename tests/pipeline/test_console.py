@@ -34,7 +34,7 @@ def test_verbose_and_dry_runs_say_why(project):
 def test_a_failure_ends_with_the_end_of_its_log(project):
     project.append("workflow/scripts/plot_scan.py", "    1 / 0\n")
     output = project.run("fig7", succeeds=False)
-    assert "Rule plot_scan failed. Its log, logs/plot/fig7.log, ends:" in output
+    assert "Rule fig7 failed. Its log, logs/plot/fig7.log, ends:" in output
     assert output.splitlines()[-1] == "ZeroDivisionError: division by zero"
     assert "Built" not in output
 
@@ -96,3 +96,11 @@ def test_a_job_that_died_before_its_script_points_to_the_executors_log(tmp_path,
     assert f"executor's log, {slurms}" in said
     assert str(ours) not in said
     assert ("execve" in said) == bool(slurms_text)
+
+
+def test_a_job_that_the_scheduler_killed_shows_the_cause(tmp_path):
+    ours, slurms = tmp_path / "0-9.log", tmp_path / "slurm-77.log"
+    ours.write_text("The rule sweep makes a shard, with 1 thread.\n")
+    cause = "slurmstepd: error: Detected 1 oom_kill event"
+    slurms.write_text(f"{cause}\n" + "Exiting because a job execution failed.\n" * 20)
+    assert _where_to_look(SimpleNamespace(log=[str(ours), str(slurms)])).endswith(cause)

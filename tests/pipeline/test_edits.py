@@ -87,19 +87,11 @@ def test_installed_packages_and_a_neighbour_with_a_scripts_name_raise_no_alarm(f
 
 
 def test_code_that_no_import_shows_is_named_once_until_it_is_listed(fresh):
-    code = (
-        "import importlib.util, sys\n"
-        "sys.path.append('lib')\n"
-        "import by_path\n"
-        "spec = importlib.util.spec_from_file_location('any', 'lib/by_file.py')\n"
-        "spec.loader.exec_module(importlib.util.module_from_spec(spec))\n"
-        f"def f(A, c, rng):\n{HALVES}"
-    )
+    code = f"import sys\nsys.path.append('lib')\nimport by_path\ndef f(A, c, rng):\n{HALVES}"
     declare(fresh, code)
-    for name in "by_path", "by_file":
-        write_text(fresh / f"lib/{name}.py", "x = 1\n")
+    write_text(fresh / "lib/by_path.py", "x = 1\n")
     output = fresh.run(TABLE)
-    assert [output.count(f"loads lib/{name}.py") for name in ("by_path", "by_file")] == [1, 1]
+    assert output.count("loads lib/by_path.py") == 1
     assert "under `depends`" in output
     declare(fresh, code, depends=["lib"])
     assert "depends" not in fresh.run(TABLE)

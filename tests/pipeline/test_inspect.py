@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from apbema import InputError, load_labels, metrics, read_network
-from apbema.cli import main
+from apbema.command.main import main
 from tests.pipeline.test_miniature import table
 
 

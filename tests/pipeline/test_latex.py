@@ -9,7 +9,7 @@ import pytest
 
 from apbema import load_labels
 from apbema.files import read_yaml
-from apbema.report.latex.tables import write_sweep
+from apbema.report.latex.tabulars import write_sweep
 from apbema.report.latex.text import mean, verbatim
 from apbema.rounding import with_error
 from tests.pipeline.test_inspect import inspect

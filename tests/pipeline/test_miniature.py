@@ -161,7 +161,7 @@ def test_one_realization_can_be_repeated(built):
 
 
 def test_snakemakes_own_report_has_the_captions(project):
-    project.run("--report", "snakemake.html")
+    assert "ERROR" not in project.run("fig10", "--report", "snakemake.html")
     assert "Confidence weights" in (project / "snakemake.html").read_text("utf-8")
 
 

@@ -9,10 +9,10 @@ from tests.samples import ROOT
 
 def test_one_entry_gives_a_target_a_picture_a_place_in_the_report_and_scenarios(checkout):
     page = (ROOT / "docs/contributing.md").read_text("utf-8")
-    entry = re.search(r'```text\n("fig11": Figure.*?)```', page, re.DOTALL)[1]
-    declarations = checkout / "src/apbema/paper/experiments.py"
+    entry = re.search(r'```text\n("fig11": Result.*?)```', page, re.DOTALL)[1]
+    declarations = checkout / "src/apbema/replication/catalogue.py"
     text = declarations.read_text("utf-8")
-    start = "FIGURES = {\n"
+    start = "RESULTS = {\n"
     declarations.write_text(text.replace(start, start + textwrap.indent(entry, "    ")), "utf-8")
     checkout.configure(scenarios={"small": {"fig2": {"n": 56, "k_inter": [4]}}})
 

@@ -16,7 +16,7 @@ COUNT = """
 rule count:
     input: "results/fig2.csv"
     output: "count.txt"
-    params: word=config["custom"]["word"], code=targets.code("toys")
+    params: word=config["custom"]["word"], code=code("toys")
     shell: "wc -l {input} > {output}; echo {params.word} >> {output}"
 """
 FAILING = """

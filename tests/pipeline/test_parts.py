@@ -42,7 +42,7 @@ def test_supplement(whole):
     assert printed.error_rate.tolist() == table(whole, "fig10").error_rate.tolist()
     drawn = table(whole, "fig2_complement").set_index("network").error_rate["as drawn"]
     assert drawn == table(whole, "fig2").set_index("k_inter").error_rate[7]
-    assert len(table(whole, "findings")) == 20
+    assert len(table(whole, "findings")) == 21
     crossings = table(whole, "fig7_without_links")
     assert (list(crossings), len(crossings)) == (["source", "target", "w"], 78)
     assert [crossings.w.min(), crossings.w.max()] == pytest.approx([0.25, 0.52], abs=0.01)

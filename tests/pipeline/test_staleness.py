@@ -63,7 +63,7 @@ def test_comments_docstrings_dates_and_the_tools_code_rerun_nothing(checkout):
     for path in checkout.folder.glob("src/**/*.py"):
         path.write_text("# A comment.\n" + path.read_text().replace('"""The ', '"""Our '))
     for tool in (
-        *("command/main", "formats/pajek", "inputs/convert", "paper/datasets", "experiments/lfr"),
+        *("command/main", "formats/pajek", "inputs/convert", "datasets/fetch", "experiments/lfr"),
         *("fitting/communities/hubs", "kernels/gibbs", "model/planted_partition"),
     ):
         checkout.append(f"src/apbema/{tool}.py")
@@ -79,10 +79,9 @@ def test_how_a_network_is_fetched_reruns_no_fit_or_plot(project):
 def test_deleted_tables_are_rebuilt(project):
     for name in "claims", "fig8_crossings", "realizations/fig2", "fig5_maxima", "properties":
         (project / f"results/{name}.csv").unlink()
-    assert "results/fig8_crossings.csv" in project.would_write("fig8")
     again = {
         f"results/{name}.csv"
-        for name in ("claims", "realizations/fig2", "fig5_maxima", "properties")
+        for name in ("claims", "fig8_crossings", "realizations/fig2", "fig5_maxima", "properties")
     }
     assert again <= project.would_write()
 
@@ -177,23 +176,15 @@ def test_tables_depend_on_neither_cores_nor_job_size(built, fresh):
     """For Fig. 3, the tests of interruptions and of the cluster show the same."""
     arguments = "results/fig10.csv", "--config", "realizations_per_job=5"
     plan = fresh.run("--dry-run", *arguments, cores=8)
-    assert sum(sweep_threads(plan)) == 8
+    assert sweep_threads(plan) == [2] * 3
     fresh.run(*arguments, cores=8)
     assert fresh.tables("fig10") == built.tables("fig10")
     assert fresh.would_write(*arguments) == set()
 
 
-@pytest.mark.parametrize(
-    ("cores", "targets"), [(16, ["all"]), (16, ["fig3"]), (7, ["fig3", "figures/fig10.pdf"])]
-)
-def test_the_sweeps_that_are_asked_for_share_all_cores(fresh, cores, targets):
+def test_one_figure_has_all_the_cores(fresh):
     shutil.copy(ROOT / "config.yaml", fresh / "config.yaml")
-    assert sum(sweep_threads(fresh.run("--dry-run", *targets, cores=cores))) == cores
-
-
-def test_a_sweep_that_is_up_to_date_takes_no_cores(project):
-    project.configure(fig10={"omega": [0, 1]})
-    assert sweep_threads(project.run("--dry-run", cores=16)) == [16]
+    assert sweep_threads(fresh.run("--dry-run", "fig3", cores=16)) == [8, 8]
 
 
 def sweep_threads(plan):
@@ -213,7 +204,7 @@ def test_forcing_a_figure_redraws_it(project):
 
 def test_computing_a_figure_anew_leaves_the_others_current(project):
     output = project.run("--forceall", "fig7", "fig3")
-    assert all(f"1 {rule}" in output for rule in ("karate", "sweep", "plot_scan"))
+    assert all(f"1 {rule}" in output for rule in ("karate", "sweep", "fig7"))
     assert project.would_write() <= SUMMARY
     opening = (project / "logs/sweep/fig3/0-11.log").read_text().splitlines()[0]
     assert opening == "The rule sweep makes results/shards/fig3/0-11.csv, with 2 threads."
@@ -223,7 +214,9 @@ def test_every_rule_says_in_a_line_what_it_makes(fresh):
     trial = {"benchmark": "clique", "vary": {"k_bg": [3]}, "methods": ["paper"]}
     fresh.configure(experiments={"trial": trial}, scenarios={"other": {"seed": 1}})
     listed = fresh.run("--list").partition("\nall ")[2].splitlines()
-    assert len(listed) > 60
+    targets = {line.split()[0] for line in listed if "(TARGET" in line}
+    assert {"fig7", "verify", "supplement", "latex", "trial", "other"} < targets
+    assert not {"karate", "sweep", "report_page"} & targets
     assert not [line for line in listed[1:] if not re.fullmatch(r"\w+ \(.{15,}\)", line)]
 
 

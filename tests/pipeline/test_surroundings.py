@@ -38,3 +38,12 @@ def test_the_command_draws_under_a_missing_backend_and_draw_uses_the_notebooks(f
     code = f"import apbema; club = apbema.read_network({str(links)!r}); "
     code += "print(type(apbema.draw(club, apbema.fit(club)).figure.canvas).__name__)"
     assert python("-c", code, backend="svg").strip() == "FigureCanvasSVG"
+
+
+def test_a_users_rule_keeps_its_backend_and_a_home_need_not_be_writable(fresh):
+    fresh.append("Snakefile", '\nrule mine:\n    output: "b"\n    shell: "echo $MPLBACKEND > b"\n')
+    (fresh / "file").touch()
+    fresh.environment.pop("XDG_CACHE_HOME", None)
+    fresh.environment |= {"MPLBACKEND": "svg", "HOME": str(fresh / "file/home")}  # even for root
+    assert "Traceback" not in fresh.run_command("mine", "data/networks/karate.csv")
+    assert (fresh / "b").read_text() == "svg\n"

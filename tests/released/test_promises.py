@@ -1,30 +1,31 @@
-"""The released commits, from a2b6aa9 to dc3272c: their examples run, and their files open."""
+"""The releases from a2b6aa9 to 9a33305: the last one's examples run, and all their files open."""
 
 import json
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
-import yaml
 
-from apbema.cli import main
+from apbema import fit, load_labels, read_network, records
+from apbema.command.main import main
 from apbema.files import read_records, read_yaml
+from apbema.formats.reader import READING_OPTIONS
 from apbema.paper.ensembles import load_realization
 from apbema.paper.sweeps import repeat_fit
+from apbema.pipeline.config import load_config
 from apbema.replication.benchmarks import PaperNetworks
 from apbema.sweeps.stored_networks import write_ensemble
-from tests.samples import CLIQUE, SNAPSHOT
-from tests.test_docs import commands_in_todays_docs, examples, run_examples
+from tests.samples import CLIQUE, ROOT, SNAPSHOT
+from tests.test_docs import in_todays_docs, run_examples
 
 HERE = Path(__file__).parent
+RUN = HERE / "stored-9a33305"
 COLUMNS = {name: set(text.split()) for name, text in read_yaml(HERE / "columns.yaml").items()}
 
 
-@pytest.mark.parametrize("page", sorted(path.name for path in HERE.glob("examples*.md")))
-def test_its_examples_run(project, page):
-    """But for the commands that today's docs still have, which test_docs runs."""
-    run_examples(project, f"tests/released/{page}", skipped=commands_in_todays_docs())
+def test_its_examples_run(project):
+    """But for those that today's docs still have, which test_docs runs."""
+    run_examples(project, "tests/released/examples.md", skipped=in_todays_docs())
 
 
 @pytest.mark.parametrize(
@@ -50,30 +51,32 @@ def test_its_config_runs_in_place_of_ours(fresh, name, span):
     assert {f"results/shards/fig2/{span}.csv", "results/robustness.csv"} <= planned
 
 
-@pytest.mark.parametrize(
-    ("release", "names"),
-    [("13a32be", {"mine", "fading", "mixing"}), ("0fa687b", {"signs", "mixing"})],
-)
-def test_its_experiments_run_with_its_config(fresh, release, names):
-    """On one network each. 0fa687b has `fading` as 13a32be had it."""
-    shutil.copy(HERE / f"config-{release}.yaml", fresh / "config.yaml")
-    shutil.copy(HERE / "mine.py", fresh / "workflow/examples/mine.py")
-    declared = read_yaml(HERE / f"mixing-{release}.yaml")["experiments"]
-    for language, text in examples(f"tests/released/examples-{release}.md"):
-        if text.startswith("cat > mine.py"):
-            subprocess.run(["bash", "-ec", text], cwd=fresh.folder, check=True)
-        if language == "yaml":
-            declared |= yaml.safe_load(text).get("experiments", {})
-    assert set(declared) == names
-    for entry in declared.values():
-        entry |= {"realizations": 1, "vary": {axis: v[:1] for axis, v in entry["vary"].items()}}
-    fresh.configure(offline=True, experiments=declared)
-    fresh.run_command("experiments")
-    for name, entry in declared.items():
-        rows = read_records(fresh / f"results/experiments/{name}.csv")
-        assert [row["method"] for row in rows] == list(entry["methods"])
-        assert min(float(row["ami"]) for row in rows) > 0.3
-        assert (fresh / f"figures/experiments/{name}.pdf").exists()
+def test_its_stored_run_opens(apbema):
+    [row, _] = read_records(RUN / "results/realizations/fig3.csv")
+    assert load_labels("fig3", 3, 0, RUN).eval("planted != found").sum() == int(
+        row["misplaced_nodes"]
+    )
+    assert (
+        f"{float(row['objective']):.2f} for"
+        in apbema("inspect", "fig3", "--realization=0", "-d", RUN).out
+    )
+    made = records.as_made([RUN / "results/configs/fig3.json"], load_config(ROOT, {}, ROOT))
+    assert (made["realizations"], made["fig3"]["k_bg"]) == (2, [3])
+
+
+def test_its_stored_fit_repeats_and_is_known_for_ours(apbema):
+    shutil.copytree(RUN, ".", dirs_exist_ok=True)
+    summary = json.loads(Path("fit/summary.json").read_text())
+    reading = {key: summary["input"].get(key) for key in READING_OPTIONS}
+    again = fit(read_network("arcs.csv", **reading), **summary["settings"], diagnose=False)
+    stored = {row["node"]: int(row["group"]) for row in read_records("fit/memberships.csv")}
+    assert dict(zip(again.nodes, again.labels, strict=True)) == stored
+    apbema("fit", "arcs.csv", "--out", "fit")
+
+
+def test_its_supplement_is_not_rebuilt_unasked(fresh):
+    shutil.copytree(RUN, fresh.folder, dirs_exist_ok=True)
+    assert not [path for path in fresh.would_write() if "fig3_w" in path]
 
 
 def test_its_stored_networks_and_settings_give_its_stored_fits():

@@ -1,12 +1,10 @@
 # Tables and numbers for a paper in LaTeX.
 
-from apbema.pipeline import latex_files
-
 
 rule latex:
-    """Tables of the verdicts, the sweeps, your scenarios and experiments, and macros for their values."""
+    """TARGET: tables of the verdicts, the sweeps, your scenarios and experiments, and macros for their values."""
     input:
-        expand("results/latex/{name}.tex", name=["claims", "numbers", *latex_files.tables(plan)]),
+        expand("results/latex/{name}.tex", name=["claims", "numbers", *latex_tables()]),
 
 
 rule latex_claims:
@@ -28,15 +26,15 @@ rule latex_claims:
 rule latex_numbers:
     """The LaTeX macros for each claim's value and for each mean."""
     input:
-        unpack(lambda w: {name: f"results/{name}.csv" for name in latex_files.means(plan)}),
+        unpack(latex_means),
         claims="results/claims.csv",
-        macros=plan.shipped("workflow/report/macros.tex"),
     output:
         "results/latex/numbers.tex",
     log:
         "logs/latex/numbers.log",
     localrule: True
     params:
+        macros=plan.shipped("workflow/report/macros.tex"),
         code=lambda w: code("latex_numbers"),
     script:
         "../scripts/latex_numbers.py"
@@ -51,10 +49,10 @@ rule latex_sweep:
     log:
         "logs/latex/{table}.log",
     wildcard_constraints:
-        table="|".join(map(re.escape, [*plan.sweeps[""], *latex_files.tables(plan)])),
+        table="|".join(map(re.escape, [*plan.sweeps[""], *latex_tables()])),
     localrule: True
     params:
-        style=lambda w: latex_files.style(plan, w.table),
+        style=latex_style,
         width=plan.appearance.width,
         code=lambda w: code("latex_sweep"),
     script:

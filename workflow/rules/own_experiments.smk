@@ -2,7 +2,7 @@
 
 
 rule experiments:
-    """All that the config lists under `experiments:`."""
+    """TARGET: all that the config lists under `experiments:`."""
     input:
         [experiment_files(name) for name in plan.experiments],
 
@@ -11,13 +11,28 @@ rule experiments:
 for name in plan.experiments:
 
     rule:
+        """TARGET: one of your experiments, and its picture."""
         name:
             name
         input:
-            experiment_files(name),
-            redrawn_if_forced(name),
-
-    describe(rules, name, f"Your experiment on {config['experiments'][name]['benchmark']}.")
+            paths.FIGURE_SETTINGS,
+            f"results/labels/experiments/{name}.npz",
+            table=f"results/experiments/{name}.csv",
+            sweep=f"results/realizations/experiments/{name}.json",
+        output:
+            reported(f"experiments/{name}"),
+        log:
+            f"logs/plot/experiments/{name}.log",
+        localrule: True
+        params:
+            style=experiment_style(
+                f"experiments/{name}", "measures", "layout", "log_axes", "axis_labels", "baseline"
+            ),
+            caption={"title": name, "text": ""},
+            appearance=plan.appearance,
+            code=lambda w: code("plot_experiment"),
+        script:
+            "../scripts/plot_experiment.py"
 
 
 rule gather_labels:
@@ -35,27 +50,3 @@ rule gather_labels:
         code=lambda w: code("gather_labels"),
     script:
         "../scripts/gather_labels.py"
-
-
-rule plot_experiment:
-    """The picture of one of your experiments."""
-    input:
-        paths.FIGURE_SETTINGS,
-        table="results/experiments/{name}.csv",
-        sweep="results/realizations/experiments/{name}.json",
-    output:
-        reported("experiments/{name}"),
-    log:
-        "logs/plot/experiments/{name}.log",
-    localrule: True
-    params:
-        style=lambda w: {
-            key: value
-            for key, value in config["experiments"][w.name].items()
-            if key in ("measures", "layout", "log_axes", "axis_labels", "baseline")
-        },
-        caption=lambda w: {"title": w.name, "text": ""},
-        appearance=plan.appearance,
-        code=lambda w: code("plot_experiment"),
-    script:
-        "../scripts/plot_experiment.py"

@@ -88,7 +88,7 @@ rule plot_own_scan:
 
 
 rule networks:
-    """Each network is fitted, scanned in w and drawn."""
+    """TARGET: each of your networks is fitted, scanned in w and drawn."""
     input:
         expand(rules.fit_network.output, name=config["networks"]),
         expand(rules.plot_own_groups.output, name=config["networks"]),

@@ -1,12 +1,12 @@
 # The scenarios listed under `scenarios:` in the config. The paper's rules build their files.
 
-from apbema.pipeline import layering, scenario_files
+from apbema.pipeline.config import READ_BY_RESULTS
 from apbema.pipeline.scenario_files import MAIN, overlaid
 from apbema.report.scenarios.overlay import point_keys
 
 
 rule scenarios:
-    """All that the config lists under `scenarios:`, each beside the base."""
+    """TARGET: all that the config lists under `scenarios:`, each beside the base."""
     input:
         scenario_files.files_of(plan, *plan.scenarios),
         plan.pictures(*(f"scenarios/{figure}" for figure in overlaid(plan))),
@@ -18,13 +18,12 @@ rule scenarios:
 for name in plan.scenarios:
 
     rule:
+        """TARGET: one of your scenarios."""
         name:
             name
         input:
             lambda w, name=name: scenario_files.asked_for(plan, name),
             closing_words(f"scenarios/{name}/"),
-
-    describe(rules, name, f"Your scenario {config['scenarios'][name]}.")
 
 
 rule overlay_scenarios:
@@ -58,9 +57,9 @@ rule plot_overlay:
         figure="|".join(MAIN),
     localrule: True
     params:
-        scenarios=list(layering.scenario_labels(config).items()),
+        scenarios=list(scenario_labels(config).items()),
         point_keys=lambda w: point_keys(plan.sweeps[""].get(w.figure)),
-        caption=lambda w: {"title": f"{FIGURES[w.figure].title}, by scenario", "text": ""},
+        caption=lambda w: {"title": f"{RESULTS[w.figure].title}, by scenario", "text": ""},
         appearance=plan.appearance,
         code=lambda w: code("plot_overlay"),
     script:
@@ -86,9 +85,10 @@ rule what_moved:
         remarks=lambda w: scenario_files.remarks(plan, w.scenario),
         not_overlaid=lambda w: [] if w.scenario else [k for k in MAIN if k not in overlaid(plan)],
         built=lambda w: {name: scenario_files.figures_of(plan, name) for name in in_scope(w)},
-        settings=lambda w: [
-            staleness.digest(layering.scientific(plan.scenarios[k].config)) for k in in_scope(w)
-        ],
+        configs=lambda w: {
+            name: {key: plan.scenarios[name].config[key] for key in sorted(READ_BY_RESULTS)}
+            for name in in_scope(w)
+        },
         formats=plan.formats,
         code=lambda w: code("what_moved"),
     script:

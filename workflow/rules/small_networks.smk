@@ -4,8 +4,7 @@
 rule fetch:
     """The links of karate, the dolphins or football: downloaded and checked, or from the snapshot."""
     input:
-        plan.records,
-        snapshot=plan.shipped("data/snapshot/{network}-links.csv"),
+        stamp,
     output:
         links="data/networks/{network}.csv",
         provenance="data/networks/{network}.json",
@@ -17,6 +16,7 @@ rule fetch:
     params:
         # This pins the network, so neither the code, nor an address, nor `offline` is a param.
         fingerprint=lambda w: config["sources"][w.network]["fingerprint"],
+        snapshot=lambda w: plan.shipped(f"data/snapshot/{w.network}-links.csv"),
     script:
         "../scripts/fetch.py"
 
@@ -25,43 +25,62 @@ rule toys:
     """The table of Fig. 1: the groups of the two toy networks."""
     input:
         "results/compiled/any_groups.txt",
+        noted("fig1"),
     output:
         nodes="results/{variation}fig1.csv",
         links="results/{variation}fig1_links.csv",
-        configs=paths.configs("fig1", folder="{variation}"),
+        records=record_files("fig1"),
     log:
         "logs/{variation}toys.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        settings=settings("small_networks"),
-        code=lambda w: code("toys"),
+        records=records("fig1"),
     script:
         "../scripts/toys.py"
 
 
-# By `karate_tables` in replication/small_networks.py.
-rule karate:
-    """The tables of Figs. 6 and 7: the karate club's groups, and its scan in w."""
+rule karate_groups:
+    """The table of Fig. 6: the karate club's groups."""
     input:
         "results/compiled/any_groups.txt",
+        noted("fig6"),
         links="data/networks/karate.csv",
-        known=plan.shipped("data/snapshot/karate-groups.csv"),
     output:
-        fig6="results/{variation}fig6.csv",
+        nodes="results/{variation}fig6.csv",
+        records=record_files("fig6"),
+    log:
+        "logs/{variation}karate_groups.log",
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    params:
+        records=records("fig6"),
+        known=known_groups("karate"),
+    script:
+        "../scripts/karate_groups.py"
+
+
+# By `karate_scan` in replication/small_networks.py.
+rule karate:
+    """The tables of Fig. 7: the karate club's scan in w."""
+    input:
+        "results/compiled/any_groups.txt",
+        noted("fig7"),
+        links="data/networks/karate.csv",
+    output:
         branches="results/{variation}fig7.csv",
         partitions="results/{variation}fig7_partitions.csv",
         crossings="results/{variation}fig7_crossings.csv",
-        configs=paths.configs("fig6", "fig7", folder="{variation}"),
+        records=record_files("fig7"),
     log:
         "logs/{variation}karate.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        settings=settings("small_networks"),
-        code=lambda w: code("karate"),
+        records=records("fig7"),
     script:
         "../scripts/karate.py"
 
@@ -70,17 +89,18 @@ rule karate_without_links:
     """For the supplement, a table of Fig. 7's crossing without each link in turn."""
     input:
         "results/compiled/any_groups.txt",
+        noted("fig7_without_links"),
         links="data/networks/karate.csv",
     output:
-        "results/fig7_without_links.csv",
+        table="results/{variation}fig7_without_links.csv",
+        records=record_files("fig7_without_links"),
     log:
-        "logs/karate_without_links.log",
+        "logs/{variation}karate_without_links.log",
     resources:
         mem_mb=1000,
         runtime=20,
     params:
-        settings={"seed": config["seed"], **config["small_networks"]},
-        code=lambda w: code("karate_without_links"),
+        records=records("fig7_without_links"),
     script:
         "../scripts/karate_without_links.py"
 
@@ -89,23 +109,23 @@ rule dolphins:
     """The tables of Figs. 4, 8 and 9: the dolphins' two best maxima, and their scan in w."""
     input:
         "results/compiled/any_groups.txt",
+        noted("fig4", "fig8", "fig9"),
         links="data/networks/dolphins.csv",
-        known=plan.shipped("data/snapshot/dolphins-groups.csv"),
     output:
         fig4="results/{variation}fig4.csv",
         fig9="results/{variation}fig9.csv",
         branches="results/{variation}fig8.csv",
         partitions="results/{variation}fig8_partitions.csv",
         crossings="results/{variation}fig8_crossings.csv",
-        configs=paths.configs("fig4", "fig8", "fig9", folder="{variation}"),
+        records=record_files("fig4", "fig8", "fig9"),
     log:
         "logs/{variation}dolphins.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        settings=settings("small_networks"),
-        code=lambda w: code("dolphins"),
+        records=records("fig4", "fig8", "fig9"),
+        known=known_groups("dolphins"),
     script:
         "../scripts/dolphins.py"
 
@@ -114,21 +134,21 @@ rule football:
     """The tables of Fig. 5: the teams' groups, and the maxima that the search reached."""
     input:
         "results/compiled/any_groups.txt",
+        noted("fig5"),
         links="data/networks/football.csv",
-        known=plan.shipped("data/snapshot/football-groups.csv"),
     output:
         nodes="results/{variation}fig5.csv",
         maxima="results/{variation}fig5_maxima.csv",
         plain_maxima="results/{variation}fig5_plain_maxima.csv",
-        configs=paths.configs("fig5", folder="{variation}"),
+        records=record_files("fig5"),
     log:
         "logs/{variation}football.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        settings=settings("fig5"),
-        code=lambda w: code("football"),
+        records=records("fig5"),
+        known=known_groups("football"),
     script:
         "../scripts/football.py"
 
@@ -137,19 +157,19 @@ rule football_starts:
     """For the supplement, a table of plain EM on football, by kind of start and by seed."""
     input:
         "results/compiled/any_groups.txt",
+        noted("fig5_starts"),
         links="data/networks/football.csv",
-        known=plan.shipped("data/snapshot/football-groups.csv"),
     output:
-        "results/fig5_starts.csv",
+        table="results/{variation}fig5_starts.csv",
+        records=record_files("fig5_starts"),
     log:
-        "logs/football_starts.log",
+        "logs/{variation}football_starts.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        settings={"seed": config["seed"], **config["fig5"]},
-        seeds=config["supplement"]["football_seeds"],
-        code=lambda w: code("football_starts"),
+        records=records("fig5_starts"),
+        known=known_groups("football"),
     script:
         "../scripts/football_starts.py"
 
@@ -159,21 +179,20 @@ rule properties:
     input:
         "results/compiled/any_groups.txt",
         "results/compiled/two_groups.txt",
+        noted("properties"),
         karate="data/networks/karate.csv",
         dolphins="data/networks/dolphins.csv",
     output:
         table="results/{variation}properties.csv",
         isolated="results/{variation}isolated.csv",
         iterations="results/{variation}iterations.csv",
-        configs=paths.configs("properties", folder="{variation}"),
+        records=record_files("properties"),
     log:
         "logs/{variation}properties.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        search=settings("small_networks"),
-        settings=settings("properties"),
-        code=lambda w: code("properties"),
+        records=records("properties"),
     script:
         "../scripts/properties.py"

@@ -1,16 +1,13 @@
-# The Monte Carlo sweeps. src/apbema/paper/experiments.py declares each; these rules build them all.
+# The Monte Carlo sweeps. src/apbema/replication/catalogue.py declares each; these rules build them all.
 
-from apbema.pipeline.cores import threads_of
-from apbema.pipeline.entries import entry_of, failure_policy
 from apbema.pipeline.warm_up import WARM_UPS
-from apbema.sweeps.jobs import span_indices
 
 
 # For the paper, replication/benchmarks.py draws them.
 rule generate:
     """The networks of every point of a sweep, for a span of realizations."""
     input:
-        plan.records,
+        stamp,
     output:
         r"data/{variation}ensembles/{sweep}/{span,\d+-\d+}.npz",
     log:
@@ -37,7 +34,7 @@ rule sweep:
     log:
         "logs/{variation}sweep/{sweep}{method}/{span}.log",
     priority: 1
-    threads: lambda wildcards: threads_of(plan, wildcards)
+    threads: lambda w: plan.threads(sweep_of(w))
     resources:
         mem_mb=lambda w: resources_of(w).megabytes,
         runtime=lambda w: resources_of(w).minutes,
@@ -51,15 +48,14 @@ rule sweep:
 rule aggregate:
     """A sweep's two tables: all fits, joined from the shards, and the means at each point."""
     input:
-        networks=lambda w: [
-            f"data/{w.variation}ensembles/{w.sweep}/{span}.npz" for span in plan.spans(sweep_of(w))
-        ],
+        noted(),
+        networks=lambda w: plan.networks(w.sweep, w.variation),
         shards=lambda w: list(plan.shards(w.sweep, w.variation)),
     output:
         means="results/{variation}{sweep}.csv",
         joined="results/{variation}realizations/{sweep}.csv",
         settings="results/{variation}realizations/{sweep}.json",
-        configs=paths.configs("{sweep}", folder="{variation}"),
+        records=record_files("{sweep}"),
     log:
         "logs/{variation}aggregate/{sweep}.log",
     localrule: True
@@ -68,9 +64,9 @@ rule aggregate:
         made_by=lambda w: [
             plan.fitting(job).digest for job in plan.shards(w.sweep, w.variation).values()
         ],
-        failures=lambda w: failure_policy(config, w.sweep),
-        baseline=lambda w: entry_of(config, w.sweep).get("baseline"),
-        code=lambda w: code("aggregate"),
+        failures=lambda w: entry_of(w.sweep).get("failures", "stop"),
+        baseline=lambda w: entry_of(w.sweep).get("baseline"),
+        records=records(),
     script:
         "../scripts/aggregate.py"
 
@@ -78,7 +74,7 @@ rule aggregate:
 rule compile:
     """A kernel's machine code, in the cache, for the jobs after it."""
     input:
-        plan.records,
+        stamp,
     output:
         "results/compiled/{kernel}.txt",
     log:

@@ -103,8 +103,8 @@ properties:
           n: {<<: *size, multipleOf: 2, default: 60}
           k_intra: {<<: *degree, default: 13}
           k_inter: {<<: *degree, default: 6}
-          realizations: {type: integer, minimum: 2, default: 10}
-          starts: {<<: *count, default: 16}
+          realizations: {type: integer, minimum: 2, default: 200}
+          starts: {<<: *count, default: 4}
       inner_cycle:
         <<: *section
         default: {}
@@ -134,7 +134,7 @@ properties:
     default: {}
     properties:
       seeds: {<<: *list, items: *seed, default: [1, 2, 3]}
-      starts: {<<: *list, items: *starts, default: [100]}
+      starts: {<<: *list, items: *starts, default: [40, 100]}
       deep_starts: {<<: *list, items: *count, default: [2000]}
       deep_realizations: {<<: *count, default: 100}
       log_floors: {<<: *list, items: *floor, default: [1.0e-6, 1.0e-30]}

@@ -1,5 +1,4 @@
 from apbema.pipeline.job_log import job_log, log
-from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
     from apbema.files import file_digest
@@ -15,4 +14,3 @@ with job_log(snakemake):
     # The digests let `load_realization` tell this table's networks from those of another run.
     files = {path.rpartition("/")[2]: file_digest(path) for path in snakemake.input.networks}
     write_settings(output.settings, params.sweep.as_json() | {"files": files})
-    record_config(snakemake)

@@ -1,9 +1,11 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
-    from apbema.pipeline.made_with import MadeWith
+    from pathlib import Path
+
+    from apbema.records import as_made
     from apbema.report.reference.comparison import write_comparison
 
     tables, params = dict(snakemake.input.items()), snakemake.params
-    made_with = MadeWith.read(tables.pop("configs"), snakemake.config)
-    write_comparison(tables, params.reference, made_with.config_of, snakemake.output[0])
+    configs = {Path(path).stem: as_made([path], params.settings) for path in tables.pop("records")}
+    write_comparison(tables, params.reference, configs.__getitem__, snakemake.output[0])

@@ -1,9 +1,6 @@
 from apbema.pipeline.job_log import job_log
-from apbema.pipeline.layering import record_config
 
 with job_log(snakemake):
-    from apbema.replication.small_networks import karate_tables
+    from apbema.replication.small_networks import karate_scan
 
-    given = snakemake.input
-    karate_tables(given.links, given.known, snakemake.params.settings, snakemake.output)
-    record_config(snakemake)
+    karate_scan(snakemake.input.links, snakemake.params.records[0].settings, snakemake.output)

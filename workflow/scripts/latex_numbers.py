@@ -4,4 +4,4 @@ with job_log(snakemake):
     from apbema.report.latex.numbers import write_numbers
 
     tables = dict(snakemake.input.items())
-    write_numbers(tables.pop("macros"), tables.pop("claims"), tables, snakemake.output[0])
+    write_numbers(snakemake.params.macros, tables.pop("claims"), tables, snakemake.output[0])

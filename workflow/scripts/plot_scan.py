@@ -3,7 +3,6 @@ from apbema.pipeline.job_log import job_log
 with job_log(snakemake):
     from apbema.plots.scans import draw
 
-    name, params = snakemake.wildcards.figure, snakemake.params
-    draw(
-        name, snakemake.input.tables, params.stated, snakemake.output, appearance=params.appearance
-    )
+    figure, tables = snakemake.params.figure, snakemake.input.tables
+    appearance = snakemake.params.appearance
+    draw(figure["name"], tables, figure["stated"], snakemake.output, appearance=appearance)

@@ -5,4 +5,5 @@ with job_log(snakemake):
     from apbema.sweeps.ensemble import Ensemble
 
     ensembles = list(map(Ensemble.behind_table, snakemake.input.sweeps))
-    draw_searches(ensembles, snakemake.input.tables, snakemake.output, snakemake.params.appearance)
+    means = [table for table in snakemake.input.tables if "/realizations/" not in table]
+    draw_searches(ensembles, means, snakemake.output, snakemake.params.appearance)

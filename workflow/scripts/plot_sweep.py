@@ -4,6 +4,6 @@ with job_log(snakemake):
     from apbema.plots.sweeps import draw
     from apbema.sweeps.ensemble import Ensemble
 
-    params, table = snakemake.params, snakemake.input.table
-    ensemble = Ensemble.behind_table(snakemake.input.sweep)
-    draw(params.plot, ensemble, table, params.stated, snakemake.output, params.appearance)
+    figure, appearance = snakemake.params.figure, snakemake.params.appearance
+    ensemble, table = Ensemble.behind_table(snakemake.input.sweeps[0]), snakemake.input.tables[0]
+    draw(figure["plot"], ensemble, table, figure["stated"], snakemake.output, appearance)

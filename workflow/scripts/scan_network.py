@@ -1,8 +1,8 @@
 import json
 from pathlib import Path
 
-from apbema.pipeline.edits import unchanged
 from apbema.pipeline.job_log import job_log
+from apbema.pipeline.origin import unchanged
 
 with job_log(snakemake), unchanged(snakemake.params.content):
     from apbema.command.analysis import Analysis

@@ -1,11 +1,10 @@
 from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
-    from apbema.pipeline.layering import config_in
-    from apbema.pipeline.made_with import MadeWith
+    from apbema.records import as_made
     from apbema.report.claims.verdicts import write_verdicts
 
-    tables, variation = dict(snakemake.input.items()), snakemake.wildcards.variation
-    made_with = MadeWith.read(tables.pop("configs"), config_in(variation, snakemake.config))
-    claims, config, known = tables.pop("claims"), made_with.config_of(), snakemake.params.known
-    write_verdicts(claims, config, tables, known, *snakemake.output, bool(variation))
+    tables, params = dict(snakemake.input.items()), snakemake.params
+    config = as_made(tables.pop("records"), params.settings)
+    is_variation = bool(snakemake.wildcards.variation)
+    write_verdicts(params.claims, config, tables, params.known, *snakemake.output, is_variation)

@@ -3,14 +3,12 @@ import sys
 from apbema.pipeline.job_log import job_log, log
 
 with job_log(snakemake):
-    from apbema.pipeline.made_with import MadeWith
+    from apbema import records
     from apbema.report.claims.verification import problems
 
-    paths, params, config = dict(snakemake.input.items()), snakemake.params, snakemake.config
-    found = MadeWith.read(paths.pop("configs"), config).warnings()
-    claims = paths.pop("statements")
-    if found := found or problems(
-        claims, paths, params.known, params.reference, config, params.sweeps
+    paths, params = dict(snakemake.input.items()), snakemake.params
+    if found := records.warnings(paths.pop("records"), params.settings) or problems(
+        params.claims, paths, params.known, params.reference, params.settings, params.sweeps
     ):
         log.warning("\n".join(found))
         sys.exit(1)

@@ -4,7 +4,7 @@ from apbema.pipeline.job_log import job_log
 
 with job_log(snakemake):
     from apbema.files import write_text
-    from apbema.pipeline.leftovers import clear_overlays, clear_scenario
+    from apbema.report.scenarios.leftovers import clear_overlays, clear_scenario
     from apbema.report.scenarios.moved import what_moved
     from apbema.report.scenarios.overlay import runs_of
 
@@ -18,4 +18,4 @@ with job_log(snakemake):
     top = Path(snakemake.output[0].rpartition("results/scenarios/")[0])
     clear_overlays(top, params.not_overlaid, params.formats)
     for scenario, built in params.built.items():
-        clear_scenario(top, scenario, built, snakemake.config, params.formats)
+        clear_scenario(top, scenario, built, params.configs[scenario], params.formats)

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from apbema.command import messages, outputs
+from apbema.command.fit_tables import write_descriptions
 from apbema.command.graphml import MOST_ELEMENTS, write_graphml
-from apbema.command.tables import write_descriptions
 from apbema.errors import InputError, ReadWarning
 from apbema.fitting.comparison import Comparison, compare
 from apbema.fitting.description import describe_groups

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from apbema.command.options import build_parser
 from apbema.command.out_folder import OutFolder
 from apbema.command.reproduce import reproduce
-from apbema.errors import InputError
+from apbema.errors import InputError, naming_a_damaged_cache
 from apbema.files import draw_to_files_only
 from apbema.search.models import COUNT_WORDS
 
@@ -35,11 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments[:1] == ["reproduce"] and arguments[1:] not in (["-h"], ["--help"]):
             return reproduce(arguments[1:])
         options = build_parser().parse_args(arguments)
-        if options.command == "inspect":
-            _inspect(options)
-        else:
-            log.setLevel(logging.WARNING if options.quiet else logging.INFO)
-            _analyse(options)
+        with naming_a_damaged_cache():
+            (_inspect if options.command == "inspect" else _analyse)(options)
     except (InputError, OSError) as error:
         log.error(f"apbema: error: {error}")
         return 2
@@ -73,6 +70,7 @@ def _analyse(options: Namespace) -> None:
     # Imported here, so that --help does not wait for Numba.
     from apbema.command.analysis import Analysis
 
+    log.setLevel(logging.WARNING if options.quiet else logging.INFO)
     analysis = Analysis.of(vars(options))
     network = analysis.load()
     run = _fit if options.command == "fit" else _scan

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from apbema import __version__
-from apbema.command import tables
+from apbema.command import fit_tables
 from apbema.files import write_json, write_records
 from apbema.fitting.comparison import Comparison
 from apbema.fitting.group_table import GroupTable
 from apbema.fitting.roles import blocks_of
 from apbema.fitting.scan import Scan
 from apbema.network import Network
-from apbema.replication.tables import crossing_records, maxima_records, write_scan
+from apbema.replication.search_tables import crossing_records, maxima_records, write_scan
 from apbema.search.result import FitResult
 from apbema.sharing import public_path
 
@@ -74,12 +74,12 @@ def write_fit(
         "modularity_by_chance": result.modularity_by_chance,
         "notes": notes_of_the_fit(result, network),
     }
-    tables.write_memberships(result, network.ids, folder / "memberships.csv")
+    fit_tables.write_memberships(result, network.ids, folder / "memberships.csv")
     blocks = blocks_of(network, result.labels, result.n_groups)
-    tables.write_densities(blocks, folder / "densities.csv")
+    fit_tables.write_densities(blocks, folder / "densities.csv")
     write_records(folder / "maxima.csv", maxima_records(result))
     if comparison:
-        tables.write_confusion(comparison, result.n_groups, folder / "confusion.csv")
+        fit_tables.write_confusion(comparison, result.n_groups, folder / "confusion.csv")
         summary |= {
             "nmi": comparison.nmi,
             "ami": comparison.ami,
@@ -94,8 +94,8 @@ def write_branches(
 ) -> None:
     branches, partitions, crossings, best = scan_tables(folder)
     write_scan(scan, branches, partitions, crossings)
-    tables.write_best(scan, ami, best)
-    tables.write_changes(scan, folder / "changes.csv")
+    fit_tables.write_best(scan, ami, best)
+    fit_tables.write_changes(scan, folder / "changes.csv")
     outcome = {"branches": len(scan.branches), "crossings": crossing_records(scan)}
     _write_summary(
         folder / "scan.json", head | {"settings": scan.settings} | outcome | {"warnings": warned}

@@ -40,8 +40,16 @@ def reproduce(arguments: list[str]) -> NoReturn:
     # Compiled bytecode would otherwise be written into site-packages.
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
     has_cores = any(re.match(r"--cores|--jobs|-[cj]|--profile", argument) for argument in arguments)
-    cores = [] if has_cores else ["--cores=all"]
+    cores = [] if has_cores or _environments_profile_has_cores() else ["--cores=all"]
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *workflow, *cores, *arguments])
+
+
+def _environments_profile_has_cores() -> bool:
+    """One that is only a name may lie in any of Snakemake's folders, and is left to it."""
+    if not (profile := os.environ.get("SNAKEMAKE_PROFILE")):
+        return False
+    texts = [path.read_text("utf-8") for path in Path(profile).glob("*.yaml")]
+    return not texts or any(re.search(r"(?m)^(cores|jobs) *:", text) for text in texts)
 
 
 def _with_values_apart(arguments: list[str]) -> list[str]:

@@ -15,7 +15,7 @@ from apbema.configs import Config
 from apbema.errors import InputError
 from apbema.experiments.watchdog import Watchdog
 from apbema.files import PathLike
-from apbema.loaded_code import LOADED, Loaded
+from apbema.loaded_code import OF_METHODS
 
 # Added to a time-out: for importing the method's file, and for what its first call loads.
 _SECONDS_TO_IMPORT, _SECONDS_TO_WARM_UP = 120, 10
@@ -95,10 +95,10 @@ class MethodProcess:
         began = time.monotonic()
         try:
             self._connection.send(request)
-            while isinstance(reply := self._receive(where, began, grace), Loaded):
-                LOADED.add(reply)
+            reply, loaded = self._receive(where, began, grace)
         except (EOFError, OSError):
             raise self._crash() from None
+        OF_METHODS.update(loaded)
         if isinstance(reply, FitFailed):
             raise reply
         return reply

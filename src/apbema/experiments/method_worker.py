@@ -1,8 +1,6 @@
 """The other end of a `MethodProcess`: it loads one method, and answers with its labels."""
 
-import os
 import sys
-import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
@@ -10,17 +8,16 @@ from contextlib import ExitStack, suppress
 from multiprocessing.connection import Connection
 from typing import Any
 
-from apbema import loaded_code
 from apbema.experiments.functions import cause_of, look_up
 from apbema.experiments.method_process import Answer, FitFailed
 from apbema.experiments.methods import METHODS, method_for, starts_at_best
+from apbema.loaded_code import loaded_files
 from apbema.network.labels import as_labels
 
 
 def serve(connection: Connection) -> None:
     call, defaults = connection.recv()
     send = _sender(connection)
-    loaded_code.watch(send)  # each file at once, since the method may crash after it
     try:
         look_up(call, METHODS)
     except (Exception, SystemExit) as error:
@@ -41,13 +38,13 @@ def serve(connection: Connection) -> None:
 
 
 def _sender(connection: Connection) -> Callable[[Any], None]:
-    """A method's threads and forks may load code too, and their messages must not mix."""
-    lock, worker = threading.RLock(), os.getpid()
+    """With each reply go the files of code that are loaded, if there are new ones."""
+    n_modules = 0
 
-    def send(message: Any) -> None:
-        if os.getpid() == worker:
-            with lock:
-                connection.send(message)
+    def send(reply: Any) -> None:
+        nonlocal n_modules
+        connection.send((reply, loaded_files() if len(sys.modules) != n_modules else set()))
+        n_modules = len(sys.modules)
 
     return send
 

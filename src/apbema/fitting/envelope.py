@@ -12,6 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from apbema import metrics
+from apbema.fitting.scan_ends import distinct_maxima
 from apbema.search.branches import Branch
 from apbema.search.budget import Budget
 from apbema.search.first_runs import first_runs
@@ -20,7 +21,7 @@ from apbema.search.multistart import run_from
 from apbema.search.options import SearchOptions
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.refinement import refine
-from apbema.search.scan import LEAST_LEAD, Followed, ScanPlan, continued, follow, follow_maxima
+from apbema.search.scan import LEAST_LEAD, Followed, ScanPlan, continued, follow, follow_ends
 from apbema.search.starts import RANDOM_KINDS
 from apbema.search.streams import Stream
 from apbema.search.workers import Workers
@@ -45,7 +46,11 @@ def all_branches(
     network: PreparedNetwork, options: SearchOptions, plan: ScanPlan, workers: Workers
 ) -> list[Followed]:
     """Those from the two ends, and as many more as it takes for one to lead at every w."""
-    followed = follow_maxima(network, options, plan, workers)
+
+    def maxima_at(w: float) -> list[Run]:
+        return distinct_maxima(network, replace(options, w=w), plan, workers)
+
+    followed = follow_ends(network, maxima_at, options.em_settings, plan, workers)
     envelope = _Envelope(network, options, plan, [each.branch for each in followed])
     envelope.search(workers)
     if envelope.anneals:

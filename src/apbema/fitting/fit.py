@@ -15,7 +15,7 @@ from apbema.fitting.group_table import GroupTable
 from apbema.fitting.messages import Message
 from apbema.fitting.repeats import best_of_repeats
 from apbema.fitting.request import Request
-from apbema.fitting.searches import search
+from apbema.fitting.searches import fit_model
 from apbema.fitting.two_sides import TwoSides, check_sides_are_apart
 from apbema.inputs.input_options import InputOptions
 from apbema.search.models import APBEMA, EMModel, model_named
@@ -191,11 +191,11 @@ def _fit_once(request: Request, workers: Workers) -> tuple[FitResult, list[Messa
         return fit_each_side(request, workers)
     if n_groups == "auto":
         choice = choose_count(network, request.search, request.max_groups, workers)
-        result, messages = search(network, request.options_for(choice.n_groups), workers, choice)
+        result, messages = fit_model(network, request.options_for(choice.n_groups), workers, choice)
         return replace(result, group_scores=choice.scores), choice.messages + messages
     if request.is_by_side:
         return TwoSides(network, n_groups, request.options_for(sum(n_groups))).fit(workers)
-    return search(network, request.options_for(n_groups), workers)
+    return fit_model(network, request.options_for(n_groups), workers)
 
 
 def _checked_repeats(repeats: Any, search: SearchRequest) -> int:

@@ -12,7 +12,7 @@ from apbema.search.result import FitResult
 from apbema.search.workers import Workers
 
 
-def search(
+def fit_model(
     network: PreparedNetwork,
     options: SearchOptions,
     workers: Workers,

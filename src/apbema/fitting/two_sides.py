@@ -17,7 +17,7 @@ from apbema.errors import InputError
 from apbema.fitting.auto import CountChoice
 from apbema.fitting.messages import Message, note
 from apbema.fitting.one_side import Side, sides_of
-from apbema.fitting.searches import search
+from apbema.fitting.searches import fit_model
 from apbema.network.sides import SIDE_NAMES
 from apbema.plurals import counted
 from apbema.search.models import MODELS, EMModel
@@ -106,7 +106,7 @@ class TwoSides:
         self, workers: Workers, choices: Sequence[CountChoice | None] = (None, None)
     ) -> tuple[FitResult, list[Message]]:
         (rows, on_rows), (columns, on_columns) = (
-            search(side, options, workers, choice)
+            fit_model(side, options, workers, choice)
             for (side, options), choice in zip(self.searches, choices, strict=True)
         )
         fits = zip(SIDE_NAMES, (rows, columns), strict=True)

@@ -40,7 +40,3 @@ class Runs(NamedTuple):
     """𝓛 at these memberships, with the π and ρ that an M-step gives for them."""
     iterations: np.ndarray
     converged: np.ndarray
-
-
-# Their names in version 0.1, which keep working.
-Rules, Climbs = EMSettings, Runs

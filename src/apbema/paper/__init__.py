@@ -1,1 +1,1 @@
-"""The catalogue of figures, the downloads, the target `extension`, and built sweeps."""
+"""Loading a sweep that is built, as results/README.md shows."""

@@ -12,7 +12,7 @@ from apbema.experiments.generation import generate
 from apbema.files import PathLike, file_digest
 from apbema.sweeps.ensemble import Ensemble, Realization
 from apbema.sweeps.jobs import span_indices
-from apbema.sweeps.stored_networks import EnsembleFile
+from apbema.sweeps.stored_networks import EnsembleFile, how_to_rebuild
 
 
 def load_realization(folder: PathLike, point: Any, index: int) -> Realization:
@@ -34,14 +34,20 @@ def file_behind_table(folder: Path, point: Any, index: int) -> EnsembleFile:
     stored = _settings_of_table(folder)
     ours = [path for path in folder.glob("*.npz") if re.fullmatch(r"\d+-\d+", path.stem)]
     holding = [path for path in ours if index in span_indices(path.stem)]
+    for name in stored.get("files", {}):
+        if index in span_indices(Path(name).stem) and folder / name not in holding:
+            raise InputError(f"{folder / name} is missing; {how_to_rebuild(folder / name)}")
     if not holding:
         raise InputError(f"{folder} holds no realization {index}")
     newest_first = sorted(holding, key=lambda path: -path.stat().st_mtime)
     for path in newest_first:
         if not stored or _is_behind_table(path, stored, point, index):
             return EnsembleFile(path)
+    path = next((each for each in holding if each.name in stored.get("files", {})), holding[0])
+    EnsembleFile(path)  # which says so if it is damaged
     raise InputError(
-        f"realization {index} in {folder} is from another run than its table; build the table again"
+        f"realization {index} in {folder} is from another run than its table; under the table's "
+        f"settings, {how_to_rebuild(path)}"
     )
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from apbema.configs import Config
 from apbema.experiments.experiment import Experiment
+from apbema.extension.sweep import with_its_methods
 from apbema.files import PathLike
 from apbema.paper.ensembles import load_realization
-from apbema.paper.extension import with_its_methods
 from apbema.replication.paper_sweep import PaperSweep
 from apbema.sweeps.locations import SweepFiles
 

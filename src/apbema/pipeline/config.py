@@ -15,15 +15,16 @@ from apbema.errors import InputError
 from apbema.experiments.checks import experiment_problems
 from apbema.files import as_number, parse_yaml, read_yaml
 from apbema.formats.opening import decode, naming, open_source
-from apbema.paper.experiments import FIGURES
-from apbema.pipeline.layering import NOT_SCIENTIFIC, scenario_settings
+from apbema.pipeline.variations import scenario_settings
 from apbema.plots.appearance import Appearance, check_label
+from apbema.replication.catalogue import RESULTS
 from apbema.search.models import MODELS
 from apbema.sharing import public
 
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _CUSTOM = " Keys for rules of your own go under `custom:`."
 _LISTS = "scenarios", "networks", "experiments", "custom"
+READ_BY_RESULTS = {key.partition(".")[0] for result in RESULTS.values() for key in result.reads}
 _NAMES = (
     *("scenarios.*", "scenarios.*.label", "networks.*", "experiments.*"),
     *("experiments.*.methods.*", "experiments.*.baseline", "experiments.*.vary.network"),
@@ -192,9 +193,9 @@ def _bad_labels(config: Config) -> Iterator[str]:
 
 def _scenario_problems(name: str, own: Config, base: Config, schema: Any) -> list[str]:
     place = f"scenarios.{name}"
-    if name == "base" or name.partition(".")[0] in FIGURES:
+    if name == "base" or name.partition(".")[0] in RESULTS:
         return [f"{place}: the name is taken; call the scenario otherwise"]
-    if foreign := [key for key in own if key in (*NOT_SCIENTIFIC, "robustness")]:
+    if foreign := [key for key in own if key in base and key not in READ_BY_RESULTS]:
         why = "only settings of the paper's tables go into a scenario; set this one outside it"
         return [f"{place}.{key}: {why}" for key in foreign]
     if isinstance(own.get("label"), list | dict):

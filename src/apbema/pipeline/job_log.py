@@ -11,10 +11,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TextIO
 
-from apbema import loaded_code
-from apbema.errors import InputError, SearchWarning
-from apbema.files import remove_partial_files
-from apbema.pipeline.edits import check_loaded_sources
+from apbema.errors import InputError, SearchWarning, naming_a_damaged_cache
+from apbema.files import draw_to_files_only, remove_partial_files
+from apbema.pipeline.origin import check_loaded_sources, check_shipped
 from apbema.pipeline.stopping import end_with_run
 from apbema.plurals import counted
 
@@ -26,11 +25,12 @@ def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
     """Takes the object that Snakemake gives to a script, which imports within this context.
 
     With `capture`, whatever the job or its children print goes to the log too. The job fails, and
-    Snakemake removes its files, if it loaded other code than the run began with.
+    Snakemake removes its files, if it loaded other code than the run began with. If it goes well,
+    the param `records` is written to the outputs of that name.
     """
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python's handler would wait for a kernel
     gc.set_threshold(1_000_000)  # or the collector walks through all imports, again and again
-    loaded_code.watch()
+    draw_to_files_only()
     remove_partial_files(snakemake.output)
     end_with_run(lambda: remove_partial_files(snakemake.output))
     file = logging.FileHandler(snakemake.log[0], "w", "utf-8")
@@ -49,8 +49,13 @@ def job_log(snakemake: Any, capture: bool = False) -> Iterator[None]:
     log.info(_opening(snakemake))
     began = time.perf_counter()
     try:
-        yield
+        with naming_a_damaged_cache():
+            yield
         check_loaded_sources()
+        check_shipped(snakemake.params)
+        records = snakemake.params.get("records", []), snakemake.output.get("records", [])
+        for record, path in zip(*records, strict=True):
+            record.write(path)
     except Exception as error:
         log.exception("The job failed.")
         kind = "Error" if isinstance(error, InputError | OSError) else type(error).__name__

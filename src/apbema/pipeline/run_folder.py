@@ -17,18 +17,26 @@ from typing import Any
 from apbema.errors import InputError
 
 VARIABLE = "APBEMA_RUN_FOLDER"
+_begun_here: list[Path] = []
 
 
-def begin(config: dict[str, Any], sources: Iterable[Path]) -> None:
+def is_inherited() -> bool:
+    """Whether another process in this working folder has begun the run."""
+    folder = shared_file("")
+    return bool(folder and folder not in _begun_here and folder.parents[1] == Path.cwd().resolve())
+
+
+def begin(config: dict[str, Any], cores: int, sources: Iterable[Path]) -> None:
     """It lies in the working folder, which all nodes share. Jobs find it through `VARIABLE`."""
     Path(".snakemake").mkdir(exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix="apbema-run-", dir=".snakemake")).resolve()
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     # An editor's lock file may look like a module, and be a link that leads nowhere.
     contents = {path.resolve(): path.read_bytes() for path in sources if path.is_file()}
-    (folder / "config").write_bytes(pickle.dumps(config))
+    (folder / "settings").write_bytes(pickle.dumps({"config": config, "cores": cores}))
     (folder / "sources").write_bytes(pickle.dumps(contents))
     os.environ[VARIABLE] = str(folder)
+    _begun_here.append(folder)
 
 
 def shared_file(name: str) -> Path | None:
@@ -37,7 +45,11 @@ def shared_file(name: str) -> Path | None:
 
 
 def config() -> dict[str, Any]:
-    return _stored(shared_file("config"))
+    return dict(_stored(shared_file("settings")).get("config", {}))
+
+
+def cores() -> int:
+    return int(_stored(shared_file("settings"))["cores"])
 
 
 def sources() -> dict[Path, bytes]:

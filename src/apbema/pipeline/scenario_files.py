@@ -1,16 +1,15 @@
 """What each scenario builds, and what is compared with the base."""
 
-import json
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from apbema.errors import InputError
-from apbema.paper.experiments import figures_in
-from apbema.paper.figure import IN_DEFAULT_TARGET
-from apbema.pipeline import paths
-from apbema.pipeline.layering import scenario_settings
 from apbema.pipeline.plan import Plan, stopping_at_bad_input
+from apbema.pipeline.variations import scenario_settings
+from apbema.records import Record
+from apbema.replication import paths
+from apbema.replication.catalogue import RESULTS, figures_in
+from apbema.replication.result import IN_DEFAULT_TARGET
 from apbema.report.scenarios.overlay import BASE
 
 MAIN = figures_in("main")
@@ -20,11 +19,14 @@ MAIN = figures_in("main")
 def figures_of(plan: Plan, name: str) -> list[str]:
     """An optional target's figures count only if no other is changed."""
     scenario = plan.scenarios[name]
-    return scenario.changed_in(IN_DEFAULT_TARGET) or scenario.changed
+    shown = [
+        k for k in scenario.changed if k in figures_in(*IN_DEFAULT_TARGET) or k == "properties"
+    ]
+    return shown or scenario.changed
 
 
 def files_of(plan: Plan, *names: str) -> list[str]:
-    by_name = (plan.figures(*figures_of(plan, k), variation=f"scenarios/{k}/") for k in names)
+    by_name = (plan.files(*figures_of(plan, k), variation=f"scenarios/{k}/") for k in names)
     return [path for files in by_name for path in files]
 
 
@@ -111,9 +113,6 @@ def _folders(plan: Plan, figure: str, names: Sequence[str]) -> dict[str, str]:
 
 
 def _has_built_base(plan: Plan, figure: str) -> bool:
-    """Whether the paper's table is there with the config's settings. Only a sweep records them."""
-    stored = Path(str(plan.rules.aggregate.output.settings).format(variation="", sweep=figure))
-    if figure not in plan.sweeps[""] or not stored.exists():
-        return False
-    wanted = json.loads(json.dumps(plan.sweeps[""][figure].as_json()))
-    return bool(wanted.items() <= json.loads(stored.read_bytes()).items())
+    """Whether the paper's table is there with the config's settings."""
+    stored, wanted = plan.stored_record(figure), Record(RESULTS[figure].settings(plan.config))
+    return bool(stored and not stored.differences(wanted))

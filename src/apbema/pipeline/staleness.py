@@ -6,14 +6,13 @@ Rules take these digests as params, so only content counts, and never a file's d
 import ast
 import hashlib
 import json
-import uuid
 from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from apbema.files import PathLike, file_digest, write_text
+from apbema.files import PathLike, file_digest
 from apbema.pipeline import run_folder
 
 _SOURCES = Path(__file__).resolve().parents[2]
@@ -24,6 +23,25 @@ class Source(NamedTuple):
     digest: str
     """Of the code, without comments and docstrings."""
     imports: list[ast.Import | ast.ImportFrom]
+
+
+class Shipped(NamedTuple):
+    """A file of the pipeline, as a param. An input would count by its path and by its date."""
+
+    path: Path
+    digest: str
+
+    @classmethod
+    @cache
+    def at(cls, path: Path) -> "Shipped":
+        return cls(path, content_digest(path))
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        """What Snakemake records."""
+        return f"{self.path.name} {self.digest}"
 
 
 def code_digest(*scripts: Path) -> str:
@@ -132,14 +150,3 @@ def files_in(path: Path) -> Iterator[Path]:
 
 def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()[:16]
-
-
-def records_stamp(folder: Path) -> str:
-    """A file that is written once, when Snakemake's records are new, and so reruns everything.
-
-    Without its records Snakemake cannot see a changed parameter, and would keep a trial's results.
-    """
-    stamp = folder / ".snakemake/apbema-records.txt"
-    if not stamp.exists():
-        write_text(stamp, f"{uuid.uuid4()}\n")  # so that its content is new too
-    return str(stamp)

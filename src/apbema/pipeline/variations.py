@@ -7,45 +7,47 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from apbema.configs import Config, merged
-from apbema.paper.experiments import FIGURES, figures_in
-from apbema.paper.figure import JUDGED
-from apbema.pipeline.layering import robustness_base, robustness_settings, scenario_settings
-
-RESULTS = [*(name for name, figure in FIGURES.items() if not figure.panels), "properties"]
-"""What the config's settings make: each figure, and the tables of the claims that have none."""
-JUDGED_RESULTS = [*figures_in(*JUDGED), "properties"]
-"""Those on which the verdicts rest."""
+from apbema.replication.catalogue import RESULTS
 
 
 class Variation(NamedTuple):
     config: Config
     changed: list[str]
-    """The figures that its settings bear on, and `properties` if they bear on those tables."""
+    """The results that read one of its settings."""
 
     @classmethod
     def of(cls, base: Config, settings: Mapping[str, Any]) -> "Variation":
         config = merged(base, settings)
-        changed = [name for name in RESULTS if made_from(name, config) != made_from(name, base)]
+        changed = [k for k, each in RESULTS.items() if each.settings(config) != each.settings(base)]
         return cls(config, changed)
 
     def changed_in(self, sections: Sequence[str]) -> list[str]:
-        wanted = [*figures_in(*sections), "properties"]
-        return [name for name in self.changed if name in wanted]
+        return [name for name in self.changed if RESULTS[name].section in sections]
 
 
 def scenarios(config: Config) -> dict[str, Variation]:
     return {k: Variation.of(config, scenario_settings(config, k)) for k in config["scenarios"]}
 
 
+def scenario_settings(config: Config, name: str) -> Config:
+    return {key: value for key, value in config["scenarios"][name].items() if key != "label"}
+
+
+def scenario_labels(config: Config) -> dict[str, str]:
+    """What legends and tables call each."""
+    return {name: str(own.get("label") or name) for name, own in config["scenarios"].items()}
+
+
 def robustness(config: Config) -> dict[str, Variation]:
-    """By folder, such as robustness/seed=1/."""
-    base, listed = robustness_base(config), robustness_settings(config)
-    variations = {f"robustness/{k}/": Variation.of(base, own) for k, own in listed.items()}
+    """By folder, such as robustness/seed=1/. To save time they keep only some points of Fig. 2."""
+    own, grid = config["robustness"], config["fig2"]["k_inter"]
+    base = merged(config, {"fig2": {"k_inter": [k for k in grid if k in own["k_inter"]] or grid}})
+    listed: dict[str, Config] = {f"seed={seed}": {"seed": seed} for seed in own["seeds"]}
+    listed |= {f"starts={starts}": {"starts": starts} for starts in own["starts"]}
+    for starts in own["deep_starts"]:
+        sample = min(own["deep_realizations"], config["realizations"])
+        listed[f"deep_starts={starts}"] = {"starts": starts, "realizations": sample}
+    for floor in own["log_floors"]:
+        listed[f"log_floor={floor:g}"] = {"sweeps": {"log_floor": floor}}
+    variations = {f"robustness/{k}/": Variation.of(base, each) for k, each in listed.items()}
     return {name: each for name, each in variations.items() if each.changed}
-
-
-def made_from(name: str, config: Config) -> Any:
-    """If this is equal under two configs, so are the tables of that one of the `RESULTS`."""
-    if name == "properties":  # which search as Fig. 6 does
-        return FIGURES["fig6"].made_from(config), config["properties"]
-    return FIGURES[name].made_from(config)

@@ -29,15 +29,18 @@ def _two_groups() -> None:
 
 def _any_groups() -> None:
     from apbema.network.network import network_of
-    from apbema.replication.small_networks import best_maximum
+    from apbema.search.em_fit import maximise
     from apbema.search.options import SearchRequest
+    from apbema.search.prepared_network import PreparedNetwork
+    from apbema.search.workers import Workers
 
-    best_maximum(network_of(_PAIR), SearchRequest(seed=0, n_starts=1))
+    network = PreparedNetwork(network_of(_PAIR))
+    maximise(network, SearchRequest(seed=0, n_starts=1).options_for(network, 2), Workers())
 
 
 def _samplers() -> None:
+    from apbema.extension.limits import best_halves
     from apbema.fitting.fit import fit
-    from apbema.paper.limits import best_halves
 
     for model in MODELS.values():
         if isinstance(model, SampledModel):

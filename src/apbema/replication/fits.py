@@ -9,7 +9,7 @@ from apbema.configs import Config
 from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
-from apbema.replication.protocol import Protocol
+from apbema.replication.fit_settings import FitSettings
 from apbema.search.best_start import Climber, best_of, best_with_restarts, confidence
 from apbema.search.result import Winner
 from apbema.search.starts import random_starts
@@ -19,18 +19,18 @@ from apbema.sweeps.ensemble import Ensemble, Realization
 def best_of_starts(
     realization: Realization,
     ensemble: Ensemble,
-    protocols: list[Protocol],
+    protocols: list[FitSettings],
     count_starts: bool = False,
-) -> dict[Protocol, Winner]:
+) -> dict[FitSettings, Winner]:
     """Protocols share their starts, and fewer starts are the first of more."""
-    assert all(protocol.is_em for protocol in protocols), "see paper.extension"
+    assert all(protocol.is_em for protocol in protocols), "see extension.sweep"
     point, index, adjacency, planted, _ = realization
     # Fits that differ only in their weights run together, which keeps the lanes busy.
-    together: dict[tuple[Protocol, bool], list[Protocol]] = {}
+    together: dict[tuple[FitSettings, bool], list[FitSettings]] = {}
     for protocol in protocols:
         common = protocol._replace(starts=0, case="", omega=1)
         together.setdefault((common, pattern_of(protocol).block != 1), []).append(protocol)
-    winners: dict[Protocol, Winner] = {}
+    winners: dict[FitSettings, Winner] = {}
     for (common, weighs_clique), members in together.items():
         # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
         in_block = planted == 0 if weighs_clique else None
@@ -50,7 +50,7 @@ def best_of_starts(
     return winners
 
 
-def pattern_of(protocol: Protocol) -> Pattern:
+def pattern_of(protocol: FitSettings) -> Pattern:
     if not protocol.case:
         return Pattern()
     factor = {"i": "link", "ii": "null", "iii": "block"}[protocol.case]
@@ -68,7 +68,7 @@ def as_fitted(adjacency: np.ndarray, network: str) -> np.ndarray:
 
 
 def outcomes_of(
-    batch: list[Realization], winners: list[dict[Protocol, Winner]], protocols: list[Protocol]
+    batch: list[Realization], winners: list[dict[FitSettings, Winner]], protocols: list[FitSettings]
 ) -> list[list[Config]]:
     """By realization, then by protocol."""
     A = np.array([realization.adjacency for realization in batch], float)
@@ -78,7 +78,7 @@ def outcomes_of(
 
 
 def score(
-    A: np.ndarray, planted: np.ndarray, winners: list[Winner], protocol: Protocol
+    A: np.ndarray, planted: np.ndarray, winners: list[Winner], protocol: FitSettings
 ) -> list[dict[str, Any]]:
     """Measure the winners against the planted groups, and score them in float64 by `model`."""
     A = as_fitted(A, protocol.network)

@@ -6,9 +6,13 @@ from apbema import metrics
 from apbema.configs import Config
 from apbema.files import PathLike, write_records
 from apbema.network import Network
-from apbema.replication.small_networks import best_maximum, known_groups, load, node_rows, plain_em
-from apbema.replication.tables import maxima_records
+from apbema.replication.search_tables import maxima_records
+from apbema.replication.small_networks import known_groups, load, node_rows
+from apbema.search.em_fit import maximise
+from apbema.search.options import SearchRequest
+from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult
+from apbema.search.workers import Workers
 
 _NEAR = 2  # the paper's "one or two nodes"
 
@@ -24,13 +28,14 @@ def football_tables(
     """`plain_maxima` are those of EM alone, which is all that the paper describes."""
     network, groups = load(links), known_groups(known)
     conferences = _numbered(groups, network)
-    best = _fit(network, settings)
-    plain = _fit(network, _for_plain_em(settings, settings["plain_start"]))
+    own, seed = settings["fig5"], settings["seed"]
+    best = _fit(network, own, seed, own["start"], own["starts"], own["refine"])
+    plain = _fit(network, own, seed, own["plain_start"], own["plain_starts"], refine=False)
 
     exact = teams_apart(conferences, best.labels)[0] == 0
     rows = [
         row | {"known_group": groups[row["node"]], "exact": bool(exact[row["group"]])}
-        for row in node_rows(best)
+        for row in node_rows(network, best)
     ]
     write_records(nodes, rows)
     for result, path in (best, maxima), (plain, plain_maxima):
@@ -38,28 +43,29 @@ def football_tables(
         write_records(path, [row | _matches(conferences, each.labels) for row, each in pairs])
 
 
-def plain_em_by_seed(
-    links: PathLike, known: PathLike, settings: Config, seeds: int, path: PathLike
-) -> None:
+def plain_em_by_seed(links: PathLike, known: PathLike, settings: Config, path: PathLike) -> None:
     """The best maximum that plain EM reaches, by kind of start and by seed."""
-    network, rows = load(links), []
+    network, own, rows = load(links), settings["fig5"], []
+    seeds = settings["supplement"]["football_seeds"]
     conferences = _numbered(known_groups(known), network)
     for start in "random", "uniform-rho":
         for seed in range(settings["seed"], settings["seed"] + seeds):
-            result = _fit(network, _for_plain_em(settings, start) | {"seed": seed})
-            row = {"start": start, "starts": settings["plain_starts"], "seed": seed}
+            result = _fit(network, own, seed, start, own["plain_starts"], refine=False)
+            row = {"start": start, "starts": own["plain_starts"], "seed": seed}
             row["objective"] = round(result.objective, 6)
             rows.append(row | _matches(conferences, result.labels))
     write_records(path, rows)
 
 
-def _for_plain_em(settings: Config, start: str) -> Config:
-    return settings | {"start": start, "starts": settings["plain_starts"], "refine": False}
-
-
-def _fit(network: Network, settings: Config) -> FitResult:
-    search = plain_em(settings)._replace(refine=settings["refine"])
-    return best_maximum(network, search, settings["groups"])
+def _fit(
+    network: Network, own: Config, seed: int, start: str, starts: int, refine: bool
+) -> FitResult:
+    """By the search of `fit`. `own` is the config's section for Fig. 5."""
+    request = SearchRequest(
+        seed, n_starts=starts, start=start, refine=refine, tol=own["tol"], max_iter=own["max_iter"]
+    )
+    prepared = PreparedNetwork(network)
+    return maximise(prepared, request.options_for(prepared, own["groups"]), Workers())
 
 
 def _numbered(groups: dict[str, str], network: Network) -> np.ndarray:

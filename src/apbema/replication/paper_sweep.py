@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from apbema.configs import Config
 from apbema.replication.benchmarks import PaperNetworks
-from apbema.replication.protocol import Fits, Protocol
+from apbema.replication.fit_settings import Fits, FitSettings
 from apbema.search.models import MODELS
 from apbema.search.result import Winner
 from apbema.search.workers import Workers
@@ -85,8 +85,8 @@ class PaperSweep(NamedTuple):
         return int(realizations * len(self.ensemble.points) * self.ensemble.parameters["n"] ** 2)
 
     def winners(
-        self, network: Realization, protocols: list[Protocol], count_starts: bool = False
-    ) -> dict[Protocol, Winner]:
+        self, network: Realization, protocols: list[FitSettings], count_starts: bool = False
+    ) -> dict[FitSettings, Winner]:
         # Imported here and below, so that the workflow need not load Numba.
         from apbema.replication.fits import best_of_starts
 
@@ -117,6 +117,6 @@ class PaperSweep(NamedTuple):
     def from_json(cls, stored: Config) -> "PaperSweep":
         fixed = dict(stored["fits"])
         variants = fixed.pop("variants")
-        fits = Fits(Protocol(**fixed | variants[0]), variants)
+        fits = Fits(FitSettings(**fixed | variants[0]), variants)
         ensemble = Ensemble.from_json(stored["ensemble"])
         return cls(ensemble, fits, stored["realizations"], stored.get("plot", ""))

@@ -8,45 +8,39 @@ from typing import Any
 
 import numpy as np
 
-from apbema.configs import Config
+from apbema.configs import Config, merged
 from apbema.files import PathLike, write_records, write_rows
 from apbema.kernels import any_groups
 from apbema.model.heterogeneity import printed_inner_cycle
 from apbema.model.settings import EMSettings
 from apbema.network.network import network_of
 from apbema.replication.benchmarks import PaperNetworks
-from apbema.replication.small_networks import best_maximum, load, plain_em
-from apbema.search.options import SearchRequest
+from apbema.replication.small_networks import Best, best_maximum, em_settings, load
 from apbema.search.prepared_network import PreparedNetwork
-from apbema.search.result import FitResult
 from apbema.search.starts import from_partitions, random_starts
 from apbema.sweeps.ensemble import Ensemble
 
 
-def property_table(
-    networks: Mapping[str, PathLike], small_networks: Config, settings: Config, path: PathLike
-) -> None:
-    """Of karate and the dolphins. `small_networks` is that section of the config, with the seed."""
-    rows = []
+def property_table(networks: Mapping[str, PathLike], settings: Config, path: PathLike) -> None:
+    """Of karate and the dolphins."""
+    own, search, rows = settings["properties"], _coarser(settings), []
     for name, links in networks.items():
         A = load(links).adjacency.toarray()
-        labels = _fit(A, plain_em(small_networks)).labels
-        # The further searches need only a partition, for which a coarser tolerance is enough.
-        search = plain_em(small_networks | _stopping_rule(settings))
+        labels = _fit(A, settings).labels
         measures = [
             *_in_complements(A, labels, search),
-            *_with_isolated_nodes(A, labels, settings["isolated"]["count_on_real"], search),
+            *_with_isolated_nodes(A, labels, own["isolated"]["count_on_real"], search),
             *_links_in_smaller_group(A, labels),
-            *_inner_cycle(A, settings["inner_cycle"], search),
+            *_inner_cycle(A, own["inner_cycle"], search),
         ]
         rows += [[name, measure, value] for measure, value in measures]
     write_rows(path, ["network", "measure", "value"], rows)
 
 
-def isolated_table(small_networks: Config, settings: Config, path: PathLike) -> None:
+def isolated_table(settings: Config, path: PathLike) -> None:
     """Random networks with isolated nodes added, fitted with two groups."""
-    own, seed, rows = settings["isolated"], small_networks["seed"], []
-    search = plain_em(small_networks | _stopping_rule(settings))._replace(n_starts=own["starts"])
+    own, seed, rows = settings["properties"]["isolated"], settings["seed"], []
+    search = _with_starts(_coarser(settings), own["starts"])
     for degree, count in product(own["mean_degrees"], own["counts"]):
         joined = []
         for index in range(own["realizations"]):
@@ -58,10 +52,10 @@ def isolated_table(small_networks: Config, settings: Config, path: PathLike) -> 
     write_records(path, rows)
 
 
-def iteration_table(small_networks: Config, settings: Config, path: PathLike) -> None:
+def iteration_table(settings: Config, path: PathLike) -> None:
     """How many iterations a start takes on two blocks. All algorithms get the same starts."""
-    own, seed, rows = settings["iterations"], small_networks["seed"], []
-    apbema = EMSettings(**_stopping_rule(settings))
+    own, seed, rows = settings["properties"]["iterations"], settings["seed"], []
+    apbema, kind = em_settings(_coarser(settings)), settings["small_networks"]["start"]
     models = {
         "apbema": apbema,
         "newman-leicht": apbema._replace(newman_leicht=True),
@@ -71,16 +65,14 @@ def iteration_table(small_networks: Config, settings: Config, path: PathLike) ->
         rng, means = np.random.default_rng(seed), []
         for index in range(own["realizations"]):
             A = _two_blocks(own["n"], own["k_intra"], own["k_inter"], seed, index)
-            starts = random_starts(small_networks["start"], own["starts"], own["n"], 2, rng)
+            starts = random_starts(kind, own["starts"], own["n"], 2, rng)
             runs = PreparedNetwork(network_of(A)).run_em(starts, model)
             means.append(float(runs.iterations.mean()))
         rows.append({"model": name, "realizations": len(means)} | _mean("iterations", means))
     write_records(path, rows)
 
 
-def _in_complements(
-    A: np.ndarray, labels: np.ndarray, search: SearchRequest
-) -> Iterator[tuple[str, int]]:
+def _in_complements(A: np.ndarray, labels: np.ndarray, search: Config) -> Iterator[tuple[str, int]]:
     n = len(A)
     for name, complement in ("complement", 1 - A), ("loop_free_complement", 1 - A - np.eye(n)):
         differ = int((_fit(complement, search).labels != labels).sum())
@@ -88,7 +80,7 @@ def _in_complements(
 
 
 def _with_isolated_nodes(
-    A: np.ndarray, labels: np.ndarray, count: int, search: SearchRequest
+    A: np.ndarray, labels: np.ndarray, count: int, search: Config
 ) -> Iterator[tuple[str, float]]:
     """With a third group, which is theirs to take."""
     padded = np.pad(A, (0, count))
@@ -96,7 +88,7 @@ def _with_isolated_nodes(
     yield "linked_nodes_among_isolated", _linked_among_isolated(padded, best.labels)
     apart = from_partitions(np.append(labels, [2] * count)[None], 3)
     prepared = PreparedNetwork(network_of(padded))
-    end = prepared.run_em(apart, search.options_for(prepared, 3).em_settings)
+    end = prepared.run_em(apart, em_settings(search))
     ending = end.memberships[0].argmax(axis=1)
     yield "linked_nodes_when_started_apart", _linked_among_isolated(padded, ending)
     yield "objective_lost_when_apart", round(best.objective - float(end.objective[0]), 3)
@@ -110,11 +102,11 @@ def _links_in_smaller_group(A: np.ndarray, labels: np.ndarray) -> Iterator[tuple
     yield "links_in_smaller_group_by_chance", round(float(by_chance), 3)
 
 
-def _inner_cycle(A: np.ndarray, own: Config, search: SearchRequest) -> Iterator[tuple[str, float]]:
+def _inner_cycle(A: np.ndarray, own: Config, search: Config) -> Iterator[tuple[str, float]]:
     """The paper's iteration for the M-step, beside our root search."""
     failures, gaps, adjacency = 0, [0.0], PreparedNetwork(network_of(A)).kernel_form
     for w in own["w"]:
-        q = _fit(A, search._replace(w=float(w), n_starts=own["starts"])).memberships
+        q = _fit(A, _with_starts(search, own["starts"]), w=float(w)).memberships
         rho, converged = printed_inner_cycle(A, q, w)
         if converged:
             ours = any_groups.parameters(adjacency, q, EMSettings(w)).rho
@@ -125,8 +117,8 @@ def _inner_cycle(A: np.ndarray, own: Config, search: SearchRequest) -> Iterator[
     yield "inner_cycle_gap", round(max(gaps), 9)  # or noise would differ from machine to machine
 
 
-def _fit(A: np.ndarray, search: SearchRequest, n_groups: int = 2) -> FitResult:
-    return best_maximum(network_of(A), search, n_groups)
+def _fit(A: np.ndarray, search: Config, n_groups: int = 2, **equations: Any) -> Best:
+    return best_maximum(network_of(A), search, n_groups, **equations)
 
 
 def _linked_among_isolated(A: np.ndarray, labels: np.ndarray) -> int:
@@ -135,8 +127,14 @@ def _linked_among_isolated(A: np.ndarray, labels: np.ndarray) -> int:
     return int(np.isin(labels[is_linked], labels[~is_linked]).sum())
 
 
-def _stopping_rule(settings: Config) -> dict[str, Any]:
-    return {"tol": settings["tol"], "max_iter": settings["max_iter"]}
+def _coarser(settings: Config) -> Config:
+    """Most of these searches need only a partition, for which a coarser tolerance is enough."""
+    stopping_rule = {key: settings["properties"][key] for key in ("tol", "max_iter")}
+    return merged(settings, {"small_networks": stopping_rule})
+
+
+def _with_starts(settings: Config, starts: int) -> Config:
+    return merged(settings, {"small_networks": {"starts": starts}})
 
 
 def _mean(name: str, values: Sequence[float]) -> dict[str, float]:

@@ -13,7 +13,7 @@ from markupsafe import Markup, escape
 
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
-from apbema.replication.protocol import search_of
+from apbema.replication.fit_settings import search_of
 from apbema.report.claims.criteria import PAPER_REALIZATIONS
 from apbema.report.claims.robustness import steadiness
 from apbema.report.reference.wording import in_one_line
@@ -30,6 +30,7 @@ from apbema.sharing import public
 
 def write_report(
     inputs: Any,
+    texts: PathLike,
     sections: Mapping[str, Config],
     outdated: Sequence[str],
     config: Config,
@@ -39,21 +40,23 @@ def write_report(
 ) -> None:
     """`sections` has each figure's title, text and files, by section, and none that is `outdated`.
 
-    `inputs` has the paths: template, method, choices, summary, claims, findings, comparison,
-    sweeps, provenance, figures and robustness. `runs` has, by title, what made each run.
-    `config` is the one that made the tables.
+    `inputs` has the paths: claims, findings, comparison, sweeps, provenance, and without names the
+    pictures and any table of `robustness`. `texts` is the folder workflow/report. `runs` has, by
+    title, what made each run. `config` is the one that made the tables.
     """
     rows = read_records(inputs.claims)
-    again = [row for table in inputs.robustness for row in read_records(table)]
-    summary, steady = read_yaml(inputs.summary), steadiness(rows, again)
+    again = [
+        row for path in inputs if path.endswith("robustness.csv") for row in read_records(path)
+    ]
+    summary, steady = read_yaml(Path(texts, "summary.yaml")), steadiness(rows, again)
     comparison = read_records(inputs.comparison)
-    pictures = {Path(png).stem: Path(png) for png in inputs.figures}
+    pictures = {Path(png).stem: Path(png) for png in inputs if png.endswith(".png")}
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters["symbols"] = _with_symbols
-    page = environment.from_string(Path(inputs.template).read_text("utf-8")).render(
+    page = environment.from_string(Path(texts, "report.html.j2").read_text("utf-8")).render(
         tally=tally(rows),
         by_kind=by_kind(rows),
-        method=Markup(Path(inputs.method).read_text("utf-8")),
+        method=Markup(Path(texts, "method.html").read_text("utf-8")),
         claims=rows,
         verdict=verdict(summary["results"], rows),
         replicates=what_replicates(summary["results"], rows),
@@ -65,7 +68,7 @@ def write_report(
             section: [_figure(pictures[name], caption) for name, caption in captions.items()]
             for section, captions in {"supplement": {}, "extension": {}, **sections}.items()
         },
-        choices=read_choices(inputs.choices, config),
+        choices=read_choices(Path(texts, "choices.yaml"), config),
         convergence={Path(table).stem: convergence(table) for table in inputs.sweeps},
         sources={
             Path(file).stem: public(json.loads(Path(file).read_bytes()))
@@ -79,7 +82,7 @@ def write_report(
         on_the_search=summary["search"],
         config=config,
         first_starts=search_of(config["starts"])["starts"],
-        config_text=_config_text(config),
+        config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),
         is_trial=config["realizations"] < PAPER_REALIZATIONS,
     )
     write_text(path, page)
@@ -96,12 +99,6 @@ def write_closing_words(
         in_one_line(read_records(inputs.comparison)),
     ]
     write_text(path, "\n".join(lines) + "\n")
-
-
-def _config_text(config: Config) -> str:
-    """The page is made to be shared, and `custom` is for a user's own rules."""
-    read = {key: value for key, value in config.items() if key != "custom"}
-    return yaml.safe_dump(public(read), sort_keys=False, default_flow_style=None, width=90)
 
 
 def _left_out(part: str) -> str:

@@ -67,11 +67,14 @@ class Climber:
     def _runs_in_lanes(
         self, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern]
     ) -> bool:
-        n, c = starts.values.shape[-2:]
-        has_weights = any(each != Pattern() for each in patterns)
-        departures = settings.w < 1, has_weights, not self._counts_diagonal
-        is_plain = self._is_symmetric and not self._has_own_pairs and sum(departures) <= 1
-        return runs_in_lanes(settings, n, c, is_plain)
+        return runs_in_lanes(
+            settings,
+            *starts.values.shape[-2:],
+            is_symmetric=self._is_symmetric,
+            has_pattern=any(each != Pattern() for each in patterns),
+            counts_diagonal=self._counts_diagonal,
+            has_other_weights=self._has_own_pairs,
+        )
 
     @cached_property
     def _graph(self) -> two_groups.Graph:

@@ -8,7 +8,7 @@ from apbema import metrics
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings
 from apbema.search.maxima import Run, as_maxima, commonest_first, largest_first
-from apbema.search.multistart import search
+from apbema.search.multistart import find_maxima
 from apbema.search.options import SearchOptions
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.result import FitResult, Maximum
@@ -24,8 +24,8 @@ def maximise(
     workers: Workers,
     proposal: np.ndarray | None = None,
 ) -> FitResult:
-    """The best maximum that `multistart.search` finds."""
-    found = search(network, options, workers, proposal=proposal)
+    """The best maximum that `find_maxima` finds."""
+    found = find_maxima(network, options, workers, proposal=proposal)
     result = result_of(network, options, commonest_first(found.runs))
     return replace(result, stopped_early=found.stopped_early)
 

@@ -66,7 +66,7 @@ class Found(NamedTuple):
     stopped_early: bool = False
 
 
-def search(
+def find_maxima(
     network: PreparedNetwork,
     options: SearchOptions,
     workers: Workers,
@@ -75,7 +75,7 @@ def search(
 ) -> Found:
     """The first `keep` partitions have memberships, and ran to the end.
 
-    Without `refine` this is the paper's protocol: plain EM to the end, from every start. With it,
+    Without `refine` it is plain EM to the end, from every start. With it,
     the partition `proposal` is one more start.
     """
     if not options.refine:

@@ -88,9 +88,13 @@ class PreparedNetwork:
         return two_groups.Graph.from_dense(self.network.adjacency.toarray() != 0)
 
     def run_em(self, starts: Starts, settings: EMSettings) -> Runs:
-        is_whole = self.n == self.network.n_nodes
-        plain = is_whole and self.confidence is None and not self.network.directed
-        if not runs_in_lanes(settings, self.n, starts.values.shape[2], plain):
+        if not runs_in_lanes(
+            settings,
+            self.n,
+            starts.values.shape[2],
+            is_symmetric=self.n == self.network.n_nodes and not self.network.directed,
+            has_other_weights=self.confidence is not None,
+        ):
             unweighted = None if settings.weighted_e_step else self._unweighted
             return any_groups.run_em(self.kernel_form, starts, settings, unweighted)
         [runs] = two_groups.run_em(self._lane_graph, starts, settings)

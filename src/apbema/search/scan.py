@@ -2,18 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from apbema import metrics
 from apbema.kernels import any_groups
 from apbema.model.settings import EMSettings, Starts
 from apbema.search.branches import Branch, Change, Crossing
-from apbema.search.maxima import Run, by_partition, runs_of
-from apbema.search.multistart import run_from, search
-from apbema.search.options import SearchOptions
+from apbema.search.maxima import Run, runs_of
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.workers import Workers
 
@@ -45,50 +41,23 @@ class Followed(NamedTuple):
     """How many of its steps fell short of converging."""
 
 
-def follow_maxima(
-    network: PreparedNetwork, options: SearchOptions, plan: ScanPlan, workers: Workers
+def follow_ends(
+    network: PreparedNetwork,
+    maxima_at: Callable[[float], list[Run]],
+    settings: EMSettings,
+    plan: ScanPlan,
+    workers: Workers,
 ) -> list[Followed]:
-    """Find the best maxima at w = 1 and at w = 0, and follow each to the other end."""
-    ends = [
-        (k, run)
-        for k, w in ((len(plan.grid) - 1, 1.0), (0, 0.0))
-        for run in _best_maxima(network, replace(options, w=w), plan, workers)
-    ]
-
-    def from_end(end: tuple[int, Run]) -> Followed:
-        return follow(network, *end, options.em_settings, plan)
-
+    """Follow the maxima at w = 1 and at w = 0, each to the other end."""
+    ends = [(k, run) for k, w in ((len(plan.grid) - 1, 1.0), (0, 0.0)) for run in maxima_at(w)]
+    every = workers.map(
+        lambda end: follow(network, *end, settings, plan), ends, len(ends), "branches"
+    )
     kept: list[Followed] = []
-    for followed in workers.map(from_end, ends, len(ends), "branches"):
+    for followed in every:
         if not any(_adds_nothing(followed.branch, other.branch) for other in kept):
             kept.append(followed)
     return kept
-
-
-def _best_maxima(
-    network: PreparedNetwork, options: SearchOptions, plan: ScanPlan, workers: Workers
-) -> list[Run]:
-    """Most of the next best are the best but for a node or two, and would only cross it."""
-    count = plan.n_maxima
-    found = [same[0] for same in search(network, options, workers, count).runs]
-    if options.refine and count > 1:
-        # Moves carry a start off any maximum of EM that is one node away from a better one.
-        plain = search(network, replace(options, refine=False), workers, count).runs
-        found = [same[0] for same in by_partition(found + [same[0] for same in plain])]
-    taken: list[Run] = []
-
-    def is_new(run: Run) -> bool:
-        moved = (metrics.share_moved(metrics.confusion(each.labels, run.labels)) for each in taken)
-        return all(share > 0 and share >= plan.min_difference for share in moved)
-
-    for run in filter(is_new, found):
-        has_ended = run.converged or run.iterations >= options.max_iter
-        is_finished = has_ended and run.memberships is not None
-        finished = run if is_finished else run_from(network, run.labels, options)
-        taken += [finished] if is_new(finished) else []
-        if len(taken) == count:
-            break
-    return taken
 
 
 def follow(

@@ -1,7 +1,7 @@
 """What the rules ask of any sweep, and how it is divided into jobs."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from apbema.configs import Config
@@ -77,18 +77,6 @@ def job_spans(sweep: Sweep, per_job: int) -> list[str]:
     size = math.ceil(per_job / 10) if sweep.is_slow else per_job
     firsts = range(0, sweep.realizations, size)
     return [f"{first}-{min(first + size, sweep.realizations) - 1}" for first in firsts]
-
-
-def job_threads(works: Sequence[float], cores: int) -> list[int]:
-    """Each job has a thread, and each further core goes to the job that would end last.
-
-    >>> job_threads([30, 10], cores=2), job_threads([30, 10], cores=8), job_threads([0], cores=8)
-    ([1, 1], [6, 2], [1])
-    """
-    threads = [1] * len(works)
-    for _ in range(cores - len(works) if any(works) else 0):
-        threads[max(range(len(works)), key=lambda job: works[job] / threads[job])] += 1
-    return threads
 
 
 def span_indices(span: str) -> range:

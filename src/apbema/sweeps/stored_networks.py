@@ -1,6 +1,7 @@
 """The file that holds one job's networks."""
 
 import json
+import re
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -55,6 +56,12 @@ def write_ensemble(
         np.savez(file, **arrays)
 
 
+def how_to_rebuild(path: PathLike) -> str:
+    """Deleting it would not do: Snakemake leaves a file missing if no job needs it."""
+    in_run = re.sub(r".*/(data/([\w=./-]+/)?ensembles/)", r"\1", Path(path).as_posix())
+    return f"rebuild it with `snakemake --cores 1 --force {in_run}`, or `apbema reproduce` likewise"
+
+
 class EnsembleFile:
     """The networks of one job."""
 
@@ -64,7 +71,7 @@ class EnsembleFile:
                 self._arrays = dict(stored)
             self.points, self.indices = (self._arrays[k].tolist() for k in ("points", "indices"))
         except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
-            raise InputError(f"{path} is damaged ({error}); delete it and run again") from None
+            raise InputError(f"{path} is damaged ({error}); {how_to_rebuild(path)}") from None
         # Files from before version 0.3 do not say what made them.
         self.made_by = str(self._arrays.get("made_by", ""))
         self._stored_under = list(range(len(self.points)))

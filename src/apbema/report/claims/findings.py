@@ -7,8 +7,8 @@ import pandas as pd
 
 from apbema.report.claims import network_measures, sweep_measures
 from apbema.report.claims.criteria import Measured, monte_carlo
+from apbema.report.claims.evidence import NotRun, Tables
 from apbema.report.claims.statements import Claim
-from apbema.report.claims.tables import NotRun, Tables
 
 # Two values of 𝓛 that lie closer count as one maximum.
 _SAME_MAXIMUM = 0.02

@@ -9,8 +9,8 @@ import pandas as pd
 
 from apbema import metrics
 from apbema.report.claims.criteria import Measured
+from apbema.report.claims.evidence import NotRun, Tables
 from apbema.report.claims.sweep_measures import row_means
-from apbema.report.claims.tables import NotRun, Tables
 
 _INDEPENDENTS = "Independents"
 

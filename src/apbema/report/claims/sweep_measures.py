@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from apbema.report.claims.criteria import Measured
-from apbema.report.claims.tables import NotRun, Tables, TooFew
+from apbema.report.claims.evidence import NotRun, Tables, TooFew
 
 _NO_STANDARD_ERROR = "realizations for a standard error"
 # `Measured.span` where it is not 1. A fit that fails misplaces some ten nodes.

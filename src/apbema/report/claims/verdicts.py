@@ -11,9 +11,9 @@ from apbema.errors import InputError
 from apbema.files import PathLike, write_records, write_rows
 from apbema.report.claims import network_measures, sweep_measures
 from apbema.report.claims.criteria import CRITERIA, Measured
+from apbema.report.claims.evidence import NEEDS_SUPPLEMENT, NotRun, Tables, TooFew
 from apbema.report.claims.findings import find_all
 from apbema.report.claims.statements import Claim, read_claims
-from apbema.report.claims.tables import NEEDS_SUPPLEMENT, NotRun, Tables, TooFew
 from apbema.rounding import with_error
 
 _UNEXPLAINED = "No reason is on record. Compare the config with the one that is shipped."

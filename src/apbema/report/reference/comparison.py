@@ -5,15 +5,17 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from apbema.configs import Config
 from apbema.files import PathLike, read_records, write_rows
-from apbema.report.reference.kept import CLAIMS, KEPT, PROVENANCE, TABLES, made_as
+from apbema.replication.catalogue import RESULTS
+from apbema.report.reference.kept import CLAIMS, KEPT, PROVENANCE, RESULT_OF, TABLES
 from apbema.report.reference.outcome import Compared, Outcome
 from apbema.report.reference.results import compare_results
 from apbema.report.reference.runs import Configs, damage
 from apbema.report.reference.verdicts import compare_verdicts
 
-ConfigOf = Callable[[str], Mapping[str, Any]]
-"""From the name of a figure, the config that made its tables."""
+ConfigOf = Callable[[str], Config]
+"""From the name of a result, the config that made its tables."""
 
 
 def read_provenance(reference: PathLike) -> dict[str, Any] | None:
@@ -38,7 +40,8 @@ def compare(
     if provenance is None or not all(path.exists() for path in theirs.values()):
         detail = "the folder workflow/reference is missing or incomplete"
         return [Compared(name, Outcome.NOT_COMPARABLE, 0, detail) for name in TABLES]
-    configs = {name: Configs(config_of(made_as(name)), provenance["config"]) for name in KEPT}
+    settings = {k: RESULTS[RESULT_OF[k]].settings(config_of(RESULT_OF[k])) for k in KEPT}
+    configs = {name: Configs(settings[name], provenance["config"]) for name in KEPT}
     # One for each mean, for its standard error, for each count and for each claim.
     tests = theirs["claims"].read_bytes().count(b"\n") + sum(
         theirs[name].read_bytes().count(b"\n") * (2 * len(kept.means) + len(kept.counts))

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from apbema.replication.result import Kept, Row
 from apbema.report.reference import tolerances
-from apbema.report.reference.kept import KEPT, Kept, Row
+from apbema.report.reference.kept import KEPT
 from apbema.report.reference.outcome import (
     Compared,
     Outcome,
@@ -21,7 +22,7 @@ def compare_results(
 ) -> Compared:
     """`tests` is the number of statistical tests in all tables together."""
     kept = KEPT[name]
-    if difference := next(configs.differences(*kept.settings), None):
+    if difference := next(configs.differences(kept), None):
         return Compared(name, Outcome.NOT_COMPARABLE, 0, difference)
     if kept.grid and not set.intersection(*configs.shared(kept.grid)):
         why = f"{' with '.join(kept.grid)} shares no point with it"

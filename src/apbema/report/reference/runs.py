@@ -1,29 +1,27 @@
 """The settings of the two runs that are compared, and whether their tables are sound."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from apbema.configs import Config, lookup
 from apbema.files import PathLike, read_records
-from apbema.report.reference.kept import Row
+from apbema.records import Record
+from apbema.replication.result import Kept, Row
 
 
 class Configs(NamedTuple):
-    ours: Mapping[str, Any]
-    theirs: Mapping[str, Any]
+    ours: Config
+    """The settings that one result reads."""
+    theirs: Config
 
     @property
     def share_seed(self) -> bool:
         return bool(self.ours["seed"] == self.theirs["seed"])
 
     def at(self, dotted_key: str) -> tuple[Any, Any]:
-        """Ours and theirs, with None for a key that the reference run did not have yet."""
-        ours: Any = self.ours
-        theirs: Any = self.theirs
-        for key in dotted_key.split("."):
-            ours, theirs = (ours or {}).get(key), (theirs or {}).get(key)
-        return ours, theirs
+        return lookup(self.ours, dotted_key), lookup(self.theirs, dotted_key)
 
     def least(self, keys: Sequence[str]) -> list[int]:
         """Of the values at these keys: ours, and theirs."""
@@ -34,12 +32,10 @@ class Configs(NamedTuple):
         by_run = zip(*map(self.at, keys), strict=True)
         return [set.intersection(*map(set, grids)) for grids in by_run]
 
-    def differences(self, *keys: str) -> Iterator[str]:
-        for key in keys:
-            ours, theirs = self.at(key)
-            if isinstance(ours, Mapping):
-                yield from self.differences(*(f"{key}.{inner}" for inner in ours))
-            elif ours != theirs:
+    def differences(self, kept: Kept) -> Iterator[str]:
+        """Those that rule out a comparison. Another seed, sample or grid does not."""
+        for key, (theirs, ours) in Record(self.theirs).differences(Record(self.ours)).items():
+            if key not in ("seed", *kept.sample_size, *kept.grid):
                 yield f"{key} is {ours}, where the reference run has {theirs}"
 
 

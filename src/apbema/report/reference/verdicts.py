@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from apbema.files import as_number
-from apbema.report.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, Row
+from apbema.replication.result import Row
+from apbema.report.reference.kept import KEPT, NOT_COMPARED_IN_CLAIMS, RESULT_OF
 from apbema.report.reference.outcome import (
     Compared,
     Outcome,
@@ -60,7 +61,7 @@ def _compare_claim(
             return mismatch(f"`{column}` of {name}", repr(ours[column]), repr(theirs[column]))
     # A table such as fig7_partitions is not kept, and goes with that of its figure.
     stems = (Path(path).stem for path in theirs["tables"].split(";"))
-    read = {stem if stem in KEPT else stem.partition("_")[0] for stem in stems} & KEPT.keys()
+    read = {stem if stem in KEPT else RESULT_OF.get(stem, "") for stem in stems} & KEPT.keys()
     outcome = Outcome.worst(tables[table].outcome for table in read)
     if theirs["verdict"] == "not run" or any(_has_other_settings(table, configs) for table in read):
         return None
@@ -147,7 +148,7 @@ def _reads(claim: Row) -> list[str]:
 
 
 def _has_other_settings(table: str, configs: ByTable) -> bool:
-    return any(configs[table].differences(*KEPT[table].settings))
+    return any(configs[table].differences(KEPT[table]))
 
 
 def _has_other_grid(table: str, configs: ByTable) -> bool:

@@ -1,9 +1,10 @@
 """The comparison in words, from the rows of results/comparison.csv."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from apbema.report.reference.kept import Row
 from apbema.report.reference.outcome import Outcome
+
+Row = Mapping[str, str]
 
 
 def in_one_line(rows: Sequence[Row]) -> str:

@@ -1,0 +1,1 @@
+"""The three real networks of the paper."""

@@ -1,0 +1,1 @@
+"""The target `extension`, which goes beyond the paper."""
