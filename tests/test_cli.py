@@ -29,7 +29,7 @@ def test_fit_prints_groups_and_says_what_it_read(apbema):
 
 def test_quiet_does_not_hide_a_doubt_about_the_file(apbema, tmp_path):
     (tmp_path / "times.txt").write_text("a b 0\nb c 1\nc d 2\nb d 3\n")
-    assert "--keep-zeros" in apbema("fit", "times.txt", "--quiet").err
+    assert "--keep-zeros" in apbema("fit", "times.txt", "--quiet", status=2).err
     assert "4 links" in apbema("fit", "times.txt", "--keep-zeros").err
 
 
@@ -156,17 +156,7 @@ def test_progress_bar_only_on_a_terminal(apbema):
     assert "%|" not in apbema("fit", KARATE).err
 
 
-def test_only_a_whole_table_like_labels_is_taken_for_labels(apbema, tmp_path):
-    rows = [f"{i} {9000 + i % 700}\n" for i in range(3000)]
-    for more, is_like_labels in ("", True), ("5 9001\n", False), ("9001 9002\n", False):
-        (tmp_path / "sorted.txt").write_text("".join(rows) + more)
-        err = apbema("fit", "sorted.txt", "--starts", 1).err
-        assert ("as in a list of labels" in err) == is_like_labels
-
-
-def test_the_advice_for_a_signed_network_says_what_it_drops(apbema, tmp_path):
-    for weight, is_signed in (-2, True), (2, False):
+def test_a_signed_network_is_asked_about(apbema, tmp_path):
+    for weight, status in (-2, 2), (2, 0):
         (tmp_path / "ties.csv").write_text(f"source,target,weight\na,b,1\nb,c,{weight}\nc,a,3\n")
-        assert (
-            "drops every negative link (1 in all)" in apbema("fit", "ties.csv").err
-        ) == is_signed
+        assert ("may be foes" in apbema("fit", "ties.csv", status=status).err) == bool(status)

@@ -15,7 +15,7 @@ class SearchWarning(UserWarning):
 
 
 class ReadWarning(UserWarning):
-    """A file can be read in more than one way. The message names the option that settles it."""
+    """An input was read rightly, but the model may suit it badly, or a part of it was not used."""
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import networkx as nx
 import pytest
 
-from apbema import InputError, ReadWarning
+from apbema import InputError
 from apbema.formats.known_groups import labels_in_network, read_labels
 from tests.formats.links import links
 
@@ -35,20 +35,22 @@ def test_node_attributes_are_not_taken_for_endpoints(read, header, row, headed):
 
 def test_two_pairs_that_could_be_the_endpoints_are_asked_about(read):
     text = table("id1 id2 room1 room2", lambda k, a, b: (a, b, "xyz"[k % 3], "xyz"[k // 3 % 3]))
-    with pytest.warns(ReadWarning, match="'id1' and 'id2' could hold them too.*--columns"):
+    with pytest.raises(InputError, match=r"(?s)--columns id1 id2.*--columns room1 room2"):
         read(text)
     assert read(text, columns=("id1", "id2")).n_links == 78
 
 
 def test_weights_under_any_heading(read):
     text = "source,target,year,overlap,rank\na,b,1999,0,1\nb,c,2001,7,2\n"
-    with pytest.raises(InputError, match=r"'overlap', 'rank' is the weight.*--weight-column"):
+    with pytest.raises(InputError, match=r"(?s)'overlap', 'rank' holds.*--weight-column rank"):
         read(text, weights="strong")
     assert links(read(text, min_weight=2, weight_column="rank")) == ["b-c"]
-    assert links(read(text.replace("rank", "date"))) == ["a-b", "b-c"]
+    assert links(read(text.replace("rank", "date"))) == ["b-c"]
     assert links(read("source,target,weight\na,b,−2\nb,c,7\n", min_weight=0)) == ["b-c"]
-    with pytest.warns(ReadWarning, match="1 link with no number got the weight 1"):
-        read("source,target,weight\na,b,NA\nb,c,7\n", weights="strong")
+    gap = "source,target,weight\na,b,NA\nb,c,7\nc,d,1\n"
+    assert links(read(gap)) == ["a-b", "b-c", "c-d"]
+    chosen = read(gap, min_weight=2)
+    assert (links(chosen), chosen.unknown.nnz) == (["b-c"], 2)
 
 
 def test_counts_by_two_kinds_of_name_are_an_incidence_matrix(read):
@@ -62,8 +64,8 @@ def test_a_matrix_with_its_names_last(read):
 
 def test_two_kinds_of_node_under_the_same_numbers(read):
     rows = "\n1,1\n1,2\n2,2\n3,1\n"
-    with pytest.warns(ReadWarning, match="--two-mode"):
-        assert read("author_id,paper_id" + rows).n_nodes == 3
+    with pytest.raises(InputError, match="--two-mode"):
+        read("author_id,paper_id" + rows)
     assert "author 1-paper 1" in links(read("author,paper" + rows, two_mode=True))
     assert read(rows, two_mode=True).n_nodes == 5
     assert read(",1,2\n1,1,0\n2,1,1\n", two_mode=True).n_nodes == 4
@@ -77,7 +79,7 @@ def test_known_groups_from_a_table_of_nodes(read, saved):
     one = saved("Id,Label,team,height\na,Ann,x,1.6\nb,Bob,x,1.6\nc,Cy,y,1.8\n", "one.csv")
     assert read_labels(one, network) == {"a": "x", "b": "x", "c": "y"}
     two = saved("team,id,sex\nx,a,f\nx,b,m\ny,c,m\n", "two.csv")
-    with pytest.raises(InputError, match=r"which of the columns 'team', 'sex'.*--label-column"):
+    with pytest.raises(InputError, match=r"(?s)of the columns 'team', 'sex'.*--label-column sex"):
         read_labels(two, network)
     assert read_labels(two, network, label_column="Sex") == {"a": "f", "b": "m", "c": "m"}
 

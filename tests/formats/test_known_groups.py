@@ -34,6 +34,8 @@ def numbered(header, row, first=1):
         numbered("Unnamed: 0,member,club\n", "{},{},{}"),
         numbered(",0\n", "{1},{2}"),
         numbered(",club,height\n", "{1},{2},1.{0}5"),
+        numbered("", "{},{},{}"),
+        numbered("member,club\n", "{1}.0,{2}"),
         "1\t2\t3\n4\t5\t6\n",
         "circle0 1 2 3\ncircle1 4 5 6\n",
         "7\n7\n7\n8\n8\n8\n",
@@ -47,16 +49,22 @@ def test_layouts(groups, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "warning"),
+    ("text", "asked"),
     [
-        (numbered("", "{},{},{}"), "from the column 2, but 1 could hold them too"),
-        (numbered("member,rank,club\n", "{1},{0},{2}"), "'rank' could hold them too"),
-        (numbered("", "{1},{2},{2}{2}"), "which of the columns 2, 3 is the known group"),
+        (numbered("member,rank,club\n", "{1},{0},{2}"), "'member', 'rank' holds the nodes"),
+        (numbered("", "{1},{2},{2}{2}"), "columns '2', '3' is the known group"),
+        (numbered("", "{1},{2}").replace("x", "X", 1), "--case ignore"),
     ],
 )
-def test_a_real_choice_is_warned_of(groups, text, warning):
-    with pytest.warns(ReadWarning, match=warning):
-        assert groups(text) == HALVES
+def test_a_real_choice_is_asked_about(groups, text, asked):
+    with pytest.raises(InputError, match=asked):
+        groups(text)
+
+
+def test_groups_that_differ_in_case_are_as_the_user_says(groups):
+    text = numbered("", "{1},{2}").replace("x", "X", 1)
+    assert groups(text, case="ignore") == HALVES
+    assert len(groups(text, case="match")) == 3
 
 
 @pytest.mark.parametrize(
@@ -106,7 +114,6 @@ def test_labels_match_one_side_of_a_bipartite_network_without_its_prefix(read, s
 
     assert labelled("1,x\n2,x\n3,y\n") == ["user 1", "user 2", "user 3"]
     assert labelled("film,genre\n1,x\n") == labelled("film 1,x\n") == ["film 1"]
-    with pytest.warns(ReadWarning, match="The side 'film' was taken"):
-        assert labelled("1,x\n2,y\n") == ["film 1", "film 2"]
+    assert labelled("1,x\n2,y\n") == ["film 1", "film 2"]
     with pytest.raises(InputError, match="which side does it label"):
         labelled("1,x\n")

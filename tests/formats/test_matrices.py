@@ -33,6 +33,7 @@ def test_labelled_matrix(read, text):
         BANNER[1:] + "3 3 2\n2 1\n3 2\n",
         "%%MatrixMarket matrix coordinate real general\n3 3 5\n"
         "1 2 .5\n2 1 .5\n2 3 1\n3 2 1\n1 3 0\n",
+        "%%MatrixMarket matrix coordinate unsigned-integer symmetric\n3 3 2\n2 1 4\n3 2 1\n",
         "%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n0\n0\n1\n0\n",
     ],
 )
@@ -52,7 +53,6 @@ def test_asymmetric_matrix_has_arcs_from_row_to_column(read):
     assert links(read(BANNER.replace("symmetric", "general") + "3 3 1\n1 2\n")) == ["1>2"]
 
 
-@pytest.mark.filterwarnings("ignore::apbema.ReadWarning")
 def test_small_weighted_edge_list_is_no_matrix(read):
     assert links(read("1,2,3\n2,4,1\n3,1,1\n")) == ["1-2", "1-3", "2-4"]
 
@@ -61,8 +61,8 @@ def test_small_weighted_edge_list_is_no_matrix(read):
     ("text", "cause"),
     [
         (",a,b,c\na,0,1,0\nb,1,0,1\n", "no row for 'c'"),
-        (",a,b,c\na,0,1,0\nb,1,0,1\nb,1,0,1\n", "'b' is repeated"),
-        (",a,b,c\na,0,+,0\nb,1,0,1\nc,0,1,0\n", "line 2: the entry '\\+'"),
+        (",a,b,c\na,0,1,0\nb,1,0,1\nb,1,0,1\n", "two rows are named 'b'"),
+        (",a,b,c\na,0,oh,0\nb,1,0,1\nc,0,1,0\n", "'oh', as in line 2"),
         (",a,b,c,d\na,0,1,0,1\nb,1,0,1,0\nz,0,1,0,0\nc,0,1,0,0\n", "'z' has no column"),
         (BANNER + "3 3 3\n2 1\n3 2\n", "declares 3 entries but holds 2"),
         (BANNER + "3 3 1\n4 1\n", "not valid Matrix Market"),

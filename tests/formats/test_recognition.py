@@ -1,14 +1,13 @@
-"""One reading fits and is used; or several do, and the option that settles it is named."""
+"""One reading fits and is used; or several do, and we ask."""
 
 import gzip
 import io
 import json
-import warnings
 
 import networkx as nx
 import pytest
 
-from apbema import InputError, ReadWarning, read_network
+from apbema import InputError, read_network
 from tests.formats.links import links, noted
 from tests.formats.test_edge_lists import zipped
 
@@ -36,6 +35,7 @@ CLEAR = {
     "quoted comma under spaces": "from to note\n" + rows('{} {} "one, two"'),
     "string": "#node1\tnode2\tid\tx\ty\tz\tscore\n" + rows("{}\t{}\tP{k}\t0\t0\t0\t0.4"),
     "string's links": "protein1 protein2 a b c combined_score\n" + rows("{} {} 0 0 0 400"),
+    "a time before the names": rows("May{k} {} {}"),
     "adjacency list": "a;b;c\nb;c\nc;d;e\nd;e\n",
     "adjacency list with blanks": "a b c\nb c\nc d e\nd e\ne\n",
     "adjacency list with colons": "a: b, c\nb: c\nc: d, e\nd: e\n",
@@ -44,6 +44,8 @@ CLEAR = {
     "Mon,a,9,b,c\nMon,b,8,c,\nTue,c,9,d,e\nTue,d,7,e,\nTue,e,8,,\n",
     "r's V1": matrix(",V1,V2,V3,V4,V5"),
     "r's row numbers": matrix(",a,b,c,d,e", "12345"),
+    "remarks": matrix(",a,b,c,d,e,Remarks", after=[",new", ",", ",", ",left", ","]),
+    "survey with its names last": "pal1,pal2,pal3,who\nb,c,,a\nc,,,b\nd,e,,c\ne,,,d\n,,,e\n",
     "total row": matrix("name,a,b,c,d,e") + "Total,2,2,4,2,2\n",
     "total column": matrix(",a,b,c,d,e,Sum", after=[",2", ",2", ",4", ",2", ",2"]),
     "both totals": matrix(",a,b,c,d,e,All", after=[",2", ",2", ",4", ",2", ",2"])
@@ -66,7 +68,8 @@ CLEAR = {
 @pytest.mark.parametrize("kind", CLEAR)
 def test_one_reading_fits(read, kind):
     network = read(CLEAR[kind])
-    assert (links(network), network.n_nodes) == (EXPECTED, 5)
+    assert network.directed == kind.startswith("survey")
+    assert (links(read(CLEAR[kind], directed=False)), network.n_nodes) == (EXPECTED, 5)
     assert network.notes[0].startswith("read as ")
 
 
@@ -115,14 +118,10 @@ def test_netzschleuder_has_names_and_lone_nodes(read):
     ("text", "named", "option", "expected"),
     [
         (rows("90{k} {} {}", "12345"), "--columns 2 3", {"columns": (2, 3)}, NUMBERED),
-        (rows("May{k} {} {}"), "--columns 1 2", {"columns": (2, 3)}, EXPECTED),
         (rows("{},{},{k}"), "--keep-zeros", {"keep_zeros": True}, EXPECTED),
-        (
-            "from,to,value\n" + rows("{},{},{k}"),
-            "--drop-zeros",
-            {"keep_zeros": False},
-            EXPECTED[1:],
-        ),
+        ("from,to,run\n" + rows("{},{},{k}"), "--drop-zeros", {"keep_zeros": False}, EXPECTED[1:]),
+        ("5 6\n" + rows("{} {}", "12345"), "--header", {"header": True}, NUMBERED),
+        ("p,q\nr,s\nt,u\nfrom,to\n" + rows("{},{}"), "--header", {"header": True}, EXPECTED),
         ("cat,dog\n" + rows("{},{}"), "--header", {"header": True}, EXPECTED),
         (
             "from,to\nto,be\nbe,from\n",
@@ -130,36 +129,42 @@ def test_netzschleuder_has_names_and_lone_nodes(read):
             {"header": False},
             ["be-from", "be-to", "from-to"],
         ),
-        ("a,b,c\nb,c,a\nc,d,e\nd,e,c\n", "--format adjlist", {"format": "adjlist"}, EXPECTED),
-        ("0 2 0\n0 0 3\n4 0 0\n", "--format matrix", {"format": "matrix"}, ["1>2", "2>3", "3>1"]),
         (
-            "1 0 0\n0 0 1\n",
-            "--format incidence",
-            {"format": "incidence"},
-            ["column 1-row 1", "column 3-row 2"],
+            "1 2 0\n0 0 3\n4 0 0\n",
+            "--format matrix",
+            {"format": "matrix"},
+            ["1>1", "1>2", "2>3", "3>1"],
         ),
-        ("g1 makes p1\ng2 makes p2\n", "--format sif", {"format": "sif"}, ["g1-p1", "g2-p2"]),
+        ("g1 makes p1\ng2 makes p2\n", "--columns 1 3", {"columns": (1, 3)}, ["g1-p1", "g2-p2"]),
     ],
 )
 def test_a_doubt_names_the_option_that_settles_it(read, text, named, option, expected):
-    with pytest.warns(ReadWarning) as caught:
-        assert noted(read(text), named)
-    assert any(named in str(warning.message) for warning in caught)
+    with pytest.raises(InputError, match=named):
+        read(text)
     assert links(read(text, **option)) == expected
 
 
-@pytest.mark.parametrize(
-    ("text", "warning"),
-    [
-        (rows("{},{}") + "#tag,a\n", "put quotes"),
-        (",a,b,c\na,0,NA,1\nb,1,0,1\nc,1,1,0\n", "1 missing value"),
-        ("*Vertices 3\n*Edges\n1 2\n*Egdes\n2 3\n", "egdes was skipped"),
-        ("p,q\nr,s\nt,u\nsource,target\na,b\n", "3 rows above the header"),
-    ],
-)
-def test_what_looks_like_data_is_not_dropped_in_silence(read, text, warning):
-    with pytest.warns(ReadWarning, match=warning):
+def test_what_looks_like_data_is_not_dropped(read):
+    assert "#tag-a" in links(read(rows("{},{}") + "#tag,a\n"))
+    with pytest.raises(InputError, match="egdes is no section"):
+        read("*Vertices 3\n*Edges\n1 2\n*Egdes\n2 3\n")
+
+
+@pytest.mark.parametrize("text", ["giver,taker\n", "id,q1,q2,q3\n", "from,to,weight\n"])
+def test_a_header_alone_is_no_link(read, text):
+    with pytest.raises(InputError, match="header"):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [nx.path_graph(9), nx.star_graph(8), nx.balanced_tree(2, 3), nx.grid_2d_graph(3, 4)],
+    ids=["path", "star", "tree", "grid"],
+)
+@pytest.mark.parametrize("write", [nx.generate_edgelist, nx.generate_adjlist])
+def test_what_networkx_lists_gets_no_question(read, graph, write):
+    network = read("\n".join(write(graph)))
+    assert (network.n_nodes, network.n_links) == (len(graph), graph.size())
 
 
 @pytest.mark.parametrize(
@@ -219,8 +224,7 @@ def test_matrices_larger_than_the_sample(read, n, weight, margins):
             frame = frame.assign(Total=frame.sum(axis=1))
             frame.loc["Total"] = frame.sum()
         text = frame.to_csv(header=margins != "none", index=margins != "none")
-        with warnings.catch_warnings(action="ignore" if size[0] > n else "error"):
-            network = read(text)
+        network = read(text)
         assert (network.n_nodes, network.n_links) == size
 
 
@@ -233,15 +237,15 @@ def test_a_separator_at_the_end_of_each_row_shifts_no_label(read, end):
 
 def test_a_survey_may_have_a_title(read):
     network = read("Class 4,,\n,,\nname,friend1,friend2\na,b,c\nb,c,\nc,d,e\nd,e,\ne,c,d\n")
-    assert (links(network), network.n_nodes) == (EXPECTED, 5)
-    assert noted(network, "skipped a title: 'Class 4'")
+    assert (network.n_links, network.n_nodes) == (8, 5)
+    assert noted(network, "skipped a title: line 1 (Class 4)")
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
         ('// mine\n{"nodes": [{"id": 1}, {"id": 2}], "links": []}', "its JSON is broken"),
-        ("who,p,q,r\n,-,-,-\na,1,0,1\nb,0,1,0\nc,1,1,0\nd,0,0,1\n", "number 1 has no name"),
+        ("who,p,q,r\n,1,1,0\na,1,0,1\nb,0,1,0\nc,1,1,0\nd,0,0,1\n", "number 1 has no name"),
     ],
 )
 def test_stray_lines_do_not_become_nodes(read, text, cause):

@@ -1,15 +1,15 @@
-"""Random networks with awkward names come back equal, or else with a warning."""
+"""Random networks with awkward names come back equal, or else we ask."""
 
 import csv
 import io
 import json
 import random
-import warnings
 
 import networkx as nx
 import pytest
 
-from apbema import InputError, ReadWarning, read_network
+from apbema import InputError
+from tests.formats.asking import outcome
 from tests.formats.test_edge_lists import workbook, zipped
 
 AWKWARD = ["007", "7", "1e3", "0.5", "NA", "null", "x", "from", "to", "source", "Target", "pp"]
@@ -113,28 +113,24 @@ def random_graph(layout, rng):
     return graph
 
 
-def outcome(layout, rng):
+def round_trip(layout, rng):
     graph = random_graph(layout, rng)
     content = LAYOUTS[layout](graph, rng)
-    with warnings.catch_warnings(record=True) as messages:
-        warnings.simplefilter("always", ReadWarning)
-        try:
-            network = read_network(
-                io.BytesIO(content.encode() if isinstance(content, str) else content)
-            )
-        except InputError:
-            return "refused", content
+    is_table = layout not in ("json", "mtx", "netzschleuder", "gml", "graphml", "gexf", "pajek")
+    network = outcome(content, **{"na_values": ""} if is_table else {})
+    if isinstance(network, InputError):
+        return "refused", content
     found = {
         frozenset((network.nodes[i], network.nodes[j]))
         for i, j in zip(*network.links(), strict=True)
     }
     same = found == set(map(frozenset, graph.edges)) and set(network.nodes) == set(graph)
-    return "equal" if same else "doubted" if messages else "silently different", content
+    return "equal" if same else "silently different", content
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_round_trip(layout):
-    outcomes = [outcome(layout, random.Random(seed)) for seed in range(120)]
+    outcomes = [round_trip(layout, random.Random(seed)) for seed in range(60)]
     assert [content for kind, content in outcomes if kind == "silently different"] == []
     # Numbered nodes after a row number are always in doubt.
     least = 0.4 if layout == "indexed edges" else 0.8

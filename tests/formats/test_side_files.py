@@ -7,7 +7,7 @@ from apbema.formats.known_groups import read_labels
 
 @pytest.fixture
 def network(read):
-    return read("a,007\n007,NA\n")
+    return read("a,007\n007,NA\n", na_values="")
 
 
 @pytest.mark.parametrize(
@@ -53,13 +53,19 @@ def test_our_own_memberships_read_back(saved, read):
     assert read_labels(saved(text), network) == {"=x": "0", "@y": "1", "'=z": "1", "#t": "0"}
 
 
-def test_side_files_get_the_notes_that_a_network_gets(saved, network):
-    notes = []
-    read_labels(saved("a,Grün\n007,grün\nna,x\n".encode("cp1252")), network, notes=notes)
-    read_confidence(saved("# café\na,NA,1\n".encode("cp1252")), network, notes=notes)
-    assert sum("Windows-1252" in note for note in notes) == 2
-    assert any("'Grün' and 'grün'" in note for note in notes)
-    assert any("'na' differs in case from the node 'NA'" in note for note in notes)
+def test_side_files_are_decoded_as_a_network_is(saved, network):
+    for reader, text in (read_labels, "a,Grün\n007,Rot\n"), (read_confidence, "# é\na,NA,1\n"):
+        with pytest.raises(InputError, match=r"line 1 is not text in UTF-8.*--encoding"):
+            reader(saved(text.encode("cp1252")), network)
+    labels = read_labels(saved("a,Grün\n007,Rot\n".encode("cp1252")), network, "cp1252")
+    assert labels["a"] == "Grün"
+
+
+def test_a_node_in_another_case_is_asked_about(saved, network):
+    path = saved("node,group\nA,x\n007,y\n")
+    with pytest.raises(InputError, match="'A', 'a' differ"):
+        read_labels(path, network)
+    assert read_labels(path, network, case="ignore") == {"a": "x", "007": "y"}
 
 
 def test_a_file_of_confidence_may_have_weights_too(saved, network):

@@ -6,12 +6,13 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
 import pytest
 from scipy import sparse
 
 from apbema import InputError, ReadWarning, read_network
 from apbema.inputs.convert import as_network
-from apbema.inputs.numbers import read_column
+from apbema.inputs.numbers import read_numbers
 from tests.formats.links import links
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -59,13 +60,11 @@ def test_weight_comes_before_confidence(reader):
     assert links(reader(confidence=[9, 1, 9], weight=[1, 5, 2])(min_weight=3)) == ["b-c"]
 
 
-def test_a_real_choice_is_warned_of_or_asked_about(reader):
-    with pytest.warns(ReadWarning, match="'count' was taken; choose with --weight-column"):
-        assert links(reader(score=[9, 1, 9], count=[1, 5, 2])(min_weight=3)) == ["b-c"]
+def test_a_real_choice_is_asked_about_once_it_matters(reader):
     read = reader(score=[9, 1, 9], cosine=[1, 5, 2])
-    with pytest.raises(InputError, match="'score', 'cosine' is the weight"):
+    with pytest.raises(InputError, match="'score', 'cosine' holds the links' weights"):
         read(weights="strong")
-    with pytest.raises(InputError, match="'score', 'cosine' is the weight"):
+    with pytest.raises(InputError, match="'score', 'cosine' holds the links' weights"):
         as_network(read(), "strong")
     assert links(read(min_weight=3, weight_column="Cosine")) == ["b-c"]
 
@@ -75,8 +74,19 @@ def test_what_is_not_there_is_refused(reader):
         reader(colour=list("xyx"))(weights="strong")
     with pytest.raises(InputError, match=r"no (column|attribute) 'rank'"):
         reader(weight=[1, 5, 2])(min_weight=3, weight_column="rank")
-    with pytest.raises(InputError, match="are no numbers"):
+    with pytest.raises(InputError, match="--yes high"):
         reader(weight=["low", "high", "low"])(weights="strong")
+
+
+@pytest.mark.parametrize(
+    ("signs", "option"),
+    [([1, -1, 1], {"min_weight": 0}), (["friend", "foe", "friend"], {"yes": "friend"})],
+)
+def test_a_foe_is_never_silently_a_link(reader, signs, option):
+    read = reader(weight=[3, 4, 5], relation=signs)
+    with pytest.raises(InputError, match=next(iter(option))):
+        read()
+    assert links(read(**option)) == ["a-b", "c-d"]
 
 
 def test_amounts_of_money_are_numbers(reader):
@@ -102,9 +112,10 @@ def test_distances_do_not_add_up():
 def test_a_matrix_of_distances():
     frame = pd.DataFrame([[0, 0, 7], [0, 0, 1], [7, 1, 0]], list("abc"), list("abc"))
     for read in as_object(frame), as_file(frame.to_csv()):
-        with pytest.warns(ReadWarning, match="0 in 2 places off its diagonal"):
-            assert links(read(max_weight=2)) == ["a-b", "b-c"]
-    assert links(as_file(frame.to_csv())(max_weight=2, keep_zeros=False)) == ["b-c"]
+        with pytest.raises(InputError, match="0 in 2 places off its diagonal"):
+            read(max_weight=2)
+        assert links(read(max_weight=2, keep_zeros=True)) == ["a-b", "b-c"]
+        assert links(read(max_weight=2, keep_zeros=False)) == ["b-c"]
     assert as_network(sparse.csr_array(frame.to_numpy()), max_weight=2).n_links == 1
 
 
@@ -124,19 +135,19 @@ def test_a_matrix_of_distances():
         ("1.234,50€ −3 1'000", [1234.5, -3, 1000], False),
         ("1,23,456 7", [123456, 7], False),
         ("1e-300 1,5e3 12%", [1e-300, 1500, 12], False),
-        ("0.5 0,7", [0.5, 0.7], True),
+        ("0.5 0,7", [0.5, 0.7], False),
     ],
 )
 def test_the_number_format_is_decided_for_the_whole_column(cells, values, is_doubtful):
-    numbers = read_column(cells.replace(" ", "\n"))
-    assert (numbers.values.tolist(), bool(numbers.warning)) == (values, is_doubtful)
+    numbers = read_numbers(cells.split())
+    assert (numbers[0].tolist(), bool(numbers[1])) == (values, is_doubtful)
 
 
 @pytest.mark.parametrize("rows", [3, 300])
 def test_the_decimal_mark_can_be_stated_and_matters_only_if_weights_do(rows):
     text = "source;target;n\n" + "".join(f"n{k};n{k + 1};892\n" for k in range(rows)) + "x;y;1.354"
     network = as_file(text)()
-    with pytest.warns(ReadWarning, match="'1.354' was read as 1.354; if it is 1354, use --decimal"):
+    with pytest.raises(InputError, match="if it is 1354: --decimal ,"):
         as_network(network, "strong")
     assert links(as_file(text)(min_weight=1000, decimal=",")) == ["x-y"]
 
@@ -155,8 +166,7 @@ def test_a_row_of_totals_is_no_node(last):
 
 def test_a_node_may_be_called_total():
     rows = "source,target,weight\nShell,BP,2\nBP,Eni,3\nEni,Shell,5\nTotal,BP,7\n"
-    with pytest.warns(ReadWarning, match="'Total' in the last row was read as a node"):
-        assert as_file(rows)().n_nodes == 4
+    assert as_file(rows)().n_nodes == 4
     assert as_file(rows + "Total,Eni,17\n")().n_nodes == 4
 
 
@@ -172,15 +182,6 @@ RATINGS = pd.DataFrame(
 PIVOT = RATINGS.pivot(index="userId", columns="movieId", values="rating")
 
 
-class Polars:
-    """As much of a polars DataFrame as we use."""
-
-    columns = tuple(RATINGS)
-
-    def get_columns(self):
-        return [RATINGS[name] for name in self.columns]
-
-
 def matrix_market():
     entries = "".join(f"{u} {m} {rating}\n" for u, m, rating, _ in RATINGS.to_numpy())
     return f"%%MatrixMarket matrix coordinate integer general\n6 4 20\n{entries}"
@@ -193,7 +194,7 @@ def matrix_market():
         as_object(RATINGS.set_axis(["user", "movie", "rating", "time"], axis=1)),
         as_object(PIVOT),
         as_object(PIVOT.rename("u{}".format).reset_index()),
-        as_object(Polars()),
+        as_object(pl.DataFrame(RATINGS.to_dict("list"))),
         as_file(RATINGS.to_csv(index=False)),
         as_file(RATINGS.to_csv(index=False, header=False, sep="\t")),
         as_file(PIVOT.to_csv()),
@@ -207,9 +208,9 @@ def test_ratings_are_the_same_bipartite_network_in_every_form(read):
     assert read(two_mode=True, min_weight=4).n_links == (RATINGS.rating >= 4).sum()
 
 
-def test_a_frame_that_may_be_links_or_a_matrix_is_warned_of():
-    with pytest.warns(ReadWarning, match="may be 3 links"):
-        as_network(pd.DataFrame([(1, 2, 5.0), (2, 3, 1.0), (3, 4, 2.0)]))
-    with pytest.warns(ReadWarning, match="each row was read as a link"):
-        assert as_network(pd.DataFrame(RATINGS.to_numpy()), "ignore", None, True).n_nodes == 10
-    assert as_network(pd.DataFrame(np.ones((3, 3)) - np.eye(3)) * 2).n_links == 3
+def test_a_frame_of_bare_numbers_is_links_or_a_matrix():
+    assert as_network(pd.DataFrame([(1, 2, 5.0), (2, 3, 1.0), (3, 4, 2.0)])).nodes == [1, 2, 3, 4]
+    assert as_network(pd.DataFrame(RATINGS.to_numpy()), "ignore", None, True).n_nodes == 10
+    assert as_network(pd.DataFrame(np.ones((3, 3)) - np.eye(3)) * 2).nodes == [0, 1, 2]
+    with pytest.raises(InputError, match="format='matrix'"):
+        as_network(pd.DataFrame([(1, 2, 0), (0, 0, 3), (4, 0, 0)]))

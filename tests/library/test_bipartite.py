@@ -2,7 +2,6 @@
 
 import io
 import json
-import warnings
 
 import networkx as nx
 import numpy as np
@@ -10,7 +9,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from apbema import InputError, ReadWarning, compare, fit, read_network, scan_heterogeneity
+from apbema import InputError, compare, fit, read_network, scan_heterogeneity
 from apbema.inputs.convert import as_network
 from apbema.model import em
 from apbema.model.settings import EMSettings
@@ -127,18 +126,11 @@ def test_missing_cells_of_an_adjacency_matrix():
         fit(as_network(A), missing="unknown")
 
 
-def test_the_advice_on_missing_cells_is_given_only_while_it_is_needed(apbema, tmp_path):
+def test_missing_cells_are_unknown_beside_a_file_of_confidence_too(apbema, tmp_path):
     path = as_file(votes(gaps=0.1))
     (tmp_path / "unsure.csv").write_text("source,target,confidence\nm1,bill1,0\n")
-    assert "--missing unknown" in apbema("fit", path).err
-    for options in (
-        ["--missing", "unknown"],
-        ["--missing", "absent"],
-        ["--confidence", "unsure.csv"],
-    ):
-        assert "--missing" not in apbema("fit", path, *options).err
-    refused = apbema("fit", path, "--missing", "unknown", "--model", "block", status=2).err
-    assert "takes no confidence" in refused
+    for options in [], ["--confidence", "unsure.csv"]:
+        assert "got the confidence 0" in apbema("fit", path, *options).err
     only_links = as_file(votes().replace(0, np.nan), gap="")
     assert (
         "either linked or unknown" in apbema("fit", only_links, "--missing=unknown", status=2).err
@@ -169,39 +161,36 @@ def test_an_undirected_pair_is_known_from_either_of_its_cells():
     assert np.argwhere(network.unknown.toarray()).tolist() == [[0, 5], [5, 0]]
 
 
-def test_a_column_of_0_and_1_under_another_name_than_weight_is_asked_about(apbema):
+def test_0_is_no_link_under_any_heading(apbema):
     long = votes().reset_index().melt("member", var_name="bill", value_name="vote")
-    long = long[np.arange(len(long)) % 4 > 0]  # a list of every pair would leave no doubt
+    long = long[np.arange(len(long)) % 4 > 0]
     long.to_csv("long.csv", index=False)
-    assert "if 0 means no link, use --drop-zeros" in apbema("fit", "long.csv", "--quiet").err
-    assert "--drop-zeros" not in apbema("fit", "long.csv", "--drop-zeros").err
-    long.assign(vote=np.arange(len(long))).to_csv("timed.csv", index=False)
-    assert "if 0 means no link" not in apbema("fit", "timed.csv").err
+    assert f"{int(long.vote.sum())} links" in apbema("fit", "long.csv").err
+    assert f"{len(long):,} links" in apbema("fit", "long.csv", "--keep-zeros").err
 
 
 @pytest.mark.parametrize("codes", [(-1, 1), (-1, 0, 1)])
 def test_votes_for_and_against_are_no_list_of_links(apbema, codes):
     votes = pd.DataFrame(np.random.default_rng(0).choice(codes, (30, 8)))
     votes.add_prefix("bill").add_prefix("member", axis=0).to_csv("votes.csv", index_label="name")
-    assert "some weights are negative" in apbema("fit", "votes.csv").err
+    assert "--min-weight 0" in apbema("fit", "votes.csv", status=2).err
     ayes = read_network("votes.csv", min_weight=1)
     assert (ayes.n_nodes, ayes.n_links) == (38, (votes == 1).sum(axis=None).sum())
 
 
-def test_nan_beside_zeros_in_a_frame_is_warned_of():
+def test_nan_beside_zeros_in_a_frame_is_unknown():
     votes = pd.DataFrame(
         [[1, 0, np.nan], [0, 1, 1], [1, 1, 0], [1, 0, 1]], list("abcd"), list("xyz")
     )
-    with pytest.warns(ReadWarning, match="1 empty cell read as no link; .* missing='unknown'"):
-        fit(votes, two_mode=True, diagnose=False)
-    with warnings.catch_warnings(action="error"):
-        fit(votes, two_mode=True, missing="absent", diagnose=False)
-        fit(votes.replace(0, np.nan), two_mode=True, diagnose=False)
+    assert as_network(votes).unknown.nnz == 2
+    assert as_network(votes, missing="absent").unknown is None
+    assert as_network(as_network(votes), missing="absent").unknown is None
+    assert as_network(votes.replace(0, np.nan)).unknown is None
 
 
-def test_a_row_of_totals_that_does_not_add_up_is_warned_of(apbema, tmp_path):
+def test_a_row_of_totals_that_does_not_add_up_is_refused(apbema, tmp_path):
     votes = "name,a,b,c,d\nann,1,NA,1,0\nbob,1,1,0,0\ncy,0,0,0,1\ndi,NA,0,1,1\n"
-    for last, is_a_node in ("Total,,,2,2", True), ("Total,2,1,2,2", False):
+    for last, status in ("Total,,,2,2", 2), ("Total,2,1,2,2", 0):
         (tmp_path / "votes.csv").write_text(f"{votes}{last}\n")
-        err = apbema("fit", "votes.csv", "--format", "incidence").err
-        assert ("'Total' was read as a node" in err) == is_a_node
+        err = apbema("fit", "votes.csv", status=status).err
+        assert ("'Total' does not add up" if status else "8 nodes") in err

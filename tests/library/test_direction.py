@@ -121,4 +121,4 @@ def test_auto_says_when_it_counts_by_more_links_than_the_fit_sees(apbema):
     assert is_noted("--directed", "--direction", "out")
     assert not is_noted("--directed")
     assert not is_noted("--directed", "--model", "block")
-    assert not is_noted()
+    assert not is_noted("--undirected")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from apbema import Confidence, InputError, Network, fit, read_network, scan_heterogeneity
+from apbema import Confidence, InputError, Network, compare, fit, read_network, scan_heterogeneity
 from apbema.experiments.generation import generate
 from apbema.inputs.convert import as_network
 from apbema.kernels.two_groups import Pattern
@@ -50,6 +50,20 @@ def test_a_square_frame_of_links_is_no_matrix():
     assert as_network(pd.DataFrame({"u": [5, 6], "v": [6, 7]})).nodes == [5, 6, 7]
 
 
+def test_a_plain_list_follows_the_numbers_of_the_nodes():
+    club = nx.karate_club_graph()
+    factions = [faction for _, faction in club.nodes(data="club")]
+    rows = nx.to_pandas_edgelist(club).sample(frac=1, random_state=0)
+    for given in rows, read_network(io.StringIO(rows.to_csv(index=False))):
+        result = fit(given, start=factions, refine=False)
+        assert list(map(int, compare(factions, result).moved)) == [8]
+
+
+def test_a_matrix_in_a_frame_keeps_the_order_of_its_rows():
+    frame = nx.to_pandas_adjacency(nx.path_graph([5, 3, 9, 1]))
+    assert as_network(frame).nodes == [5, 3, 9, 1]
+
+
 def test_igraph_keeps_its_direction_and_lone_nodes():
     network = as_network(igraph.Graph(4, [(0, 1), (2, 1)], directed=True))
     assert (network.n_nodes, network.n_links, network.directed) == (4, 2, True)
@@ -59,7 +73,7 @@ def test_igraph_keeps_its_direction_and_lone_nodes():
 def test_bad_weights_are_refused_from_every_form(weight, cause):
     graph = nx.Graph([(0, 1, {"weight": weight}), (1, 2, {"weight": 1})])
     matrix = nx.to_numpy_array(graph)
-    for form in graph, matrix, nx.to_pandas_edgelist(graph), igraph.Graph.from_networkx(graph):
+    for form in graph, matrix, igraph.Graph.from_networkx(graph):
         with pytest.raises(InputError, match=cause):
             as_network(form)
     with pytest.raises(InputError, match=cause):
@@ -69,10 +83,10 @@ def test_bad_weights_are_refused_from_every_form(weight, cause):
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: fit(FRAME.add_prefix("event ")), "different labels"),
-        (lambda: fit(pd.DataFrame([[1, 0], [1, 1], [0, 1]], list("abc"), list("xy"))), "incidence"),
-        (lambda: fit(pd.DataFrame({"source": ["a", "b"], "target": ["b", None]})), "lacks one"),
-        (lambda: fit(FRAME.astype(object).replace(0, "no")), "numbers only"),
+        (lambda: fit(FRAME.add_prefix("event ")), "format='incidence'"),
+        (lambda: fit(LINKS.assign(weight=LINKS.weight - 2)), "min_weight=0"),
+        (lambda: fit(FRAME.astype(object).replace(0, "nil")), "'nil'"),
+        (lambda: fit(np.eye(3), yes=[1]), "is for tables"),
         (lambda: fit([[0, 1], [1]]), "rows differ in length"),
         (lambda: Network(np.triu(np.ones((3, 3))), "abc"), "directed=True"),
         (lambda: Network(np.ones((3, 3)), "ab"), "3 rows for 2 nodes"),

@@ -77,9 +77,9 @@ def test_repeats_add_up_and_a_matrix_counts_once():
             as_network(matrix, min_weight=3)
 
 
-def test_weights_that_cancel_are_a_link_by_default():
+def test_weights_that_cancel_are_a_link_if_weights_are_ignored():
     text = "source,target,weight\na,b,1\nb,a,-1\nb,c,2\n"
-    assert read_network(io.StringIO(text)).n_links == 2
+    assert read_network(io.StringIO(text), weights="ignore").n_links == 2
     assert read_network(io.StringIO(text), min_weight=1).n_links == 1
 
 
@@ -95,12 +95,14 @@ def test_fit_and_scan_take_the_options_and_apply_them_once():
 
 def test_ignoring_weights_warns_only_where_it_may_hide_the_groups():
     dense = abs(nx.to_numpy_array(similarities()))
-    ratings = np.random.default_rng(0).integers(1, 6, (200, 12))
-    for doubtful in lambda: as_network(dense), lambda: as_network(ratings, two_mode=True):
+    ratings = np.random.default_rng(0).integers(0, 6, (200, 12))
+    with pytest.raises(InputError, match="91 of its 91 pairs have a weight"):
+        as_network(dense)
+    thinner = dense * (dense > 0.1)
+    for doubtful in lambda: as_network(thinner), lambda: as_network(ratings, two_mode=True):
         with pytest.warns(ReadWarning, match="dense.*--weights strong or --min-weight"):
             doubtful()
-    with pytest.warns(ReadWarning, match="negative"):
-        network = read_network(io.StringIO("source,target,weight\na,b,-1\nb,c,1"))
+    network = read_network(io.StringIO("source,target,weight\na,b,-1\nb,c,1"), weights="ignore")
     with warnings.catch_warnings(action="error"):
         assert as_network(network).n_links == 2
         assert as_network(dense, "ignore").n_links == as_network((dense > 0) * 3).n_links == 91

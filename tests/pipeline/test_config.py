@@ -53,11 +53,24 @@ def test_networks_section_has_the_commands_options():
     )
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_saved_on_windows(load, encoding):
     expected = load(starts=7)
     typed = TEXT.replace("starts: auto", "starts: 7").replace("1.0e-5", "1e-5") + "# café\n"
     assert load(typed.replace("\n", "\r\n").encode(encoding)) == expected
+
+
+def test_another_encoding_is_refused_with_its_line(load):
+    with pytest.raises(InputError, match="line 2 is not text in UTF-8; save it as UTF-8"):
+        load("seed: 1\n# café\n".encode("cp1252"))
+
+
+@pytest.mark.parametrize("name", ["config.yaml", "mine.yaml"])
+def test_the_key_yes_and_its_words_stay_text(tmp_path, name):
+    (path := tmp_path / name).write_text("networks:\n  poll: {path: a.csv, yes: [on, no]}\n")
+    files = [path] * (name != "config.yaml")
+    config = load_config(ROOT, read_yaml(path) if files else {}, tmp_path, files)
+    assert config["networks"]["poll"]["yes"] == ["on", "no"]
 
 
 def test_text_from_the_command_line_becomes_what_the_schema_wants(load):

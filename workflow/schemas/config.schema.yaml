@@ -213,6 +213,8 @@ properties:
         keep_zeros: *flag
         na_values: &values {type: [array, string, number], items: {type: [string, number]}}
         drop_columns: *values
+        "yes": *values
+        case: {enum: [ignore, match]}
         weights: {enum: [ignore, strong, low]}
         max_weight: {type: number}
         decimal: {enum: [".", ","]}

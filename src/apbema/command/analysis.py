@@ -72,6 +72,8 @@ class Analysis:
     min_difference: float = DEFAULT_DIFFERENCE
     na_values: Any = None
     drop_columns: Any = None
+    yes: Any = None
+    case: str | None = None
 
     @classmethod
     def of(cls, options: Mapping[str, Any]) -> "Analysis":
@@ -82,8 +84,6 @@ class Analysis:
     def read(self) -> Network:
         """Nodes come sorted by name, so that no output depends on the order of the file."""
         options = self._pick(*READING_OPTIONS)
-        if self.confidence and not self.missing:  # that file says what is unknown
-            options["missing"] = "absent"
         network = read_network(Path(self.path).expanduser(), **options).sorted_by_name()
         return network.with_sides() if side_counts(self.groups) else network
 
@@ -155,7 +155,9 @@ class Analysis:
         if not self.confidence:
             return None
         path = Path(self.confidence).expanduser()
-        return read_confidence(path, network, self.default_confidence, self.encoding, notes)
+        return read_confidence(
+            path, network, self.default_confidence, self.encoding, notes, self.case
+        )
 
     def _search(self, network: Network) -> dict[str, Any]:
         notes: list[str] = []
@@ -175,9 +177,13 @@ class Analysis:
             raise InputError("give a kind of start or a file to start from, but not both")
         try:
             with messages.logged_warnings():
-                labels = read_labels(Path(path).expanduser(), network, self.encoding)
+                labels = read_labels(
+                    Path(path).expanduser(), network, self.encoding, case=self.case
+                )
         except InputError as error:
-            cause = re.sub(r"[.;?] [^.;?]*--label-column.*", "", str(error))  # it serves --labels
+            cause = re.sub(
+                r"(?s)([.;?] [^.;?]*|\n[^\n]*)--label-column.*", "", str(error)
+            )  # it serves --labels
             raise InputError(
                 f"the start must be a table of nodes and groups, with no other column: {cause}"
             ) from None
@@ -191,10 +197,10 @@ class Analysis:
         if not self.labels:
             attribute = self.label_column
             with messages.logged_warnings():
-                return labels_in_network(network, str(attribute)) if attribute else {}
+                return labels_in_network(network, str(attribute), self.case) if attribute else {}
         path, notes = Path(self.labels).expanduser(), list[str]()
         with messages.logged_warnings():
-            known = read_labels(path, network, self.encoding, notes, self.label_column)
+            known = read_labels(path, network, self.encoding, notes, self.label_column, self.case)
         messages.show_labels(self.labels, known, network, notes)
         return known
 

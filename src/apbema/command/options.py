@@ -13,7 +13,7 @@ _EXAMPLES = """examples:
   apbema fit blogs.gml --groups 2 --labels parties.csv > groups.csv
   apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
   apbema fit wiring.csv --directed --groups 9 --out roles/
-  apbema fit votes.csv --groups 3x2 --missing unknown --out votes/
+  apbema fit votes.csv --groups 3x2 --yes Yea --out votes/
   apbema scan karate.gml --groups 2 --out karate/
   apbema reproduce --cores 2
   apbema inspect fig3 --point 7 --realization worst
@@ -160,7 +160,9 @@ def _add_shared(parser: ArgumentParser) -> None:
     )
     add("--drop-columns", metavar="A,B", help="a table's columns that are no nodes, such as age")
     add("--na-values", metavar="X,Y", help="further values that count as NA, such as 9,99")
-    add("--encoding", metavar="NAME", help="such as cp1251 or shift-jis")
+    add("--yes", metavar="X,Y", help="the values that mean a link, such as 2 or agree")
+    add("--case", choices=["ignore", "match"], help="ignore makes Ann and ann one node")
+    add("--encoding", metavar="NAME", help="such as cp1252 or shift-jis (default: UTF-8)")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
     add = parser.add_argument_group("weights (by default, every link counts alike)").add_argument
@@ -182,7 +184,8 @@ def _add_shared(parser: ArgumentParser) -> None:
     add(
         "--missing",
         choices=["absent", "unknown"],
-        help="an empty or NA cell is no link (default), or has the confidence 0",
+        help="every empty or NA cell is no link, or is unknown (default: NA is unknown, and so "
+        "is an empty cell among zeros)",
     )
     add("--default-confidence", type=float, metavar="X", help="for all other pairs (default: 1)")
     flag(

@@ -42,19 +42,16 @@ def _read(source: str) -> tuple[Any, np.ndarray]:
     options = json.loads(source)
     reading = {key: options[key] for key in READING_OPTIONS if key in options}
     network = read_network(Path(options["path"]).expanduser(), **reading).sorted_by_name()
+    column, case = options.get("label_column"), options.get("case")
     if "confidence" in options:
-        path, default = (
-            Path(options["confidence"]).expanduser(),
-            options.get("default_confidence", 1),
-        )
-        confidence = read_confidence(path, network, default, options.get("encoding"))
+        path, default = Path(options["confidence"]).expanduser(), options.get("default_confidence", 1)
+        confidence = read_confidence(path, network, default, options.get("encoding"), case=case)
         network = network.changed(confidence=confidence)
-    column = options.get("label_column")
     if "labels" in options:
         path = Path(options["labels"]).expanduser()
-        known = read_labels(path, network, options.get("encoding"), label_column=column)
+        known = read_labels(path, network, options.get("encoding"), label_column=column, case=case)
     else:
-        known = labels_in_network(network, str(column))
+        known = labels_in_network(network, str(column), case)
     labels = [known.get(str(node)) for node in network.nodes]
     numbers = {group: k for k, group in enumerate(sorted(set(filter(None, labels))))}
     return network, np.array([-1 if label is None else numbers[label] for label in labels])

@@ -51,13 +51,14 @@ def fit(
     threads: int | None = None,
     weights: str | None = None,
     min_weight: float | None = None,
-    two_mode: bool = False,
+    two_mode: bool | None = None,
     max_weight: float | None = None,
     weight_column: Any = None,
     decimal: str | None = None,
     directed: bool | None = None,
     missing: str | None = None,
     diagnose: bool = True,
+    **table_options: Any,
 ) -> FitResult:
     """Divide the nodes into groups that link to the same nodes, by maximising 𝓛 (Eq. 3.5).
 
@@ -113,10 +114,12 @@ def fit(
             called weight, or else the only one with numbers.
         decimal: "." or ",", the decimal mark of weights that are text.
         directed: whether links are arcs. By default a graph says so itself, a matrix is directed
-            unless it is symmetric, and a DataFrame of links is not.
+            unless it is symmetric, and a DataFrame is read as by `read_network`.
         missing: "unknown" gives the confidence 0 to a matrix's NaN entries, and to links whose
-            weight is no number.
+            weight is no number. With "absent", no pair is unknown.
         diagnose: if false, the groups are not tested for noise, ties and the like.
+        table_options: for a DataFrame, `yes`, `case`, `na_values`, `drop_columns`, `columns`,
+            `format`, `header` and `keep_zeros`, as in `read_network`.
 
     Raises:
         InputError: the network or a setting cannot be used.
@@ -135,7 +138,7 @@ def fit(
     """
     input_options = InputOptions(
         weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
-    )
+    ).with_more(table_options)
     request = Request.of(
         network,
         n_groups,

@@ -42,16 +42,16 @@ def input_network(
         )
     for_em = direction if direction and isinstance(model, EMModel) else "out"
     prepared = PreparedNetwork(network, confidence and confidence.weights, for_em)
-    settings = options._asdict() | {"confidence": confidence, "direction": direction}
-    del settings["na_values"]  # which only files have
+    settings = options.as_settings() | {"confidence": confidence, "direction": direction}
     return prepared, settings, messages
 
 
 def _check_known_pairs(network: Network, model: Model) -> None:
     if "confidence" not in model.options:
         raise InputError(
-            f"the model {model.name!r} takes no confidence, which --missing unknown gives to the "
-            "empty cells; --model apbema does, with a number of groups or auto"
+            f"the model {model.name!r} cannot take pairs that are unknown, as empty and NA cells "
+            "are. To count them as no links, use --missing absent (missing='absent'); to leave "
+            "them out, use --model apbema, with a number of groups or auto"
         )
     assert network.unknown is not None
     n, stated = network.n_nodes, network.adjacency.nnz + network.unknown.nnz
@@ -62,6 +62,6 @@ def _check_known_pairs(network: Network, model: Model) -> None:
     if stated == pairs:
         raise InputError(
             "every pair is either linked or unknown, so nothing tells the nodes apart; if an empty "
-            "cell means no link, leave out --missing unknown, and if a 0 or a low weight does, "
+            "cell means no link, use --missing absent, and if a 0 or a low weight does, "
             "use --min-weight"
         )

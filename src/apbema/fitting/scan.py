@@ -95,7 +95,7 @@ def scan_heterogeneity(
     threads: int | None = None,
     weights: str | None = None,
     min_weight: float | None = None,
-    two_mode: bool = False,
+    two_mode: bool | None = None,
     max_weight: float | None = None,
     weight_column: Any = None,
     decimal: str | None = None,
@@ -114,7 +114,8 @@ def scan_heterogeneity(
         min_difference: a maximum is taken only if it places this share of the nodes otherwise than
             each better one at its end. With 0, one node is enough.
         search_settings: `n_starts`, `stop_early`, `start`, `refine`, `tol`, `max_iter` and
-            `weighted_e_step`. These and the other arguments are as in `fit`.
+            `weighted_e_step`, and a DataFrame's options. These and
+            the other arguments are as in `fit`.
 
     >>> import networkx as nx
     >>> [round(crossing.w, 3) for crossing in scan_heterogeneity(nx.karate_club_graph()).crossings]
@@ -125,12 +126,15 @@ def scan_heterogeneity(
     if not (isinstance(min_difference, Real) and 0 <= float(min_difference) <= 1):
         raise InputError(f"min_difference must be a share from 0 to 1, not {min_difference!r}")
     n_maxima = whole_number("the number of maxima", n_maxima, least=1)
+    table_options = {
+        key: search_settings.pop(key) for key in {*search_settings} & {*InputOptions._fields}
+    }
     if unknown := sorted(set(search_settings) - set(_SEARCH_SETTINGS)):
         hint = "it covers every w from 0 to 1" if "w" in unknown else "see its help"
         raise InputError(f"scan_heterogeneity takes no {' or '.join(unknown)}: {hint}")
     input_options = InputOptions(
         weights, min_weight, two_mode, max_weight, weight_column, decimal, directed, missing
-    )
+    ).with_more(table_options)
     request = Request.of(
         network,
         n_groups,

@@ -1,16 +1,18 @@
 """A file of confidence weights."""
 
+import math
 from collections.abc import Hashable
 
 from apbema.errors import InputError
 from apbema.files import PathLike
-from apbema.formats.edge_list import link_rows
-from apbema.formats.links import number
 from apbema.formats.opening import naming
-from apbema.formats.recognition.edges import find_layout
-from apbema.formats.side_files import node_name, side_table
-from apbema.formats.table import Layout, Table
-from apbema.inputs.headings import heading
+from apbema.formats.side_tables import side_table, spelling_in
+from apbema.inputs.headings import WEIGHT_HEADINGS, heading
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.numbers import number
+from apbema.inputs.tables.edge_list import split_header
+from apbema.inputs.tables.endpoints import find_endpoints
+from apbema.inputs.tables.headers import count_titles
 from apbema.network import Network
 from apbema.network.confidence import Confidence
 
@@ -21,34 +23,35 @@ def read_confidence(
     default: float = 1.0,
     encoding: str | None = None,
     notes: list[str] | None = None,
+    case: str | None = None,
 ) -> Confidence:
     """Weights from rows of source, target and confidence. Other pairs get `default`."""
-    nodes = set(network.nodes)
+    nodes, spelled = set(network.nodes), spelling_in(network, case)
     pairs: dict[tuple[Hashable, Hashable], float] = {}
     with naming(path):
-        table = side_table(path, encoding, [] if notes is None else notes, nodes)
-        layout = find_layout(table)
-        at = _confidence_column(table, layout)
-        for line, cells in link_rows(table, layout._replace(weight=at)):
-            pair = node_name(cells[layout.source], nodes), node_name(cells[layout.target], nodes)
-            weight = number(cells[at])
+        table = side_table(path, encoding, [] if notes is None else notes)
+        if not len(table):
+            raise InputError("it holds no pairs")
+        table = table.between(count_titles(table, InputOptions()))
+        is_pair = len(nodes.intersection(map(spelled, table.texts(0)))) > 0
+        options = InputOptions(header=not is_pair and len(table) > 1, two_mode=True)
+        titles, body = split_header(table, options, [])
+        columns = [body.column(k, titles) for k in range(max(table.width, 3))]
+        ends = find_endpoints(columns, options) if titles or table.width > 3 else columns[:2]
+        others = [column for column in columns if column not in ends and column.codes.any()]
+        preferred = "confidence", *WEIGHT_HEADINGS
+        others = [c for word in preferred for c in others if heading(c.title) == word] or others
+        cells = [body.words.texts(c.codes) for c in (*ends, (others or columns)[-1])]
+        for line, source, target, cell in zip(body.lines, *cells, strict=True):
+            pair, weight = (spelled(source), spelled(target)), number(cell)
             for node in pair:
                 if node not in nodes:
                     raise InputError(f"line {line}: {node!r} is not a node of the network")
-            if weight is None or weight < 0:
+            if not 0 <= weight < math.inf:
                 raise InputError(
-                    f"line {line}: a confidence is a number of at least 0, not {cells[at]!r}"
+                    f"line {line}: a confidence is a number of at least 0, not {cell!r}"
                 )
             key = pair if network.directed else (min(pair), max(pair))
             if pairs.setdefault(key, weight) != weight:
                 raise InputError(f"line {line}: this pair already has the confidence {pairs[key]}")
     return Confidence(pairs, default)
-
-
-def _confidence_column(table: Table, layout: Layout) -> int:
-    headings = [heading(name) for name in layout.header or []]
-    if "confidence" in headings:  # counted from the right, as R does not head its row numbers
-        return headings.index("confidence") + max(table.width - len(headings), 0)
-    if layout.weight is not None:
-        return layout.weight
-    return next(k for k in range(3) if k not in (layout.source, layout.target))

@@ -6,7 +6,7 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import Link, resolve
+from apbema.formats.declared import Link, resolve
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
 
@@ -21,7 +21,7 @@ def read_gml(text: str, options: InputOptions) -> Links:
     graphs = [value for key, value in _parse(text) if key == "graph" and isinstance(value, list)]
     if len(graphs) != 1:
         raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")
-    directed = _fields(graphs[0]).get("directed", "0").lower() in ("1", "true")
+    directed = _is_directed(_fields(graphs[0]), False)
     nodes: dict[str, dict[str, str]] = {}
     links: list[Link] = []
     for key, value in graphs[0]:
@@ -30,13 +30,20 @@ def read_gml(text: str, options: InputOptions) -> Links:
         fields = _fields(value) if isinstance(value, list) else {}
         if key == "edge":
             _require(fields, ["source", "target"], f"edge number {len(links) + 1}")
-            links.append((fields["source"], fields["target"], fields, directed))
+            links.append(
+                (fields["source"], fields["target"], fields, _is_directed(fields, directed))
+            )
         else:
             _require(fields, ["id"], f"node number {len(nodes) + 1}")
             if fields["id"] in nodes:
                 raise InputError(f"two nodes have the id {fields['id']}")
             nodes[fields["id"]] = fields
     return resolve(nodes, links, directed, options)
+
+
+def _is_directed(fields: dict[str, str], default: bool) -> bool:
+    """Gephi says so for each link, where a graph has links of both kinds."""
+    return fields["directed"].lower() in ("1", "true") if "directed" in fields else default
 
 
 def _require(fields: dict[str, str], keys: list[str], owner: str) -> None:

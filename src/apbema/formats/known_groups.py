@@ -6,17 +6,18 @@ from collections import Counter
 
 from apbema.errors import InputError, ReadWarning
 from apbema.files import PathLike
-from apbema.formats.edge_list import look_alikes
+from apbema.formats.label_layouts import Labels, read_layout
 from apbema.formats.opening import name_of, naming
-from apbema.formats.recognition.label_layouts import Labels, read_layout
-from apbema.formats.side_files import node_name, side_table
-from apbema.formats.table import Row
+from apbema.formats.side_tables import side_table, spelling_in
 from apbema.inputs.headings import heading
-from apbema.inputs.numbers import MISSING
+from apbema.inputs.questions import ask
+from apbema.inputs.tables.cells import MISSING, as_whole_numbers
+from apbema.inputs.tables.layouts import SPREADSHEET_ERROR
+from apbema.inputs.tables.names import evened_case
 from apbema.network import Network
 from apbema.plurals import counted
 
-_NO_LABEL = (*MISSING, "?", "-", "-1", "-1.0")
+_NO_LABEL = (*MISSING, "-", "-1")
 _SEPARATORS = re.compile(r"[\s,;|/\[\](){}']+")
 # Fewer nodes than this may each have a label of their own by chance.
 _FEW_NODES = 4
@@ -28,6 +29,7 @@ def read_labels(
     encoding: str | None = None,
     notes: list[str] | None = None,
     label_column: str | None = None,
+    case: str | None = None,
 ) -> dict[str, str]:
     """Known groups by node. Nodes that the network lacks are kept.
 
@@ -40,11 +42,9 @@ def read_labels(
     by_id = {about["id"]: str(node) for node, about in network.attributes.items()}
     names = {*map(str, nodes), *by_id, *(name for side in sides.values() for name in side)}
     with naming(path):
-        table = side_table(path, encoding, notes, nodes)
-        rows = [
-            Row(line, [node_name(cell, nodes) for cell in cells]) for line, cells in table.rows()
-        ]
-        labels = read_layout(rows, names, network, label_column)
+        table = side_table(path, encoding, notes)
+        table.words.items[:] = map(spelling_in(network, case), table.words.items)
+        labels = read_layout(table, names, network, label_column)
         given = labels.by_node.keys()
         if len(given & by_id.keys()) > len(given & nodes):
             labels.by_node = {by_id.get(key, key): group for key, group in labels.by_node.items()}
@@ -52,14 +52,19 @@ def read_labels(
             _put_on_one_side(labels, sides)
         if nodes.isdisjoint(labels.by_node):
             raise InputError(f"it labels none of the network's nodes, such as {network.nodes[0]!r}")
-        _check_groups(labels, was_chosen=label_column is not None)
-    notes += labels.notes + _notes_on_spelling(labels.by_node, network)
+        questions: list[str] = []
+        unmatched = [name for name in labels.by_node if name not in nodes]
+        unlabelled = {str(node).casefold(): str(node) for node in nodes - labels.by_node.keys()}
+        twins = [x for name in unmatched for x in (name, unlabelled.get(name.casefold(), name))]
+        evened_case(twins, case, questions, "node")
+        _check_groups(labels, label_column is not None, case, questions)
+    notes += labels.notes
     for warning in labels.warnings:
         warnings.warn(f"{name_of(path)}: {warning}", ReadWarning, stacklevel=2)
     return labels.by_node
 
 
-def labels_in_network(network: Network, attribute: str) -> dict[str, str]:
+def labels_in_network(network: Network, attribute: str, case: str | None = None) -> dict[str, str]:
     """Known groups by node, from an attribute of the nodes in the network's own file."""
     keys = {heading(key): key for about in network.attributes.values() for key in about}
     if (key := keys.get(heading(attribute))) is None:
@@ -67,7 +72,7 @@ def labels_in_network(network: Network, attribute: str) -> dict[str, str]:
         raise InputError(f"the network's nodes have no attribute {attribute!r}; {others}")
     about = network.attributes.items()
     labels = Labels({str(node): each[key] for node, each in about if each.get(key)})
-    _check_groups(labels, was_chosen=True)
+    _check_groups(labels, True, case, [])
     for warning in labels.warnings:
         warnings.warn(f"the attribute {key!r}: {warning}", ReadWarning, stacklevel=2)
     return labels.by_node
@@ -95,27 +100,33 @@ def _put_on_one_side(labels: Labels, sides: dict[str, set[str]]) -> None:
     elif len(by_names) == 1:
         side = by_names[0]
     else:
-        first, second = (f"{prefix}{next(iter(given))}" for prefix in sides)
-        question = f"which side does it label? Write its nodes in full, as {first!r} or {second!r}"
         exact = [prefix for prefix in sides if given == sides[prefix]]
         if len(exact) != 1:
-            raise InputError(question)
+            first, second = (f"{prefix}{next(iter(given))}" for prefix in sides)
+            raise InputError(
+                f"which side does it label? Write its nodes in full, as {first!r} or {second!r}"
+            )
         [side] = exact
-        labels.warnings.append(
-            f"{question}. The side {side.strip()!r} was taken, as it fits exactly"
-        )
     labels.by_node = {side + name: group for name, group in labels.by_node.items()}
     labels.notes.append(f"it labels the side whose names begin with {side!r}")
 
 
-def _check_groups(labels: Labels, was_chosen: bool) -> None:
+def _check_groups(labels: Labels, was_chosen: bool, case: str | None, questions: list[str]) -> None:
     """Take out the labels that are no groups."""
+    groups = as_whole_numbers(list(labels.by_node.values()))
+    groups = evened_case(
+        [x.upper() if x.lower() in MISSING else x for x in groups], case, questions, "group"
+    )
+    labels.by_node = dict(zip(labels.by_node, groups, strict=True))
+    ask(questions)
     sizes = Counter(labels.by_node.values())
-    missing = {label for label in sizes if label.lower() in _NO_LABEL}
+    missing = {
+        label for label in sizes if label.lower() in _NO_LABEL or SPREADSHEET_ERROR.match(label)
+    }
     # −1 usually means "no group", but not beside +1 alone, or beside other negative labels.
-    are_signs = sizes.keys() in ({"-1", "1"}, {"-1", "+1"}, {"-1.0", "1.0"})
+    are_signs = sizes.keys() in ({"-1", "1"}, {"-1", "+1"})
     if are_signs or any(re.fullmatch(r"-\d+", label) for label in sizes.keys() - missing):
-        missing -= {"-1", "-1.0"}
+        missing -= {"-1"}
     if missing:
         labels.warnings.append(
             f"{counted(sum(sizes[label] for label in missing), 'node')} with the label "
@@ -130,15 +141,17 @@ def _check_groups(labels: Labels, was_chosen: bool) -> None:
         node: label for node, label in labels.by_node.items() if label not in left_out
     }
 
-    count, groups = len(labels.by_node), len(sizes) - len(left_out)
+    count, n_groups = len(labels.by_node), len(sizes) - len(left_out)
     if not count:
         raise InputError("it gives no node exactly one group")
-    if count >= _FEW_NODES and groups > 0.8 * count:
-        problem = f"{count} nodes have {groups} different labels, which look like names, not groups"
-        if groups == count and not was_chosen:
+    if count >= _FEW_NODES and n_groups > 0.8 * count:
+        problem = (
+            f"{count} nodes have {n_groups} different labels, which look like names, not groups"
+        )
+        if n_groups == count and not was_chosen:
             raise InputError(f"{problem}; choose the groups with --label-column")
         labels.warnings.append(f"{problem}; choose the groups with --label-column")
-    elif count >= _FEW_NODES and groups == 1:
+    elif count >= _FEW_NODES and n_groups == 1:
         labels.warnings.append("all labelled nodes are in one group, so the scores say nothing")
 
 
@@ -151,16 +164,3 @@ def _names_several(label: str, sizes: Counter[str]) -> bool:
     if all(part.isdecimal() for part in parts) and not is_one_number:
         return label.startswith(("[", "(", "{")) or any(map(str.isdecimal, sizes))
     return parts <= sizes.keys()
-
-
-def _notes_on_spelling(labels: dict[str, str], network: Network) -> list[str]:
-    notes = []
-    if twins := look_alikes(dict.fromkeys(labels.values())):
-        notes.append(f"some groups look alike but were kept apart, such as {twins}")
-    nodes = set(network.nodes)
-    unlabelled = {str(node).casefold(): node for node in network.nodes if node not in labels}
-    for name in labels:
-        if name not in nodes and name.casefold() in unlabelled:
-            notes.append(f"{name!r} differs in case from the node {unlabelled[name.casefold()]!r}")
-            break
-    return notes

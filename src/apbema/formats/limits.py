@@ -12,6 +12,7 @@ MAX_WRAPPERS = 3
 MAX_DEPTH = 100
 """Of GML lists and XML elements."""
 MAX_NODES = 20_000_000
+MAX_MERGED_CELLS = 5_000_000
 
 
 def check_size(size: int) -> None:
@@ -22,6 +23,11 @@ def check_size(size: int) -> None:
 def check_nodes(count: int) -> None:
     if count > MAX_NODES:
         raise InputError(f"it declares {count:,} nodes, past the limit of {MAX_NODES:,}")
+
+
+def check_merged(count: int) -> None:
+    if count > MAX_MERGED_CELLS:
+        raise InputError(f"it merges {count:,} cells, past the limit of {MAX_MERGED_CELLS:,}")
 
 
 def check_depth(depth: int) -> None:

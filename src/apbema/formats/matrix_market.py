@@ -39,10 +39,11 @@ def read_matrix_market(text: str, two_mode: bool = False) -> Links:
         declared = n * columns
     else:  # one triangle, with the diagonal unless that must be 0
         declared = n * (n - 1) // 2 if words[4] == "skew-symmetric" else n * (n + 1) // 2
+    # SciPy would first make room for all that is declared.
     if (found := body.count("\n") - 1) != declared:
         raise InputError(f"it declares {declared:,} entries but holds {found:,}; is it cut off?")
     # "real" reads integers too, and SciPy would cut a mislabelled 0.5 down to 0.
-    field = words[3].replace("integer", "real")
+    field = "real" if "integer" in words[3] else words[3]
     header = f"%%MatrixMarket matrix {words[2]} {field} {words[4]}\n"
     try:
         entries = sparse.coo_array(mmread(io.BytesIO((header + body).encode()), spmatrix=False))

@@ -1,10 +1,10 @@
-"""Node-link JSON, as NetworkX and D3 write it. NetworkX's reader takes only its own dialect."""
+"""Node-link JSON, as NetworkX, D3 and Gephi write it. NetworkX reads only its own."""
 
 import json
 from typing import Any
 
 from apbema.errors import InputError
-from apbema.formats.links import Link, resolve
+from apbema.formats.declared import Link, resolve
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
 
@@ -13,6 +13,10 @@ def read_node_link(text: str, options: InputOptions) -> Links:
     try:
         content = json.loads(text)
         nodes, listed = content["nodes"], content["links" if "links" in content else "edges"]
+        if nodes and all("key" in node and "id" not in node for node in nodes):  # Gephi's
+            nodes = [node.get("attributes", {}) | {"id": node["key"]} for node in nodes]
+            listed = [link.get("attributes", {}) | link for link in listed]
+            content["directed"] = content.get("options", {}).get("type") != "undirected"
         ids = [_text(node.get("id", node.get("name", k))) for k, node in enumerate(nodes)]
         endpoints = [link[key] for link in listed for key in ("source", "target")]
     except RecursionError:
@@ -27,6 +31,10 @@ def read_node_link(text: str, options: InputOptions) -> Links:
     if not ids:
         raise InputError("it is node-link JSON, but holds no nodes")
     declared: dict[str, dict[str, str]] = {node_id: {} for node_id in ids}
+    if all("label" in node for node in nodes) and "options" in content:
+        declared = {
+            key: {"label": str(node["label"])} for key, node in zip(ids, nodes, strict=True)
+        }
     names = list(map(_text, endpoints))
     links_by_id = all("id" in node for node in nodes) and all(name in declared for name in names)
     links_by_position = not links_by_id and all(type(each) is int for each in endpoints)
@@ -39,7 +47,7 @@ def read_node_link(text: str, options: InputOptions) -> Links:
     given: list[Link] = []
     for source, target, link in zip(names[::2], names[1::2], listed, strict=True):
         attributes = {key.lower(): value for key, value in link.items()}
-        given.append((source, target, attributes, directed))
+        given.append((source, target, attributes, directed and not link.get("undirected")))
     links = resolve(declared, given, directed, options)
     if "directed" not in content:
         links.directed = None

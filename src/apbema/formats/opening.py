@@ -4,7 +4,6 @@ import codecs
 import gzip
 import io
 import re
-import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -16,6 +15,7 @@ from typing import IO, Any
 from apbema.errors import InputError
 from apbema.files import PathLike
 from apbema.formats import limits
+from apbema.inputs.tables.cells import as_it_looks
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -38,6 +38,10 @@ _LIKELY_MEMBERS = (
     r"^(?!readme|licen[cs]e)",
 )
 _CHUNK = 1 << 24
+_NAME_THE_ENCODING = (
+    "name its encoding with --encoding (encoding=), such as cp1252 for Western Europe, cp1250 for "
+    "Central Europe, cp1251 for Cyrillic, or utf-16-le"
+)
 
 File = PathLike | IO[Any]
 
@@ -51,7 +55,6 @@ class Source:
     notes: list[str] = field(default_factory=list)
     node_table: bytes = b""
     """The nodes.csv of the same archive."""
-    was_text: bool = False
 
     @property
     def is_workbook(self) -> bool:
@@ -95,7 +98,7 @@ def open_source(file: File) -> Source:
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"it cannot be read: {getattr(error, 'strerror', '') or error}") from None
     if isinstance(content, str):
-        return Source(name, content.encode(errors="surrogateescape"), was_text=True)
+        return Source(name, content.encode("utf-8-sig", "surrogateescape"))
     source = Source(name, content)
     del content
     packed = len(source.data)
@@ -159,62 +162,25 @@ def _unzip(source: Source, packed: int) -> bool:
     return True
 
 
-def decode(source: Source, encoding: str | None = None) -> str:
-    """The text, with \\n ending each line."""
-    data = source.data
+def decode(data: bytes, encoding: str | None = None, remedy: str = _NAME_THE_ENCODING) -> str:
+    """The text, with \\n ending each line. A byte-order mark overrules `encoding`."""
     for magic, kind in _OTHER_KINDS.items():
         if data.startswith(magic):
             raise InputError(f"it is {kind}")
     if data[257:262] == b"ustar":
         raise InputError("it is a tar archive; unpack it first")
-    encoding = "utf-8" if source.was_text else encoding or _marked_encoding(data)
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding or "UTF-8")
     try:
-        text = data.decode(encoding) if encoding else _decode_unmarked(source)
+        text = data.decode(encoding)
     except LookupError:
         raise InputError(f"the encoding {encoding!r} is unknown") from None
     except UnicodeDecodeError as error:
-        raise InputError(
-            f"byte {error.start} is not valid {encoding or 'UTF-8 or Windows-1252'}; "
-            "name the right one with --encoding"
-        ) from None
+        line = len(data[: error.start + 1].splitlines())
+        raise InputError(f"line {line} is not text in {encoding}; {remedy}") from None
     # Byte-order marks turn up in the middle of files that were joined.
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x19]", text[:10_000]):
-        raise InputError("it is not text, or any other format that apbema reads")
+        raise InputError(f"it is not text in {encoding}; {remedy}")
     if not text or text.isspace():
         raise InputError("it is empty")
     return as_it_looks(text)
-
-
-def as_it_looks(text: str) -> str:
-    """One spelling for what no reader could tell apart: accents, and no-break spaces."""
-    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
-
-
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # In UTF-16 without a mark, every other byte of Latin text is 0.
-    head = data[:2000]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 8 + 4 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!(?i:utf))([\w-]+)", head)
-    return declared[1].decode() if declared else None
-
-
-def _decode_unmarked(source: Source) -> str:
-    try:
-        return source.data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        sample = source.data[:_CHUNK].decode("utf-8", "replace")
-        broken = sample.count("\ufffd")
-        if len(re.findall(r"[^\x00-\x7f]", sample)) > 3 * broken:
-            line = source.data.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"it is mostly UTF-8, but line {line} is not; mend that line, or use --encoding"
-            ) from None
-        text = source.data.decode("cp1252")
-    source.notes.append("not UTF-8, so read as Windows-1252; if names look wrong, use --encoding")
-    return text

@@ -1,14 +1,17 @@
 """Pajek. NetworkX's reader drops later sections, and needs a line for every vertex."""
 
+import math
 import re
 from itertools import takewhile
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.links import name_nodes, number, strength
+from apbema.formats.declared import name_nodes
 from apbema.inputs.links import Links
+from apbema.inputs.numbers import number
 
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+# A quote within a label is written \" or &#34;, or left bare by NetworkX.
+_WORD = re.compile(r'"((?:\\"(?=.*")|[^"]|"(?=\S))*)"(?!\S)|(\S+)')
 _LINK_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix", "*bipartite")
 # A project file goes on with data about the network, each part with a *Vertices line of its own.
 _APPENDICES = ("*partition", "*vector", "*cluster", "*permutation", "*hierarchy")
@@ -44,7 +47,7 @@ class _Parser:
         if first.startswith("*"):
             self._begin_section(first, words[1:])
         elif self.section == "*vertices":
-            label = words[1] if len(words) > 1 else ""
+            label = re.sub(r'\\"|&#34;|&quot;', '"', words[1]) if len(words) > 1 else ""
             self.labels[str(self._vertex(words[0]) + 1)] = {"label": label}
         elif self.section == "*matrix":
             self._take_matrix_cells(words)
@@ -71,9 +74,10 @@ class _Parser:
         """A title, or a line of a section that holds no links."""
         might_be_link = len(words) > 1 and words[0].isdecimal() and words[1].isdecimal()
         if might_be_link and self.labels and self.section not in _APPENDICES:
-            self.links.warnings[:] = [
-                f"the section {self.section} was skipped; if it holds links, call it *Edges"
-            ]
+            raise InputError(
+                f"{self.section} is no section of Pajek's. If it holds links, call it *Edges or "
+                "*Arcs; if not, delete it"
+            )
 
     def _begin_section(self, name: str, arguments: list[str]) -> None:
         self.end_section()
@@ -103,12 +107,14 @@ class _Parser:
 
     def _add(self, source: str, target: str, weight: str | None) -> None:
         directed = self.section.startswith("*arcs")
-        self.links.add(self._vertex(source), self._vertex(target), strength(weight), directed)
+        value = number(weight or 1)  # what follows the vertices may be a colour
+        value = value if math.isfinite(value) else 1.0
+        self.links.add(self._vertex(source), self._vertex(target), value, directed)
 
     def _take_matrix_cells(self, words: list[str]) -> None:
         for word in words:
             value = number(word)
-            if value is None or not self.labels:
+            if not (math.isfinite(value) and self.labels):
                 raise InputError(f"{word!r} is not an entry of the matrix")
             if value:
                 row, column = divmod(self.matrix_cells, self._matrix_shape()[1])

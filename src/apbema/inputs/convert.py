@@ -9,13 +9,14 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError, ReadWarning
-from apbema.inputs.frames import from_frame
+from apbema.inputs.arrays import from_adjacency, from_incidence
 from apbema.inputs.headings import heading
 from apbema.inputs.input_options import InputOptions
-from apbema.inputs.links import Links, to_network
-from apbema.inputs.matrices import from_adjacency, from_incidence
-from apbema.inputs.weight_column import take_attribute
-from apbema.inputs.weights import choose_links
+from apbema.inputs.links import Links
+from apbema.inputs.tables.frames import frame_table, is_frame
+from apbema.inputs.tables.layouts import read_table
+from apbema.inputs.tables.ties import take_attribute
+from apbema.inputs.weights import choose_links, network_from
 from apbema.network.network import Network, check_finite, check_signs
 from apbema.network.sides import marked_columns
 
@@ -26,24 +27,21 @@ def as_network(graph: Any, *options: Any, **named_options: Any) -> Network:
 
 
 def convert(graph: Any, options: InputOptions) -> Network:
-    """A NetworkX or igraph graph, a DataFrame, a SciPy sparse matrix or an array.
-
-    Unless the options say otherwise, a matrix is directed if it is not symmetric, and a DataFrame
-    of links is undirected.
-    """
+    """A `Network`, a NetworkX or igraph graph, a DataFrame, a SciPy sparse matrix or an array."""
     options = options.checked()
+    if not is_frame(graph):
+        options.refuse_table_options(f"a {type(graph).__name__}", hasattr(graph, "is_directed"))
     given = graph if isinstance(graph, Network) else _links_of(graph, options)
     if not len(given.nodes):
         raise InputError("the network has no nodes")
     if isinstance(given, Network):
         network = _with_direction(given, options.directed)
         _warn(_warnings_about_earlier_reading(network, options))
+        if options.missing == "absent":
+            network = network.changed(unknown=None)
+        network, messages = choose_links(network, options)
     else:
-        if not (options.chooses_links or given.zeros_are_links):
-            check_signs(np.asarray(given.weights))
-        network = to_network(given, options)
-        _warn(given.warnings)
-    network, messages = choose_links(network, options)
+        network, messages = network_from(given, options)
     _warn(messages)
     return network
 
@@ -75,7 +73,7 @@ def _warnings_about_earlier_reading(network: Network, options: InputOptions) -> 
     wanted = options.weight_column
     if wanted is not None and heading(str(wanted)) != heading(network.weight_name or ""):
         raise InputError(f"this Network was not read with the weights {wanted!r}; read it again")
-    if options.gaps_are_unknown and network.unknown is None:
+    if options.missing == "unknown" and network.unknown is None:
         raise InputError("this Network was not read with missing='unknown'; read it again")
     if options.low_is_strong and network.link_choice != options.link_choice:
         lost = [note for note in network.notes if "as no link" in note or "repeated link" in note]
@@ -84,27 +82,20 @@ def _warnings_about_earlier_reading(network: Network, options: InputOptions) -> 
 
 
 def _links_of(graph: Any, options: InputOptions) -> Links:
+    if is_frame(graph):
+        links = read_table(frame_table(graph), options)
+        links.keeps_order |= links.weight_name == ""  # a matrix, whose rows the caller can see
+        return links
     if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
-        return _from_networkx(graph, options)
-    if hasattr(graph, "is_directed") and hasattr(graph, "get_edgelist"):
-        return _from_igraph(graph, options)
-    if hasattr(graph, "collect") and hasattr(graph, "collect_schema"):
-        raise InputError("this is a lazy frame; call its .collect() first")
-    if hasattr(graph, "columns"):
-        return from_frame(_in_pandas(graph), options)
-    return from_incidence(graph, options) if options.two_mode else from_adjacency(graph, options)
-
-
-def _in_pandas(frame: Any) -> Any:
-    import pandas as pd
-
-    if hasattr(frame, "iloc"):
-        return frame
-    if hasattr(frame, "to_pydict"):  # of Arrow
-        return pd.DataFrame(frame.to_pydict())
-    if hasattr(frame, "get_columns"):  # of polars, whose own conversion needs Arrow
-        return pd.DataFrame({column.name: column.to_list() for column in frame.get_columns()})
-    raise InputError(f"convert this {type(frame).__name__} to a pandas DataFrame first")
+        links = _from_networkx(graph, options)
+    elif hasattr(graph, "is_directed") and hasattr(graph, "get_edgelist"):
+        links = _from_igraph(graph, options)
+    else:
+        links = (from_incidence if options.two_mode else from_adjacency)(graph, options)
+    if not (options.chooses_links or links.zeros_are_links):
+        check_signs(links.weights[np.isfinite(links.weights)])
+    links.keeps_order = True
+    return links
 
 
 def _from_networkx(graph: Any, options: InputOptions) -> Links:
@@ -142,5 +133,5 @@ def _from_graph(
         # A link whose weight is None or a word still exists. NaN is more likely a slip.
         given = [about.get(key) for about in attributes]
         numbers = np.array([value for value in given if isinstance(value, Real)], float)
-        check_finite(numbers, options.gaps_are_unknown)
+        check_finite(numbers, options.missing is not None)
     return links

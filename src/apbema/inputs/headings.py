@@ -3,13 +3,23 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
+
+from apbema.errors import InputError
+from apbema.inputs.questions import listing
 
 WEIGHT_HEADINGS = ("weight", "weights", "w", "value", "strength", "count", "confidence")
 """In order of preference."""
-NOT_A_QUANTITY = re.compile(
-    r"|t|(edge)?id|index|key|type|label|kind|year|date|time(stamp)?|unnamed0"
+TIME = re.compile(r"t|year|month|day|date|wave|(time|date)(stamp|step|time)?")
+ROW_NUMBERS = re.compile(r"|x|1|unnamed0|index|level0|row(names?|id|num|number)?")
+"""What R and pandas put above their row numbers, also after a second round trip."""
+NOT_A_QUANTITY = re.compile(rf"(edge)?id|index|key|type|label|kind|unnamed0|lat|lon|{TIME.pattern}")
+_NODE = re.compile(r"(node|vertex|name|person|user|actor|member|item|author|site|who)s?\d?")
+_ROLE = re.compile(
+    "friend|neighbo|follow|parent|child|source|target|src|dst|from|node|vertex|other|partner|"
+    "contact|send|rec[ei]|call|cit|win|los|home|away|start|end|head|tail|left|right|first|second|"
+    "col|ego|alter|who"
 )
-"""Headings of columns that hold neither a link's weight nor one of its endpoints."""
 _DISTANCE = re.compile(
     r"dist(ance)?s?|dissimilarity|divergence|length|cost|km|miles?|met(er|re)s|latency|delay|rtt|"
     r"traveltime|rmsd|fdr|p|padj|(adj)?[pqe]val(ue)?s?(adj)?"
@@ -58,15 +68,49 @@ def endpoint_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def id_columns(cells: Sequence[str]) -> tuple[int, int] | None:
-    """The two columns with headings such as userId and movie_id, if there are just two.
-
-    >>> id_columns(["userId", "movie_id", "rating", "paid"])
-    (0, 1)
+def is_id(title: str) -> bool:
     """
-    named = [k for k, cell in enumerate(cells) if not NOT_A_QUANTITY.fullmatch(heading(cell))]
-    found = [k for k in named if _ID.fullmatch(cells[k])]
-    return (found[0], found[1]) if len(found) == 2 else None
+    >>> [is_id(title) for title in ("userId", "movie_id", "ID", "paid")]
+    [True, True, True, False]
+    """
+    return heading(title) == "id" or bool(_ID.fullmatch(title))
+
+
+def names_nodes(title: str) -> bool:
+    return is_id(title) or bool(_NODE.fullmatch(heading(title)))
+
+
+def are_twins(first: str, second: str) -> bool:
+    """
+    >>> [are_twins(*pair) for pair in (("id1", "id2"), ("Gene A", "Gene B"), ("u", "v"), "ax")]
+    [True, True, True, False]
+    """
+    a, b = heading(first), heading(second)
+    return a[:-1] == b[:-1] and a[-1:] + b[-1:] in ("12", "ab", "ij", "uv")
+
+
+def name_two_kinds(first: str, second: str) -> bool:
+    """Whether two headings are of different things, and not of one thing in two roles.
+
+    >>> name_two_kinds("userId", "movieId"), name_two_kinds("user", "friend")
+    (True, False)
+    """
+    a, b = (re.sub(r"(?<=.)(id|no|nr|num|number)?\d*$", "", heading(x)) for x in (first, second))
+    if min(len(a), len(b)) < 2 or _ROLE.match(a) or _ROLE.match(b):
+        return False
+    return not endpoint_columns([first, second]) and a[:3] not in b and b[:3] not in a
+
+
+def find_column(name: Any, titles: Sequence[str], noun: str = "column") -> int:
+    """The column that a user has asked for, by heading or by number from 1."""
+    name = str(name)
+    if name.isdecimal() and 1 <= int(name) <= len(titles):
+        return int(name) - 1
+    for normalised in str, heading:  # an exact match comes first
+        if normalised(name) in (known := list(map(normalised, titles))):
+            return known.index(normalised(name))
+    others = f"one of {listing(filter(None, titles))}, or " if any(titles) else ""
+    raise InputError(f"it has no {noun} {name!r}; give {others}a number from 1 to {len(titles)}")
 
 
 def suggests_distance(title: str) -> bool:

@@ -9,13 +9,15 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError
-from apbema.inputs.headings import WEIGHT_HEADINGS, heading
+from apbema.inputs.headings import suggests_distance
 from apbema.inputs.input_options import InputOptions
-from apbema.network.network import Network, both_ways, is_symmetric
+from apbema.inputs.questions import question
+from apbema.network.network import Network, both_ways, is_symmetric, name_order
 from apbema.network.sides import listed_sides, marked_columns
 from apbema.plurals import counted
 
-_MANY_PAIRS, _MANY_OF_THE_PAIRS = 10, 0.05
+NO_LINK = -np.inf
+"""The weight of a pair that is listed as not linked, even where 0 is a weight."""
 
 
 @dataclass
@@ -26,7 +28,7 @@ class Links:
     sources: Any = field(default_factory=lambda: array("i"))
     targets: Any = field(default_factory=lambda: array("i"))
     weights: Any = field(default_factory=lambda: array("d"))
-    """One for each link, or none. NaN where a table gives no number."""
+    """One for each link, or none. NaN for a pair that is unknown."""
     directed: bool | None = None
     """None if the file does not say."""
     two_way: list[int] = field(default_factory=list)
@@ -34,8 +36,11 @@ class Links:
     mirrored: bool = False
     """Whether the format lists an undirected link twice, as a matrix does."""
     zeros_are_links: bool = False
-    zeros_are_settled: bool = False
-    """Whether the user has said so. If not, a 0 is a link wherever low weights are strong."""
+    has_cells: bool = False
+    """Whether the weights were read from cells, to which `yes` and `na_values` apply."""
+    is_who_named_whom: bool = False
+    keeps_order: bool = False
+    """Whether `nodes` has its final order. If not, numbered nodes are sorted."""
     weight_name: str | None = None
     """The weights' column or attribute. It is empty where a format has just one place for them."""
     side_prefixes: tuple[str, ...] = ()
@@ -44,11 +49,10 @@ class Links:
     attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    """Notes that the user must see: each names another reading, and the option that gives it."""
-    weight_warnings: list[str] = field(default_factory=list)
-    """Those that matter only if the weights are used."""
-    weights_are_codes: bool = False
-    """Whether a warning says so. Advice about strong links would then mislead."""
+    questions: list[str] = field(default_factory=list)
+    """Reading goes on past a doubt, so that one run asks all that it has to ask."""
+    weight_doubts: list[str] = field(default_factory=list)
+    """Questions that matter only if the weights are used."""
 
     @classmethod
     def of_two_sides(cls, down: Sequence[Hashable], across: Sequence[Hashable]) -> "Links":
@@ -59,10 +63,6 @@ class Links:
         nodes = [f"row {name}" for name in down] + [f"column {name}" for name in across]
         return cls(nodes, weight_name="", side_prefixes=("row ", "column "), columns=columns)
 
-    @property
-    def has_familiar_weights(self) -> bool:
-        return heading(self.weight_name or "") in WEIGHT_HEADINGS
-
     def add(self, source: int, target: int, weight: float = 1.0, directed: bool = False) -> None:
         if not directed:
             self.two_way.append(len(self.sources))
@@ -70,24 +70,6 @@ class Links:
         self.sources.append(source)
         self.targets.append(target)
         self.weights.append(weight)
-
-    def add_gaps(self, sources: Any, targets: Any, options: InputOptions) -> None:
-        """A matrix's empty and NA cells, once it has all its links. They have the weight NaN."""
-        if options.gaps_are_unknown:
-            self.sources = np.append(self.sources, sources).astype(np.int32)
-            self.targets = np.append(self.targets, targets).astype(np.int32)
-            self.weights = np.r_[self.weights, np.full(len(sources), np.nan)]
-
-    def note_absent_gaps(self, count: int, options: InputOptions) -> None:
-        """Say that so many missing values were read as no link, unless they are unknown."""
-        as_absent = f"{counted(count, 'missing value')} read as no link"
-        if count and options.missing == "absent":
-            self.notes.append(as_absent)
-        elif count and options.missing is None:
-            self.warnings.append(
-                f"{as_absent}; if such pairs are unknown, use --missing unknown, and if not, "
-                "--missing absent"
-            )
 
     def separate_sides(self, first: str, second: str, always: bool = False) -> None:
         """Make sources and targets two sides. If they share names, each side gets a prefix."""
@@ -108,60 +90,115 @@ class Links:
 
 
 def to_network(links: Links, options: InputOptions) -> Network:
-    """Merge repeats, drop the links of weight 0, and note all that was done."""
+    """Merge repeats, drop the pairs that are no links, and note all that was done."""
     if not len(links.nodes):
         raise InputError("it holds no nodes")
-    is_stated = options.directed is not None
-    endpoints = np.array([links.sources, links.targets], np.int32)
-    is_column = listed_sides(len(links.nodes), endpoints, _columns(links))
-    weights = _weights(links, options)
-    directed = _direction(links, options.directed)
-    if directed and links.directed and links.two_way:
+    nodes, endpoints = links.nodes, np.array([links.sources, links.targets], np.int32)
+    is_column = listed_sides(len(nodes), endpoints, _columns(links))
+    if not links.keeps_order and (order := _number_order(links, is_column)) is not None:
+        nodes, endpoints = (
+            [nodes[i] for i in order.tolist()],
+            order.argsort().astype(np.int32)[endpoints],
+        )
+        is_column = None if is_column is None else is_column[order]
+    weights = np.asarray(links.weights, float)
+    if options.directed is not False and links.directed and links.two_way:
         endpoints, weights = _with_reverse_arcs(links, endpoints, weights)
-    is_gap = np.isnan(weights)
-    gaps = endpoints[:, np.flatnonzero(is_gap)]
-    is_absent = _are_absent(links, endpoints, weights, options) | is_gap
-    if is_absent.any():
-        endpoints, weights = endpoints[:, ~is_absent], weights[~is_absent]
+    gaps = noes = endpoints[:, :0]
+    if len(weights):
+        is_gap, is_no = np.isnan(weights), _are_no_links(links, endpoints, weights, options)
+        _ask_about_signs(links, nodes, endpoints, weights, options)
+        if (is_out := is_gap | is_no).any():
+            gaps, noes = endpoints[:, is_gap], endpoints[:, is_no]
+            endpoints, weights = endpoints[:, ~is_out], weights[~is_out]
 
     listed = endpoints.shape[1]
-    if options.low_is_strong and len(weights):
-        endpoints, weights = _lowest_of_repeats(endpoints, weights, directed or links.mirrored)
-    given = weights if (weights != 1).any() else None
-    network = Network.from_links(links.nodes, endpoints[0], endpoints[1], directed, given)
-    if links.mirrored and not directed:
-        may_be_directed = options.chooses_links and not is_stated
-        network = _counted_once(network, links, endpoints, given, may_be_directed)
-    repeats = listed - (network.adjacency.nnz if links.mirrored else network.n_links)
-    if repeats > 0:
+    is_unstated = options.directed is None and links.directed is None
+    directed = _stated_direction(links, options.directed)
+    network = _merged(nodes, endpoints, weights, directed, options)
+    if not directed and (is_column is None or links.mirrored):
+        network = _by_its_arcs(network, links, endpoints, weights, noes, options)
+    if is_unstated and not network.directed:
+        links.notes.append("the file gives no direction; if its links are arcs, use --directed")
+    if (repeats := listed - (network.adjacency.nnz if links.mirrored else network.n_links)) > 0:
         links.notes.append(f"{counted(repeats, 'repeated link')} merged")
-        if links.directed is None and not is_stated:
-            _warn_of_arcs(links, endpoints, network)
     if network.n_self_loops:
         links.notes.append(f"{counted(network.n_self_loops, 'self-loop')} kept")
-    if options.gaps_are_unknown:
-        network = _with_unknown_pairs(network, gaps, links)
+    if gaps.size or options.missing == "unknown":
+        network = _with_unknown_pairs(network, gaps, noes, links)
     return network.changed(
         notes=(*links.notes, *links.warnings),
         attributes=links.attributes,
         weight_name=links.weight_name,
-        weight_warnings=tuple(links.weight_warnings),
+        weight_warnings=tuple(links.weight_doubts),
         side_prefixes=links.side_prefixes,
         is_column=is_column,
-        link_choice=options.link_choice if links.weights_are_codes else network.link_choice,
     )
 
 
-def _warn_of_arcs(links: Links, endpoints: np.ndarray, undirected: Network) -> None:
+def _number_order(links: Links, is_column: np.ndarray | None) -> np.ndarray | None:
+    """Numbered nodes go in the order of their numbers. Of two sides, one may be numbered alone."""
+    names = list(map(str, links.nodes))
+    if is_column is None or "".join(names).isdecimal():
+        return name_order(names) if "".join(names).isdecimal() else None
+    sides, is_numbered = [np.flatnonzero(~is_column), np.flatnonzero(is_column)], False
+    for k, prefix in enumerate(links.side_prefixes or ("", "")):
+        bare = [names[i].removeprefix(prefix) for i in sides[k].tolist()]
+        if "".join(bare).isdecimal():
+            sides[k], is_numbered = sides[k][name_order(bare)], True
+    return np.concatenate(sides) if is_numbered else None
+
+
+def _merged(
+    nodes: Any, endpoints: np.ndarray, weights: np.ndarray, directed: bool, options: InputOptions
+) -> Network:
+    if options.low_is_strong and len(weights):
+        endpoints, weights = _lowest_of_repeats(endpoints, weights, directed)
+    given = weights if (weights != 1).any() else None
+    return Network.from_links(nodes, endpoints[0], endpoints[1], directed, given)
+
+
+def _pairs(endpoints: np.ndarray, n: int) -> sparse.csr_array:
+    return Network.from_links(range(n), endpoints[0], endpoints[1], True).adjacency
+
+
+def _by_its_arcs(
+    undirected: Network,
+    links: Links,
+    endpoints: np.ndarray,
+    weights: np.ndarray,
+    noes: np.ndarray,
+    options: InputOptions,
+) -> Network:
     """An undirected list gives all its pairs once, or all of them both ways."""
-    arcs = Network.from_links(range(undirected.n_nodes), endpoints[0], endpoints[1], True)
+    n, listed = undirected.n_nodes, endpoints.shape[1]
+    has_repeats = listed - undirected.n_links > (0 if links.mirrored else 0.04 * undirected.n_links)
+    if not (has_repeats or noes.size or links.is_who_named_whom):
+        return undirected
+    arcs = _merged(range(n), endpoints, weights, True, options).changed(nodes=undirected.nodes)
     both = arcs.n_links - undirected.n_links
     one = undirected.n_links - undirected.n_self_loops - both
-    if min(both, one) >= max(_MANY_PAIRS, _MANY_OF_THE_PAIRS * (both + one)):
-        links.warnings.append(
-            f"it lists {both:,} pairs both ways and {one:,} only one way, so it is probably "
-            "directed; if so, use --directed, and if not, --undirected"
-        )
+    if options.directed is None and links.directed is None and one:
+        counts = f"it lists {counted(both, 'pair')} both ways and {one:,} only one way"
+        fewer, share = min(both, one), min(both, one) / (both + one)
+        is_denied = (arcs.adjacency > arcs.adjacency.T).multiply(_pairs(noes, n).T).nnz > 0
+        are_many = (fewer >= 10 and share >= 0.05) or (fewer >= 4 and share >= 0.15)
+        if are_many or is_denied or links.is_who_named_whom:
+            links.notes.append(f"{counts}, so it is directed; if not, use --undirected")
+            return arcs
+        if fewer >= 7 and share >= 0.05:
+            readings = {"they are arcs": {"directed": True}, "not": {"directed": False}}
+            links.questions.append(question(f"{counts}.", readings))
+    # As in a matrix, the two entries of a link must not add up.
+    links.mirrored |= not one and len(weights) > 0 and arcs.n_links == listed
+    if not links.mirrored or options.low_is_strong:
+        return undirected
+    entries = arcs.weighted_adjacency()
+    if options.chooses_links and options.directed is None and not one and not is_symmetric(entries):
+        links.notes.append("its weights are not symmetric, so its links are arcs")
+        return arcs
+    once = both_ways(entries)[undirected.adjacency.nonzero()]
+    return undirected.changed(link_weights=None if (once == 1).all() else once)
 
 
 def _columns(links: Links) -> Any:
@@ -176,44 +213,27 @@ def _columns(links: Links) -> Any:
     return [] if links.mirrored else links.targets
 
 
-def _weights(links: Links, options: InputOptions) -> np.ndarray:
-    """A link with no number still exists, unless it is a missing answer: then it stays NaN."""
-    weights = np.asarray(links.weights, float)
-    unknown = int(np.isnan(weights).sum())
-    needs_numbers = options.chooses_links or options.gaps_are_unknown
-    if unknown and unknown == len(weights) and needs_numbers:
-        raise InputError(f"the weights in {links.weight_name!r} are no numbers")
-    if not unknown or options.gaps_are_unknown:
-        return weights
-    lists_absent_pairs = not links.zeros_are_links and (weights == 0).any()
-    if options.na_values or (lists_absent_pairs and np.nanmax(weights) == 1):  # as in a matrix
-        links.note_absent_gaps(unknown, options)
-        return weights
-    links.weight_warnings.append(f"{counted(unknown, 'link')} with no number got the weight 1")
-    return np.nan_to_num(weights, nan=1.0)
-
-
-def _with_unknown_pairs(network: Network, gaps: np.ndarray, links: Links) -> Network:
-    """A pair that is also listed as a link is known, and so is one that a matrix has elsewhere."""
-    is_by_cell = network.directed or links.mirrored
-    pairs = Network.from_links(range(network.n_nodes), gaps[0], gaps[1], is_by_cell).adjacency
+def _with_unknown_pairs(
+    network: Network, gaps: np.ndarray, noes: np.ndarray, links: Links
+) -> Network:
+    """A pair that is also listed with an answer is known, as is one that a matrix has elsewhere."""
+    pairs, known = (_pairs(x[:, x[0] != x[1]], network.n_nodes) for x in (gaps, noes))
     if not network.directed:
-        pairs = pairs.multiply(pairs.T)
-    unknown = sparse.csr_array(pairs > network.adjacency, dtype=np.float32)
-    count = network.changed(adjacency=unknown).n_links
-    links.notes.append(f"{counted(count, 'pair')} with an empty or NA cell got the confidence 0")
+        pairs = pairs.multiply(pairs.T) if links.mirrored else pairs + pairs.T
+        known = known + known.T
+    unknown = sparse.csr_array((pairs > 0) > (network.adjacency + known > 0), dtype=np.float32)
+    if count := network.changed(adjacency=unknown).n_links:
+        links.notes.append(
+            f"{counted(count, 'pair')} with an empty or NA cell got the confidence 0"
+        )
     return network.changed(unknown=unknown)
 
 
-def _direction(links: Links, asked: bool | None) -> bool:
-    if asked is None:
-        if links.directed is None:
-            links.notes.append("the file gives no direction; if its links are arcs, use --directed")
-        return bool(links.directed)
-    if links.directed is not None and asked != links.directed:
+def _stated_direction(links: Links, asked: bool | None) -> bool:
+    if None not in (asked, links.directed) and asked != links.directed:
         as_given = "directed" if links.directed else "undirected"
         links.notes.append(f"the input is {as_given}; overridden as asked")
-    return asked
+    return bool(links.directed if asked is None else asked)
 
 
 def _with_reverse_arcs(
@@ -227,36 +247,43 @@ def _with_reverse_arcs(
     return np.hstack([endpoints, endpoints[::-1, back]]), weights
 
 
-def _are_absent(
+def _are_no_links(
     links: Links, endpoints: np.ndarray, weights: np.ndarray, options: InputOptions
 ) -> np.ndarray:
-    """Which of the listed links do not exist, since their weight is 0."""
-    is_zero = weights == 0
-    if not is_zero.any():
-        return is_zero
-    if options.low_is_strong and (links.zeros_are_links or not links.zeros_are_settled):
-        on_diagonal = is_zero & (endpoints[0] == endpoints[1])
-        zeros = int((is_zero & ~on_diagonal).sum())
-        if zeros and links.weight_name == "" and not links.zeros_are_settled:
-            links.warnings.append(
-                f"the matrix has 0 in {counted(zeros, 'place')} off its diagonal, read as the "
-                "strongest links; if 0 means no link, use --drop-zeros or a sparse matrix, and if "
-                "not, --keep-zeros"
-            )
-        return on_diagonal
-    # Whoever says what a missing number means has a table of cells, in which 0 is no link.
-    holds_cells = options.gaps_are_unknown and not links.zeros_are_settled
-    if links.zeros_are_links and not links.mirrored and not holds_cells:
-        is_open = not (links.zeros_are_settled or options.chooses_links or options.weights)
-        if is_open and weights.any() and np.isin(weights, (0, 1)).all():
-            links.warnings.append(
-                f"{links.weight_name!r} is 0 or 1, and {counted(int(is_zero.sum()), 'link')} with "
-                "0 were kept; if 0 means no link, use --drop-zeros or min_weight=1, and if not, "
-                "--keep-zeros"
-            )
-        return np.zeros_like(is_zero)
-    links.notes.append(f"{counted(int(is_zero.sum()), 'pair')} of weight 0 read as no link")
-    return is_zero
+    is_zero, keeps_zeros, is_matrix = weights == 0, options.keep_zeros, links.weight_name == ""
+    if keeps_zeros is None:
+        keeps_zeros = options.low_is_strong or links.zeros_are_links
+    if options.yes or not keeps_zeros:
+        links.notes += [
+            f"{counted(int(is_zero.sum()), 'pair')} of weight 0 read as no link"
+        ] * bool(is_zero.any())
+        return is_zero | (weights == NO_LINK)
+    on_diagonal = is_zero & (endpoints[0] == endpoints[1])
+    if is_matrix and options.keep_zeros is None and (count := int((is_zero & ~on_diagonal).sum())):
+        doubt = f"the matrix has 0 in {counted(count, 'place')} off its diagonal."
+        readings = {"they are closest": {"keep_zeros": True}, "no links": {"keep_zeros": False}}
+        links.questions.append(question(doubt, readings))
+    is_distance = options.low_is_strong or suggests_distance(links.weight_name or "")
+    return (on_diagonal & is_distance) | (weights == NO_LINK)
+
+
+def _ask_about_signs(
+    links: Links, nodes: Any, endpoints: np.ndarray, weights: np.ndarray, options: InputOptions
+) -> None:
+    is_negative = (weights < 0) & (weights != NO_LINK)
+    if options.chooses_links or options.weights or not is_negative.any():
+        return
+    at = is_negative.argmax()
+    source, target = (nodes[i] for i in endpoints[:, at])
+    doubt = (
+        f"{counted(int(is_negative.sum()), 'pair')} of negative weight, such as {source!r} and "
+        f"{target!r} with {weights[at]:g}, may be foes, and the model has no signs."
+    )
+    readings: dict[str, Any] = {"only positive weights are links": {"min_weight": 0}}
+    readings["every pair with a weight is a link"] = {"weights": "ignore"}
+    if len(codes := np.unique(weights[is_negative])) == 1 and links.has_cells:
+        readings["it is a code for missing"] = options.adding("na_values", [f"{codes[0]:g}"])
+    links.questions.append(question(doubt, readings))
 
 
 def _lowest_of_repeats(
@@ -269,19 +296,3 @@ def _lowest_of_repeats(
     _, first_of_each_pair = np.unique(pair_codes[order], return_index=True)
     lowest = order[first_of_each_pair]
     return endpoints[:, lowest], weights[lowest]
-
-
-def _counted_once(
-    network: Network, links: Links, endpoints: np.ndarray, weights: Any, may_be_directed: bool
-) -> Network:
-    """A matrix lists each undirected link twice, so the two entries must not add up."""
-    arcs = Network.from_links(range(network.n_nodes), endpoints[0], endpoints[1], True, weights)
-    entries = arcs.weighted_adjacency()
-    has_both_triangles = arcs.adjacency.nnz == network.adjacency.nnz
-    if may_be_directed and has_both_triangles and not is_symmetric(entries):
-        links.notes.append("its weights are not symmetric, so its links are arcs")
-        return arcs.changed(nodes=links.nodes)
-    if network.link_weights is None:
-        return network
-    once = both_ways(entries)[network.adjacency.nonzero()]
-    return network.changed(link_weights=None if (once == 1).all() else once)

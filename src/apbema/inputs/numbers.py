@@ -1,80 +1,68 @@
 """Numbers as people write them. Whether a comma marks decimals is decided for a whole column."""
 
-import io
 import math
 import re
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
-MISSING = ("", "na", "nan", "n/a", "#n/a", "<na>", "null", "none", "?")
-ANSWERS = {"true": 1, "false": 0, "yes": 1, "no": 0, "y": 1, "n": 0}
-_DECORATION = str.maketrans({"−": "-"} | dict.fromkeys("$€£¥₹₽₩% \u00a0\u202f'’"))
+from apbema.inputs.questions import question
+
+FIRST_CHARACTERS = "0123456789０１２３４５６７８９+-−.,$€£¥₹₽₩"
+_DECORATION = str.maketrans({"−": "-", "．": "."} | dict.fromkeys("$€£¥₹₽₩% \u00a0\u202f'’"))
 _GROUPED = re.compile(r"[+-]?\d{1,3}((,\d{2,3})*,\d{3}(\.\d*)?|(\.\d{3})+(,\d*)?)")
 _OTHER_MARK = {".": ",", ",": "."}
 # With this many numbers like 1,354 beside plain ones like 892, the comma separates thousands.
 _ENOUGH_EVIDENCE = 5
 
 
-class Numbers(NamedTuple):
-    values: np.ndarray
-    """NaN for a cell that holds no number."""
-    note: str | None = None
-    warning: str | None = None
+def number(cell: Any) -> float:
+    """NaN if it is none. Taken alone, 1,354 is a fraction: see `read_numbers`.
 
-
-def is_number(cell: str) -> bool:
-    """In any of the formats that `read_column` knows.
-
-    >>> [is_number(cell) for cell in ("$1,200.50", "1.354.000", "0,5", "12%", "1.2.3", "a1")]
-    [True, True, True, True, False, False]
+    >>> [number(cell) for cell in ("$1,200.50", "1.354.000", "0,5", "12%", "1.2.3", "a1")]
+    [1200.5, 1354000.0, 0.5, 12.0, nan, nan]
     """
-    plain = cell.translate(_DECORATION)
-    return not math.isnan(_value(plain.replace(",", "."))) or bool(_GROUPED.fullmatch(plain))
+    try:
+        return float(cell)
+    except ValueError:
+        plain = cell.translate(_DECORATION)
+    except TypeError:  # a DataFrame's date
+        return math.nan
+    try:
+        return float(plain.replace(",", "."))
+    except ValueError:
+        return float(read_numbers([plain])[0][0]) if _GROUPED.fullmatch(plain) else math.nan
 
 
-def is_listed(cell: str, values: tuple[str, ...]) -> bool:
-    """Whether it is one of them, in any case, or the same number.
+def numbers(cells: list[Any]) -> np.ndarray:
+    try:
+        return np.fromiter(map(float, cells), float, len(cells))
+    except (ValueError, TypeError):
+        return np.fromiter(map(number, cells), float, len(cells))
 
-    >>> [is_listed(cell, ("9", "DK")) for cell in ("9.0", "dk", "99")]
-    [True, True, False]
+
+def read_numbers(cells: list[str], decimal: str | None = None) -> tuple[np.ndarray, str | None]:
+    """A column's values, and any question about its decimal mark, which is "." or ",".
+
+    >>> read_numbers(["1,354", "892", "$2,000.50"])[0].tolist()
+    [1354.0, 892.0, 2000.5]
     """
-    return any(cell.lower() == each.lower() or _value(cell) == _value(each) for each in values)
-
-
-def read_column(text: str, decimal: str | None = None) -> Numbers:
-    """`text` has one cell on each line. `decimal` is "." or ",", or None to find it out.
-
-    >>> read_column("1,354\\n892\\n$2,000.50\\nNA").values.tolist()
-    [1354.0, 892.0, 2000.5, nan]
-    """
+    text = "\n".join(cells)
     if not text.isascii() or any(character in text for character in "$% '"):
         text = text.translate(_DECORATION)
-    mark, warning = (decimal, None) if decimal else _decimal_mark(text)
-    note = None
-    if mark and _OTHER_MARK[mark] in text:
-        note = f"in the weights, {_OTHER_MARK[mark]!r} was read as a separator of thousands"
-        # A separator of thousands must stand before a group of digits, or the cell is no number.
+    mark, doubt = (decimal, None) if decimal else _decimal_mark(text)
+    if mark and _OTHER_MARK[mark] in text:  # it separates thousands if it stands before a group
         text = re.sub(rf"(?<=\d)[{_OTHER_MARK[mark]}](?=(\d\d[.,])*\d{{3}}(?!\d))", "", text)
-        text = text.replace(_OTHER_MARK[mark], "?")
-    lines = io.StringIO(text.replace(",", ".") + "\n")
-    return Numbers(np.fromiter(map(_value, lines), float), note, warning)
-
-
-def _value(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        return math.nan
-    return value if math.isfinite(value) else math.nan
+    plain = text.replace(",", ".").split("\n") if cells else []
+    return numbers([cell if cell.count(".") < 2 else "nan" for cell in plain]), doubt
 
 
 def _decimal_mark(text: str) -> tuple[str | None, str | None]:
-    """The mark, or None if both are in use, and any warning about it."""
+    """The mark, or None if both are in use, and any question about it."""
     used = [mark for mark in ".," if mark in text]
     proven = [mark for mark in used if _must_be_decimal(mark, text)]
     if len(proven) == 2:
-        return None, "the weights have both decimal points and decimal commas; check them"
+        return None, None
     if proven:
         return proven[0], None
     if not used:
@@ -94,13 +82,11 @@ def _decimal_mark(text: str) -> tuple[str | None, str | None]:
     decimal = "." if is_thousands else mark
     if is_thousands and has_plain_numbers and len(set(marked)) >= _ENOUGH_EVIDENCE:
         return decimal, None
-    whole, fraction = marked[0].replace(mark, ""), marked[0].replace(",", ".")
-    taken, other = (whole, fraction) if is_thousands else (fraction, whole)
-    return decimal, (
-        f"the weight {marked[0]!r} was read as {taken}; if it is {other}, use --decimal "
-        f"'{_OTHER_MARK[decimal]}' (decimal={_OTHER_MARK[decimal]!r}), and if not, --decimal "
-        f"'{decimal}'"
-    )
+    readings = {
+        f"it is {marked[0].replace(mark, '')}": {"decimal": _OTHER_MARK[mark]},
+        f"it is {marked[0].replace(',', '.')}": {"decimal": mark},
+    }
+    return decimal, question(f"the weight {marked[0]!r} can be two numbers.", readings)
 
 
 def _must_be_decimal(mark: str, text: str) -> bool:

@@ -7,6 +7,8 @@ import numpy as np
 from apbema.errors import InputError
 from apbema.inputs.headings import suggests_distance
 from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import Links, to_network
+from apbema.inputs.questions import ask, question
 from apbema.network.network import Network
 
 _KEEP_HIGH = 'use --weights strong or --min-weight X (weights="strong" or min_weight=X)'
@@ -14,6 +16,44 @@ _KEEP_LOW = 'use --weights low or --max-weight X (weights="low" or max_weight=X)
 # A network is dense from this share of its pairs, and this many links for each node.
 _DENSE, _LEAST_MEAN_DEGREE = 0.25, 5
 _ROUNDING = 1e-6
+# From this share of so many pairs on, the links alone say next to nothing.
+_NEARLY_ALL, _ENOUGH_PAIRS = 0.9, 12
+
+
+def network_from(links: Links, options: InputOptions) -> tuple[Network, list[str]]:
+    """The network and the warnings about it, unless there are questions."""
+    network = to_network(links, options)
+    if not (options.chooses_links or options.weights):
+        links.questions += filter(None, [_about_all_pairs(network)])
+    ask(links.questions + (links.weight_doubts if options.chooses_links else []))
+    network, messages = choose_links(network, options)
+    return network, [*links.warnings, *messages]
+
+
+def _about_all_pairs(network: Network) -> str | None:
+    weights, n = network.link_weights, network.n_nodes
+    if weights is None or weights.min() < 0:  # of signs we have asked already
+        return None
+    pairs = n * (n - 1) // 2
+    if network.is_column is not None:
+        pairs = int(network.is_column.sum()) * int((~network.is_column).sum())
+        pairs *= min(network.is_column.sum(), (~network.is_column).sum()) > 1
+    elif network.directed:
+        pairs *= 2
+    if network.unknown is not None:
+        pairs -= network.changed(adjacency=network.unknown).n_links
+    linked = network.n_links - network.n_self_loops
+    if pairs < _ENOUGH_PAIRS or linked < _NEARLY_ALL * pairs:
+        return None
+    low, high = weights.min(), weights.max()
+    readings: dict[str, dict[str, object]] = {
+        "each node's heavier links count": {"weights": "strong"},
+        "its lighter ones do, as for distances": {"weights": "low"},
+        "links begin at some weight X": {"min_weight": "X"},
+        "every pair is a link after all": {"weights": "ignore"},
+    }
+    doubt = f"{linked:,} of its {pairs:,} pairs have a weight, from {low:g} to {high:g}."
+    return question(f"{doubt} Which are links?", readings) if low < high else None
 
 
 def choose_links(network: Network, options: InputOptions) -> tuple[Network, list[str]]:
@@ -22,12 +62,11 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
         return _ignoring_weights(network, options)
     if network.link_choice == options.link_choice:
         return network, []
+    ask(network.weight_warnings)
     if network.link_weights is None and network.weight_name is None:
-        problem = "there are no weights to choose the links by"
-        if network.weight_warnings:
-            raise InputError("; ".join([problem, *network.weight_warnings]))
         raise InputError(
-            f"{problem}: no column or attribute holds numbers, and no link is repeated"
+            "there are no weights to choose the links by: no column or attribute holds numbers, "
+            "and no link is repeated"
         )
 
     arcs = network.weighted_adjacency().tocoo()
@@ -45,7 +84,7 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
     negative = _count_negative(network)
     if negative and not options.low_is_strong:
         notes.append(f"left out the links of negative weight, {negative:,} in all")
-    messages = [*network.weight_warnings, *_warnings_about_choice(network, options)]
+    messages = list(_warnings_about_choice(network, options))
     rule = " and ".join(_rules_in_words(options))
     notes += [*messages, f"kept {chosen.n_links:,} of {network.n_links:,} links: those that {rule}"]
     thinned = network.changed(
@@ -53,7 +92,6 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
         link_weights=chosen.link_weights,
         notes=tuple(notes),
         link_choice=options.link_choice,
-        weight_warnings=(),
     )
     return thinned, messages
 
@@ -123,9 +161,6 @@ def _ignoring_weights(network: Network, options: InputOptions) -> tuple[Network,
     if network.link_choice or weights is None or 0 < weights.min() == weights.max():
         return network, []
     advice = _KEEP_LOW if suggests_distance(network.weight_name or "") else _KEEP_HIGH
-    if advice == _KEEP_HIGH and (n_negative := _count_negative(network)):
-        advice += f", either of which drops every negative link ({n_negative:,} in all)"
-        advice += "; --min-weight 0 keeps all the others"
     reason = None if options.weights == "ignore" else _reason_to_use_weights(network, weights)
     note = f"{reason or 'parallel links and weights were ignored'}; {advice}"
     noted = network.changed(notes=(*network.notes, note), link_choice=options.link_choice)
@@ -134,8 +169,6 @@ def _ignoring_weights(network: Network, options: InputOptions) -> tuple[Network,
 
 def _reason_to_use_weights(network: Network, weights: np.ndarray) -> str | None:
     n, adjacency = network.n_nodes, network.adjacency
-    if weights.min() < 0:
-        return "some weights are negative, but every link counts alike"
     arcs = adjacency.nnz - network.n_self_loops
     if arcs < _LEAST_MEAN_DEGREE * n:
         return None

@@ -33,12 +33,12 @@ class Network:
         link_choice: those options, once they are applied. `max_weight` is there only if given.
         weight_name: the column or attribute that the weights came from. It is empty for a matrix,
             and None if there was none.
-        weight_warnings: warnings about the weights, which are given if those are used.
+        weight_warnings: questions about the weights, which are asked if those are used.
         side_prefixes: what was put before the names on each side of a bipartite network.
         is_column: (n,) for a network that was given as bipartite, which nodes are on its second
             side: the columns of its matrix, or the targets of its links. Otherwise None.
-        unknown: (n, n) with `missing="unknown"`, 1 for the pairs whose cell was empty or NA. Every
-            fit gives them the confidence 0.
+        unknown: (n, n), 1 for the pairs whose cell was NA or empty, or else None. Every fit gives
+            them the confidence 0.
     """
 
     adjacency: sparse.csr_array

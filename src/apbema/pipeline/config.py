@@ -27,6 +27,7 @@ _LISTS = "scenarios", "networks", "experiments", "custom"
 READ_BY_RESULTS = {key.partition(".")[0] for result in RESULTS.values() for key in result.reads}
 _NAMES = (
     *("scenarios.*", "scenarios.*.label", "networks.*", "experiments.*"),
+    *("networks.*.*", "networks.*.yes"),
     *("experiments.*.methods.*", "experiments.*.baseline", "experiments.*.vary.network"),
 )
 
@@ -68,7 +69,8 @@ def load_config(
 
 def read_config(path: Path) -> Config:
     with naming(path):
-        content = parse_yaml(decode(open_source(path)).expandtabs(2), _NAMES)
+        text = decode(open_source(path).data, remedy="save it as UTF-8")
+        content = parse_yaml(text.expandtabs(2), _NAMES)
         if not isinstance(content, dict | None):
             raise InputError("it must hold lines of the form `key: value`")
     return content or {}

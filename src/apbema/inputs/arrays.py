@@ -1,6 +1,5 @@
 """The links of an array or a SciPy sparse matrix."""
 
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,9 +11,7 @@ from apbema.inputs.links import Links
 from apbema.network.network import is_symmetric, weight_matrix
 
 
-def from_adjacency(
-    matrix: Any, options: InputOptions, nodes: Sequence[Hashable] | None = None
-) -> Links:
+def from_adjacency(matrix: Any, options: InputOptions) -> Links:
     """It is directed unless it is symmetric."""
     matrix, gaps = _without_gaps(matrix, options)
     entries = _entries(matrix, options)
@@ -25,31 +22,32 @@ def from_adjacency(
             "two_mode=True"
         )
     present = sparse.csr_array((np.ones(entries.nnz, bool), entries.coords), entries.shape)
-    nodes = nodes or range(entries.shape[0])
-    links = Links(nodes, entries.row, entries.col, entries.data, not is_symmetric(present))
-    links.mirrored, links.weight_name = True, ""
-    sources, targets = gaps[:, gaps[0] != gaps[1]]
-    links.add_gaps(sources, targets, options)
-    return links
+    directed = not is_symmetric(present)
+    links = Links(range(entries.shape[0]), directed=directed, mirrored=True, weight_name="")
+    return _filled(links, entries, gaps, 0, options)
 
 
-def from_incidence(
-    matrix: Any, options: InputOptions, down: Any = None, across: Any = None
-) -> Links:
+def from_incidence(matrix: Any, options: InputOptions) -> Links:
     matrix, gaps = _without_gaps(matrix, options)
     entries = _entries(matrix, options)
-    down, across = down or range(entries.shape[0]), across or range(entries.shape[1])
-    links = Links.of_two_sides(down, across)
-    links.sources, links.targets = entries.row, entries.col + len(down)
-    links.weights, links.directed = entries.data, False
-    links.add_gaps(gaps[0], gaps[1] + len(down), options)
+    links = Links.of_two_sides(*map(range, entries.shape))
+    links.directed = False
+    return _filled(links, entries, gaps, entries.shape[0], options)
+
+
+def _filled(
+    links: Links, entries: sparse.coo_array, gaps: np.ndarray, offset: int, options: InputOptions
+) -> Links:
+    gaps = gaps if options.missing == "unknown" else gaps[:, :0]
+    links.sources, links.targets = np.r_[entries.row, gaps[0]], np.r_[entries.col, gaps[1]] + offset
+    links.weights = np.r_[entries.data, np.full(gaps.shape[1], np.nan)]
     return links
 
 
 def _without_gaps(matrix: Any, options: InputOptions) -> tuple[Any, np.ndarray]:
-    """If NaN means unknown: the matrix without those entries, and their rows and columns."""
+    """If the caller has said what NaN means: the matrix without them, and their places."""
     none = matrix, np.empty((2, 0), int)
-    if not options.gaps_are_unknown:
+    if options.missing is None:
         return none
     if sparse.issparse(matrix):
         cells = sparse.coo_array(matrix, dtype=float)

@@ -13,7 +13,7 @@ _SIGNS = {
     "pajek": r"(?im)^[ \t]*\*vertices\b",
     "gml": r'(?im)(^|["\d][ \t])[ \t]*graph\s*\[',
 }
-_SUFFIXES = {".gml": "gml", ".graphml": "graphml", ".gexf": "gexf", ".mtx": "mtx"}
+_SUFFIXES = {f".{name}": name for name in ("gml", "graphml", "gexf", "mtx", "adjlist")}
 _CONVERTERS = {
     "Graphviz DOT": "convert it with Graphviz's gv2gml",
     "UCINET DL": "open it in Gephi or UCINET, and export Pajek or GraphML",
@@ -37,7 +37,7 @@ _METIS_HEADER = re.compile(
 
 
 def format_by_signature(text: str, name: str) -> str | None:
-    """None for a table. A format that we do not read is refused."""
+    """None for a table of any layout. A format that we do not read is refused."""
     head, suffix = text[:_HEAD], PurePath(name).suffix
     for kind, sign in _FOREIGN_SIGNS.items():
         if re.match(sign, head):

@@ -1,32 +1,16 @@
-"""What the readers share: numbers, names, and links between declared nodes."""
+"""What the formats share that declare their nodes: names, and links between ids."""
 
-import math
 from collections import Counter
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from apbema.errors import InputError
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
-from apbema.inputs.weight_column import take_attribute
+from apbema.inputs.tables.ties import take_attribute
 
 Link = tuple[str, str, Mapping[str, Any], bool]
 """Source id, target id, attributes, and whether it is directed."""
-
-
-def number(text: str) -> float | None:
-    """The value of a finite number, with a decimal point or comma."""
-    try:
-        value = float(text.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        return None
-    return value if math.isfinite(value) else None
-
-
-def strength(text: str | None) -> float:
-    """A link's weight. A link that is listed exists, unless its weight is the number 0."""
-    value = number(text) if text else None
-    return 1.0 if value is None else value
 
 
 def node_names(labels: Mapping[str, str | None], notes: list[str]) -> list[str]:
@@ -63,7 +47,7 @@ def resolve(
     listed: Sequence[Link],
     directed: bool,
     options: InputOptions,
-    standard: Container[str] = ("weight", "value"),
+    standard: Sequence[str] = ("weight", "value"),
 ) -> Links:
     """From declared nodes, and the links between them. `standard` names the format's weights."""
     links = Links(directed=None if listed else directed)

@@ -1,0 +1,180 @@
+"""What a matrix's cells, or a column of ties, say of each pair: a weight, no link, or unknown."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from apbema.errors import InputError
+from apbema.inputs.input_options import InputOptions
+from apbema.inputs.links import NO_LINK, Links
+from apbema.inputs.numbers import read_numbers
+from apbema.inputs.questions import listing, question
+from apbema.inputs.tables.cells import TICKS, Kind, Words
+from apbema.plurals import counted
+
+MOST_CODES = 10
+MISSING_CODES = (9, 97, 98, 99, 997, 998, 999, 9999, -9, -99, -999, -9999)
+# Fewer cells than this cannot show that a table is not one of counts.
+_ENOUGH_CELLS = 10
+_MOST_STRAY_CODES = 3
+
+
+def read_entries(
+    cells: np.ndarray,
+    words: Words,
+    links: Links,
+    options: InputOptions,
+    place_of: Callable[[int], str],
+    coverage: float = 1.0,
+) -> np.ndarray:
+    """Each cell's weight, with NaN for unknown and `NO_LINK` for an empty cell that means no.
+
+    `place_of` shows where the cell at a flat position stands. `coverage` is the share of the pairs
+    that have a cell: in a sparse list of links, a cell without a number is still a link.
+    """
+    links.has_cells, counts = True, np.bincount(cells.ravel())
+    used = np.flatnonzero(counts)
+    counts, kinds, values = counts[used], words.kinds[used], words.values[used]
+    if len(written := np.flatnonzero(kinds == Kind.NUMBER)):
+        if not words.are_text:
+            written = written[[isinstance(words.items[code], str) for code in used[written]]]
+        values[written], doubt = read_numbers(words.texts(used[written]), options.decimal)
+        links.weight_doubts += filter(None, [doubt])
+    is_dash = (kinds == Kind.ANSWER) & words.begin_with("-–")[used]
+    if (values[~is_dash] == 0).any():  # beside 0 or no, a dash is a gap
+        kinds[is_dash], values[is_dash] = Kind.MISSING, np.nan
+    is_declared = words.among(used, options.na_values)
+    kinds[is_declared], values[is_declared] = Kind.MISSING, np.nan
+
+    def first(are_meant: np.ndarray) -> str:
+        return place_of(int(np.isin(cells, used[are_meant]).argmax()))
+
+    is_answer = (kinds == Kind.ANSWER) | (kinds == Kind.TEXT)
+    is_sparse = coverage < 0.5 and not options.yes and not is_declared.any()
+    says_no = bool((values == 0).any()) and not links.zeros_are_links
+    are_weights = is_sparse and not says_no and counts[is_answer].sum() <= counts.sum() / 2
+    if options.yes:
+        values = _by_yes(used, kinds, words, options)
+        says_no = bool((values == 0).any())
+    elif doubt := _about_words(used, kinds, values, words, options, first):
+        (links.weight_doubts if are_weights else links.questions).append(doubt)
+    if not (options.yes or options.weights or links.zeros_are_links or are_weights):
+        n_pairs = counts[kinds != Kind.MISSING].sum() / max(coverage, 1e-9)
+        if doubts := _about_codes(values, counts, n_pairs, options, first):
+            links.questions += doubts
+            values = np.sign(abs(values))  # so that nothing more is asked about them
+
+    is_gap, is_blank = np.isnan(values), kinds == Kind.EMPTY
+    n_gaps = int(counts[is_gap].sum())
+    if n_gaps and options.missing != "unknown":
+        if are_weights and not options.chooses_links:
+            values[is_gap] = 1
+            links.weight_doubts.append(
+                f"{counted(n_gaps, 'link')} had no number, as in {first(is_gap)}; to choose links "
+                "by weight, say so when you read the network"
+            )
+        elif options.missing == "absent":
+            values[is_gap] = NO_LINK
+            links.notes.append(f"{counted(n_gaps, 'empty or missing cell')} read as no link")
+        elif not (says_no or is_sparse):  # then the empty cells are the noes, or else the NAs are
+            are_noes = is_blank if is_blank.any() or options.chooses_links else is_gap
+            values[are_noes] = NO_LINK
+    by_code = np.empty(used[-1] + 1)
+    by_code[used] = values
+    return by_code[cells]
+
+
+def _by_yes(used: np.ndarray, kinds: np.ndarray, words: Words, options: InputOptions) -> np.ndarray:
+    is_yes = words.among(used, options.yes)
+    if not is_yes.any():
+        held = listing(words.texts(used[kinds > Kind.MISSING]))
+        raise InputError(
+            f"no cell holds {listing(options.yes)}, which --yes names; they hold {held}"
+        )
+    return np.where(is_yes | (kinds > Kind.MISSING), is_yes, np.nan)
+
+
+def _about_words(
+    used: np.ndarray,
+    kinds: np.ndarray,
+    values: np.ndarray,
+    words: Words,
+    options: InputOptions,
+    first: Callable[[np.ndarray], str],
+) -> str | None:
+    is_strange = kinds == Kind.TEXT
+    answers = words.texts(used[kinds == Kind.ANSWER])
+    marks = {word.lower() for word in answers}
+    if not is_strange.any():
+        # Beside a tick, x may be a cross. Alone, a cross may be a tick.
+        has_two_ticks = "x" in marks and len(marks.intersection(TICKS)) > 1
+        if not (has_two_ticks and not (used == 0).any()) and (not answers or (values > 0).any()):
+            return None
+        is_strange = kinds == Kind.ANSWER
+    strange = words.texts(used[is_strange])
+    readings = {}
+    if (values[~is_strange] > 0).any():
+        readings["that means missing"] = options.adding("na_values", strange[:MOST_CODES])
+    yes = words.texts(used[(values > 0) & ~is_strange])
+    if len(strange) + len(yes) <= MOST_CODES:
+        readings |= {f"{word!r} means a link": {"yes": [*yes, word]} for word in strange}
+        if yes or len(strange) > 1:
+            readings["that means no link" if yes else "all do"] = {"yes": yes or strange}
+    return question(
+        f"it holds {listing(strange)}, as in {first(is_strange)}, where a number, yes or no is "
+        "expected. What is a link?",
+        readings or {"some words are": {"yes": "X"}},
+    )
+
+
+def _about_codes(
+    values: np.ndarray,
+    counts: np.ndarray,
+    n_pairs: float,
+    options: InputOptions,
+    first: Callable[[np.ndarray], str],
+) -> list[str]:
+    """Numbers that may be no amounts: a code for missing, or codes for yes and no."""
+    is_known = ~np.isnan(values)
+    codes, position = np.unique(values[is_known], return_inverse=True)
+    counts = np.bincount(position, counts[is_known])
+    if len(codes) < 2 or (codes % 1).any() or counts.sum() < _ENOUGH_CELLS:
+        return []
+    doubts, as_amounts = [], {"they are amounts, and all but 0 are links": {"weights": "ignore"}}
+    is_stray = _are_stray(codes, counts, is_full=counts[codes != 0].sum() >= 0.75 * n_pairs)
+    if is_stray.any():
+        strays = [f"{code:g}" for code in codes[is_stray]]
+        readings = {"that means missing": options.adding("na_values", strays)}
+        if np.array_equal(codes[~is_stray], (0, 1)):
+            readings["only 1 is a link"] = {"yes": ["1"]}
+        place = first(np.isin(values, codes[is_stray]))
+        doubt = f"beside its other values it holds {' and '.join(strays)}, as in {place}."
+        doubts.append(question(doubt, readings | as_amounts))
+
+    share = counts.sum() / n_pairs
+    codes, counts = codes[~is_stray], counts[~is_stray]
+    are_two = len(codes) == 2 and counts.min() > 0.2 * counts.sum()
+    are_codes = 1 < len(codes) <= MOST_CODES and codes[0] > 0
+    if are_codes and share >= (0.5 if are_two else 0.75) and not options.chooses_links:
+        names = [f"{code:g}" for code in codes]
+        offered = [[name] for name in names] if len(names) < 4 else [names[:2], names[-2:]]
+        readings = {f"{' or '.join(yes)} means yes": {"yes": yes} for yes in offered}
+        doubt = f"it is coded {', '.join(names)}, as in {first(is_known)}. Which is a link?"
+        doubts.append(question(doubt, readings | as_amounts))
+    return doubts
+
+
+def _are_stray(codes: np.ndarray, counts: np.ndarray, is_full: bool) -> np.ndarray:
+    """A few codes that lie apart from the others. Counts would pass through the values between."""
+    is_usual = np.isin(codes, MISSING_CODES)
+    others = abs(codes[~is_usual]).max(initial=0)
+    is_stray = is_usual & (abs(codes) > 2 * others) & ((counts > 1) | (others == 1))
+    top = 1
+    while is_full and top + 1 in codes:  # a scale
+        top += 1
+    is_apart = (codes >= top + 2) & ((codes > 3) | (counts > 2)) | (codes < -1)
+    are_answers = (is_apart | (codes >= 0) & (codes <= top)).all() and top <= MOST_CODES
+    has_enough = counts[(codes > 0) & ~is_apart].sum() >= _ENOUGH_CELLS
+    if are_answers and has_enough and is_apart.sum() <= _MOST_STRAY_CODES:
+        is_stray |= is_apart
+    return is_stray & (others > 0) & ((~is_stray).sum() > is_full)
