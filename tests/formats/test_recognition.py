@@ -265,3 +265,8 @@ def test_netzschleuder_has_escaped_quotes_and_ids_of_its_own(read, ids, expected
     assert network.ids == expected
     kept = [about.get("own_id", about["id"]) for about in network.attributes.values()]
     assert kept == ids.split()
+
+
+def test_a_suffix_tells_what_the_content_cannot(read):
+    assert links(read("g1 makes p1\ng2 makes p2\n", "genes.sif")) == ["g1-p1", "g2-p2"]
+    assert links(read("1 2 3\n2 3 4\n", "near.adjlist")) == ["1-2", "1-3", "2-3", "2-4"]

@@ -13,7 +13,7 @@ _SIGNS = {
     "pajek": r"(?im)^[ \t]*\*vertices\b",
     "gml": r'(?im)(^|["\d][ \t])[ \t]*graph\s*\[',
 }
-_SUFFIXES = {f".{name}": name for name in ("gml", "graphml", "gexf", "mtx", "adjlist")}
+_SUFFIXES = {f".{name}": name for name in ("gml", "graphml", "gexf", "mtx", "sif", "adjlist")}
 _CONVERTERS = {
     "Graphviz DOT": "convert it with Graphviz's gv2gml",
     "UCINET DL": "open it in Gephi or UCINET, and export Pajek or GraphML",
