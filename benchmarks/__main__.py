@@ -9,7 +9,8 @@ from pathlib import Path
 
 PARTS = (
     *("real", "untold", "noise", "weights", "scan", "calibration", "limit"),
-    *("search", "speed", "lanes", "directions", "cost", "scale", "rebuild", "accuracy"),
+    *("search", "speed", "lanes", "directions", "cost", "scale", "reading"),
+    *("rebuild", "accuracy"),
 )
 
 
