@@ -44,7 +44,10 @@ def _read(source: str) -> tuple[Any, np.ndarray]:
     network = read_network(Path(options["path"]).expanduser(), **reading).sorted_by_name()
     column, case = options.get("label_column"), options.get("case")
     if "confidence" in options:
-        path, default = Path(options["confidence"]).expanduser(), options.get("default_confidence", 1)
+        path, default = (
+            Path(options["confidence"]).expanduser(),
+            options.get("default_confidence", 1),
+        )
         confidence = read_confidence(path, network, default, options.get("encoding"), case=case)
         network = network.changed(confidence=confidence)
     if "labels" in options:
