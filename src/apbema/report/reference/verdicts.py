@@ -159,5 +159,7 @@ def _has_other_grid(table: str, configs: ByTable) -> bool:
 
 
 def _is_smaller_sample(table: str, configs: ByTable) -> bool:
+    if not KEPT[table].means:
+        return False
     ours, theirs = configs[table].least(KEPT[table].sample_size)
-    return bool(KEPT[table].means and ours < theirs)
+    return bool(ours < theirs)
