@@ -5,7 +5,8 @@ import os
 import re
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ def start_run(
     if not run_folder.is_inherited():  # as it is by the Snakemake of a job on a cluster
         # If another workflow has imported this one, the working folder's config.yaml is its own.
         folder = Path() if main.is_relative_to(root) else root
-        with stopping_at_bad_input(logger):
+        with stopping_at_bad_input(logger), _without_backend():
             config.update(load_config(root, config, folder, workflow.configfiles))
             rule_files = root / "Snakefile", main / "Snakefile", *root.glob("workflow/**/*.smk")
             _check_names(config, rule_files)
@@ -45,6 +46,17 @@ def start_run(
     if not run_folder.is_inherited():
         logger.info("The config is checked.", extra={"plan": plan})
     return plan
+
+
+@contextmanager
+def _without_backend() -> Iterator[None]:
+    """Reading a style imports Matplotlib, which a notebook's backend may stop. Rules still get it."""
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        yield
+    finally:
+        if backend is not None:
+            os.environ["MPLBACKEND"] = backend
 
 
 def _cores(workflow: Any) -> int:
