@@ -101,9 +101,6 @@ class InputOptions(NamedTuple):
 
     @property
     def link_choice(self) -> tuple[Any, ...]:
-        """For `Network.link_choice`, which was a pair before there was a `max_weight`."""
-        if self.max_weight is None:
-            return self.weights, self.min_weight
         return self.weights, self.min_weight, self.max_weight
 
 

@@ -30,7 +30,7 @@ class Network:
         attributes: by name, what the file says of each node, with its `id` there.
         link_weights: the summed weight behind each entry of `adjacency.data`, or None if all are 1.
             Only the options `weights`, `min_weight` and `max_weight` use them.
-        link_choice: those options, once they are applied. `max_weight` is there only if given.
+        link_choice: those options, once they are applied.
         weight_name: the column or attribute that the weights came from. It is empty for a matrix,
             and None if there was none.
         weight_warnings: questions about the weights, which are asked if those are used.
@@ -111,9 +111,6 @@ class Network:
         changed = copy(self)
         vars(changed).update(fields)
         return changed
-
-    def with_notes(self, notes: Sequence[str]) -> "Network":
-        return self.changed(notes=tuple(notes))
 
     def weighted_adjacency(self) -> sparse.csr_array:
         """`adjacency` with each link's weight in place of 1."""
