@@ -134,6 +134,9 @@ sources:
       - https://public.websites.umich.edu/~mejn/netdata/football.zip
     fingerprint: e277d9d0f844de532643ebb79f23368dbb4ed242ef30e18a906cbf017aca0f00
 
+# A CSV of figure,curve,x,y that you have read off the paper's plots. See docs/replication.md.
+original_points:
+
 # How all figures look. See docs/publishing.md.
 figures:
   # style: journal.mplstyle  # a file, or the name of a Matplotlib style

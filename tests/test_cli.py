@@ -6,6 +6,7 @@ import sys
 import termios
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 from apbema.files import read_records
@@ -78,6 +79,18 @@ def test_out_holds_tables_summary_and_pictures(apbema, tmp_path):
     assert len(read_records("o/memberships.csv")) == 62
     for picture in "groups", "group_scores":
         assert (tmp_path / f"o/{picture}.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_rho_is_each_groups_chance_of_linking_to_a_node(apbema, tmp_path):
+    apbema("fit", KARATE, "--out", "o")
+    q, rho = (
+        pd.read_csv(tmp_path / f"o/{name}.csv", index_col=0) for name in ("memberships", "rho")
+    )
+    A = nx.to_numpy_array(nx.karate_club_graph(), q.index - 1, weight=None)
+    expected = A @ q[["q0", "q1"]].to_numpy() / q[["q0", "q1"]].sum().to_numpy()
+    assert rho.loc[q.index, ["rho0", "rho1"]].to_numpy() == pytest.approx(expected, abs=1e-5)
+    apbema("fit", KARATE, "--groups", "coarse", "--out", "o")
+    assert not (tmp_path / "o/rho.csv").exists()
 
 
 def test_large_network_is_drawn_as_a_matrix(apbema, tmp_path):

@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from apbema.fitting.fit import fit
     from apbema.fitting.scan import Scan, scan_heterogeneity
     from apbema.formats.reader import read_network
-    from apbema.inspection.labels import load_labels
+    from apbema.inspection.load_labels import load_labels
     from apbema.network import Network
     from apbema.network.confidence import Confidence
     from apbema.pipeline.figure_style import figure_style
@@ -51,7 +51,7 @@ _HOMES = {
     "draw_roles": "plots.notebook",
     "figure_style": "pipeline.figure_style",
     "fit": "fitting.fit",
-    "load_labels": "inspection.labels",
+    "load_labels": "inspection.load_labels",
     "read_network": "formats.reader",
     "scan_heterogeneity": "fitting.scan",
 }

@@ -2,6 +2,7 @@
 
 import shutil
 from itertools import combinations
+from types import SimpleNamespace
 
 import matplotlib
 import networkx as nx
@@ -145,7 +146,8 @@ def test_eps_needs_no_transparency(tmp_path, caplog):
     faint_grid = Appearance({"axes.grid": True, "grid.alpha": 0.3, "legend.frameon": True})
     stability, eps = np.tile([0.5, 1], 100), [tmp_path / "figure.eps"]
     draw_groups(network, labels, "", eps, faint_grid, stability)
-    mistakes.draw(network, labels, np.roll(labels, 5), "", eps)
+    inside = SimpleNamespace(rho=np.full((2, 200), 0.1), trace=[(-2.0, -1.0), (-1.0, -1.0)])
+    mistakes.draw(network, labels, np.roll(labels, 5), "", eps, inside)
     sweep = all_sweeps(CONFIG)["fig2"]
     sweeps.draw(sweep.plot, sweep.ensemble, REFERENCE / "fig2.csv", {}, eps, faint_grid)
     assert "transparency" not in caplog.text

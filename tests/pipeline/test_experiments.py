@@ -91,18 +91,18 @@ def test_the_labels_that_were_found_can_be_loaded(done):
 
 @pytest.mark.parametrize("has_digest", [True, False], ids=["new", "as version 0.4 wrote them"])
 def test_labels_are_refused_once_their_table_is_another(again, has_digest):
+    path = again / "results/labels/experiments/rings.npz"
     if not has_digest:
-        path = again / "results/labels/experiments/rings.npz"
         np.savez(path, **{key: each for key, each in np.load(path).items() if key != "table"})
     (again / "data/ensembles/experiments/rings/my-notes.npz").touch()
     assert load_labels("rings", 4, 2, again.folder).nunique().tolist() == [4, 4, 1]
     again.configure(experiments={"rings": RINGS | {"methods": METHODS[::-1]}})
+    earlier = path.read_bytes()
     again.run("results/experiments/rings.csv")
+    assert load_labels("rings", 4, 2, again.folder).nunique().tolist() == [4, 1, 4]
+    path.write_bytes(earlier)
     with pytest.raises(InputError, match="from another run than its table"):
         load_labels("rings", 4, 2, again.folder)
-    if has_digest:
-        again.run("rings")
-        assert load_labels("rings", 4, 2, again.folder).nunique().tolist() == [4, 1, 4]
 
 
 def test_a_curves_name_is_no_formula_in_the_tables(again, capsys):

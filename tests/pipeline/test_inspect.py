@@ -1,5 +1,6 @@
 """`apbema inspect` and `load_labels`, on sweeps that the pipeline has built."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -33,6 +34,70 @@ def test_the_worst_fit_is_repeated_explained_and_written(built, capsys, tmp_path
     assert nodes.misplaced.sum() == (nodes.planted != nodes.found).sum() == worst.misplaced_nodes
     assert 2 * read_network(tmp_path / "links.csv").n_links == nodes.degree.sum()
     assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
+
+
+def objective_from_the_files(folder):
+    """Eq. 5.2, with nothing of the package."""
+    nodes, groups = (pd.read_csv(folder / f"{name}.csv") for name in ("nodes", "groups"))
+    place = {node: i for i, node in enumerate(nodes.node)}
+    A, omega = np.zeros((len(nodes),) * 2), np.ones((len(nodes),) * 2)
+    for source, target in pd.read_csv(folder / "links.csv").itertuples(index=False):
+        A[place[source], place[target]] = A[place[target], place[source]] = 1
+    if (folder / "confidence.csv").exists():
+        for source, target, weight in pd.read_csv(folder / "confidence.csv").itertuples(False):
+            omega[place[source], place[target]] = weight
+    q, rho = nodes[["q0", "q1"]].to_numpy(), nodes[["rho0", "rho1"]].to_numpy()
+    log_pi, log_rho, log_not_rho = (
+        np.log(np.maximum(x, 1e-12)) for x in (groups.pi.to_numpy(), rho, 1 - rho)
+    )
+    assert groups.expected_degree.tolist() == pytest.approx(rho.sum(axis=0))
+    assert (q.argmax(axis=1) == nodes.found).all()
+    return (q * (log_pi + (omega * A) @ log_rho + (omega * (1 - A)) @ log_not_rho)).sum()
+
+
+@pytest.mark.parametrize(
+    ("name", "where"),
+    [
+        ("realizations/fig3", {"k_bg": 7, "realization": 2}),
+        ("realizations/fig2", {"k_inter": 13, "realization": 1}),
+        ("realizations/fig2_hsa", {"k_inter": 4, "realization": 0}),
+        ("realizations/fig10", {"case": "iii", "omega": 0.1, "realization": 4}),
+        ("realizations/fig10", {"case": "i", "omega": 0.7, "realization": 4}),
+        ("fig7", {"w": 0.25, "branch": 2}),
+        ("fig7", {"w": 1.0, "branch": 2}),
+        ("fig8", {"w": 0.0, "branch": 3}),
+    ],
+)
+def test_the_files_alone_give_the_tables_objective(built, capsys, tmp_path, name, where):
+    rows = table(built, name)
+    [objective] = rows[(rows[list(where)] == pd.Series(where)).all(axis=1)].objective
+    keys = [f"{key}={value}" for key, value in where.items() if key != "realization"]
+    index = ["--realization", where["realization"]] if "realization" in where else []
+    said = inspect(built, capsys, name.split("/")[-1], "--where", *keys, *index, "--out", tmp_path)
+    assert "not the table's" not in said
+    assert objective_from_the_files(tmp_path) == pytest.approx(objective, abs=1e-4)
+    trace = pd.read_csv(tmp_path / "trace.csv")
+    assert trace.iteration.tolist() == list(range(len(trace)))
+    assert trace.objective.iloc[-1] == pytest.approx(objective, abs=1e-4)
+    if "fig10" not in name:  # whose printed E-step is no EM
+        assert (trace.log_likelihood.diff().dropna() > -1e-3).all()
+
+
+@pytest.mark.parametrize("sweep", ["fig2", "fig3", "fig10"])
+def test_the_stored_groups_give_each_rows_score(built, sweep):
+    rows = table(built, f"realizations/{sweep}")
+    with np.load(built / f"results/labels/{sweep}.npz") as labels:
+        misplaced = (labels["found"] != labels["planted"]).sum(axis=1)
+    assert misplaced.tolist() == rows.misplaced_nodes.tolist()
+
+
+def test_labels_that_are_missing_or_of_another_run_are_found_again(project):
+    stored, path = load_labels("fig3", 7, 5, project.folder), project / "results/labels/fig3.npz"
+    with np.load(path) as labels:
+        np.savez(path, found=1 - labels["found"], table="of another run")
+    assert load_labels("fig3", 7, 5, project.folder).equals(stored)
+    path.unlink()
+    assert load_labels("fig3", 7, 5, project.folder).equals(stored)
 
 
 def test_where_picks_among_a_networks_fits(built, capsys):
@@ -72,7 +137,9 @@ def test_a_fit_that_differs_from_its_row_says_so(project, capsys):
         ("fig10 --where case=ii", "--where for omega (0, 0.02, 0.1, 0.7, 1)"),
         ("fig10 --where cas=ii", "it has k_bg, case, omega"),
         ("fig10 --where ii", "--where takes KEY=VALUE"),
-        ("fig7", "there are fig10, fig2, fig2_hsa"),
+        ("fig4", "there are fig10, fig2, fig2_hsa"),
+        ("fig7 --where w=0.255", "no w = 0.255; there are 0, 0.01, 0.02, …, 1"),
+        ("fig7 --where w=0.25 branch=3", "no branch = 3; there are 1, 2"),
     ],
 )
 def test_what_is_not_there_gets_a_list_of_what_is(built, capsys, arguments, listed):

@@ -124,6 +124,7 @@ def test_report_stands_alone_and_owns_up_to_a_trial(built):
     page = (built / "results/report.html").read_text("utf-8")
     assert page.count('src="data:image/png') == 10
     links = set(re.findall(r'(?:src|href)="(?!data:)([^"]*)"', page))
+    links.remove("https://arxiv.org/abs/0808.1612")
     for link in links:
         is_made = link.startswith(("../results/", "../figures/")) and (built / link[3:]).exists()
         assert is_made or f'id="{link.removeprefix("#")}"' in page, link
@@ -131,8 +132,9 @@ def test_report_stands_alone_and_owns_up_to_a_trial(built):
     assert "<script" not in page
     for equation in re.findall(r"(?s)<math.*?</math>", page):
         assert ElementTree.fromstring(equation).tag == "math"
-    assert page.index("We reproduce") < page.index("in words") < page.index('<math display="block"')
-    assert page.index("main results") < page.index("The paper says") < page.index('id="fig10"')
+    marks = "main results", "We reproduce", 'id="fig2"', "leave no trace", 'href="#blocks-fail"'
+    marks += 'id="fig3"', 'id="fig10"', '<math display="block"', 'id="references"'
+    assert sorted(marks, key=page.index) == list(marks)
     assert "This is a trial run</strong>, with 12 realizations" in page
     assert "k<sub>BG</sub>" in page
     for name, claim in verdicts(built).items():

@@ -71,7 +71,9 @@ def test_robustness(whole):
     assert list(by_variation) == ["seed=1", "starts=1", "deep_starts=200"]
     assert by_variation["seed=1"]["ours"] != verdicts(whole)["misplaced-k3"]["ours"]
     assert by_variation["starts=1"]["verdict"] == "differs"
-    assert "borderline: flips in" in (whole / "results/report.html").read_text("utf-8")
+    assert "judged again with seed=1, starts=1" in (whole / "results/report.html").read_text(
+        "utf-8"
+    )
 
 
 def test_a_claim_counts_only_the_variations_that_bear_on_it(whole):

@@ -23,6 +23,27 @@ search: >-
   the football conferences. The counts of misplaced nodes fit 40 plain starts as well as our deep
   search, so we cannot tell which search the authors used.
 
+# What each main figure shows. A sentence is left out if this run has no value for it.
+figures:
+  fig2:
+    - With most links inside the blocks the error rate is at most {blocks-assortative}, and with most between them it is {blocks-disassortative}.
+    - Where the two degrees are equal the blocks leave no trace, and it is {blocks-fail}.
+    - Mirrored points of the two flanks differ by up to {curve-symmetric:other}.
+  fig3:
+    - While the background's degree is below the clique's size, the error rate is at most {clique-found}, and at that size it is {clique-found-at-size}.
+    - Background nodes that are put with the clique make up a share of {background-errors} of the error there.
+    - They have on average {misplaced-degree} more links than the other background nodes.
+  fig7:
+    - The factions are the best partition at small w, and the leaders from w = {karate-crossing} on.
+    - Over all w, 𝓛 of the factions changes by only {karate-factions-flat} times as much as that of the leaders.
+  fig8:
+    - The three best maxima have {dolphin-no-crossing} crossings, and {dolphin-steady} dolphins change their group with w.
+    - The third lies at least {dolphin-gap} times as far below the second as that does below the first.
+  fig10:
+    - With a slight weight on the links the error rate is still {links-faint-error}, and from ω = {links-enough:other} on it is about as low as with all weight.
+    - A small weight on the null links already brings a share of {nulls-abrupt} of the whole fall.
+    - Without any weight inside the clique, the error rate is {clique-unseen}.
+
 # A row is shown if one of the claims that it quotes or lists differs, or is borderline. The README
 # has only the rows with `in_readme`.
 differences:

@@ -154,10 +154,13 @@ def about_picture(name, variation=""):
     """`stated` has the paper's values, also for a figure such as fig3_starts that extends one."""
     sweep, figure = plan.sweeps[variation].get(name), name.partition("_")[0]
     stated = stated_values(plan.claims, figure, plan.configs[variation])
+    stated = stated if plan.appearance.annotations else {}
+    if points := [each for each in plan.original_points if each.figure == variation + name]:
+        stated["original points"] = [[each.x for each in points], [each.y for each in points]]
     return {
         "name": name,
         "plot": sweep.plot if sweep else "",
-        "stated": stated if plan.appearance.annotations else {},
+        "stated": stated,
         "code": code(f"plot_{RESULTS[name].picture}"),
     }
 
@@ -173,10 +176,6 @@ def reported(name):
 
 def in_scope(wildcards):
     return scenario_files.in_scope(plan, wildcards.scenario)
-
-
-def experiment_files(name):
-    return [*plan.files(f"experiments/{name}"), f"results/labels/experiments/{name}.npz"]
 
 
 def experiment_style(sweep, *keys):

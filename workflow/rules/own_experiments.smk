@@ -4,7 +4,7 @@
 rule experiments:
     """TARGET: all that the config lists under `experiments:`."""
     input:
-        [experiment_files(name) for name in plan.experiments],
+        plan.files(*(f"experiments/{name}" for name in plan.experiments)),
 
 
 # Each is a target under its own name.
@@ -16,7 +16,6 @@ for name in plan.experiments:
             name
         input:
             paths.FIGURE_SETTINGS,
-            f"results/labels/experiments/{name}.npz",
             table=f"results/experiments/{name}.csv",
             sweep=f"results/realizations/experiments/{name}.json",
         output:
@@ -33,20 +32,3 @@ for name in plan.experiments:
             code=lambda w: code("plot_experiment"),
         script:
             "../scripts/plot_experiment.py"
-
-
-rule gather_labels:
-    """The groups that each method found, for `load_labels`."""
-    input:
-        table="results/realizations/experiments/{name}.csv",
-        shards=lambda w: list(plan.shards(f"experiments/{w.name}")),
-    output:
-        "results/labels/experiments/{name}.npz",
-    log:
-        "logs/gather_labels/{name}.log",
-    localrule: True
-    params:
-        experiment=lambda w: plan.experiments[w.name],
-        code=lambda w: code("gather_labels"),
-    script:
-        "../scripts/gather_labels.py"

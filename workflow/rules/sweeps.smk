@@ -46,7 +46,7 @@ rule sweep:
 
 # By sweeps/aggregation.py.
 rule aggregate:
-    """A sweep's two tables: all fits, joined from the shards, and the means at each point."""
+    """A sweep's fits, joined from the shards, with their groups and the means at each point."""
     input:
         noted(),
         networks=lambda w: plan.networks(w.sweep, w.variation),
@@ -54,6 +54,7 @@ rule aggregate:
     output:
         means="results/{variation}{sweep}.csv",
         joined="results/{variation}realizations/{sweep}.csv",
+        labels="results/{variation}labels/{sweep}.npz",
         settings="results/{variation}realizations/{sweep}.json",
         records=record_files("{sweep}"),
     log:

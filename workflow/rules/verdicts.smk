@@ -26,6 +26,22 @@ rule verdicts:
         "../scripts/verdicts.py"
 
 
+rule original_points:
+    """A table of the points that you have read off the paper's plots, beside our values."""
+    input:
+        **{each.figure: f"results/{each.figure}.csv" for each in plan.original_points},
+    output:
+        "results/original_points.csv",
+    log:
+        "logs/original_points.log",
+    localrule: True
+    params:
+        points=plan.original_points,
+        code=lambda w: code("original_points"),
+    script:
+        "../scripts/original_points.py"
+
+
 # Only this rule and `verify` read the reference run's tables.
 rule compare_with_reference:
     """A table that says which tables agree with the reference run's."""
@@ -71,6 +87,7 @@ rule report_page:
     input:
         expand("figures/{name}.png", name=figures_in(*IN_DEFAULT_TARGET)),
         optional=included_files,
+        original_points=["results/original_points.csv"] if plan.original_points else [],
         claims="results/claims.csv",
         findings="results/findings.csv",
         comparison="results/comparison.csv",

@@ -16,7 +16,7 @@ $defs:
   degrees: &degrees {<<: *grid, items: *degree}
   fractions: &fractions {<<: *grid, items: *fraction}
   floor: &floor {type: number, minimum: 1.0e-300, maximum: 0.001}
-  starts: &starts {type: [integer, string], minimum: 1, pattern: "^auto$"}
+  starts: &starts {type: [integer, string], minimum: 1, pattern: "^auto$", description: auto or a whole number}
   seed: &seed {type: integer, minimum: 0}
   list: &list {type: array, uniqueItems: true}
   section: &section {type: object, additionalProperties: false}
@@ -24,8 +24,8 @@ $defs:
     <<: *section
     required: [urls, fingerprint]
     properties:
-      urls: {type: array, items: {type: string, pattern: "^https?://"}}
-      fingerprint: {type: string, pattern: "^[0-9a-f]{64}$"}
+      urls: {type: array, items: {type: string, pattern: "^https?://", description: an address with http or https}}
+      fingerprint: {type: string, pattern: "^[0-9a-f]{64}$", description: 64 hexadecimal digits}
 
 # A key that is newer than version 0.1 has a default, so that older files keep working.
 <<: *section
@@ -165,6 +165,7 @@ properties:
       annotations: *flag
   # Each is checked as a whole config, once it is laid over this one.
   scenarios: {type: [object, "null"], propertyNames: *name, additionalProperties: {type: [object, "null"]}}
+  original_points: {type: [string, "null"], default: null}
   custom: {type: [object, "null"]}
   experiments:
     type: [object, "null"]
@@ -201,7 +202,8 @@ properties:
       required: [path]
       properties:
         path: *text
-        groups: {type: [integer, string], minimum: 1, pattern: "^(auto|coarse|[1-9][0-9]*x[1-9][0-9]*)$"}
+        groups: {type: [integer, string], minimum: 1, pattern: "^(auto|coarse|[1-9][0-9]*x[1-9][0-9]*)$",
+          description: "a number, auto, coarse, or a pair as in 3x2"}
         directed: *flag
         direction: {enum: [out, in, both]}
         missing: {enum: [absent, unknown]}

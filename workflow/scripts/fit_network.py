@@ -9,6 +9,6 @@ with job_log(snakemake), unchanged(snakemake.params.content):
 
     tables = Path(snakemake.output[0]).parent
     # Only some fits write these, so Snakemake cannot clear them away.
-    remove_files([tables / "confusion.csv", tables / "network.graphml"])
+    remove_files([tables / name for name in ("confusion.csv", "rho.csv", "network.graphml")])
     analysis = Analysis.of(snakemake.params.options | {"threads": snakemake.threads})
     analysis.fit(analysis.load(), tables)

@@ -32,6 +32,17 @@ def write_memberships(result: FitResult, ids: Sequence[Hashable], path: PathLike
     write_rows(path, [*header, "id"] if has_ids else header, rows())
 
 
+def write_rho(result: FitResult, path: PathLike) -> None:
+    """Each group's chance of linking to each node, and of being linked to by it."""
+    patterns = {} if result.settings["direction"] == "in" else {"rho": result.rho}
+    patterns |= {} if result.rho_in is None else {"rho_in": result.rho_in}
+    header = [f"{name}{r}" for name in patterns for r in range(result.n_groups)]
+    columns = zip(result.nodes, np.vstack(list(patterns.values())).T, strict=True)
+    write_rows(
+        path, ["node", *header], ([spreadsheet_text(k), *rho.tolist()] for k, rho in columns)
+    )
+
+
 def write_descriptions(mentions: list[Mention], path: PathLike) -> None:
     rows = (each._replace(node=spreadsheet_text(each.node)) for each in mentions)
     write_rows(path, Mention._fields, rows)

@@ -85,6 +85,7 @@ def _out_folder(options: Namespace) -> AbstractContextManager[Path | None]:
         return nullcontext()
     skipped = [] if options.labels or options.label_column else ["confusion"]
     skipped += [] if options.groups in COUNT_WORDS else ["group_scores"]
+    skipped += ["rho"] if options.groups == "coarse" else []
     inputs = filter(None, [options.path, options.confidence, options.start_from, options.labels])
     return OutFolder(options.out, options.command, skipped, inputs).replacing()
 

@@ -9,14 +9,16 @@ from apbema import __version__
 from apbema.search.models import COUNT_WORDS, MODELS
 
 _EXAMPLES = """examples:
-  apbema fit friends.csv --model degree-corrected --groups coarse --out friends/
-  apbema fit blogs.gml --groups 2 --labels parties.csv > groups.csv
+  apbema fit friends.csv --groups 2 --out friends/
+  apbema fit blogs.gml --groups 2 --w 0 --labels parties.csv > groups.csv
+  apbema fit friends.csv --groups coarse --out communities/
   apbema fit contacts.csv --weights strong --model degree-corrected --groups auto
   apbema fit wiring.csv --directed --groups 9 --out roles/
   apbema fit votes.csv --groups 3x2 --yes Yea --out votes/
   apbema scan karate.gml --groups 2 --out karate/
   apbema reproduce --cores 2
-  apbema inspect fig3 --point 7 --realization worst
+  apbema inspect fig3 --point 7 --realization worst --out worst/
+  apbema inspect fig7 --where w=0.25 branch=2
 
 Tables go to standard output, and messages to standard error.
 The exit status is 2 if the input cannot be used."""
@@ -83,7 +85,7 @@ def build_parser() -> ArgumentParser:
     )
 
     commands.add_parser("reproduce", help="rebuild the paper here", description=_REPRODUCE, **plain)
-    about = "repeat one fit of a sweep that is built, and say what went wrong"
+    about = "repeat one fit of a sweep or a scan that is built, and show what it found"
     _add_inspect(commands.add_parser("inspect", help=about, description=about, **plain))
     return parser
 
@@ -91,7 +93,11 @@ def build_parser() -> ArgumentParser:
 def _add_inspect(parser: ArgumentParser) -> None:
     add = parser.add_argument
     several: Any = {"nargs": "+", "action": "extend", "default": []}
-    add("sweep", metavar="SWEEP", help="such as fig3, scenarios/NAME/fig3 or an experiment's name")
+    add(
+        "sweep",
+        metavar="SWEEP",
+        help="such as fig3, fig7, scenarios/NAME/fig3 or an experiment's name",
+    )
     add("--point", metavar="X", help="the varied parameter's value, or those of two", **several)
     add(
         "--realization",
@@ -100,7 +106,12 @@ def _add_inspect(parser: ArgumentParser) -> None:
         help="the network's index; worst (default) has the highest error rate",
     )
     add("--where", metavar="KEY=VALUE", help="which fit of it, as in case=ii omega=0.1", **several)
-    add("--out", type=Path, metavar="DIR", help="write the links, the nodes and a picture here")
+    add(
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="write the links, q, ρ, π, the climb and a picture here",
+    )
     add("--directory", "-d", default=".", metavar="DIR", help="where the pipeline ran")
 
 

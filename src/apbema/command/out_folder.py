@@ -21,6 +21,7 @@ _FILES = {
     "fit": {
         "summary.json": b'{\n  "format_version": 1,\n  "apbema": ',
         "memberships.csv": b"node,group,q0",
+        "rho.csv": b"node,rho",
         "maxima.csv": b"rank,objective,starts,",
         "confusion.csv": b"known_group,group_0",
         "descriptions.csv": b"group,size,role,",
@@ -42,6 +43,9 @@ _FILES = {
     "inspect": {
         "nodes.csv": b"node,planted,found,misplaced,",
         "links.csv": b"source,target\n",
+        "groups.csv": b"group,size,pi,",
+        "trace.csv": b"iteration,objective,",
+        "confidence.csv": b"source,target,confidence\n",
         "fit.png": _PNG,
         "fit.pdf": _PDF,
     },
@@ -51,7 +55,7 @@ _FILES = {
 class OutFolder:
     """Making one checks the folder, so that a refusal comes before the search and not after it.
 
-    `skipped` has the stems of the files that this run will not write, and `inputs` what it reads.
+    `skipped` has the stems of the files that this run may not write, and `inputs` what it reads.
     """
 
     def __init__(
@@ -89,7 +93,7 @@ class OutFolder:
 
     def _take_from(self, partial: Path) -> None:
         earlier, new = self._ours(), {file.name: file_digest(file) for file in partial.iterdir()}
-        self._refuse_others(new, earlier)  # which may have come during the search
+        self._refuse_others(new, earlier)  # which we may not have foreseen
         # Both runs' files count as ours until the last is moved, in case we are killed.
         write_json(self._checksums, [*earlier.items(), *new.items()])
         for name in new:

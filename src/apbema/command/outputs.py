@@ -75,6 +75,8 @@ def write_fit(
         "notes": notes_of_the_fit(result, network),
     }
     fit_tables.write_memberships(result, network.ids, folder / "memberships.csv")
+    if result.modularity is None:  # thousands of communities would make it huge
+        fit_tables.write_rho(result, folder / "rho.csv")
     blocks = blocks_of(network, result.labels, result.n_groups)
     fit_tables.write_densities(blocks, folder / "densities.csv")
     write_records(folder / "maxima.csv", maxima_records(result))

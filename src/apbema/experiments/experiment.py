@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from apbema import metrics
 from apbema.configs import Config
+from apbema.experiments import found_labels
 from apbema.experiments.calls import Call, filled_in
 from apbema.experiments.generation import OwnNetworks
 from apbema.experiments.real import stated_count
@@ -171,6 +172,9 @@ class Experiment(NamedTuple):
             "labels": " ".join(map(str, answer.labels.tolist())),
             "starts_at_best": answer.starts,  # for `apbema inspect`; no table has it
         }
+
+    def write_labels(self, cells: Iterable[str], table: PathLike, path: PathLike) -> None:
+        found_labels.write_labels(cells, self, table, path)
 
     def as_json(self) -> Config:
         variants = [

@@ -1,45 +1,38 @@
 """The labels that an experiment's methods found: gathered from its shards, and loaded again."""
 
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import partial
-from itertools import cycle, product
 from pathlib import Path
 
 import numpy as np
 
 from apbema import metrics
 from apbema.errors import InputError
-from apbema.experiments.experiment import Experiment
 from apbema.files import PathLike, file_digest, read_records, replacing
 from apbema.sweeps.ensemble import Realization
-from apbema.sweeps.shards import read_shards
+from apbema.sweeps.jobs import Sweep
 
 
-def write_labels(
-    shards: Sequence[PathLike], experiment: Experiment, table: PathLike, path: PathLike
-) -> None:
-    """An npz file, written array by array, since all of them may not fit in memory.
-
-    It has the digest of the `table` of these fits, which may later be built again without it.
-    """
-    fits = cycle(product(range(len(experiment.ensemble.grid)), range(len(experiment.methods))))
+def write_labels(cells: Iterable[str], experiment: Sweep, table: PathLike, path: PathLike) -> None:
+    """An npz file with the digest of the `table`. Its arrays may not all fit in memory."""
+    sizes = experiment.realizations, len(experiment.ensemble.grid), len(experiment.variant_keys)
     with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
         with archive.open("table.npy", "w") as file:
             np.save(file, np.array(file_digest(table)))
-        for (key, outcome), (p, m) in zip(read_shards(shards, experiment), fits, strict=False):
-            if outcome["labels"]:
-                with archive.open(f"{_name(p, int(key[1]), m)}.npy", "w") as file:
-                    np.save(file, np.array(outcome["labels"].split(), np.int32))
+        for cell, (index, p, m) in zip(cells, np.ndindex(sizes), strict=True):
+            if cell:
+                with archive.open(f"{_name(p, index, m)}.npy", "w") as file:
+                    np.save(file, np.array(cell.split(), np.int32))
 
 
 def read_labels(
-    path: PathLike, experiment: Experiment, table: PathLike, network: Realization
+    path: PathLike, experiment: Sweep, table: PathLike, network: Realization
 ) -> dict[str, np.ndarray]:
     """By method, without those whose fit failed."""
     if not Path(path).exists():
         raise InputError(f"there is no file {path}; build the experiment first")
-    grid, methods = experiment.ensemble.grid, experiment.methods
+    grid, methods = experiment.ensemble.grid, experiment.variant_keys
     point_number = grid.index(network.point)
     names = [_name(point_number, network.number, m) for m in range(len(methods))]
     with np.load(path) as stored:
@@ -55,7 +48,7 @@ def read_labels(
             f"{path} is from another run than its table; ask for the experiment by its name again"
         )
     pairs = zip(methods, found, strict=True)
-    return {method.name: labels for method, labels in pairs if labels is not None}
+    return {method["method"]: labels for method, labels in pairs if labels is not None}
 
 
 def _has_scores(planted: np.ndarray, labels: np.ndarray | None, row: dict[str, str]) -> bool:

@@ -65,7 +65,7 @@ def paper(
     climber = Climber(adjacency != 0, confidence=confidence)
     if starts == "auto":
         return best_with_restarts(climber, drawn, settings, rng, [pattern])[0]
-    return best_of(climber.climb(drawn, settings, pattern), count, count_starts=True)
+    return best_of(drawn, climber.climb(drawn, settings, pattern), count, count_starts=True)
 
 
 def _first_starts(starts: int | str) -> int:

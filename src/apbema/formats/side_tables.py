@@ -1,7 +1,8 @@
 """The table of a file that goes with a network, such as its known groups."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 
+from apbema.errors import InputError
 from apbema.files import PathLike, from_spreadsheet_text
 from apbema.formats.delimited import delimited_table
 from apbema.formats.opening import decode, open_source
@@ -36,3 +37,19 @@ def spelling_in(network: Network, case: str | None) -> Callable[[str], str]:
         return whole if whole in nodes else by_case.get(caseless(cell), cell)
 
     return spelled
+
+
+def named_columns(path: PathLike, names: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
+    """Each row's line, and its cells under these headings. Other columns are passed over."""
+    rows = side_table(path, None, []).rows()
+    headings = next((row for _, row in rows if names[0] in map(str.lower, row)), [])
+    headings = list(map(str.lower, headings))
+    if missing := [name for name in names if name not in headings]:
+        raise InputError(
+            f"it needs the headings {', '.join(names)}, and lacks {', '.join(missing)}"
+        )
+    for line, row in rows:
+        if any(row[len(headings) :]):
+            raise InputError(f"line {line} has more cells than there are headings")
+        cells = dict(zip(headings, row, strict=False))
+        yield line, [cells.get(name, "") for name in names]

@@ -8,6 +8,7 @@ import numpy as np
 from apbema import metrics
 from apbema.inspection.repeat import Repeated
 from apbema.inspection.stored import Row, Stored
+from apbema.plurals import counted
 from apbema.sweeps.shards import key_columns
 
 _MOST_NAMED, _MOST_MISTAKES = 12, 6
@@ -20,9 +21,25 @@ def title(stored: Stored, row: Row) -> str:
     return f"{stored.name} at {where}, realization {row['realization']}"
 
 
-def explanation(stored: Stored, row: Row, fit: Repeated) -> Iterator[str]:
+def explanation_of_a_step(heading: str, row: Row, fit: Repeated) -> Iterator[str]:
+    """Of a scan, whose networks have known groups in place of planted ones."""
+    yield f"{heading}: {fit.network.n_nodes} nodes and {fit.network.n_links} links."
+    if abs(fit.outcome["objective"] - float(row["objective"])) > _SAME_MAXIMUM:
+        yield f"This is not the table's point, whose 𝓛 is {row['objective']}. The code has changed."
+    yield f"Known: {_groups(fit, fit.planted)}"
+    yield f"Found: {_groups(fit, fit.found)}"
+    yield f"Nodes outside their known group: {len(fit.misplaced)}."
+    yield from _mistakes(fit)
+    origin = "from the step before"
+    if fit.starts:
+        origin = f"from the best of {fit.starts[1]} starts, of which {fit.starts[0]} end here"
+    steps = counted(len(fit.inside.trace) - 1, "iteration")
+    yield f"𝓛 is {fit.outcome['objective']:.2f}, after {steps} {origin}."
+
+
+def explanation(heading: str, row: Row, fit: Repeated) -> Iterator[str]:
     network, error_rate = fit.network, fit.outcome["error_rate"]
-    yield f"{title(stored, row)}: {network.n_nodes} nodes and {network.n_links} links."
+    yield f"{heading}: {network.n_nodes} nodes and {network.n_links} links."
     if abs(error_rate - float(row["error_rate"])) > _ROUNDING:
         yield (
             f"This is not the table's fit, whose error rate is {float(row['error_rate']):.3f}. "

@@ -10,8 +10,10 @@ from apbema.errors import InputError
 from apbema.experiments.calls import Call
 from apbema.experiments.experiment import Experiment, Method
 from apbema.inputs.convert import as_network
+from apbema.inspection.inside import Inside
 from apbema.inspection.stored import Row, Stored
 from apbema.kernels import any_groups
+from apbema.kernels.two_groups import in_float64
 from apbema.model import em
 from apbema.model.settings import EMSettings
 from apbema.network import Network
@@ -19,7 +21,7 @@ from apbema.network.confidence import EntryWeights
 from apbema.network.network import network_of
 from apbema.replication.fits import as_fitted, pattern_of, score
 from apbema.replication.paper_sweep import PaperSweep
-from apbema.search.best_start import confidence
+from apbema.search.best_start import Climber, confidence
 from apbema.search.maxima import Run, runs_of
 from apbema.search.models import APBEMA, MODELS, EMModel
 from apbema.search.prepared_network import PreparedNetwork
@@ -40,6 +42,7 @@ class Repeated(NamedTuple):
     """Whether 𝓛 is what the method looks for."""
     from_planted: Run | None
     """Where the fit's own EM ends if it starts at the planted partition. No fit sees this."""
+    inside: Inside
 
     @property
     def misplaced(self) -> np.ndarray:
@@ -77,14 +80,23 @@ def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repe
     omega = confidence(A, planted == 0, pattern_of(protocol), protocol.counts_diagonal)
     start, settings = from_partitions(planted[None], 2), protocol.em_settings
     [from_planted] = runs_of(em.climb(A, start, settings, 1.0 if omega is None else omega))
+    found, climb = metrics.matched(planted, winner.labels), [winner.memberships]
+    if winner.start:  # by the kernel that found it, so that the climb ends at this very fit
+        climber = Climber(
+            A != 0, planted == 0 if protocol.case == "iii" else None, protocol.counts_diagonal
+        )
+        steps = (settings._replace(max_iter=k) for k in range(winner.iterations + 1))
+        climb = [climber.climb(winner.start, k, pattern_of(protocol)).memberships[0] for k in steps]
+    inside = Inside.of_climb(A, list(in_float64(np.array(climb))), found, settings, omega)
     return Repeated(
         as_network(A, "ignore"),
         planted,
-        metrics.matched(planted, winner.labels),
+        found,
         outcome,
         winner.starts,
         maximises_objective=protocol.is_em,
         from_planted=from_planted,
+        inside=inside if winner.start else inside._replace(trace=()),
     )
 
 
@@ -95,7 +107,7 @@ def _of_an_experiment(
     [[outcome]] = sweep._replace(methods=[method]).fit([network], stored.folder)
     if outcome["failed"]:
         raise InputError(f"{method.name} has failed this time: {outcome['failure']}")
-    found = np.array(outcome["labels"].split(), int)
+    found = metrics.matched(network.planted, np.array(outcome["labels"].split(), int))
     prepared, settings = _as_the_method_sees_it(method, network), _em_settings(method)
     for column, labels in ("objective", found), ("planted_objective", network.planted):
         if labels.min() >= 0:
@@ -109,12 +121,24 @@ def _of_an_experiment(
     return Repeated(
         as_network(network.adjacency, "ignore"),
         network.planted,
-        metrics.matched(network.planted, found),
+        found,
         outcome,
         outcome["starts_at_best"],
         maximises_objective=settings is not None,
         from_planted=from_planted,
+        inside=_inside_a_partition(prepared, found, settings or EMSettings()),
     )
+
+
+def _inside_a_partition(
+    network: PreparedNetwork, found: np.ndarray, settings: EMSettings
+) -> Inside:
+    """An experiment's method returns bare groups, and tells nothing of its climb."""
+    q = np.eye(found.max() + 1)[found]
+    fitted = any_groups.parameters(network.kernel_form, q, settings)
+    rho, *rho_in = network.by_direction(fitted.rho)
+    confidence = network.confidence and network.confidence.by_position()
+    return Inside(q, fitted.pi, rho, rho_in[0] if rho_in else None, (), confidence)
 
 
 def _as_the_method_sees_it(method: Method, network: Realization) -> PreparedNetwork:

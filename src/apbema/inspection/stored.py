@@ -15,6 +15,7 @@ from apbema.sweeps.shards import cells
 from apbema.sweeps.stored_networks import EnsembleFile
 
 Row = dict[str, str]
+_MOST_LISTED = 40
 
 
 class Stored(NamedTuple):
@@ -43,7 +44,8 @@ class Stored(NamedTuple):
 
     def row(self, point: Sequence[str], where: Mapping[str, str], realization: str) -> Row:
         """Of the table of fits. `realization` is an index, or "worst" by the error rate."""
-        wanted = self._cell(point, where)
+        axes = list(self.sweep.ensemble.varied(self.sweep.ensemble.grid[0]))
+        wanted = chosen_cell(self.name, cells(self.sweep), axes, point, where)
         rows = [
             row
             for row in read_as_typed(self.files.rows)
@@ -57,30 +59,35 @@ class Stored(NamedTuple):
                 return row
         raise InputError(self._no_realization(realization))
 
-    def _cell(self, point: Sequence[str], where: Mapping[str, str]) -> dict[str, Any]:
-        """The one point and variant that have these values."""
-        left = cells(self.sweep)
-        axes = list(self.sweep.ensemble.varied(self.sweep.ensemble.grid[0]))
-        if len(point) > len(axes):
-            raise InputError(f"a point of {self.name} has only {' and '.join(axes)}")
-        for key, value in [*zip(axes, point, strict=False), *where.items()]:
-            if key not in left[0]:
-                raise InputError(f"{self.name} has no key {key}; it has {', '.join(left[0])}")
-            matching = [cell for cell in left if _is_same(cell[key], value)]
-            if not matching:
-                raise InputError(f"there is no {key} = {value}; there are {_listed(left, key)}")
-            left = matching
-        if open_keys := [key for key in left[0] if len({cell[key] for cell in left}) > 1]:
-            choices = (
-                f"{'--point' if key == axes[0] else '--where'} for {key} ({_listed(left, key)})"
-                for key in open_keys
-            )
-            raise InputError(f"{self.name} has several such fits; give {', and '.join(choices)}")
-        return left[0]
-
     def _no_realization(self, index: Any) -> str:
         last = self.sweep.realizations - 1
         return f"there is no realization {index}; there are 0 to {last}"
+
+
+def chosen_cell(
+    name: str,
+    left: Sequence[Mapping[str, Any]],
+    axes: Sequence[str],
+    point: Sequence[str],
+    where: Mapping[str, str],
+) -> Any:
+    """The one point and variant that have these values."""
+    if len(point) > len(axes):
+        raise InputError(f"a point of {name} has only {' and '.join(axes)}")
+    for key, value in [*zip(axes, point, strict=False), *where.items()]:
+        if key not in left[0]:
+            raise InputError(f"{name} has no key {key}; it has {', '.join(left[0])}")
+        matching = [cell for cell in left if _is_same(cell[key], value)]
+        if not matching:
+            raise InputError(f"there is no {key} = {value}; there are {_listed(left, key)}")
+        left = matching
+    if open_keys := [key for key in left[0] if len({cell[key] for cell in left}) > 1]:
+        choices = (
+            f"{'--point' if key == axes[0] else '--where'} for {key} ({_listed(left, key)})"
+            for key in open_keys
+        )
+        raise InputError(f"{name} has several such fits; give {', and '.join(choices)}")
+    return left[0]
 
 
 def _built_sweeps(folder: Path) -> list[str]:
@@ -99,4 +106,5 @@ def _is_same(value: Any, typed: str) -> bool:
 
 
 def _listed(among: Sequence[Mapping[str, Any]], key: str) -> str:
-    return ", ".join(dict.fromkeys(str(cell[key]) for cell in among))
+    values = list(dict.fromkeys(str(cell[key]) for cell in among))
+    return ", ".join(values if len(values) <= _MOST_LISTED else [*values[:3], "…", values[-1]])

@@ -357,7 +357,7 @@ def run_all(
             _take(work.q, lane, q, first + lane)
 
     # EM, from the last run down, so that no start is overwritten while others still need it.
-    waiting = unfinished = n_runs
+    waiting = unfinished = n_runs if max_iter else 0
     while unfinished:
         for lane in range(WIDTH):
             if run_in[lane] == IDLE and waiting:

@@ -31,9 +31,9 @@ def repeat_fit(sweep: str, point: Any, index: int, folder: PathLike = ".") -> li
     networks = [load_realization(files.networks, point, index)]
     if isinstance(stored, Experiment):
         variants, [outcomes] = stored.variant_keys, stored.fit(networks, folder)
-        for outcome in outcomes:
-            outcome.pop("labels", None)
-            outcome.pop("starts_at_best", None)
     else:
         variants, [outcomes] = stored.fits.variants, stored.fit(networks)
+    for outcome in outcomes:
+        for in_no_table in "labels", "starts_at_best":
+            outcome.pop(in_no_table, None)
     return [variant | outcome for variant, outcome in zip(variants, outcomes, strict=True)]

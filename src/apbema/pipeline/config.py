@@ -18,6 +18,8 @@ from apbema.formats.opening import decode, naming, open_source
 from apbema.pipeline.variations import scenario_settings
 from apbema.plots.appearance import Appearance, check_label
 from apbema.replication.catalogue import RESULTS
+from apbema.report.original_points import COLUMNS as POINT_COLUMNS
+from apbema.report.original_points import Point
 from apbema.search.models import MODELS
 from apbema.sharing import public
 
@@ -25,6 +27,27 @@ _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 _CUSTOM = " Keys for rules of your own go under `custom:`."
 _LISTS = "scenarios", "networks", "experiments", "custom"
 READ_BY_RESULTS = {key.partition(".")[0] for result in RESULTS.values() for key in result.reads}
+_TYPES = {
+    "integer": "a whole number",
+    "number": "a number",
+    "boolean": "true or false",
+    "string": "text",
+    "array": "a list, as in [1, 2]",
+    "object": "a section, as in {key: value}",
+}
+_RULES = {
+    "type": "be {}",
+    "enum": "be one of {}",
+    "minimum": "be at least {}",
+    "maximum": "be at most {}",
+    "exclusiveMinimum": "be above {}",
+    "exclusiveMaximum": "be below {}",
+    "multipleOf": "be a multiple of {}",
+    "uniqueItems": "hold no value twice",
+    "minLength": "hold some text",
+    **dict.fromkeys(("minItems", "minProperties"), "have {} or more entries"),
+    **dict.fromkeys(("maxItems", "maxProperties"), "have at most {} entries"),
+}
 _NAMES = (
     *("scenarios.*", "scenarios.*.label", "networks.*", "experiments.*"),
     *("networks.*.*", "networks.*.yes"),
@@ -74,6 +97,21 @@ def read_config(path: Path) -> Config:
         if not isinstance(content, dict | None):
             raise InputError("it must hold lines of the form `key: value`")
     return content or {}
+
+
+def read_original_points(file: str | None) -> list[Point]:
+    if not file:
+        return []
+    from apbema.formats.side_tables import named_columns  # here, as it loads SciPy
+
+    path, points = Path(file).expanduser(), []
+    with naming(path):
+        for line, cells in named_columns(path, POINT_COLUMNS):
+            try:
+                points.append(Point.of(*cells))
+            except InputError as error:
+                raise InputError(f"line {line}: {error}") from None
+    return points
 
 
 def _as_typed(given: Any, misread: Any, typed: Any) -> Any:
@@ -151,10 +189,24 @@ def _schema_problems(config: Config, schema: Any, advice: str = _CUSTOM) -> Iter
         elif "propertyNames" in error.absolute_schema_path:
             allowed = "letters, digits and _, and after the first of them also . and -"
             yield f"{place}: {error.instance!r} cannot name a folder; a name may have {allowed}"
-        elif error.validator == "pattern" and error.validator_value == "^auto$":
-            yield f"{place}: {error.instance!r} is neither auto nor a whole number"
         else:
-            yield f"{place or 'top level'}: {error.message}"
+            yield f"{place or 'top level'}: {_in_words(error)}"
+
+
+def _in_words(error: Any) -> str:
+    """What is wrong with a value, without the schema's terms."""
+    kind, limit = error.validator, error.validator_value
+    if kind == "required":
+        return f"{', '.join(key for key in limit if key not in error.instance)} is missing"
+    if kind == "type":
+        kinds = [limit] if isinstance(limit, str) else limit
+        limit = " or ".join(_TYPES[each] for each in kinds if each != "null")
+    elif kind == "enum":
+        limit = ", ".join(map(str, limit))
+    if kind == "pattern" or (kind == "type" and "pattern" in error.schema):
+        kind, limit = "type", error.schema["description"]
+    given = "empty" if error.instance in (None, "") else repr(error.instance)
+    return f"it must {_RULES[kind].format(limit)}, but it is {given}"
 
 
 def _impossible_values(config: Config) -> Iterator[str]:

@@ -17,6 +17,7 @@ from apbema.experiments.declaration import declared_experiments
 from apbema.extension.sweep import with_its_methods
 from apbema.files import write_text
 from apbema.pipeline import own_code, staleness, variations
+from apbema.pipeline.config import read_original_points
 from apbema.pipeline.origin import Origin
 from apbema.pipeline.staleness import Shipped
 from apbema.pipeline.warm_up import WARM_UPS
@@ -67,6 +68,8 @@ class Plan:
         listed = config["figures"].get("formats", ["pdf"])
         self.formats = [*(kind for kind in listed if kind != "png"), "png"]
         self.claims = read_claims(root / "workflow/claims.yaml")
+        with stopping_at_bad_input(logger):
+            self.original_points = read_original_points(config["original_points"])
         self.targets, self.summaries = set[str](), set[str]()
         self.results = {folder: set[str]() for folder in self.configs}
         if not _STAMP.exists():

@@ -1,41 +1,84 @@
 """One fit beside its planted groups, with the misplaced nodes marked."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from apbema.files import PathLike
 from apbema.network import Network
 from apbema.plots.own import is_small, plot_matrix, shade
 from apbema.plots.page import drawing
 from apbema.plots.ring import draw_ring
-from apbema.plots.style import as_typed, look
+from apbema.plots.style import GREY, OBJECTIVE, as_typed, look
 
 _MISPLACED = "#CC0000"
 _MOST_GROUPS_IN_LEGEND = 15
+_BELOW = 2.3  # inches, for ρ and the climb
 
 
 def draw(
-    network: Network, planted: np.ndarray, found: np.ndarray, title: str, paths: Sequence[PathLike]
+    network: Network,
+    planted: np.ndarray,
+    found: np.ndarray,
+    title: str,
+    paths: Sequence[PathLike],
+    inside: Any,
+    kind: str = "planted",
 ) -> None:
-    """`found` is numbered to match `planted`, which is −1 for a node without a known group."""
+    """`found` is numbered to match `planted`, which is −1 for a node without a known group.
+
+    `inside` has the groups' `rho` and the climb's `trace`. `kind` is our word for `planted`.
+    """
     is_wrong = (planted >= 0) & (found != planted)
     order = np.lexsort((-network.degrees, found, is_wrong, planted))
     endpoints = np.argsort(order).astype(np.int32)[np.c_[network.links()]]
     planted, found, is_wrong = planted[order], found[order], is_wrong[order]
     names = [str(network.nodes[i]) for i in order]
-    size = (7.0, 7.6) if is_small(network) else (9.0, 6.4)
-    with drawing(paths, *size, [title, *names]) as figure:
-        axes = figure.subplots()
+    width, height = (7.0, 6.4) if is_small(network) else (9.0, 6.0)
+    with drawing(paths, width, height + _BELOW, [title, *names]) as figure:
+        parts = figure.add_gridspec(2, height_ratios=[height, _BELOW])
+        top, below = figure.add_subfigure(parts[0]), figure.add_subfigure(parts[1])
         if is_small(network):
-            _ring(axes, names, planted, found, is_wrong, endpoints)
-            figure.legend_below(columns=4)
-            explained = "A grey band is a planted group. Marks show the groups found."
+            _ring(top.subplots(), names, planted, found, is_wrong, endpoints)
+            figure.legend_below(*top.axes[0].get_legend_handles_labels(), columns=4)
+            explained = f"A grey band is a {kind} group. Marks show the groups found."
         else:
-            _matrix(axes, planted, is_wrong, endpoints, network.directed)
-            explained = "Each planted group is split into the nodes placed rightly and the others."
+            _matrix(top.subplots(), planted, is_wrong, endpoints, network.directed)
+            explained = f"Each {kind} group is split into the nodes placed rightly and the others."
+        ratios = [5, 2] if inside.trace else [1]
+        left, *right = below.subplots(1, len(ratios), width_ratios=ratios, squeeze=False)[0]
+        _rho(left, inside.rho[:, order], planted, kind)
+        for axes in right:
+            _climb(axes, np.array(inside.trace))
         figure.heading(f"{as_typed(title)}\n{explained}", size=9)
+
+
+def _rho(axes: Axes, rho: np.ndarray, planted: np.ndarray, kind: str) -> None:
+    """The nodes are in the order of the drawing above."""
+    size = 3 if rho.shape[1] <= 200 else 1
+    for group, chances in enumerate(rho[:_MOST_GROUPS_IN_LEGEND]):
+        colour, marker = look(group)
+        if chances.any():
+            axes.plot(chances, marker, color=colour, ms=size, label=f"found group {group}")
+    groups, firsts, sizes = np.unique(planted, return_index=True, return_counts=True)
+    for first in firsts[1:]:
+        axes.axvline(first - 0.5, color=GREY, linewidth=0.6, zorder=0)
+    if len(groups) <= _MOST_GROUPS_IN_LEGEND:
+        axes.set_xticks(firsts + (sizes - 1) / 2, [k if k >= 0 else "none" for k in groups])
+    axes.set(xlabel=f"node $j$, by {kind} group", ylabel=r"$\rho_{rj}$")
+    axes.set_title("Each found group's chance of linking to each node")
+
+
+def _climb(axes: Axes, trace: np.ndarray) -> None:
+    axes.plot(trace[:, 0], ".-", color="black", markersize=3, label=OBJECTIVE)
+    axes.plot(trace[:, 1], "--", color=GREY, label="log-likelihood")
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.ticklabel_format(axis="y", useOffset=False)
+    axes.set(title="The climb", xlabel="iteration")
+    axes.legend(loc="best")
 
 
 def _ring(

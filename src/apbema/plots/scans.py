@@ -9,7 +9,17 @@ from matplotlib.axes import Axes
 from apbema.files import PathLike
 from apbema.plots.appearance import Appearance
 from apbema.plots.page import AS_SHIPPED, drawing
-from apbema.plots.style import GREY, OBJECTIVE, PAPER, Stated, as_typed, look, points, read_table
+from apbema.plots.style import (
+    GREY,
+    OBJECTIVE,
+    PAPER,
+    Stated,
+    as_typed,
+    look,
+    mark_original_points,
+    points,
+    read_table,
+)
 
 LINES = ("-", "--", "-.", ":")
 W_LABEL = "weight of the heterogeneity, $w$"
@@ -49,8 +59,8 @@ def draw(
         leading = crossings[crossings.leading.astype(bool)]
         crowded = len(leading) > _MOST_LABELS
         if not crowded:
-            for w, objective in zip(leading.w, leading.objective, strict=True):
-                _label_crossing(axes, w, objective, is_alone=len(leading) == 1)
+            for w in leading.w:
+                _label_crossing(axes, w, is_alone=len(leading) == 1)
         ring: Any = {"markersize": 3, "label": "the best changes"} if crowded else {"markersize": 6}
         axes.plot(leading.w, leading.objective, "o", color="black", mfc="white", **ring)
         if "karate-crossing" in stated:
@@ -58,6 +68,7 @@ def draw(
             on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             label = rf"paper: $w_c \approx$ {paper}"
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
+        mark_original_points(axes, stated)
         axes.set_ylabel(OBJECTIVE)
         below.set(xlabel=W_LABEL, xlim=(0, 1))
         axes.ticklabel_format(axis="y", useOffset=False)
@@ -67,14 +78,18 @@ def draw(
         figure.legend_below(columns=2, columnspacing=1.2)
 
 
-def _label_crossing(axes: Axes, w: float, objective: float, is_alone: bool) -> None:
+def _label_crossing(axes: Axes, w: float, is_alone: bool) -> None:
     axes.axvline(w, color=GREY, linewidth=0.7, linestyle=":")
     if not is_alone:  # along its line, where it cannot meet another
         along: Any = {"transform": axes.get_xaxis_transform(), "rotation": 90, "size": points(7)}
         axes.text(w, 0.02, f"{w:.3f}", ha="right", va="bottom", **along)
         return
-    offset, side = ((6, -14), "left") if w < 0.7 else ((-6, -14), "right")
-    axes.annotate(f"$w_c$ = {w:.3f}", (w, objective), offset, textcoords="offset points", ha=side)
+    # At the top, where branches that rise with w leave room, unless the crossing is at the right.
+    at_foot = w > 0.7
+    where: Any = {"xycoords": axes.get_xaxis_transform(), "textcoords": "offset points"}
+    place, side, level = (0.06, "right", "bottom") if at_foot else (1, "left", "top")
+    offset = -4 if at_foot else 4, 0
+    axes.annotate(f"$w_c$ = {w:.3f}", (w, place), offset, ha=side, va=level, **where)
 
 
 def _group_sizes(partitions: pd.DataFrame) -> list[str]:

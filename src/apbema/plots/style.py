@@ -34,7 +34,10 @@ SYMBOLS = {
 }
 
 Stated = dict[str, list[Any]]
-"""The paper's [value, x] by claim. A claim that does not apply to this run is absent."""
+"""The paper's [value, x] by claim. A claim that does not apply to this run is absent.
+
+Any "original points" have a list of x and one of y.
+"""
 
 _FONT_SIZE = 9
 _FONT_SIZES = {"font.size": _FONT_SIZE, "axes.titlesize": 9, "legend.fontsize": 8}
@@ -82,6 +85,13 @@ def _make_opaque() -> None:
 def points(size: float) -> float:
     """A size of type, scaled as the style scales ours."""
     return float(size * matplotlib.rcParams["font.size"] / _FONT_SIZE)
+
+
+def mark_original_points(axes: Any, stated: Stated) -> None:
+    """Those that a reader has taken from the paper's plot."""
+    if points := stated.get("original points"):
+        label = "paper: read off its plot"
+        axes.plot(*points, "+", color=PAPER, markersize=6, mew=1.2, zorder=5, label=label)
 
 
 def as_typed(text: str) -> str:

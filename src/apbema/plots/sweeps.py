@@ -20,6 +20,7 @@ from apbema.plots.style import (
     SYMBOLS,
     Stated,
     look,
+    mark_original_points,
     points,
     read_table,
 )
@@ -52,7 +53,7 @@ def draw(
     (draw_curves, size), rows = PLOTS[plot], read_table(table)
     with drawing(paths, *size, appearance=appearance) as figure:
         draw_curves(figure, rows, ensemble, stated)
-        figure.heading(_title(ensemble, rows))
+        figure.heading(heading_of(ensemble, rows))
 
 
 def draw_searches(
@@ -69,7 +70,7 @@ def draw_searches(
         figure.heading(f"$n$ = {sizes}; {sweeps[0].realizations[0]} realizations; bars: ±1 s.e.")
 
 
-def _title(ensemble: Ensemble, rows: pd.DataFrame) -> str:
+def heading_of(ensemble: Ensemble, rows: pd.DataFrame) -> str:
     fixed = ensemble.at(ensemble.points[0]) if "omega" in rows else ensemble.parameters
     sizes = ", ".join(f"{SYMBOLS[name]} = {value}" for name, value in fixed.items())
     same_starts = "method" not in rows and rows.starts.nunique() == 1
@@ -84,7 +85,7 @@ def _curve(axes: Axes, rows: pd.DataFrame, x: str, y: str = "error_rate", **styl
     axes.errorbar(rows[x], rows[y], rows[f"{y}_se"].fillna(0), elinewidth=0.8, **style)
 
 
-def _error_axes(axes: Axes, axis: str) -> None:
+def error_axes(axes: Axes, axis: str) -> None:
     axes.set(xlabel=SYMBOLS[axis], ylabel=ERROR_RATE)
     axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
 
@@ -117,7 +118,8 @@ def _blocks(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
         label=label,
         zorder=1,
     )
-    _error_axes(axes, "k_inter")
+    mark_original_points(axes, stated)
+    error_axes(axes, "k_inter")
     axes.set_ylim(-0.03, 1.03)
     _legend(figure, axes)
 
@@ -128,7 +130,8 @@ def _clique(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
     open_squares: Any = {"color": ORANGE, "marker": "s", "mfc": "white"}
     _curve(left, rows, "k_bg", "clique_error_rate", **open_squares, label="from lost clique nodes")
     _papers_bound(left, rows, stated)
-    _error_axes(left, "k_bg")
+    mark_original_points(left, stated)
+    error_axes(left, "k_bg")
     left.set_title("(a) Error rate")
 
     counts = _misplaced_counts(stated)
@@ -145,7 +148,7 @@ def _clique(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated
             _beside(right, counts[k], (k, float(counts[k])), (-6, 3), PAPER)
             _beside(right, f"{ours:.2f}", (k, ours), (6, -6), BLUE)
         right.margins(0.27, 0.1)
-    _error_axes(right, "k_bg")
+    error_axes(right, "k_bg")
     right.set(title="(b) Misplaced nodes", ylabel="mean number")
     # In a low panel, the first number needs room below its point.
     right.set_ylim(-0.06 * right.get_ylim()[1] if counts and starts_a_row(right) else 0, None)
@@ -166,7 +169,7 @@ def _by_start_kind(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated:
         colour, marker = look(k)
         _curve(axes, curve, "k_bg", color=colour, marker=marker, label=kind)
     _papers_bound(axes, rows, stated)
-    _error_axes(axes, "k_bg")
+    error_axes(axes, "k_bg")
     _legend(figure, axes)
 
 
@@ -180,6 +183,7 @@ def _beside(axes: Axes, text: str, point: Any, offset: tuple[int, int], colour: 
 def _weights(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _weight_curves(axes, rows, stated, figure.has_annotations)
+    mark_original_points(axes, stated)
     _legend(figure, axes)
 
 
@@ -215,7 +219,7 @@ def _by_variant(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: St
         colour, marker = look(k)
         style = {"color": colour, "marker": marker, "mfc": "none" if k else colour}
         _curve(axes, curve, ensemble.axis, **style, label=label.format(value))
-    _error_axes(axes, ensemble.axis)
+    error_axes(axes, ensemble.axis)
     axes.set_ylim(-0.03, 1.03)
     _legend(figure, axes)
 
@@ -270,7 +274,7 @@ def _by_method(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Sta
     if ensemble.benchmark == "two-blocks":
         band, label = undetectable(**ensemble.parameters), "below the threshold"
         axes.axvspan(*band, color="#E6E6E6", linewidth=0, zorder=0, label=label)
-    _error_axes(axes, ensemble.axis)
+    error_axes(axes, ensemble.axis)
     axes.set_ylim(-0.03, 1.03)
     _legend(figure, axes)
 

@@ -251,6 +251,16 @@ RESULTS = {
             plot="by_variant",
         ),
     ),
+    **{
+        f"fig{number}_spread": Result(
+            "spread",
+            f"Figure {number}, network by network",
+            "How the error rate is spread over the networks at each point.",
+            picture="spread",
+            panels=(f"fig{number}",),
+        )
+        for number in (2, 3)
+    },
     "fig_search": Result(
         "supplement",
         "Supplement. Figures 2, 3 and 10 under three searches",

@@ -10,6 +10,7 @@ from apbema.kernels import two_groups
 from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
 from apbema.replication.fit_settings import FitSettings
+from apbema.replication.stored_labels import as_cells
 from apbema.search.best_start import Climber, best_of, best_with_restarts, confidence
 from apbema.search.result import Winner
 from apbema.search.starts import random_starts
@@ -46,7 +47,8 @@ def best_of_starts(
             winners |= {p: best[patterns.index(pattern_of(p))] for p in members}
         else:
             runs = dict(zip(patterns, climber.climb_each(starts, settings, patterns), strict=True))
-            winners |= {p: best_of(runs[pattern_of(p)], p.starts, count_starts) for p in members}
+            for p in members:
+                winners[p] = best_of(starts, runs[pattern_of(p)], p.starts, count_starts)
     return winners
 
 
@@ -104,13 +106,13 @@ def score(
         "iterations": np.array([winner.iterations for winner in winners]),
         "converged": np.array([winner.converged for winner in winners]),
     }
+    is_swapped = (misplaced != counts[:, [0, 1], [1, 0]]).any(axis=-1)
+    matched = labels ^ is_swapped[:, None]
     if protocol.describe_misplaced:
-        misplaced_as_numbered = counts[:, [0, 1], [1, 0]]
-        swapped = (misplaced != misplaced_as_numbered).any(axis=-1)
-        group_of_clique = np.where(swapped, 1, 0)
-        columns |= _misplaced_background(A, planted == 1, labels == group_of_clique[:, None])
+        columns |= _misplaced_background(A, planted == 1, matched == 0)
     columns["planted_objective"] = equations.objective_eq35(truth, planted_joint).round(6) + 0.0
     columns["restarts"] = np.array([winner.restarts for winner in winners])
+    columns["labels"] = as_cells(matched, planted)
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
     return [dict(zip(columns, row, strict=True)) for row in rows]
 

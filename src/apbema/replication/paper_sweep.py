@@ -5,6 +5,8 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from apbema.configs import Config
+from apbema.files import PathLike
+from apbema.replication import stored_labels
 from apbema.replication.benchmarks import PaperNetworks
 from apbema.replication.fit_settings import Fits, FitSettings
 from apbema.search.models import MODELS
@@ -47,7 +49,7 @@ class PaperSweep(NamedTuple):
     @property
     def outcomes(self) -> tuple[str, ...]:
         of_misplaced = _OF_MISPLACED_NODES if self.fits.protocol.describe_misplaced else ()
-        return *_OUTCOMES, *of_misplaced, "planted_objective", "restarts"
+        return *_OUTCOMES, *of_misplaced, "planted_objective", "restarts", "labels"
 
     @property
     def measures(self) -> tuple[str, ...]:
@@ -104,6 +106,9 @@ class PaperSweep(NamedTuple):
         size = max(_BATCH_ENTRIES // self.ensemble.parameters["n"] ** 2, 1)
         batches = iter(lambda: list(islice(waiting, size)), [])
         return chain.from_iterable(Workers(threads).map(fit_batch, batches, threads, "networks"))
+
+    def write_labels(self, cells: Iterable[str], table: PathLike, path: PathLike) -> None:
+        stored_labels.write_labels(cells, self.ensemble.parameters["n"], table, path)
 
     def as_json(self) -> Config:
         protocol, variants = self.fits.protocol._asdict(), self.fits.variants

@@ -39,6 +39,7 @@ def files(*names: str, formats: Sequence[str], folder: str = "") -> list[str]:
         *pictures(*drawn, formats=formats),
         *tables(*names, folder=folder).values(),
         *sweep_settings(*names, folder=folder),
+        *(f"results/{folder}labels/{name}.npz" for name in with_tables(*names) if _is_sweep(name)),
         *records(*names, folder=folder),
     ]
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from apbema.configs import Config, lookup, nested
 from apbema.replication.paper_sweep import PaperSweep
+from apbema.sweeps.measures import QUARTILES
 
 IN_DEFAULT_TARGET = ("main", "other")
 JUDGED = (*IN_DEFAULT_TARGET, "counterpart")
@@ -36,7 +37,11 @@ class Kept(NamedTuple):
     may_be_empty: bool = False
 
     def is_statistic(self, column: str) -> bool:
-        return column.removesuffix("_se") in self.means or column in ("realizations", *self.counts)
+        return column.removesuffix("_se") in self.means or column in (
+            "realizations",
+            *self.counts,
+            *QUARTILES,
+        )
 
     def narrowed_by(self, grid: str, sample_size: str) -> "Kept":
         """For a sweep on some of this one's networks."""
@@ -47,7 +52,7 @@ class Result(NamedTuple):
     section: str
     """Of the report: "main", "other", or the optional target "supplement" or "extension". The
     default target also computes a "counterpart" for a claim, and does not draw it. A "panel" is
-    part of a picture of the supplement."""
+    part of a picture of the supplement, and a "spread" is drawn only on request."""
     title: str
     caption: str = ""
     """It says what is drawn. Results belong in the figure."""
@@ -64,7 +69,7 @@ class Result(NamedTuple):
     links: str = ""
     """The path of the links to draw."""
     panels: tuple[str, ...] = ()
-    """The sweeps that it draws side by side. It then has no table of its own."""
+    """The sweeps that it draws. It then has no table of its own."""
 
     @property
     def legend(self) -> dict[str, str]:

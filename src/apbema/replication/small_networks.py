@@ -21,6 +21,8 @@ from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.scan import follow_ends, plan_scan
 from apbema.search.workers import Workers
 
+MAXIMA = {"karate": 1, "dolphins": 3}
+"""How many the scans follow from each end."""
 _MODELS: dict[str, dict[str, Any]] = {
     "newman-leicht": {"newman_leicht": True},
     "hsa": {"w": 0.0},
@@ -105,7 +107,7 @@ def karate_groups(links: PathLike, known: PathLike, settings: Config, path: Path
 
 def karate_scan(links: PathLike, settings: Config, out: Any) -> None:
     """`out` maps branches, partitions and crossings to paths."""
-    scan = scan_in_w(load(links), settings, n_maxima=1)
+    scan = scan_in_w(load(links), settings, MAXIMA["karate"])
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
 
 
@@ -115,7 +117,7 @@ def crossings_without_links(links: PathLike, settings: Config, path: PathLike) -
     sources, targets = network.links()
     for k in np.lexsort((targets, sources)):
         rest = Network.from_links(network.nodes, np.delete(sources, k), np.delete(targets, k))
-        crossings = scan_in_w(rest, settings, n_maxima=1).crossings
+        crossings = scan_in_w(rest, settings, MAXIMA["karate"]).crossings
         w = next((round(crossing.w, 6) for crossing in crossings if crossing.leading), "")
         rows.append([network.nodes[sources[k]], network.nodes[targets[k]], w])
     write_rows(path, ["source", "target", "w"], rows)
@@ -124,7 +126,7 @@ def crossings_without_links(links: PathLike, settings: Config, path: PathLike) -
 def dolphin_tables(links: PathLike, known: PathLike, settings: Config, out: Any) -> None:
     """`out` maps fig4, fig9, branches, partitions and crossings to paths."""
     network, groups = load(links), known_groups(known)
-    scan = scan_in_w(network, settings, n_maxima=3)
+    scan = scan_in_w(network, settings, MAXIMA["dolphins"])
     write_scan(scan, out["branches"], out["partitions"], out["crossings"])
     best, *others = scan.branches
     second = others[0] if others else best  # a trial with very few starts may find no other

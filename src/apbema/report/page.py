@@ -16,10 +16,12 @@ from apbema.files import PathLike, read_records, read_yaml, write_text
 from apbema.replication.fit_settings import search_of
 from apbema.report.claims.criteria import PAPER_REALIZATIONS
 from apbema.report.claims.robustness import steadiness
+from apbema.report.original_points import in_words
 from apbema.report.reference.wording import in_one_line
 from apbema.report.summary import (
     by_kind,
     differences,
+    readings,
     tally,
     verdict,
     verdicts_in_brief,
@@ -61,6 +63,8 @@ def write_report(
         verdict=verdict(summary["results"], rows),
         replicates=what_replicates(summary["results"], rows),
         differences=differences(summary["differences"], rows, steady),
+        readings=readings(summary["figures"], rows),
+        original_points=_original_points(inputs.original_points),
         findings=read_records(inputs.findings),
         steadiness=steady,
         variations=list(dict.fromkeys(row["variation"] for row in again)),
@@ -99,6 +103,12 @@ def write_closing_words(
         in_one_line(read_records(inputs.comparison)),
     ]
     write_text(path, "\n".join(lines) + "\n")
+
+
+def _original_points(tables: Sequence[PathLike]) -> dict[str, str]:
+    rows = [row for table in tables for row in read_records(table)]
+    figures = {row["figure"] for row in rows}
+    return {name: in_words([row for row in rows if row["figure"] == name]) for name in figures}
 
 
 def _left_out(part: str) -> str:

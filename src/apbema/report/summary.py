@@ -86,6 +86,30 @@ def verdict(results: Sequence[Any], claims: Iterable[Record]) -> str:
     return f"This run confirms {count} of the paper's {len(results)} main results."
 
 
+def readings(sentences: Mapping[str, Sequence[str]], claims: Iterable[Record]) -> dict[str, str]:
+    """By figure, those of its sentences whose claims all have a value in this run."""
+    by_id = {claim["id"]: claim for claim in claims}
+
+    def has_values(sentence: str) -> bool:
+        quoted = _QUOTED.findall(sentence)
+        return all(by_id[key]["other_ours" if other else "ours"] for key, other in quoted)
+
+    return {
+        figure: " ".join(_filled_in(each, by_id) for each in own if has_values(each))
+        for figure, own in sentences.items()
+    }
+
+
+def _filled_in(template: str, by_id: Mapping[str, Record]) -> str:
+    def value(quoted: re.Match[str]) -> str:
+        text = by_id[quoted[1]]["other_ours" if quoted[2] else "ours"] or "(not run)"
+        if re.fullmatch(r"-?\d+\.\d+", text):
+            text = f"{float(f'{float(text):.2g}'):g}"  # two significant digits
+        return text.replace("-", "−")
+
+    return _QUOTED.sub(value, template)
+
+
 def differences(
     rows: Iterable[Record], claims: Iterable[Record], steadiness: Mapping[str, Steadiness]
 ) -> list[dict[str, str]]:
@@ -96,15 +120,9 @@ def differences(
         k for k in decided if by_id[k]["verdict"] == "differs" or steadiness[k].is_borderline
     ]
 
-    def value(quoted: re.Match[str]) -> str:
-        text = by_id[quoted[1]]["other_ours" if quoted[2] else "ours"] or "(not run)"
-        if re.fullmatch(r"-?\d+\.\d+", text):
-            text = f"{float(f'{float(text):.2g}'):g}"  # two significant digits
-        return text.replace("-", "−")
-
     def found(template: str, ids: list[str]) -> str:
         mark = " †" if any(steadiness[key].is_borderline for key in ids) else ""
-        return _QUOTED.sub(value, template) + mark
+        return _filled_in(template, by_id) + mark
 
     shown, covered = [], set[str]()
     for row in rows:

@@ -102,14 +102,15 @@ def confidence(A: Any, in_block: Any, pattern: Pattern, counts_diagonal: bool) -
     return None if pattern == Pattern() else pattern.dense(A, in_block)
 
 
-def best_of(runs: Runs, n_starts: int, count_starts: bool = False) -> Winner:
+def best_of(starts: Starts, runs: Runs, n_starts: int, count_starts: bool = False) -> Winner:
     """Of the first `n_starts`."""
     q, best = runs.memberships[:n_starts], int(runs.objective[:n_starts].argmax())
     reached = None
     if count_starts:
         labels = partitions(q)
         reached = int((labels == labels[best]).all(axis=1).sum()), n_starts
-    return Winner(q[best].copy(), runs.iterations[best], runs.converged[best], reached)
+    start = starts._replace(values=starts.values[[best]])
+    return Winner(q[best].copy(), runs.iterations[best], runs.converged[best], reached, start=start)
 
 
 def best_with_restarts(
@@ -130,6 +131,6 @@ def best_with_restarts(
     finalists = np.array([np.resize(starts.values, shape) for starts, _ in chosen])
     runs = climber.climb_each(Starts(finalists, are_rho=True), settings, patterns)
     return [
-        best_of(own, shape[0])._replace(restarts=count)
-        for own, (_, count) in zip(runs, chosen, strict=True)
+        best_of(Starts(values, are_rho=True), own, shape[0])._replace(restarts=count)
+        for values, own, (_, count) in zip(finalists, runs, chosen, strict=True)
     ]

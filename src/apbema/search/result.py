@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from apbema.model.settings import Starts
+
 FIRM = 0.9
 """A node is firm from this stability on, and a group if its nodes' mean is."""
 _MOST_SIZES_SHOWN = 12
@@ -30,6 +32,8 @@ class Winner(NamedTuple):
     starts: tuple[int, int] | None = None
     """How many reached its partition, and how many there were. Only counted on request."""
     restarts: int = 0
+    start: Starts | None = None
+    """From which EM can climb to it again."""
 
     @property
     def labels(self) -> np.ndarray:

@@ -1,9 +1,12 @@
-"""Joining a sweep's shards into one table, and averaging each point, in constant memory."""
+"""Joining a sweep's shards into one table, and averaging each point."""
 
 import math
+from array import array
 from collections.abc import Callable, Iterator, Sequence
 from itertools import cycle, zip_longest
 from typing import Any
+
+import numpy as np
 
 from apbema.configs import Config
 from apbema.errors import InputError
@@ -16,6 +19,7 @@ from apbema.files import (
     write_rows,
 )
 from apbema.sweeps.jobs import Sweep
+from apbema.sweeps.measures import QUARTILES
 from apbema.sweeps.shards import cells, failure_in_words, key_columns, keys, read_shards
 
 
@@ -144,6 +148,7 @@ class _Totals:
     def __init__(self, sweep: Sweep) -> None:
         columns = sweep.outcomes
         self.realizations = self.pairs = 0
+        self.errors = array("d")
         self.values = {column: _Mean() for column in sweep.measures}
         self.gaps = {column: _Mean() for column in self.values}
         self.counts = {name: 0 for name, (column, _) in _COUNTED.items() if column in columns}
@@ -155,6 +160,7 @@ class _Totals:
             if is_counted(fit):
                 self.counts[name] += 1
         if fit.get("failed") != "True":
+            self.errors.append(float(fit["error_rate"]))
             for column, mean in self.values.items():
                 mean.add(float(fit[column]))
 
@@ -170,6 +176,8 @@ class _Totals:
         row: Config = {"realizations": self.realizations}
         for column, mean in self.values.items():
             row |= mean.cells(column.replace("first_group", first_group))
+        for name, share in QUARTILES.items():
+            row[name] = float(np.quantile(self.errors, share)) if self.errors else ""
         return row | self.counts
 
     def differences(self) -> Config:

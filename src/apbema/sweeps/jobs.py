@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
 from apbema.configs import Config
+from apbema.files import PathLike
 from apbema.sweeps.ensemble import Ensemble, NetworkGenerator, Realization
 
 
@@ -68,6 +69,9 @@ class Sweep(Protocol):
 
     def fit(self, networks: Iterable[Realization], *, threads: int = 1) -> Iterator[list[Config]]:
         """For each network in turn, the outcomes of its fits. They do not depend on `threads`."""
+
+    def write_labels(self, cells: Iterable[str], table: PathLike, path: PathLike) -> None:
+        """From each fit's outcome `labels`, in the order of the `table` of fits."""
 
     def as_json(self) -> Config: ...
 

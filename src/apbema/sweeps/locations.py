@@ -18,6 +18,7 @@ class SweepFiles(NamedTuple):
     """A folder."""
     rows: Path
     settings: Path
+    labels: Path
     run: Path
 
     @classmethod
@@ -26,7 +27,9 @@ class SweepFiles(NamedTuple):
         variation, _, name = sweep.rpartition("/") if sweep.startswith(_VARIED) else ("", "", sweep)
         results = Path(folder, "results", variation, "realizations")
         networks = Path(folder, "data", variation, "ensembles", name)
-        return cls(networks, results / f"{name}.csv", results / f"{name}.json", Path(folder))
+        labels = results.with_name("labels") / f"{name}.npz"
+        tables = results / f"{name}.csv", results / f"{name}.json"
+        return cls(networks, *tables, labels, Path(folder))
 
     def read_settings(self) -> Config:
         if not self.settings.exists():

@@ -6,3 +6,4 @@ MEASURES = (
 )
 DRAWN_MEASURES = ("ami", "error_rate")
 """Unless the experiment lists its own."""
+QUARTILES = {"error_rate_median": 0.5, "error_rate_q1": 0.25, "error_rate_q3": 0.75}

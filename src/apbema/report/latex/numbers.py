@@ -8,6 +8,7 @@ from pathlib import Path
 from apbema.files import PathLike, read_as_typed, read_records, write_text
 from apbema.report.latex.text import digits, number
 from apbema.rounding import with_error
+from apbema.sweeps.measures import QUARTILES
 
 Row = Mapping[str, str]
 # As macros.tex has them.
@@ -64,8 +65,10 @@ def _spelt(cell: str) -> str:
 
 
 def _rounded(row: Row, column: str) -> str:
-    """A column without a standard error is a count."""
+    """A column without a standard error is a count, or a quartile."""
     value, se = row[column], ""
     if f"{column}_se" in row:
         value, se = with_error(float(value), float(row[f"{column}_se"] or 0))
+    elif column in QUARTILES:
+        value = f"{float(value):.3f}"
     return f"{{{digits(value)}}}{{{se}}}"

@@ -15,6 +15,7 @@ from apbema.report.reference.outcome import (
 )
 from apbema.report.reference.runs import Configs, place
 from apbema.report.reference.tolerances import Mean
+from apbema.sweeps.measures import QUARTILES
 
 
 def compare_results(
@@ -99,6 +100,13 @@ def _statistics(
             yield column, here.value, there.value, tolerances.by_sampling(here, there, span, tests)
             tolerance = tolerances.of_spread(here, there, span, tests)
             yield f"the spread behind {column}_se", here.spread, there.spread, tolerance
+    for column in QUARTILES.keys() & theirs.keys():
+        # Where fits fail outright or not at all, a quartile can jump far between two samples.
+        mean, quartile = _mean(ours, "error_rate"), _number(ours, column)
+        if abs(quartile - mean.value) > 2 * mean.spread + tolerances.ROUNDING:
+            raise ValueError(
+                f"{column} is {quartile:g}, which no sample of this mean and spread has"
+            )
     for column in kept.counts:
         here, there = _share(ours, column), _share(theirs, column)
         if is_same_sample:

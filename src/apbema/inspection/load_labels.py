@@ -2,12 +2,15 @@
 
 from typing import Any
 
+import numpy as np
+
 from apbema import metrics
 from apbema.errors import InputError
 from apbema.experiments.experiment import Experiment
 from apbema.experiments.found_labels import read_labels
 from apbema.files import PathLike, as_number
 from apbema.inspection.stored import Stored
+from apbema.replication.stored_labels import read_found
 
 
 def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".") -> Any:
@@ -16,7 +19,7 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     It has a row for each node, in the order of `load_realization`, and under the node's name if the
     benchmark gave one. The first column is `planted`. An experiment then has each method whose fit
     did not fail. One of the paper's sweeps has `found`, or a column such as `case=ii omega=0.1` for
-    each variant. Its fits are repeated, and their groups are numbered to match the planted ones.
+    each variant. Its groups are numbered to match the planted ones.
 
     Args:
         experiment: its name in the config, or a sweep such as "fig3" or "scenarios/NAME/fig3".
@@ -33,11 +36,20 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     network = networks.realization(point, index)
     columns = {"planted": network.planted}
     if isinstance(sweep, Experiment):
-        path = stored.folder / f"results/labels/{stored.name}.npz"
-        columns |= read_labels(path, sweep, stored.files.rows, network)
+        columns |= read_labels(stored.files.labels, sweep, stored.files.rows, network)
     else:
-        winners = sweep.winners(network, sweep.fits.protocols)
-        for variant, protocol in zip(sweep.fits.variants, sweep.fits.protocols, strict=True):
-            name = " ".join(f"{key}={value}" for key, value in variant.items()) or "found"
-            columns[name] = metrics.matched(network.planted, winners[protocol].labels)
+        grid, variants, protocols = sweep.ensemble.grid, sweep.fits.variants, sweep.fits.protocols
+        first = (index * len(grid) + grid.index(network.point)) * len(variants)
+        found = read_found(
+            stored.files.labels, stored.files.rows, slice(first, first + len(variants))
+        )
+        if found is None:
+            winners = sweep.winners(network, protocols)
+            found = np.array(
+                [metrics.matched(network.planted, winners[p].labels) for p in protocols]
+            )
+        for variant, labels in zip(variants, found.astype(int), strict=True):
+            columns[" ".join(f"{key}={value}" for key, value in variant.items()) or "found"] = (
+                labels
+            )
     return pd.DataFrame(columns, networks.names(point, index)).rename_axis("node")
