@@ -3,15 +3,15 @@
 
 seed: 0
 realizations: 1000  # networks for each point of Figs. 2, 3 and 10
-# How EM is started on each of those networks. The largest objective wins. `auto` restarts it from its
-# best partitions until that stops paying. A number is plain EM from that many random starts.
+# How EM is started on each of those networks. The largest objective wins. `auto` is our search for
+# the best maximum, as docs/method.md has it. A number is plain EM from that many random starts.
 starts: auto
 offline: false  # true: skip the downloads, and use the copy in data/snapshot/
 realizations_per_job: 500  # no result depends on it
 
 # How EM runs in the sweeps. The paper states none of this.
 sweeps:
-  start: uniform-rho  # or random, or near-flat; under `auto`, of the first starts
+  start: uniform-rho  # or random, or near-flat; the tabu search of `auto` needs none
   tol: 1.0e-5  # a start has converged when no membership changes by this much
   max_iter: 300
   log_floor: 1.0e-12  # the least argument of a logarithm
@@ -30,7 +30,7 @@ fig3:
   clique_size: 7
   k_bg: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14]  # mean degree of the background
 
-# Confidence weights, on the networks and starts of Fig. 3 at one k_bg.
+# Confidence weights, on the networks of Fig. 3 at one k_bg.
 fig10:
   k_bg: 3
   omega: [0, 0.02, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
@@ -86,7 +86,7 @@ supplement:
   starts_k_bg: [1, 2, 3, 4]
   search_starts: [100, 1000]  # plain EM beside `auto`, on Figs. 2, 3 and 10
   search_realizations: 100
-  start_kinds_k_bg: [1, 2, 3, 4, 5, 6, 7]  # Fig. 3 itself, from each kind of start
+  start_kinds_k_bg: [1, 2, 3, 4, 5, 6, 7]  # Fig. 3 by plain EM, from each kind of start
   football_seeds: 7  # plain EM on football, from random memberships and from uniform rho
   w_realizations: 200
   w: [0, 0.5, 1]

@@ -1,6 +1,7 @@
-"""`starts: auto`."""
+"""`starts: auto` where the tabu search does not apply."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 import pytest
@@ -10,10 +11,11 @@ from apbema import InputError
 from apbema.experiments.generation import generate
 from apbema.experiments.methods import paper
 from apbema.kernels.two_groups import Pattern
-from apbema.model import restarts
+from apbema.model import em, restarts
 from apbema.model.partitions import partitions
-from apbema.model.settings import EMSettings
-from apbema.search.best_start import Climber, best_with_restarts, confidence
+from apbema.model.settings import EMSettings, Starts
+from apbema.search.auto_starts import best_with_auto_starts, best_with_restarts
+from apbema.search.best_start import Climber, confidence
 from apbema.search.starts import random_starts
 from tests.paper.test_sweeps import run_sweep
 from tests.samples import BLOCKS, CLIQUE, real
@@ -31,10 +33,12 @@ CASES = {
 }
 
 
-def problem(case, index, kind="uniform-rho"):
+def problem(case, index):
     ensemble, point, _, pattern, counts_diagonal = CASES[case]
     _, _, A, planted, _ = generate(ensemble, point, index)
-    first = random_starts(kind, restarts.FIRST_STARTS, len(A), 2, np.random.default_rng(index))
+    first = random_starts(
+        "uniform-rho", restarts.FIRST_STARTS, len(A), 2, np.random.default_rng(index)
+    )
     omega = confidence(A, planted == 0, pattern, counts_diagonal)
     return Climber(A, planted == 0, counts_diagonal), first, 1.0 if omega is None else omega
 
@@ -45,7 +49,7 @@ def test_the_kernel_chooses_the_starts_that_the_model_does_from_the_same_runs(ca
     for index in range(5):
         climber, first, _ = problem(case, index)
         rngs = np.random.default_rng(1), np.random.default_rng(1)
-        ours, count = climber.promising_starts(first, settings, rngs[0], pattern)
+        [(ours, count)] = climber.promising_starts(first, settings, rngs[0], [pattern])
         climb = partial(climber.climb, pattern=pattern)
         theirs, expected = restarts.promising_starts(
             climber.adjacency, first, settings, rngs[1], climb
@@ -60,10 +64,18 @@ def test_the_fast_path_has_the_winner_of_the_float64_search():
     networks = [(name, k) for name in CASES for k in range(1 if name == "hwa" else 3)]
     for case, index in networks:
         _, _, settings, pattern, _ = CASES[case]
-        climber, first, omega = problem(case, index, "random" if index == 2 else "uniform-rho")
-        [ours] = best_with_restarts(climber, first, settings, np.random.default_rng(1), [pattern])
+        kind, rngs = (
+            "random" if index == 2 else "uniform-rho",
+            [np.random.default_rng(1) for _ in range(2)],
+        )
+        climber, _, omega = problem(case, index)
+        ours = best_with_restarts(climber, 2, kind, settings, rngs[0], [pattern])[pattern]
         A = climber.adjacency * 1.0
-        runs = restarts.search(A, first, settings, np.random.default_rng(1), omega)
+        first, climb = (
+            random_starts(kind, restarts.FIRST_STARTS, len(A), 2, rngs[1]),
+            partial(em.climb, A, omega=omega),
+        )
+        runs = climb(restarts.promising_starts(A, first, settings, rngs[1], climb)[0], settings)
         winners = np.array([ours.memberships, runs.memberships[runs.objective.argmax()]])
         same.append(np.array_equal(*partitions(winners)))
     assert np.mean(same) >= 0.9
@@ -74,7 +86,7 @@ def test_the_fast_path_has_the_winner_of_the_float64_search():
     [
         ("fig3", {"fig3": {"k_bg": [7]}}),
         ("fig3_hsa", {"supplement": {"w_k_bg": [7]}}),
-        ("fig10", {"fig10": {"omega": [0.3]}}),
+        ("fig10", {"fig10": {"omega": [0.1]}}),
     ],
 )
 def test_it_finds_higher_maxima_than_plain_starts_do(tmp_path, name, grid):
@@ -87,7 +99,33 @@ def test_it_finds_higher_maxima_than_plain_starts_do(tmp_path, name, grid):
     ]
     assert np.mean(gains) > 3 * np.std(gains) / len(gains) ** 0.5
     assert {(row["starts"], row["restarts"]) for row in plain} == {("100", "0")}
-    assert all(row["starts"] == "128" and int(row["restarts"]) >= 128 for row in auto)
+    assert all(row["starts"] == "128" and int(row["restarts"]) >= 16 for row in auto)
+
+
+@pytest.mark.parametrize("tol", [1e-5, 1e-6], ids=["in lanes", "in float64"])
+def test_no_winner_rests_on_a_plateau(tol):
+    """By `tol` alone, winners end where EM would go on to another partition."""
+    settings, moved = PRINTED._replace(tol=tol), {best_with_restarts: 0, best_with_auto_starts: 0}
+    for index, search in product(range(15), moved):
+        climber, _, omega = problem("links", index)
+        rng, pattern = np.random.default_rng(index), Pattern(link=0.3)
+        winner = search(climber, 2, "uniform-rho", settings, rng, [pattern])[pattern]
+        end = Starts(winner.memberships[None], are_rho=False)
+        further = em.climb(climber.adjacency * 1.0, end, settings._replace(tol=1e-14), omega)
+        moved[search] += (further.memberships[0].argmax(axis=1) != winner.labels).any()
+    assert moved[best_with_auto_starts] == 0 < moved[best_with_restarts]
+
+
+def test_the_kernels_leave_a_plateau_when_the_model_does():
+    climber, first, omega = problem("links", 0)
+    for tol in 1e-5, 1e-6:
+        settings = PRINTED._replace(tol=tol, leaves_plateaus=True)
+        ours = climber.climb(first, settings, Pattern(link=0.3)).iterations
+        theirs, by_tol = (
+            em.climb(climber.adjacency * 1.0, first, each, omega).iterations
+            for each in (settings, settings._replace(leaves_plateaus=False))
+        )
+        assert (abs(ours - theirs) <= 1).mean() > 0.95 > (abs(ours - by_tol) <= 1).mean()
 
 
 def test_the_method_paper_takes_any_number_of_groups_and_names_bad_starts():

@@ -25,7 +25,7 @@ def test_the_worst_fit_is_repeated_explained_and_written(built, capsys, tmp_path
         f"{worst.objective:.2f} for the partition found, and {worst.planted_objective:.2f}" in said
     )
     assert ("prefers a wrong partition" in said) == (worst.planted_objective <= worst.objective)
-    assert f"128 first starts and {worst.restarts} restarts" in said
+    assert f"The tabu search made {worst.restarts} walks" in said
     assert "not the table's fit" not in said
 
     nodes = pd.read_csv(tmp_path / "nodes.csv")

@@ -64,6 +64,17 @@ def test_its_stored_run_opens(apbema):
     assert (made["realizations"], made["fig3"]["k_bg"]) == (2, [3])
 
 
+def test_its_search_is_repeated_for_the_labels_that_it_did_not_store():
+    for index, row in enumerate(read_records(RUN / "results/realizations/fig3.csv")):
+        [again] = repeat_fit("fig3", 3, index, RUN)
+        assert (again["restarts"], again["iterations"]) == (
+            int(row["restarts"]),
+            int(row["iterations"]),
+        )
+        labels = load_labels("fig3", 3, index, RUN)
+        assert (labels.found != labels.planted).sum() == int(row["misplaced_nodes"])
+
+
 def test_its_stored_fit_repeats_and_is_known_for_ours(apbema):
     shutil.copytree(RUN, ".", dirs_exist_ok=True)
     summary = json.loads(Path("fit/summary.json").read_text())

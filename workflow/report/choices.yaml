@@ -1,17 +1,17 @@
 # What the paper leaves open. Shown in the report and in docs/replication.md.
 # Values in braces come from the config.
 - point: The search
-  choice: "`starts: {starts}`; the largest 𝓛 wins. `auto` restarts EM from partly redrawn copies of its best partitions, until 𝓛 stops rising. A number is plain EM from so many random starts."
+  choice: "`starts: {starts}`; the largest 𝓛 wins. `auto` starts EM where a tabu search ends, or else restarts it from its best partitions. A number is plain EM from so many random starts."
   why: The method is the partition with the largest 𝓛, which 100 plain starts often miss. Fig. 10 moves with the search even beyond that (supplement).
-- point: The first starts
+- point: The random starts
   choice: "`{sweeps[start]}`. As shipped, that means π = 1/c, each ρ uniform on (0, 1), and then an E-step."
-  why: Plain EM reaches the clique's best maximum most often from these. With restarts the kind matters little (supplement).
+  why: Plain EM reaches the clique's best maximum most often from these. The tabu search does not use them.
 - point: What is maximised
   choice: 𝓛 of Eq. 3.5, or Eq. 5.2 with weights.
   why: It is what the paper plots. It is not the log-likelihood, so the tables give both.
 - point: When EM stops
-  choice: "When no membership changes by {sweeps[tol]}, or after {sweeps[max_iter]} iterations; {small_networks[tol]} and {small_networks[max_iter]} on karate and the dolphins."
-  why: A best start that has not converged is kept, and counted.
+  choice: "When no membership changes by {sweeps[tol]}, or after {sweeps[max_iter]} iterations; {small_networks[tol]} and {small_networks[max_iter]} on karate and the dolphins. Under `auto`, also not while a membership still grows."
+  why: Fig. 10 has plateaus, on which plain EM stops. A best start that has not converged is kept, and counted.
 - point: The logarithm of 0
   choice: "Its argument is at least {sweeps[log_floor]}."
   why: π, ρ and 1 − ρ all reach 0. Fig. 10 depends a little on the floor (supplement).

@@ -12,7 +12,6 @@ from apbema.configs import Config
 from apbema.errors import InputError, SearchWarning
 from apbema.experiments.calls import Call
 from apbema.experiments.functions import look_up
-from apbema.model.restarts import FIRST_STARTS
 from apbema.model.settings import EMSettings
 from apbema.search.models import MODELS
 from apbema.search.result import FitResult, Winner
@@ -54,30 +53,31 @@ def paper(
 ) -> Winner:
     """The search of the paper's sweeps. `starts` is a number, or "auto"."""
     from apbema.kernels.two_groups import Pattern
-    from apbema.search.best_start import Climber, best_of, best_with_restarts
+    from apbema.search.auto_starts import best_with_auto_starts
+    from apbema.search.best_start import Climber, best_of
 
     settings = EMSettings(
         float(w), weighted_e_step=weighted_e_step, tol=tol, max_iter=max_iter, floor=log_floor
     )
-    count = _first_starts(starts)
-    drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
     pattern = Pattern(confidence.links, confidence.default) if confidence else Pattern()
     climber = Climber(adjacency != 0, confidence=confidence)
     if starts == "auto":
-        return best_with_restarts(climber, drawn, settings, rng, [pattern])[0]
+        return best_with_auto_starts(climber, n_groups, start, settings, rng, [pattern])[pattern]
+    count = _number_of(starts)
+    drawn = random_starts(start, count, adjacency.shape[0], n_groups, rng)
     return best_of(drawn, climber.climb(drawn, settings, pattern), count, count_starts=True)
 
 
-def _first_starts(starts: int | str) -> int:
-    return FIRST_STARTS if starts == "auto" else whole_number("starts, unless auto,", starts, 1)
+def _number_of(starts: int | str) -> int:
+    return whole_number("starts, unless auto,", starts, 1)
 
 
 def check_options_of_paper(options: Config) -> None:
     for name, value in options.items():
         if name == "start" and value not in RANDOM_KINDS:
             raise InputError(f"start must be one of {', '.join(RANDOM_KINDS)}, not {value!r}")
-        if name == "starts":
-            _first_starts(value)
+        if name == "starts" and value != "auto":
+            _number_of(value)
         if name == "max_iter":
             whole_number(name, value, least=1)
         if name in ("w", "tol", "log_floor") and not (

@@ -50,7 +50,9 @@ def explanation(heading: str, row: Row, fit: Repeated) -> Iterator[str]:
     yield f"Misplaced nodes: {len(fit.misplaced)}, an error rate of {error_rate:.3f}."
     yield from _mistakes(fit)
     yield _objectives(fit)
-    if restarts := fit.outcome.get("restarts"):
+    if walks := fit.outcome.get("walks"):
+        yield f"The tabu search made {walks} walks, and EM ran from their best partitions."
+    elif restarts := fit.outcome.get("restarts"):
         yield f"The search made {row['starts']} first starts and {restarts} restarts."
     if fit.starts:
         yield f"{fit.starts[0]} of {fit.starts[1]} starts reached the partition found."

@@ -82,11 +82,12 @@ def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repe
     [from_planted] = runs_of(em.climb(A, start, settings, 1.0 if omega is None else omega))
     found, climb = metrics.matched(planted, winner.labels), [winner.memberships]
     if winner.start:  # by the kernel that found it, so that the climb ends at this very fit
-        climber = Climber(
-            A != 0, planted == 0 if protocol.case == "iii" else None, protocol.counts_diagonal
-        )
+        in_block = planted == 0 if pattern_of(protocol).block != 1 else None
+        climber = Climber(A != 0, in_block, protocol.counts_diagonal)
         steps = (settings._replace(max_iter=k) for k in range(winner.iterations + 1))
         climb = [climber.climb(winner.start, k, pattern_of(protocol)).memberships[0] for k in steps]
+        if winner.restarts and not winner.start.are_rho:
+            outcome["walks"] = winner.restarts
     inside = Inside.of_climb(A, list(in_float64(np.array(climb))), found, settings, omega)
     return Repeated(
         as_network(A, "ignore"),

@@ -17,7 +17,7 @@ from apbema.kernels.elementary import exp, log
 from apbema.kernels.memory import aligned
 from apbema.kernels.sparse_rows import add_product
 from apbema.model.equations import log_likelihood
-from apbema.model.settings import EMSettings, Runs, Starts
+from apbema.model.settings import LEAST_GROWTH, EMSettings, Runs, Starts
 
 # Memberships below e to this power become 0, before they turn into slow subnormal numbers.
 _VANISHING = -600.0
@@ -182,7 +182,7 @@ def _log_joint(adjacency: Adjacency, settings: EMSettings, work: _Work) -> None:
 
 
 @helper
-def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
+def _e_step(settings: EMSettings, q: np.ndarray, work: _Work) -> bool:
     """Replaces q from the log joint, and returns whether it has converged."""
     n, c = q.shape
     joint, of_row = work.joint, work.of_row
@@ -204,9 +204,10 @@ def _e_step(tol: float, q: np.ndarray, work: _Work) -> bool:
         for r in range(c):
             of_row[i, r] = total
     shares, totals, unsettled = q.flat, of_row.flat, 0
+    tol, unseen = settings.tol, settings.floor if settings.leaves_plateaus else 1.0
     for k in range(q.size):
         share = odds[k] / totals[k]
-        if abs(share - shares[k]) >= tol:
+        if (abs(share - shares[k]) >= tol) | (share > LEAST_GROWTH * shares[k] + unseen):
             unsettled += 1
         shares[k] = share
     return unsettled == 0
@@ -257,7 +258,7 @@ def _run_piece(
             _log_joint(adjacency if last else for_e_step, settings, work)
             if last:
                 break
-            converged = _e_step(settings.tol, q, work) and iterations >= 0
+            converged = _e_step(settings, q, work) and iterations >= 0
             iterations += 1
         runs.iterations[start], runs.converged[start] = iterations, converged
         objective = 0.0

@@ -17,9 +17,13 @@ def rates(linked: Lanes, unlinked: Lanes, floor: float) -> tuple[Lanes, Lanes]:
 
 
 @inlined
-def memberships(log_odds: Lanes) -> tuple[Lanes, Lanes]:
-    """Of groups 0 and 1 by Eq. 3.6, from the log-odds of group 1."""
-    odds = exp(maximum(0.0 - absolute(log_odds), -_MAX_LOG_ODDS))
+def lesser_odds(log_odds: Lanes) -> Lanes:
+    return exp(maximum(0.0 - absolute(log_odds), -_MAX_LOG_ODDS))
+
+
+@inlined
+def memberships(log_odds: Lanes, odds: Lanes) -> tuple[Lanes, Lanes]:
+    """Of groups 0 and 1 by Eq. 3.6, from the log-odds of group 1 and their `lesser_odds`."""
     larger = 1.0 / (1.0 + odds)
     smaller = odds * larger
     return if_positive(log_odds, smaller, larger), if_positive(log_odds, larger, smaller)

@@ -162,14 +162,24 @@ def _times_power_of_two(_: Any, x: Any, power: Any) -> Any:
     return _LANES(x, power), _lanewise(emit)
 
 
+def _octave_bits(ll: Any, x: Any, y: Any) -> Any:
+    """A whole number within 0.6 of log2(x / y), in the exponent's place, from the two's bits."""
+    gap = ll.sub(ll.bitcast(x, _INTS), ll.bitcast(y, _INTS))
+    return ll.and_(ll.add(gap, _ints(1 << (_MANTISSA_BITS - 1))), _ints(-1 << _MANTISSA_BITS))
+
+
 @intrinsic
 def _octaves_between(_: Any, x: Any, y: Any) -> Any:
-    """A whole number within 0.6 of log2(x / y), read off the bits of the two."""
+    """That number, times 2^`_MANTISSA_BITS`."""
+    return _LANES(x, y), _lanewise(lambda ll, x, y: ll.sitofp(_octave_bits(ll, x, y), _FLOATS))
+
+
+@intrinsic
+def _brought_near(_: Any, x: Any, y: Any) -> Any:
+    """y, moved by those octaves towards x."""
 
     def emit(ll: Any, x: Any, y: Any) -> Any:
-        gap = ll.sub(ll.bitcast(x, _INTS), ll.bitcast(y, _INTS))
-        half = _ints(1 << (_MANTISSA_BITS - 1))
-        return ll.sitofp(ll.ashr(ll.add(gap, half), _ints(_MANTISSA_BITS)), _FLOATS)
+        return ll.bitcast(ll.add(ll.bitcast(y, _INTS), _octave_bits(ll, x, y)), _FLOATS)
 
     return _LANES(x, y), _lanewise(emit)
 
@@ -177,11 +187,10 @@ def _octaves_between(_: Any, x: Any, y: Any) -> Any:
 @inlined
 def log_ratio(x: Lanes, y: Lanes) -> Lanes:
     """ln(x / y) for positive x and y, by the series of 2 artanh s with |s| < 0.21."""
-    octaves = _octaves_between(x, y)
-    near = _times_power_of_two(y, octaves)
+    near, whole = _brought_near(x, y), _octaves_between(x, y) * (_LN2 / 2**_MANTISSA_BITS)
     s = (x - near) / (x + near)
     t = s * s
-    return s * (2 + t * (2 / 3 + t * (2 / 5 + t * (2 / 7 + t * (2 / 9))))) + octaves * _LN2
+    return s * (2 + t * (2 / 3 + t * (2 / 5 + t * (2 / 7 + t * (2 / 9))))) + whole
 
 
 @inlined

@@ -14,11 +14,12 @@ import numpy as np
 
 from apbema.kernels.compiler import helper, inlined, kernel
 from apbema.kernels.lane_constraint import constrain
-from apbema.kernels.lane_equations import memberships, rates
+from apbema.kernels.lane_equations import lesser_odds, memberships, rates
 from apbema.kernels.lanes import (
     WIDTH,
     Lanes,
     absolute,
+    if_positive,
     load,
     log_ratio,
     maximum,
@@ -26,7 +27,7 @@ from apbema.kernels.lanes import (
     store,
 )
 from apbema.kernels.memory import aligned
-from apbema.model.settings import EMSettings, Runs, Starts
+from apbema.model.settings import LEAST_GROWTH, EMSettings, Runs, Starts
 
 IDLE = -1
 # How near a group's degree comes to the imposed one before a last step of Newton's method, which
@@ -95,7 +96,14 @@ def _fill_lists(adjacency: np.ndarray, graph: Graph) -> None:
 def run_em(
     graph: Graph, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern] = (Pattern(),)
 ) -> list[Runs]:
-    """Like `model.em.climb` under each pattern, to float32 accuracy.
+    """Like `model.em.climb` under each pattern, to float32 accuracy."""
+    return list(map(Runs, *run_side_by_side(graph, starts, settings, patterns)))
+
+
+def run_side_by_side(
+    graph: Graph, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern]
+) -> Runs:
+    """The same, with a first axis for the patterns.
 
     A further first axis of the starts gives each pattern its own. Patterns, w < 1 and a diagonal
     that is left out do not go together.
@@ -121,7 +129,7 @@ def run_em(
         work_arrays(n),
         Records(objective.ravel(), change.ravel(), iterations.ravel(), np.full(WIDTH, IDLE)),
     )
-    return list(map(Runs, q, objective, iterations, change < settings.tol))
+    return Runs(q, objective, iterations, change < settings.tol)
 
 
 def weights_of(patterns: Sequence[Pattern], settings: EMSettings) -> np.ndarray:
@@ -140,10 +148,13 @@ class Limits(NamedTuple):
     tol: float
     max_iter: int
     floor: float
+    leaves_plateaus: bool
 
     @classmethod
     def of(cls, settings: EMSettings) -> "Limits":
-        return cls(float(settings.tol), int(settings.max_iter), settings.floor)
+        return cls(
+            float(settings.tol), int(settings.max_iter), settings.floor, settings.leaves_plateaus
+        )
 
 
 class Records(NamedTuple):
@@ -164,7 +175,7 @@ class Work(NamedTuple):
     log_odds: np.ndarray
     """Of group 1, for each node."""
     link_odds: np.ndarray
-    """What a link to node j adds to them."""
+    """What a link to node j adds to them, and later the odds of a node's less likely group."""
     weights: np.ndarray
     sizes: np.ndarray
     betas: np.ndarray
@@ -253,9 +264,12 @@ def _rho_from_counts(graph: Graph, w: float, floor: float, tolerance: float, wor
 
 
 @helper
-def _update(graph: Graph, floor: float, work: Work) -> None:
-    """From ρ to new memberships (Eq. 3.6, as log-odds). The outcome is their change."""
-    n = graph.in_block.size
+def _update(graph: Graph, limits: Limits, work: Work) -> None:
+    """From ρ to new memberships (Eq. 3.6, as log-odds). The outcome is their change.
+
+    On a plateau that is to be left, it is 1.
+    """
+    n, floor = graph.in_block.size, limits.floor
     link_weight, null_weight = load(work.weights, _E_LINK), load(work.weights, _E_NULL)
     # First the log-odds of a node with no links.
     outside = inside = spread(0.0)
@@ -283,13 +297,18 @@ def _update(graph: Graph, floor: float, work: Work) -> None:
         store(work.log_odds, i, outside + inner + _neighbour_sum(graph, i, work.link_odds))
 
     # In a loop of their own, the exponentials of several nodes overlap in the processor.
-    change = spread(0.0)
     for i in range(n):
-        first, second = memberships(load(work.log_odds, i))
+        store(work.link_odds, i, lesser_odds(load(work.log_odds, i)))
+    change = growth = spread(0.0)
+    for i in range(n):
+        first, second = memberships(load(work.log_odds, i), load(work.link_odds, i))
         change = maximum(change, absolute(second - load(work.q, 2 * i + 1)))
+        if limits.leaves_plateaus:
+            growth = maximum(growth, first - LEAST_GROWTH * load(work.q, 2 * i))
+            growth = maximum(growth, second - LEAST_GROWTH * load(work.q, 2 * i + 1))
         store(work.q, 2 * i, first)
         store(work.q, 2 * i + 1, second)
-    store(work.outcome, 0, change)
+    store(work.outcome, 0, if_positive(growth - floor, 1.0, change))
 
 
 @helper
@@ -339,7 +358,7 @@ def run_all(
     records: Records,
 ) -> None:
     """The first `first_steps` rows of q hold ρ. If there are any, later runs start as they do."""
-    tol, max_iter, floor = limits
+    tol, max_iter, floor, _ = limits
     objective, change, iterations, run_in = records
     n_runs, n_starts = len(q), len(q) // len(weights)
 
@@ -352,7 +371,7 @@ def run_all(
         for row in range(len(work.linked)):
             rho = load(work.linked, row)
             _keep(rho, maximum(1.0 - rho, 0.0), floor, row, work)
-        _update(graph, floor, work)  # the sizes are still equal: π = 1/2
+        _update(graph, limits, work)  # the sizes are still equal: π = 1/2
         for lane in range(batch):
             _take(work.q, lane, q, first + lane)
 
@@ -371,7 +390,7 @@ def run_all(
             _rho_from_counts(graph, w, floor, _IN_EM, work)
         else:
             _count(graph, floor, work)  # which goes straight to ρ
-        _update(graph, floor, work)
+        _update(graph, limits, work)
         for lane in range(WIDTH):
             run = run_in[lane]
             if run != IDLE:

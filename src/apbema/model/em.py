@@ -6,7 +6,7 @@ from apbema.model import equations as eq
 from apbema.model.direction import oriented, side_by_side
 from apbema.model.heterogeneity import constrained_rho
 from apbema.model.newman_leicht import log_joint_eq26, theta_eq29
-from apbema.model.settings import EMSettings, Runs, Starts
+from apbema.model.settings import LEAST_GROWTH, EMSettings, Runs, Starts
 
 
 def m_step(
@@ -89,5 +89,8 @@ def climb(
         after = e_step(A, pi, rho, *variant)
         q[running] = after
         iterations[running] += 1
-        running[running] = np.abs(after - before).max(axis=(1, 2)) >= settings.tol
+        is_moving = np.abs(after - before) >= settings.tol
+        if settings.leaves_plateaus:
+            is_moving |= after > LEAST_GROWTH * before + settings.floor
+        running[running] = is_moving.any(axis=(1, 2))
     return Runs(q, objective(A, q, *variant), iterations, ~running)

@@ -1,4 +1,4 @@
-"""`starts: auto`, our choice of starts for EM. The paper does not say how it chose its own.
+"""`starts: auto` wherever `tabu` does not apply: at w < 1, with weights, or with more groups.
 
 1. Each first start gets a short run of EM.
 2. Restarts get short runs too. Each is the ρ of one of the best partitions so far, drawn afresh at
@@ -9,13 +9,11 @@ The constants were chosen by 𝓛 and by cost. `benchmarks/search.py` measures b
 """
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from apbema.model import em
-from apbema.model.equations import Weights, share
+from apbema.model.equations import share
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Runs, Starts
 
@@ -40,19 +38,6 @@ class _Candidate(NamedTuple):
     start: np.ndarray
 
 
-def search(
-    A: np.ndarray,
-    first: Starts,
-    settings: EMSettings,
-    rng: np.random.Generator,
-    omega: Weights = 1.0,
-) -> Runs:
-    """All three steps, by the equations in float64. The winner is the run with the largest 𝓛."""
-    climb = partial(em.climb, A, omega=omega)
-    finalists, _ = promising_starts(A, first, settings, rng, climb)
-    return climb(finalists, settings)
-
-
 def promising_starts(
     A: Any, first: Starts, settings: EMSettings, rng: np.random.Generator, climb: Climb
 ) -> tuple[Starts, int]:
@@ -65,7 +50,9 @@ def promising_starts(
     while rounds_without_gain < ROUNDS_WITHOUT_GAIN:
         record = best[0].objective
         parents = groups[[each.labels for each in best]]
-        starts = _partly_redrawn(_rho(A, parents), rng)
+        inherited = _rho(A, parents).clip(LEAST_RHO, 1 - LEAST_RHO)
+        fresh = redrawn(A.shape[0], len(groups), rng)
+        starts = Starts(np.where(fresh < 0, np.resize(inherited, fresh.shape), fresh), are_rho=True)
         best = _best_partitions(best, starts, climb(starts, short))
         restarts += RESTARTS_PER_ROUND
         has_gained = best[0].objective > record + LEAST_GAIN
@@ -75,7 +62,7 @@ def promising_starts(
 
 def for_short_runs(settings: EMSettings) -> EMSettings:
     tol, max_iter = max(settings.tol, _SHORT_TOL), min(settings.max_iter, _SHORT_RUN)
-    return settings._replace(tol=tol, max_iter=max_iter)
+    return settings._replace(tol=tol, max_iter=max_iter, leaves_plateaus=False)
 
 
 def as_rho(A: Any, starts: Starts) -> Starts:
@@ -89,14 +76,13 @@ def _rho(A: Any, q: np.ndarray) -> np.ndarray:
     return share(linked, q.sum(axis=1, keepdims=True))
 
 
-def _partly_redrawn(parents: np.ndarray, rng: np.random.Generator) -> Starts:
-    """The parents' ρ by turns, each with a random share of its nodes j drawn uniformly again."""
-    count, (_, n, c) = RESTARTS_PER_ROUND, parents.shape
-    rho = parents.clip(LEAST_RHO, 1 - LEAST_RHO)[np.arange(count) % len(parents)]
-    shares = rng.uniform(*SHARE_REDRAWN, (count, 1))
-    is_redrawn = rng.random((count, n), np.float32) < shares
-    rho[is_redrawn] = rng.random((is_redrawn.sum(), c), np.float32)
-    return Starts(rho, are_rho=True)
+def redrawn(n: int, c: int, rng: np.random.Generator) -> np.ndarray:
+    """ρ of a round's restarts: uniform at a random share of the nodes j, and −1 where inherited."""
+    rho = np.full((RESTARTS_PER_ROUND * n, c), -1, np.float32)
+    shares = rng.uniform(*SHARE_REDRAWN, (RESTARTS_PER_ROUND, 1))
+    nodes = np.flatnonzero(rng.random((RESTARTS_PER_ROUND, n), np.float32) < shares)
+    rho[nodes] = rng.random((len(nodes), c), np.float32)
+    return rho.reshape(RESTARTS_PER_ROUND, n, c)
 
 
 def _best_partitions(so_far: list[_Candidate], starts: Starts, runs: Runs) -> list[_Candidate]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 LOG_FLOOR = 1e-12
+LEAST_GROWTH = 1.01
 
 
 class EMSettings(NamedTuple):
@@ -20,6 +21,9 @@ class EMSettings(NamedTuple):
     max_iter: int = 300
     floor: float = LOG_FLOOR
     """The least argument of a logarithm, since π, ρ and 1 − ρ all reach 0."""
+    leaves_plateaus: bool = False
+    """If true, a start has not converged while a membership still grows by `LEAST_GROWTH`. One that
+    is far below `tol` may grow for many iterations, and then change the partition."""
 
 
 class Starts(NamedTuple):

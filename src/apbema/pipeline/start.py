@@ -50,7 +50,7 @@ def start_run(
 
 @contextmanager
 def _without_backend() -> Iterator[None]:
-    """Reading a style imports Matplotlib, which a notebook's backend may stop. Rules still get it."""
+    """Reading a style imports Matplotlib, which may lack a notebook's backend. Rules get it."""
     backend = os.environ.pop("MPLBACKEND", None)
     try:
         yield

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from apbema.model.settings import EMSettings, Starts
+from apbema.model.settings import EMSettings
 from apbema.search.models import MODELS, SampledModel
 
 _PAIR = ~np.eye(2, dtype=bool)
@@ -21,10 +21,12 @@ class WarmUp(NamedTuple):
 
 
 def _two_groups() -> None:
-    from apbema.search.best_start import Climber, best_with_restarts
+    from apbema.kernels.two_groups import Pattern
+    from apbema.search.auto_starts import best_with_auto_starts
+    from apbema.search.best_start import Climber
 
-    starts = Starts(np.eye(2)[None], are_rho=True)
-    best_with_restarts(Climber(_PAIR), starts, EMSettings(), np.random.default_rng(0))
+    rng, patterns = np.random.default_rng(0), [Pattern(), Pattern(link=0.5)]
+    best_with_auto_starts(Climber(_PAIR), 2, "uniform-rho", EMSettings(), rng, patterns)
 
 
 def _any_groups() -> None:
@@ -49,7 +51,7 @@ def _samplers() -> None:
 
 
 WARM_UPS = {
-    "two_groups": WarmUp(_two_groups, ("two_groups", "restarts")),
+    "two_groups": WarmUp(_two_groups, ("two_groups", "restarts", "tabu")),
     "any_groups": WarmUp(_any_groups, ("any_groups", "moves")),
     "samplers": WarmUp(_samplers, ("gibbs", "louvain", "alignment", "equal_halves")),
 }

@@ -77,7 +77,7 @@ def heading_of(ensemble: Ensemble, rows: pd.DataFrame) -> str:
     starts = ""
     if same_starts:
         has_restarts = "restarts" in rows and rows.restarts.any()
-        starts = ", search with restarts" if has_restarts else f", best of {rows.starts[0]} starts"
+        starts = ", starts: auto" if has_restarts else f", best of {rows.starts[0]} starts"
     return f"{sizes}; {rows.realizations[0]} realizations{starts}; bars: ±1 s.e."
 
 
@@ -243,7 +243,7 @@ def _search_panels(figure: Page, sweeps: Sequence[pd.DataFrame]) -> None:
     for letter, axes, (title, x, rows) in zip("abcde", panels, shown, strict=False):
         for k, ((search, starts), curve) in enumerate(rows.groupby(["search", "starts"])):
             colour, marker = look(k)
-            label = "with restarts (auto)" if search == "auto" else f"{starts} plain starts"
+            label = "our search (auto)" if search == "auto" else f"{starts} plain starts"
             style: Any = {
                 "color": colour,
                 "marker": marker,

@@ -203,7 +203,7 @@ RESULTS = {
     "fig2_hsa": Result(
         "counterpart",
         "Figure 2 at w = 0",
-        "On networks and starts of Fig. 2, whose own fits are the other half of each pair.",
+        "On networks of Fig. 2, whose own fits are the other half of each pair.",
         reads=(
             *_BLOCKS,
             "starts",
@@ -222,7 +222,7 @@ RESULTS = {
     "fig2_looped": Result(
         "counterpart",
         "Figure 2 on the complements 1 − A",
-        "On networks and starts of Fig. 2, whose own fits are the other half of each pair.",
+        "On networks of Fig. 2, whose own fits are the other half of each pair.",
         reads=(
             *_BLOCKS,
             "starts",
@@ -241,7 +241,7 @@ RESULTS = {
     "fig3_hsa": Result(
         "counterpart",
         "Figure 3 at w = 0",
-        "On networks and starts of Fig. 3, whose own fits are the other half of each pair.",
+        "On networks of Fig. 3, whose own fits are the other half of each pair.",
         reads=(*_CLIQUES, "starts", "fig3.k_bg", "supplement.w_k_bg", "supplement.w_realizations"),
         kept=(_FIG3.narrowed_by("supplement.w_k_bg", "supplement.w_realizations"),),
         sweep=lambda config: PaperSweep(
@@ -264,7 +264,7 @@ RESULTS = {
     "fig_search": Result(
         "supplement",
         "Supplement. Figures 2, 3 and 10 under three searches",
-        "Our search with restarts, `auto`, beside the best of so many starts of plain EM, all on "
+        "Our search, `auto`, beside the best of so many starts of plain EM, all on "
         "the same networks. The weight ω is on (i) the links, (ii) the null links, or (iii) all "
         "pairs within the clique.",
         picture="searches",
@@ -322,7 +322,7 @@ RESULTS = {
         "supplement",
         "Supplement. Figure 2 at other w",
         "The paper says, without showing it, that w has no effect here. All w share "
-        "networks and starts.",
+        "their networks.",
         reads=(
             *_BLOCKS,
             "starts",
@@ -355,8 +355,8 @@ RESULTS = {
         "supplement",
         "Supplement. Figure 2 depends on the diagonal",
         "The printed sums include j = i, where there is never a link. That hinders "
-        "assortative blocks, and helps disassortative ones. Both curves share networks "
-        "and starts.",
+        "assortative blocks, and helps disassortative ones. Both curves share their "
+        "networks.",
         reads=(*_BLOCKS, "starts", "supplement.w_k_inter", "supplement.w_realizations"),
         sweep=lambda config: PaperSweep(
             _blocks(config, config["supplement"]["w_k_inter"]),
@@ -369,7 +369,7 @@ RESULTS = {
         "supplement",
         "Supplement. Figure 3 at other w",
         "The paper says, without showing it, that a smaller w does harm here. All w share "
-        "networks and starts.",
+        "their networks.",
         reads=(
             *_CLIQUES,
             "starts",
@@ -407,13 +407,19 @@ RESULTS = {
     "fig3_start_kinds": Result(
         "supplement",
         "Supplement. Figure 3 from each kind of start",
-        "The error rate on the networks of Fig. 3 under the config's search, for three kinds of "
-        "first start: link probabilities ρ drawn uniformly, random memberships, and nearly equal "
+        "The error rate of plain EM on the networks of Fig. 3, for three kinds of "
+        "start: link probabilities ρ drawn uniformly, random memberships, and nearly equal "
         "ones. The paper states none.",
-        reads=(*_CLIQUES, "starts", "supplement.start_kinds_k_bg", "supplement.realizations"),
+        reads=(
+            *_CLIQUES,
+            "starts",
+            "supplement.search_starts",
+            "supplement.start_kinds_k_bg",
+            "supplement.realizations",
+        ),
         sweep=lambda config: PaperSweep(
             _cliques(config, config["supplement"]["start_kinds_k_bg"]),
-            _fits(config, start=START_KINDS),
+            _fits(config, start=START_KINDS, **_plain_search(config)),
             _sample(config, "supplement"),
             plot="by_start_kind",
         ),
@@ -571,6 +577,12 @@ def _searches(config: Config) -> list[Config]:
     return [
         search_of(starts) for starts in ["auto", *sorted(config["supplement"]["search_starts"])]
     ]
+
+
+def _plain_search(config: Config) -> Config:
+    """The tabu search of `auto` has no kind of start."""
+    starts = config["starts"]
+    return search_of(min(config["supplement"]["search_starts"]) if starts == "auto" else starts)
 
 
 def _e_step(config: Config) -> str:

@@ -28,7 +28,9 @@ class FitSettings(NamedTuple):
     diagonal: str = "counted"
     describe_misplaced: bool = False
     search: str = "plain"
-    """Or "auto", in which the `starts` are only the first, as in `model.restarts`."""
+    """Or "auto". Its `starts` are the first ones of `model.restarts`, or the most walks."""
+    has_tabu: bool = True
+    """False in a run that was stored up to version 0.5, whose "auto" was restarts throughout."""
 
     @property
     def is_em(self) -> bool:
@@ -49,6 +51,7 @@ class FitSettings(NamedTuple):
             tol=self.tol,
             max_iter=self.max_iter,
             floor=self.log_floor,
+            leaves_plateaus=self.search == "auto" and self.has_tabu,
         )
 
     def runs_in_lanes(self, n_nodes: int) -> bool:

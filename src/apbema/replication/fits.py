@@ -11,7 +11,8 @@ from apbema.kernels.two_groups import Pattern
 from apbema.model import em, equations
 from apbema.replication.fit_settings import FitSettings
 from apbema.replication.stored_labels import as_cells
-from apbema.search.best_start import Climber, best_of, best_with_restarts, confidence
+from apbema.search.auto_starts import best_with_auto_starts, best_with_restarts
+from apbema.search.best_start import Climber, best_of, confidence
 from apbema.search.result import Winner
 from apbema.search.starts import random_starts
 from apbema.sweeps.ensemble import Ensemble, Realization
@@ -37,15 +38,14 @@ def best_of_starts(
         in_block = planted == 0 if weighs_clique else None
         climber = Climber(as_fitted(adjacency, common.network), in_block, common.counts_diagonal)
         patterns, settings = list(dict.fromkeys(map(pattern_of, members))), common.em_settings
-        rng, most = (
-            ensemble.random_stream(point, index, common.start),
-            max(p.starts for p in members),
-        )
-        starts = random_starts(common.start, most, len(planted), 2, rng)
+        rng = ensemble.random_stream(point, index, common.start)
         if common.search == "auto":
-            best = best_with_restarts(climber, starts, settings, rng, patterns)
-            winners |= {p: best[patterns.index(pattern_of(p))] for p in members}
+            search = best_with_auto_starts if common.has_tabu else best_with_restarts
+            best = search(climber, 2, common.start, settings, rng, patterns)
+            winners |= {p: best[pattern_of(p)] for p in members}
         else:
+            most = max(p.starts for p in members)
+            starts = random_starts(common.start, most, len(planted), 2, rng)
             runs = dict(zip(patterns, climber.climb_each(starts, settings, patterns), strict=True))
             for p in members:
                 winners[p] = best_of(starts, runs[pattern_of(p)], p.starts, count_starts)

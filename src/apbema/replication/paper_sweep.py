@@ -97,6 +97,7 @@ class PaperSweep(NamedTuple):
     def fit(self, networks: Iterable[Realization], *, threads: int = 1) -> Iterator[list[Config]]:
         from apbema.replication.fits import outcomes_of
 
+        bytes(2**23)  # once glibc has freed so large a block, smaller ones cost no page faults
         waiting, protocols = iter(networks), self.fits.protocols
 
         def fit_batch(batch: list[Realization]) -> list[list[Config]]:
@@ -120,7 +121,7 @@ class PaperSweep(NamedTuple):
 
     @classmethod
     def from_json(cls, stored: Config) -> "PaperSweep":
-        fixed = dict(stored["fits"])
+        fixed = {"has_tabu": False} | stored["fits"]
         variants = fixed.pop("variants")
         fits = Fits(FitSettings(**fixed | variants[0]), variants)
         ensemble = Ensemble.from_json(stored["ensemble"])

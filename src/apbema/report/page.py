@@ -13,7 +13,6 @@ from markupsafe import Markup, escape
 
 from apbema.configs import Config
 from apbema.files import PathLike, read_records, read_yaml, write_text
-from apbema.replication.fit_settings import search_of
 from apbema.report.claims.criteria import PAPER_REALIZATIONS
 from apbema.report.claims.robustness import steadiness
 from apbema.report.original_points import in_words
@@ -85,7 +84,6 @@ def write_report(
         warnings=warnings,
         on_the_search=summary["search"],
         config=config,
-        first_starts=search_of(config["starts"])["starts"],
         config_text=yaml.safe_dump(config, sort_keys=False, default_flow_style=None, width=90),
         is_trial=config["realizations"] < PAPER_REALIZATIONS,
     )

@@ -1,20 +1,22 @@
 """The search of the paper's sweeps: plain EM from many starts, and the largest 𝓛 wins.
 
-The starts are random, or else chosen as in `model.restarts`. `fit(refine=False)` does the former
-too, but draws its own starts and chooses its winner in float64.
+The starts are random, or else chosen by `auto_starts`. `fit(refine=False)` does the former too, but
+draws its own starts and chooses its winner in float64.
 """
 
 from collections.abc import Sequence
+from copy import deepcopy
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
+from apbema.kernels import tabu as tabu_kernel
 from apbema.kernels import two_groups
-from apbema.kernels.choice import runs_in_lanes
+from apbema.kernels.choice import COMPILES, runs_in_lanes
 from apbema.kernels.restarts import promising_starts
 from apbema.kernels.two_groups import Pattern
-from apbema.model import restarts
+from apbema.model import restarts, tabu
 from apbema.model.partitions import partitions
 from apbema.model.settings import EMSettings, Runs, Starts
 from apbema.search.result import Winner
@@ -56,13 +58,32 @@ class Climber:
         ]
 
     def promising_starts(
-        self, first: Starts, settings: EMSettings, rng: np.random.Generator, pattern: Pattern
-    ) -> tuple[Starts, int]:
-        """As `model.restarts` has it. The `first` starts must be ρ."""
-        if self._runs_in_lanes(first, restarts.for_short_runs(settings), [pattern]):
-            return promising_starts(self._graph, first, settings, rng, pattern)
-        climb = partial(self.climb, pattern=pattern)
-        return restarts.promising_starts(self.adjacency, first, settings, rng, climb)
+        self,
+        first: Starts,
+        settings: EMSettings,
+        rng: np.random.Generator,
+        patterns: Sequence[Pattern],
+    ) -> list[tuple[Starts, int]]:
+        """As `model.restarts` has it. All patterns get the same random numbers."""
+        first = restarts.as_rho(self.adjacency, first)
+        if self._runs_in_lanes(first, restarts.for_short_runs(settings), patterns):
+            return promising_starts(self._graph, first, settings, rng, patterns)
+        climbs = (partial(self.climb, pattern=pattern) for pattern in patterns)
+        return [
+            restarts.promising_starts(self.adjacency, first, settings, deepcopy(rng), climb)
+            for climb in climbs
+        ]
+
+    def can_walk(self, n_groups: int, settings: EMSettings) -> bool:
+        """Whether the tabu search serves, if the weights are all 1."""
+        is_apbema = settings.w == 1 and not settings.newman_leicht and self._counts_diagonal
+        is_plain = self._is_symmetric and not self._has_own_pairs and n_groups == 2
+        return is_apbema and is_plain and self.adjacency.shape[0] <= tabu.MOST_NODES
+
+    def walk(self, labels: np.ndarray, tenures: np.ndarray, best: tabu.Visited) -> np.ndarray:
+        if COMPILES:
+            return tabu_kernel.walk(self._graph, labels, tenures, best)
+        return tabu.walk(self._dense(), labels, tenures, best)
 
     def _runs_in_lanes(
         self, starts: Starts, settings: EMSettings, patterns: Sequence[Pattern]
@@ -78,9 +99,11 @@ class Climber:
 
     @cached_property
     def _graph(self) -> two_groups.Graph:
+        return two_groups.Graph.from_dense(self._dense(), self._in_block, self._counts_diagonal)
+
+    def _dense(self) -> np.ndarray:
         A = self.adjacency
-        dense = A if isinstance(A, np.ndarray) else A.toarray()
-        return two_groups.Graph.from_dense(dense, self._in_block, self._counts_diagonal)
+        return A if isinstance(A, np.ndarray) else A.toarray()
 
     def _in_float64(self, pattern: Pattern) -> Any:
         # Imported here, since the paper's own sweeps never come this way.
@@ -111,26 +134,3 @@ def best_of(starts: Starts, runs: Runs, n_starts: int, count_starts: bool = Fals
         reached = int((labels == labels[best]).all(axis=1).sum()), n_starts
     start = starts._replace(values=starts.values[[best]])
     return Winner(q[best].copy(), runs.iterations[best], runs.converged[best], reached, start=start)
-
-
-def best_with_restarts(
-    climber: Climber,
-    first: Starts,
-    settings: EMSettings,
-    rng: np.random.Generator,
-    patterns: Sequence[Pattern] = (Pattern(),),
-) -> list[Winner]:
-    """`model.restarts.search` under each pattern. All get the same random numbers."""
-    first, state = restarts.as_rho(climber.adjacency, first), rng.bit_generator.state
-    chosen = []
-    for pattern in patterns:
-        rng.bit_generator.state = state
-        chosen.append(climber.promising_starts(first, settings, rng, pattern))
-    # The finalists of all patterns run together, which keeps the lanes busy.
-    shape = max(starts.values.shape for starts, _ in chosen)
-    finalists = np.array([np.resize(starts.values, shape) for starts, _ in chosen])
-    runs = climber.climb_each(Starts(finalists, are_rho=True), settings, patterns)
-    return [
-        best_of(Starts(values, are_rho=True), own, shape[0])._replace(restarts=count)
-        for values, own, (_, count) in zip(finalists, runs, chosen, strict=True)
-    ]

@@ -86,9 +86,9 @@ def _start_kinds(tables: Tables, claims: Sequence[Claim]) -> Said:
     errors = rows[rows.k_bg == rows.k_bg.max()].set_index("start").error_rate
     matters = "little" if errors.max() <= claim.target else "for the paper's bound"
     return Said(
-        f"The kind of first start matters {matters} in Fig. 3.",
+        f"With {rows.starts.iloc[0]} plain starts, their kind matters {matters} in Fig. 3.",
         f"At k_BG = {rows.k_bg.max():g}, where the paper has an error rate under {claim.bound}, "
-        f"ours is {errors['uniform-rho']:.3f} with first starts from uniform ρ. It is "
+        f"ours is {errors['uniform-rho']:.3f} with starts from uniform ρ. It is "
         f"{errors['random']:.3f} if each node starts with random shares in the two groups, and "
         f"{errors['near-flat']:.3f} if those shares are nearly equal.",
     )
