@@ -12,6 +12,7 @@ rule fetch:
         "logs/fetch/{network}.log",
     wildcard_constraints:
         network="|".join(paths.REAL_NETWORKS),
+    priority: 1
     localrule: True
     params:
         # This pins the network, so neither the code, nor an address, nor `offline` is a param.
@@ -32,6 +33,7 @@ rule toys:
         records=record_files("fig1"),
     log:
         "logs/{variation}toys.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,
@@ -52,6 +54,7 @@ rule karate_groups:
         records=record_files("fig6"),
     log:
         "logs/{variation}karate_groups.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,
@@ -76,6 +79,7 @@ rule karate:
         records=record_files("fig7"),
     log:
         "logs/{variation}karate.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,
@@ -96,6 +100,7 @@ rule karate_without_links:
         records=record_files("fig7_without_links"),
     log:
         "logs/{variation}karate_without_links.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=20,
@@ -120,6 +125,7 @@ rule dolphins:
         records=record_files("fig4", "fig8", "fig9"),
     log:
         "logs/{variation}dolphins.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,
@@ -143,6 +149,7 @@ rule football:
         records=record_files("fig5"),
     log:
         "logs/{variation}football.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,
@@ -164,6 +171,7 @@ rule football_starts:
         records=record_files("fig5_starts"),
     log:
         "logs/{variation}football_starts.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,
@@ -189,6 +197,7 @@ rule properties:
         records=record_files("properties"),
     log:
         "logs/{variation}properties.log",
+    priority: 1
     resources:
         mem_mb=1000,
         runtime=10,

@@ -1,4 +1,5 @@
 # The Monte Carlo sweeps. src/apbema/replication/catalogue.py declares each; these rules build them all.
+# By the rules' priorities the pictures come last, so that they fill the cores while verdicts are made.
 
 from apbema.pipeline.warm_up import WARM_UPS
 
@@ -34,7 +35,7 @@ rule sweep:
     log:
         "logs/{variation}sweep/{sweep}{method}/{span}.log",
     priority: 1
-    threads: lambda w: plan.threads(sweep_of(w))
+    threads: lambda w: plan.threads(w.sweep, sweep_of(w))
     resources:
         mem_mb=lambda w: resources_of(w).megabytes,
         runtime=lambda w: resources_of(w).minutes,
@@ -59,6 +60,7 @@ rule aggregate:
         records=record_files("{sweep}"),
     log:
         "logs/{variation}aggregate/{sweep}.log",
+    priority: 2
     localrule: True
     params:
         sweep=sweep_of,

@@ -16,6 +16,7 @@ rule verdicts:
         "results/{variation}findings.csv",
     log:
         "logs/{variation}verdicts.log",
+    priority: 1
     localrule: True
     params:
         claims=plan.shipped("workflow/claims.yaml"),

@@ -24,7 +24,7 @@ from apbema.pipeline.warm_up import WARM_UPS
 from apbema.plots.appearance import Appearance
 from apbema.records import Record
 from apbema.replication import paths
-from apbema.replication.catalogue import RESULTS, all_sweeps
+from apbema.replication.catalogue import RESULTS, all_sweeps, results_in
 from apbema.report.claims.statements import read_claims
 from apbema.sweeps.jobs import Sweep, job_spans
 
@@ -118,9 +118,13 @@ class Plan:
         jobs = sweep.jobs().items()
         return {f"{folder}{k}/{span}.csv": job for span in self.spans(sweep) for k, job in jobs}
 
-    def threads(self, sweep: Sweep) -> int:
-        """Its jobs share the cores, so that one figure alone has them all."""
-        return max(self.cores // len(self.spans(sweep)), 1) if sweep.shared_work(1) else 1
+    def threads(self, name: str, sweep: Sweep) -> int:
+        """Its jobs share the cores, so that one figure alone has them all.
+
+        A counterpart runs beside the figures, and would wait to the last for all cores.
+        """
+        sharing = max(len(self.spans(sweep)), 2 if name in results_in("counterpart") else 1)
+        return max(self.cores // sharing, 1) if sweep.shared_work(1) else 1
 
     # What makes a job rerun
 

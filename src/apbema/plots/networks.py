@@ -104,7 +104,7 @@ def _cut(axes: Axes, points: np.ndarray, side: np.ndarray) -> None:
     """The line between the groups: the zero of a smooth surface through +1 and −1 at the nodes."""
 
     def basis(where: np.ndarray) -> np.ndarray:
-        return np.linalg.norm(where[..., None, :] - points, axis=-1)
+        return np.hypot(*(where[..., k, None] - points[:, k] for k in range(2)))
 
     x, y = np.meshgrid(*np.linspace(points.min(axis=0) - 0.02, points.max(axis=0) + 0.02, 160).T)
     surface = basis(np.stack([x, y], -1)) @ np.linalg.solve(basis(points), 2.0 * side - 1)

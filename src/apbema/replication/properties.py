@@ -61,14 +61,15 @@ def iteration_table(settings: Config, path: PathLike) -> None:
         "newman-leicht": apbema._replace(newman_leicht=True),
         "hsa": apbema._replace(w=0.0),
     }
-    for name, model in models.items():
-        rng, means = np.random.default_rng(seed), []
-        for index in range(own["realizations"]):
-            A = _two_blocks(own["n"], own["k_intra"], own["k_inter"], seed, index)
-            starts = random_starts(kind, own["starts"], own["n"], 2, rng)
-            runs = PreparedNetwork(network_of(A)).run_em(starts, model)
-            means.append(float(runs.iterations.mean()))
-        rows.append({"model": name, "realizations": len(means)} | _mean("iterations", means))
+    rng, means = np.random.default_rng(seed), {name: list[float]() for name in models}
+    for index in range(own["realizations"]):
+        A = _two_blocks(own["n"], own["k_intra"], own["k_inter"], seed, index)
+        network = PreparedNetwork(network_of(A))
+        starts = random_starts(kind, own["starts"], own["n"], 2, rng)
+        for name, model in models.items():
+            means[name].append(float(network.run_em(starts, model).iterations.mean()))
+    for name, each in means.items():
+        rows.append({"model": name, "realizations": len(each)} | _mean("iterations", each))
     write_records(path, rows)
 
 
