@@ -9,7 +9,7 @@ from pathlib import Path
 
 PARTS = (
     *("real", "untold", "noise", "weights", "scan", "calibration", "limit"),
-    *("search", "speed", "lanes", "directions", "cost", "scale", "reading"),
+    *("search", "depth", "speed", "lanes", "directions", "cost", "scale", "reading"),
     *("rebuild", "accuracy"),
 )
 
