@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 
 from apbema.experiments.generation import generate
+from apbema.kernels.two_groups import Pattern
 from apbema.model import em, tabu
 from apbema.model.settings import EMSettings, Starts
-from apbema.search.auto_starts import best_with_tabu
+from apbema.search.auto_starts import best_with_auto_starts
 from apbema.search.best_start import Climber
 from tests.samples import BLOCKS, CLIQUE
 
@@ -61,12 +62,16 @@ def test_the_kernel_walks_as_the_model_does():
 
 
 def test_the_winner_is_a_fixed_point_of_em_that_a_deeper_search_seldom_beats():
+    search = partial(
+        best_with_auto_starts, n_groups=2, kind="", settings=SETTINGS, patterns=[Pattern()]
+    )
     deep, beaten = tabu.Effort(2, 10, 1000, 480), []
     for (ensemble, point), index in product([(BLOCKS, 13), (CLIQUE, 14)], range(30)):
         A, rng = generate(ensemble, point, index).adjacency, np.random.default_rng(index)
         ours, theirs = (
-            best_with_tabu(Climber(A), SETTINGS, rng, effort).memberships[None].astype(float)
+            winner.memberships[None].astype(float)
             for effort in (tabu.Effort(), deep)
+            for winner in search(Climber(A), rng=rng, effort=effort).values()
         )
         again = em.climb(A * 1.0, Starts(ours, are_rho=False), SETTINGS)
         assert again.memberships == pytest.approx(ours, abs=1e-3)

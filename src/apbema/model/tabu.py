@@ -107,9 +107,13 @@ def finalists(walk: Walk, n: int, rng: np.random.Generator, effort: Effort) -> t
     return Visited(best.objective[order], best.labels[order]), len(records)
 
 
+def blurred(labels: np.ndarray) -> Starts:
+    return Starts(_BLURRED.take(labels, axis=0), are_rho=False)
+
+
 def softened(finalists: Visited, settings: EMSettings, climb: Climb) -> tuple[Starts, Runs]:
     """Step 3. EM seldom ends above its finalist, so most of the later ones need no run."""
-    starts = Starts(_BLURRED.take(finalists.labels, axis=0), are_rho=False)
+    starts = blurred(finalists.labels)
     runs = climb(starts._replace(values=starts.values[:_SURE_FINALISTS]), settings)
     may_win = np.count_nonzero(finalists.objective > runs.objective.max() + LEAST_GAIN)
     if may_win > _SURE_FINALISTS:

@@ -74,11 +74,13 @@ class Climber:
             for climb in climbs
         ]
 
-    def can_walk(self, n_groups: int, settings: EMSettings) -> bool:
-        """Whether the tabu search serves, if the weights are all 1."""
-        is_apbema = settings.w == 1 and not settings.newman_leicht and self._counts_diagonal
+    def can_walk(self, n_groups: int) -> bool:
         is_plain = self._is_symmetric and not self._has_own_pairs and n_groups == 2
-        return is_apbema and is_plain and self.adjacency.shape[0] <= tabu.MOST_NODES
+        return is_plain and self.adjacency.shape[0] <= tabu.MOST_NODES
+
+    def has_closed_form(self, settings: EMSettings) -> bool:
+        """Whether its 𝓛, without weights, is the one that the tabu search raises."""
+        return settings.w == 1 and not settings.newman_leicht and self._counts_diagonal
 
     def walk(self, labels: np.ndarray, tenures: np.ndarray, best: tabu.Visited) -> np.ndarray:
         if COMPILES:
