@@ -116,6 +116,20 @@ def test_no_winner_rests_on_a_plateau(tol):
     assert moved[best_with_auto_starts] == 0 < moved[best_with_restarts]
 
 
+def test_float32_loses_no_membership_that_would_grow():
+    """In a small group of nodes that all link to j, 1 − ρ is a tiny difference."""
+    settings, pattern, same = PRINTED._replace(leaves_plateaus=True), Pattern(link=0.2), []
+    for index in range(20):
+        climber, first, _ = problem("links", index)
+        [(starts, _)] = climber.promising_starts(
+            first, settings, np.random.default_rng(1), [pattern]
+        )
+        A = climber.adjacency * 1.0
+        theirs = em.climb(A, starts, settings, pattern.dense(A, None)).objective
+        same += list(abs(climber.climb(starts, settings, pattern).objective - theirs) < 0.01)
+    assert np.mean(same) > 0.98
+
+
 def test_the_kernels_leave_a_plateau_when_the_model_does():
     climber, first, omega = problem("links", 0)
     for tol in 1e-5, 1e-6:

@@ -19,6 +19,7 @@ from apbema.kernels.lanes import (
     WIDTH,
     Lanes,
     absolute,
+    any_positive,
     if_positive,
     load,
     log_ratio,
@@ -33,6 +34,7 @@ IDLE = -1
 # How near a group's degree comes to the imposed one before a last step of Newton's method, which
 # about squares the error. In EM the next iteration goes on from there; a score gets no second try.
 _IN_EM, _IN_A_SCORE = 1e-3, 1e-5
+_LITTLE_LEFT = 1e-4
 # The rows of `Work.weights`: a `Pattern` for the M-step, and one for the E-step.
 _LINK, _NULL, _BLOCK, _E_LINK, _E_NULL, _E_BLOCK = range(6)
 
@@ -222,8 +224,32 @@ def _keep(linked: Lanes, unlinked: Lanes, floor: float, row: int, work: Work) ->
 
 
 @helper
-def _count(graph: Graph, floor: float, work: Work) -> None:
-    """The group sizes, and `_keep` of each group's weighted links and null links to each node."""
+def _null_links(graph: Graph, j: int, work: Work) -> tuple[Lanes, Lanes]:
+    """Each group's to node j, summed one by one."""
+    n, block = graph.in_block.size, load(work.weights, _BLOCK)
+    outer, inner = np.uint64(graph.offsets[j]), np.uint64(graph.offsets[n + j])
+    first = second = spread(0.0)
+    for i in range(n):
+        if graph.in_block[i] and graph.in_block[j]:
+            if inner < graph.offsets[n + j + 1] and graph.neighbours[inner] == i:
+                inner += np.uint64(1)
+            else:
+                first += block * load(work.q, 2 * i)
+                second += block * load(work.q, 2 * i + 1)
+        elif outer < graph.offsets[j + 1] and graph.neighbours[outer] == i:
+            outer += np.uint64(1)
+        else:
+            first, second = first + load(work.q, 2 * i), second + load(work.q, 2 * i + 1)
+    return first, second
+
+
+@helper
+def _count(graph: Graph, floor: float, sees_plateaus: bool, work: Work) -> None:
+    """The group sizes, and `_keep` of each group's weighted links and null links to each node.
+
+    Null links are a difference, in which float32 loses tiny memberships. Weights can make those
+    grow, so `sees_plateaus` sums them again wherever little is left.
+    """
     n = graph.in_block.size
     link, null = load(work.weights, _LINK), load(work.weights, _NULL)
     block = load(work.weights, _BLOCK)
@@ -236,6 +262,7 @@ def _count(graph: Graph, floor: float, work: Work) -> None:
     size0, size1 = out0 + in0, out1 + in1
     store(work.sizes, 0, size0)
     store(work.sizes, 1, size1)
+    little = if_positive(absolute(link - null) + absolute(block - 1.0), _LITTLE_LEFT, -1.0)
     for j in range(n):
         linked0, linked1 = _neighbour_memberships(graph, j, work.q)
         if graph.in_block[j]:
@@ -248,6 +275,12 @@ def _count(graph: Graph, floor: float, work: Work) -> None:
         if not graph.counts_diagonal:
             unlinked0 -= load(work.q, 2 * j)
             unlinked1 -= load(work.q, 2 * j + 1)
+        if sees_plateaus:
+            lost0, lost1 = little * size0 - unlinked0, little * size1 - unlinked1
+            if any_positive(maximum(lost0, lost1)):
+                summed0, summed1 = _null_links(graph, j, work)
+                unlinked0 = if_positive(lost0, summed0, unlinked0)
+                unlinked1 = if_positive(lost1, summed1, unlinked1)
         _keep(link * linked0, null * maximum(unlinked0, 0.0), floor, 2 * j, work)
         _keep(link * linked1, null * maximum(unlinked1, 0.0), floor, 2 * j + 1, work)
 
@@ -358,7 +391,7 @@ def run_all(
     records: Records,
 ) -> None:
     """The first `first_steps` rows of q hold ρ. If there are any, later runs start as they do."""
-    tol, max_iter, floor, _ = limits
+    tol, max_iter, floor, leaves_plateaus = limits
     objective, change, iterations, run_in = records
     n_runs, n_starts = len(q), len(q) // len(weights)
 
@@ -385,11 +418,9 @@ def run_all(
                     q, waiting % (first_steps or n_runs), weights, waiting // n_starts, lane, work
                 )
                 run_in[lane] = waiting
+        _count(graph, 0.0 if w < 1 else floor, leaves_plateaus, work)  # at w = 1, straight to ρ
         if w < 1:
-            _count(graph, 0.0, work)
             _rho_from_counts(graph, w, floor, _IN_EM, work)
-        else:
-            _count(graph, floor, work)  # which goes straight to ρ
         _update(graph, limits, work)
         for lane in range(WIDTH):
             run = run_in[lane]
@@ -406,7 +437,7 @@ def run_all(
         batch = min(WIDTH, n_runs - first)
         for lane in range(batch):
             _begin(q, first + lane, weights, (first + lane) // n_starts, lane, work)
-        _count(graph, 0.0, work)
+        _count(graph, 0.0, leaves_plateaus, work)
         _rho_from_counts(graph, w, floor, _IN_A_SCORE, work)
         _score(floor, work)
         for lane in range(batch):
