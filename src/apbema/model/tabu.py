@@ -5,7 +5,7 @@ There 𝓛 of a hard partition has a closed form, and no memberships score above
 1. Several walks set out from random partitions. In each step a walk moves the node that raises 𝓛
    most, or lowers it least. A node that has moved then rests for 2 to 9 steps, unless its move
    would give the walk a new record.
-2. The walks come in rounds, until two of them share the best record.
+2. The walks come in rounds, until four of them share the best record.
 3. The best partitions that any walk has visited are the finalists. Plain EM runs from them, which
    softens them and so changes their order. The largest 𝓛 wins.
 
@@ -23,7 +23,7 @@ from apbema.model.settings import EMSettings, Runs, Starts
 WALKS_PER_ROUND = 16
 _SHARES = np.linspace(0.03, 0.34, WALKS_PER_ROUND, dtype=np.float32)
 """Of the nodes, in the smaller group of each walk's first partition."""
-QUORUM = 6
+QUORUM = 12
 """A round ends early once so many walks share its record."""
 # From a hard partition, EM would take a saddle for a fixed point.
 _BLURRED = np.array([[0.999, 0.001], [0.001, 0.999]], np.float32)
@@ -35,7 +35,7 @@ MOST_NODES = 500
 class Effort(NamedTuple):
     steps_per_node: int = 1
     rounds: int = 8
-    agreeing_walks: int = 2
+    agreeing_walks: int = 4
     finalists: int = 48
 
 

@@ -18,8 +18,8 @@ from apbema.sweeps.jobs import Resources, Sweep
 _MEASURES = "error_rate", "first_group_error_rate", "misplaced_nodes", "nmi", "groups_found"
 _OUTCOMES = *_MEASURES, "objective", "log_likelihood", "iterations", "converged"
 _OF_MISPLACED_NODES = ("excess_degree", "excess_clique_links")
-# Winners are scored in batches of about this many matrix entries, which stay in the cache.
-_BATCH_ENTRIES = 80_000
+# Winners are scored in batches of about this many matrix entries.
+_BATCH_ENTRIES = 240_000
 # How many times as long a fit may take at w < 1, and outside the lane kernel.
 _BELOW_W_1, _SLOWER = 3, 40
 
