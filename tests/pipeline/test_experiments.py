@@ -117,6 +117,16 @@ def test_a_curves_name_is_no_formula_in_the_tables(again, capsys):
     assert "nodes: 0" in inspect(again, capsys, "rings", "--point", 4, "--where", "method==1+1")
 
 
+def test_a_legend_shows_no_placeholder_and_keeps_other_braces(fresh):
+    methods = {"HWA, w={w}": "paper(w={w})", "set {a}": "paper"}
+    entry = {"benchmark": "clique", "vary": {"w": [0, 1]}, "methods": methods, "realizations": 1}
+    fresh.configure(experiments={"braces": entry}, figures={"formats": ["svg"]})
+    fresh.run("braces")
+    picture = (fresh / "figures/experiments/braces.svg").read_text()
+    assert "<!-- HWA, w -->" in picture
+    assert "<!-- set {a} -->" in picture
+
+
 def test_one_fit_can_be_inspected(done, capsys):
     said = inspect(done, capsys, "rings", "--point", 4, "--where", f"method={METHODS[0]}")
     assert "Misplaced nodes: 0" in said

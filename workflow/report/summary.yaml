@@ -26,12 +26,12 @@ search: >-
 # What each main figure shows. A sentence is left out if this run has no value for it.
 figures:
   fig2:
-    - With most links inside the blocks the error rate is at most {blocks-assortative}, and with most between them it is {blocks-disassortative}.
+    - At the left, with few links between the blocks, the error rate is at most {blocks-assortative}. At the right end, with many, it is {blocks-disassortative}.
     - Where the two degrees are equal the blocks leave no trace, and it is {blocks-fail}.
     - Mirrored points of the two flanks differ by up to {curve-symmetric:other}.
   fig3:
     - While the background's degree is below the clique's size, the error rate is at most {clique-found}, and at that size it is {clique-found-at-size}.
-    - Background nodes that are put with the clique make up a share of {background-errors} of the error there.
+    - Background nodes that are put with the clique make up a share of {background-errors} of the error below that size.
     - They have on average {misplaced-degree} more links than the other background nodes.
   fig7:
     - The factions are the best partition at small w, and the leaders from w = {karate-crossing} on.
@@ -67,6 +67,9 @@ differences:
     ours: Almost. With the weight on the links, the error rate is least near ω = 0.7, and then rises by {weights-monotone}.
     matters: Little. The error stays small, though it about triples.
     in_readme: true
+  - paper: Holding the groups to one mean degree makes no difference on two blocks.
+    ours: It changes the error rate by {blocks-ignore-w} where the gap is clearest.
+    matters: Little. It lies near the sampling error, in which a small effect could hide.
   - paper: APBEMA costs as much as Newman–Leicht.
     ours: It takes {cost-as-nl} times as many iterations.
     matters: "No. No figure rests on it."

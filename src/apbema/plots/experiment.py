@@ -10,7 +10,7 @@ from apbema.files import PathLike
 from apbema.plots import experiment_curves as curves
 from apbema.plots.appearance import Appearance
 from apbema.plots.experiment_maps import draw_maps
-from apbema.plots.experiment_table import ExperimentTable
+from apbema.plots.experiment_table import ExperimentTable, curve_name
 from apbema.plots.page import AS_SHIPPED, drawing
 from apbema.plots.style import as_typed
 from apbema.sweeps.ensemble import Ensemble
@@ -31,7 +31,10 @@ def draw(
     panels = curves.by_value(means) if layout == "panels" else curves.by_method(means)
     titles = [panel.title for panel in panels]
     if layout == "map":
-        titles = [as_typed(method) if len(means.methods()) > 1 else "" for _, method in maps]
+        titles = [
+            curve_name(method, means.ensemble) if len(means.methods()) > 1 else ""
+            for _, method in maps
+        ]
 
     across = _panels_across([panel.column for panel in panels], bool(means.baseline))
     size = max(3.4 * across, 5), 2.7 * math.ceil(len(panels) / across) + 0.8

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
-from apbema.plots.experiment_table import ExperimentTable
+from apbema.plots.experiment_table import ExperimentTable, curve_name
 from apbema.plots.page import Page, starts_a_row
 from apbema.plots.style import GREY, as_typed, look
 from apbema.sweeps.ensemble import Ensemble
@@ -41,7 +41,7 @@ def by_method(table: ExperimentTable) -> list[Panel]:
     for column in table.columns:
         for method in table.methods(column):
             curves = [table.where(method=method, **{second: k}) for k in table.ensemble.panels]
-            title = as_typed(method) if len(table.methods()) > 1 else ""
+            title = curve_name(method, table.ensemble) if len(table.methods()) > 1 else ""
             if len(curves) > 1 and len({tuple(curve[column]) for curve in curves}) == 1:
                 title = ", ".join(filter(None, [title, f"at any {table.labels[second]}"]))
                 panels.append(Panel(column, title, curves[:1], is_for_all_values=True))
@@ -126,7 +126,9 @@ def _scale_y(axes: Axes, values: pd.Series, measure: str, logarithmic: bool) -> 
 def names_of_methods(table: ExperimentTable) -> list[str]:
     names = []
     for method, own in table.rows.groupby("method", sort=False):
-        names.append(as_typed(method) + (" (baseline)" if method == table.baseline else ""))
+        names.append(
+            curve_name(method, table.ensemble) + (" (baseline)" if method == table.baseline else "")
+        )
         if failed := own.failed.sum():
             names[-1] += f" ({failed} of {own.realizations.sum()} fits failed)"
     return names

@@ -1,5 +1,6 @@
 """An experiment's table of means, with the words for all that its figure shows."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -24,6 +25,13 @@ _LABELS = _SHORT_LABELS | {
     "seconds": "seconds for one fit",
 }
 _MOST_PANELS_FOR_LONG_LABELS = 3
+
+
+def curve_name(method: str, ensemble: Ensemble) -> str:
+    """`paper(w={w})` is shown as `paper(w)`, since the axes have the values. Other braces stay."""
+    for name in map(re.escape, filter(None, [ensemble.axis, ensemble.panel_axis])):
+        method = re.sub(rf"(?:\b{name} *= *)?\{{({name})\}}", r"\1", method)
+    return as_typed(method)
 
 
 class ExperimentTable(NamedTuple):
@@ -52,7 +60,11 @@ class ExperimentTable(NamedTuple):
         labels = {name: SYMBOLS.get(name, as_typed(name)) for name in varied}
         labels |= (_LABELS if is_roomy else _SHORT_LABELS) | own
         baseline = style.get("baseline") or ""
-        baseline = as_typed(baseline) if len(baseline) <= len("the baseline") else "the baseline"
+        baseline = (
+            curve_name(baseline, ensemble)
+            if len(baseline) <= len("the baseline")
+            else "the baseline"
+        )
         for name in measures:
             labels[f"{name}_difference"] = f"{(_SHORT_LABELS | own)[name]}\nminus {baseline}"
         log_axes = style.get("log_axes", ["n", "seconds"])
