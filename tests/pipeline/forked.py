@@ -1,18 +1,20 @@
-"""Snakemake's command, in a fork of a process that has imported Snakemake already.
+"""Snakemake's command and its scripts, in forks of a process that has imported the libraries.
 
-Importing it takes longer than most of the tests' runs do. Nothing of apbema is imported ahead, so
-each run reads the library anew.
+Importing them takes longer than most of the tests' runs do. Nothing of apbema is imported ahead, so
+each run and each job reads it anew. `Project.run_command` starts all as a user does.
 """
 
 import multiprocessing
 import os
+import runpy
+import subprocess
 import sys
 import tempfile
+import threading
+from contextlib import suppress
 
 _FORKS = multiprocessing.get_context("forkserver")
-_FORKS.set_forkserver_preload(
-    ["snakemake.cli", "snakemake.report.html_reporter", "jsonschema", "pandas", "smart_open", "yte"]
-)
+_FORKS.set_forkserver_preload(["tests.pipeline.preloaded"])
 
 
 def run_snakemake(arguments, folder, environment, timeout):
@@ -38,4 +40,48 @@ def _main(arguments, folder, environment, output):
     os.environ.update(environment)
     sys.path.insert(0, environment["PYTHONPATH"])
     sys.argv = ["snakemake", *arguments]
+    _fork_the_scripts()
     main()
+
+
+def _fork_the_scripts():
+    """From a process that is set aside before Snakemake has any threads, or has read apbema."""
+    from snakemake.script import PythonScript
+
+    requests, to_server = multiprocessing.Pipe(duplex=False)
+    if not os.fork():
+        to_server.close()
+        with suppress(EOFError):
+            while True:
+                request = requests.recv()
+                if not os.fork():
+                    _answer(*request)
+                request[-1].close()
+        os._exit(0)
+    sending = threading.Lock()
+
+    def execute_script(_, path, edit=False):
+        status, to_snakemake = multiprocessing.Pipe(duplex=False)
+        with sending:
+            to_server.send((path, dict(os.environ), to_snakemake))
+        to_snakemake.close()
+        if failed := status.recv():
+            raise subprocess.CalledProcessError(failed, path)
+
+    PythonScript.execute_script = execute_script
+
+
+def _answer(path, environment, to_snakemake):
+    job = multiprocessing.get_context("fork").Process(target=_script, args=(path, environment))
+    job.start()
+    job.join()
+    to_snakemake.send(job.exitcode)
+    os._exit(0)
+
+
+def _script(path, environment):
+    os.environ.update(environment)
+    sys.path.insert(0, os.path.dirname(path))
+    for name in [name for name in sys.modules if name.partition(".")[0] == "tests"]:
+        del sys.modules[name]  # or the job would take them for a user's code
+    runpy.run_path(path, run_name="__main__")

@@ -125,7 +125,7 @@ class Project:
         return output
 
     def run(self, *arguments, succeeds=True, cores=2):
-        """The same with the tests' Python, and a second sooner."""
+        """The same with the tests' Python, and far sooner."""
         arguments = f"--cores={cores}", *arguments
         status, output = run_snakemake(arguments, self.folder, self.environment, _TIMEOUT)
         assert (status == 0) == succeeds, output

@@ -13,7 +13,7 @@ MISSING_BACKEND = "module://matplotlib_inline.backend_inline"
 def test_every_format_has_the_same_bytes_beside_a_notebook_and_a_matplotlibrc(project):
     def drawn():
         paths = [f"figures/{name}.{kind}" for name in ("fig4", "fig10") for kind in FORMATS]
-        project.run("--force", *paths)
+        project.run_command("--force", *paths)
         return {path: (project / path).read_bytes() for path in paths}
 
     project.configure(figures={"formats": list(FORMATS), "style": "ggplot"})
