@@ -31,8 +31,8 @@ _FITS_IN_ALL, _MOST_SEARCHES, _MAXIMA_OFFERED = 3, 34, 2
 _SEARCHES_BETWEEN_EMBEDDINGS = 4
 # These runs need only tell which maxima are worth a branch.
 _ROUGH_TOL, _ROUGH_RUN, _WALKING_TOL = 1e-3, 20, 1e-4
-_PASSES_IN_A_SEARCH = Budget(work=3_000_000, least=0, most=40)
-_PASSES_FOR_A_LEADER = Budget(work=600_000, least=0, most=20)
+_PASSES_IN_A_SEARCH = Budget(work=3_000_000, least=0, most=200)
+_PASSES_FOR_A_LEADER = Budget(work=600_000, least=0, most=100)
 _HOTTEST, _HOTTEST_FOR_LEADERS, _COLDEST = 6.0, (1.0, 2.0, 4.0), 0.3
 _STEPS_BETWEEN_MOVES = 4
 # So many leaders are annealed at once. It is fixed, since no result may depend on the threads.
