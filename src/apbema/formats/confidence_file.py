@@ -10,9 +10,8 @@ from apbema.formats.side_tables import side_table, spelling_in
 from apbema.inputs.headings import WEIGHT_HEADINGS, heading
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.numbers import number
-from apbema.inputs.tables.edge_list import split_header
 from apbema.inputs.tables.endpoints import find_endpoints
-from apbema.inputs.tables.headers import count_titles
+from apbema.inputs.tables.headers import count_titles, rows_of_pairs
 from apbema.network import Network
 from apbema.network.confidence import Confidence
 
@@ -35,9 +34,9 @@ def read_confidence(
         table = table.between(count_titles(table, InputOptions()))
         is_pair = len(nodes.intersection(map(spelled, table.texts(0)))) > 0
         options = InputOptions(header=not is_pair and len(table) > 1, two_mode=True)
-        titles, body = split_header(table, options, [])
-        columns = [body.column(k, titles) for k in range(max(table.width, 3))]
-        ends = find_endpoints(columns, options) if titles or table.width > 3 else columns[:2]
+        body = rows_of_pairs(table, options, [])
+        columns = body.columns(max(table.width, 3))
+        ends = find_endpoints(columns, options) if body.titles or table.width > 3 else columns[:2]
         others = [column for column in columns if column not in ends and column.codes.any()]
         preferred = "confidence", *WEIGHT_HEADINGS
         others = [c for word in preferred for c in others if heading(c.title) == word] or others

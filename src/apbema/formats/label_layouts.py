@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.inputs.headings import ROW_NUMBERS, find_column, heading
+from apbema.inputs.headings import ROW_NUMBERS, heading
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.questions import listing, question
-from apbema.inputs.tables.cells import Column, Holds, Table, counts_up
-from apbema.inputs.tables.headers import count_titles, titles_of, without_repeats_of
+from apbema.inputs.tables.cells import Column, Holds, Table, column_called, counts_up
+from apbema.inputs.tables.headers import below_header, count_titles, without_repeats_of
 from apbema.network import Network
 from apbema.plurals import counted
 
@@ -84,10 +84,9 @@ def _table_of_nodes(table: Table, is_node: np.ndarray, wanted: str | None) -> La
         n_titles -= 1  # pandas leaves its index without a heading
     table = table.between(n_titles)
     is_headed = len(table) > 1 and not (table.row(0)[0] and is_node[table.row(0)].any())
-    titles = titles_of(table) if is_headed else [""] * table.usual_length
-    body = without_repeats_of(table.row(0), table.between(1)) if is_headed else table
-    every = [body.column(k, titles) for k in range(len(titles))]
-    group = None if wanted is None else every[find_column(wanted, titles)]
+    body = without_repeats_of(table.row(0), below_header(table)) if is_headed else table
+    every = body.columns(len(body.titles) or table.usual_length)
+    group = None if wanted is None else column_called(wanted, every)
     columns = [column for column in every if column.codes.any() and column is not group]
     if len(columns) < (1 if group else 2):
         raise InputError("it needs two columns: node and group")

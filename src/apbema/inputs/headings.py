@@ -3,10 +3,6 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
-
-from apbema.errors import InputError
-from apbema.inputs.questions import listing
 
 WEIGHT_HEADINGS = ("weight", "weights", "w", "value", "strength", "count", "confidence")
 """In order of preference."""
@@ -99,18 +95,6 @@ def name_two_kinds(first: str, second: str) -> bool:
     if min(len(a), len(b)) < 2 or _ROLE.match(a) or _ROLE.match(b):
         return False
     return not endpoint_columns([first, second]) and a[:3] not in b and b[:3] not in a
-
-
-def find_column(name: Any, titles: Sequence[str], noun: str = "column") -> int:
-    """The column that a user has asked for, by heading or by number from 1."""
-    name = str(name)
-    if name.isdecimal() and 1 <= int(name) <= len(titles):
-        return int(name) - 1
-    for normalised in str, heading:  # an exact match comes first
-        if normalised(name) in (known := list(map(normalised, titles))):
-            return known.index(normalised(name))
-    others = f"one of {listing(filter(None, titles))}, or " if any(titles) else ""
-    raise InputError(f"it has no {noun} {name!r}; give {others}a number from 1 to {len(titles)}")
 
 
 def suggests_distance(title: str) -> bool:

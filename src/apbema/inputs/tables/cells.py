@@ -18,7 +18,10 @@ from typing import Any
 
 import numpy as np
 
+from apbema.errors import InputError
+from apbema.inputs.headings import heading
 from apbema.inputs.numbers import FIRST_CHARACTERS, number, numbers
+from apbema.inputs.questions import listing
 
 MISSING = ("na", "nan", "n/a", "#n/a", "<na>", "null", "none", "?")
 # As programs write them. Na and Nan are names.
@@ -175,6 +178,18 @@ class Column:
         return shared / max(min(len(self.distinct), len(other.distinct)), 1)
 
 
+def column_called(name: Any, columns: Sequence[Column]) -> Column:
+    """The one that a user has asked for, by heading or by number from 1."""
+    name, titles = str(name), [column.title for column in columns]
+    if name.isdecimal() and 1 <= int(name) <= len(titles):
+        return columns[int(name) - 1]
+    for normalised in str, heading:  # an exact match comes first
+        if normalised(name) in (known := list(map(normalised, titles))):
+            return columns[known.index(normalised(name))]
+    others = f"one of {listing(filter(None, titles))}, or " if any(titles) else ""
+    raise InputError(f"it has no column {name!r}; give {others}a number from 1 to {len(titles)}")
+
+
 def counts_up(values: np.ndarray) -> bool:
     """Whether they run 0, 1, 2, … or 1, 2, 3, …, as automatic labels do."""
     return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
@@ -201,6 +216,8 @@ class Table:
     """Whether blanks part the cells."""
     has_header: bool | None = None
     """A DataFrame knows."""
+    titles: list[str] = field(default_factory=list)
+    """A heading for each column, once a header has been taken off."""
     row_labels: Sequence[Any] | None = None
     """A DataFrame's numbers of rows, which name them if no column does."""
 
@@ -270,13 +287,16 @@ class Table:
         cells = ", ".join(filter(None, self.words.texts(self.row(i)[:30])))
         return f"line {self.lines[i]} ({cells[:60]}{'…' * (len(cells) > 60)})"
 
-    def column(self, k: int, titles: Sequence[str] = ()) -> Column:
+    def column(self, k: int) -> Column:
         if len(self) and k < self.lengths[0] and (self.lengths == self.lengths[0]).all():
             codes = self.cells[k :: self.lengths[0]]
         else:
             codes = np.zeros(len(self), np.int32)
             codes[self.lengths > k] = self.cells[self.starts[:-1][self.lengths > k] + k]
-        return Column(titles[k] if k < len(titles) else "", k, codes, self.words)
+        return Column(self.titles[k] if k < len(self.titles) else "", k, codes, self.words)
+
+    def columns(self, count: int) -> list[Column]:
+        return list(map(self.column, range(count)))
 
     def block(self, width: int) -> np.ndarray:
         """(rows, width), padded with empty cells."""

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.inputs.headings import endpoint_columns, find_column, is_id, name_two_kinds, says_total
+from apbema.inputs.headings import endpoint_columns, is_id, name_two_kinds, says_total
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
 from apbema.inputs.questions import ask, ask_now, listing, question
-from apbema.inputs.tables.cells import Column, Holds, Kind, Table
+from apbema.inputs.tables.cells import Column, Holds, Kind, Table, column_called
 from apbema.inputs.tables.endpoints import SAME_NODES, Pair, describes, find_endpoints
-from apbema.inputs.tables.headers import has_header, titles_of, without_repeats_of
+from apbema.inputs.tables.headers import rows_of_pairs
 from apbema.inputs.tables.names import number_nodes
 from apbema.inputs.tables.ties import take_ties
 from apbema.network.network import name_order
@@ -28,11 +28,11 @@ _DIRECTION = re.compile(
 
 def read_edge_list(table: Table, options: InputOptions) -> Links:
     links = Links(directed=_stated_direction(table.comments))
-    titles, body = split_header(table, options, links.questions)
-    columns = [body.column(k, titles) for k in range(min(table.width, _MOST_COLUMNS))]
+    body = rows_of_pairs(table, options, links.questions)
+    columns = body.columns(min(table.width, _MOST_COLUMNS))
     try:
         source, target = find_endpoints(columns, options)
-        _check_rows(body, titles, (source, target), options)
+        _check_rows(body, (source, target), options)
     except InputError as error:
         ask([*links.questions, str(error)])
     if len(columns) > 2:
@@ -54,11 +54,11 @@ def read_edge_list(table: Table, options: InputOptions) -> Links:
     links.sources, links.targets = ends.T
     _take_sides(links, (source, target), table.comments, options)
 
-    columns = [body.column(column.position, titles) for column in columns]
+    columns = body.columns(len(columns))
     others = _further_columns(columns, (source.position, target.position))
     others = [column for column in others if not _take_direction(column, links)]
     if options.weight_column is not None:
-        others = [columns[find_column(options.weight_column, [c.title for c in columns])]]
+        others = [column_called(options.weight_column, columns)]
         if others[0].position in (source.position, target.position):
             raise InputError(f"column {others[0].name} holds the links' ends, and not weights")
     if len(body) and (others or options.yes):
@@ -74,27 +74,16 @@ def _further_columns(columns: list[Column], ends: tuple[int, int]) -> list[Colum
     return [column for column in others if not any(describes(column, columns[k]) for k in ends)]
 
 
-def split_header(table: Table, options: InputOptions, asked: list[str]) -> tuple[list[str], Table]:
-    """The headings, if there are any, and the rows below them."""
-    if table.filled.max() < 2:
-        raise InputError("it holds no links: no row has two columns")
-    if not has_header(table, options, asked):
-        return [], table
-    body = without_repeats_of(table.row(0), table.between(1))
-    if not len(body):
-        raise InputError("it has a header but no links")
-    return titles_of(table), body
-
-
-def _check_rows(body: Table, titles: list[str], ends: Pair, options: InputOptions) -> None:
+def _check_rows(body: Table, ends: Pair, options: InputOptions) -> None:
     """Every row must have both ends, and no name may have been split."""
     if (is_short := body.lengths <= max(end.position for end in ends)).any():
         raise InputError(f"{body.shown(is_short.argmax())}: a link needs two nodes")
     if options.columns:
         return
+    titles = body.titles
     width = max((k + 1 for k, title in enumerate(titles) if title), default=body.lengths.min())
     named: dict[str, Any] = {"columns": (ends[0].name, ends[1].name)}
-    is_text = [body.between(0, 1000).column(k).holds is Holds.TEXT for k in range(3)]
+    is_text = [column.holds is Holds.TEXT for column in body.between(0, 1000).columns(3)]
     if body.width > width:
         is_surplus = (body.places >= width) & (body.cells > 0)
         is_word = body.words.kinds[body.cells] == Kind.TEXT

@@ -11,13 +11,12 @@ from apbema.inputs.headings import (
     WEIGHT_HEADINGS,
     are_twins,
     endpoint_columns,
-    find_column,
     heading,
     is_id,
 )
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.questions import ask_now, listing
-from apbema.inputs.tables.cells import Column, Holds, count_pairs
+from apbema.inputs.tables.cells import Column, Holds, column_called, count_pairs
 
 Pair = tuple[Column, Column]
 
@@ -30,13 +29,12 @@ _STANDARD_KINDS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}
 
 
 def find_endpoints(columns: list[Column], options: InputOptions) -> Pair:
-    titles = [column.title for column in columns]
     if options.columns:
-        source, target = (columns[find_column(name, titles)] for name in options.columns)
+        source, target = (column_called(name, columns) for name in options.columns)
         if source is target:
             raise InputError("source and target must be two different columns")
         return source, target
-    if familiar := endpoint_columns(titles):
+    if familiar := endpoint_columns([column.title for column in columns]):
         return columns[familiar[0]], columns[familiar[1]]
     used = [column for column in columns if column.codes.any()]
     if len(used) < 3:

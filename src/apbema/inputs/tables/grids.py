@@ -11,7 +11,7 @@ from apbema.inputs.input_options import InputOptions
 from apbema.inputs.tables.cells import Column, Holds, Kind, Table, Words, count_pairs, counts_up
 from apbema.inputs.tables.endpoints import SAME_NODES
 from apbema.inputs.tables.entries import MOST_CODES
-from apbema.inputs.tables.headers import heads_a_grid, titles_of
+from apbema.inputs.tables.headers import below_header, heads_a_grid
 
 _REMARKS = re.compile("(remark|comment|note)s?")
 _SAMPLE_ROWS = 500
@@ -35,13 +35,12 @@ class Grid:
     def __init__(self, table: Table, options: InputOptions) -> None:
         stated = table.has_header if options.header is None else options.header
         is_headed = len(table) > 1 and (heads_a_grid(table) if stated is None else stated)
-        self.table, self.words, self.notes = table, table.words, list[str]()
-        self.titles = titles_of(table) if is_headed else []
-        self.body = body = table.between(1) if is_headed else table
-        self.names = _names_column(body, self.titles, table.width, bool(options.two_mode))
+        self.body = body = below_header(table) if is_headed else table
+        self.words, self.titles, self.notes = table.words, body.titles, list[str]()
+        self.names = _names_column(body, table.width, bool(options.two_mode))
         labels = table.row_labels
         self.row_labels = labels if labels and len(labels) == len(body) else None
-        self.n_rows, first = len(body), body.column(0, self.titles)
+        self.n_rows, first = len(body), body.column(0)
         beside = [k for k, title in enumerate(self.titles) if _REMARKS.fullmatch(heading(title))]
         beside = [k for k in beside if body.column(k).holds in (Holds.TEXT, Holds.NOTHING)]
         if self.names:  # R and pandas number the rows, even if a column names them
@@ -181,9 +180,10 @@ def _kinds_of_columns(block: np.ndarray, words: Words) -> tuple[np.ndarray, np.n
     return is_numeric, is_binary, are_codes | is_numeric & (is_binary | has_zeros | has_fractions)
 
 
-def _names_column(body: Table, titles: list[str], width: int, two_mode: bool) -> Column | None:
+def _names_column(body: Table, width: int, two_mode: bool) -> Column | None:
     among = dict.fromkeys([*range(min(width, _MOST_COLUMNS_BEFORE_THE_NAMES)), width - 1])
-    first, *_ = columns = [body.column(k, titles) for k in among]
+    columns, titles = list(map(body.column, among)), body.titles
+    first = columns[0]
     has_corner = bool(titles) and not first.title
     is_near_square = bool(titles) and len(body) <= 2 * width and first.variety > 0.6
     if is_near_square and _share_among(body.words.texts(first.distinct), titles[1:]) > 0.5:

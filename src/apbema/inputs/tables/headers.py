@@ -1,13 +1,15 @@
 """What stands above a table's data: titles, and a header."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from apbema.inputs.headings import are_twins, endpoint_columns, find_column, heading, names_nodes
+from apbema.errors import InputError
+from apbema.inputs.headings import are_twins, endpoint_columns, heading, names_nodes
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.questions import ask_now, question
-from apbema.inputs.tables.cells import Holds, Kind, Table, counts_up
+from apbema.inputs.tables.cells import Holds, Kind, Table, column_called, counts_up
 
 _MOST_TITLE_ROWS = 20
 _SAMPLE_ROWS = 2000
@@ -77,33 +79,38 @@ def _is_familiar(cells: list[str], options: InputOptions) -> bool:
     return bool(endpoint_columns(cells)) or bool(wanted and wanted <= set(map(heading, cells)))
 
 
-def titles_of(table: Table) -> list[str]:
-    """The first row as headings, one for each column. R leaves out that of its row names."""
+def below_header(table: Table) -> Table:
+    """The first row becomes the headings. R leaves out that of its row names."""
     titles, below = table.texts(0), table.between(1)
     lacks_corner = len(below) and (below.lengths == len(titles) + 1).all() and titles[-1]
     if lacks_corner and below.column(0).variety == 1 and below.width > len(titles):
         titles = ["", *titles]
-    return [*titles, *[""] * (table.width - len(titles))][: table.width]
+    return replace(below, titles=[*titles, *[""] * table.width][: table.width])
 
 
 def without_columns(table: Table, unwanted: list[str]) -> Table:
-    titles = titles_of(table)
-    dropped = [find_column(name, titles) for name in unwanted]
+    columns = below_header(table).between(0, 0).columns(table.width)
+    dropped = [column_called(name, columns).position for name in unwanted]
     places = table.places.copy()
-    places[: table.lengths[0]] += titles[0] != table.texts(0)[0]
+    places[: table.lengths[0]] += columns[0].title != table.texts(0)[0]
     table.notes.append(f"left out the columns {', '.join(unwanted)}")
     return table.without_cells(np.isin(places, dropped))
 
 
-def has_header(table: Table, options: InputOptions, questions: list[str]) -> bool:
-    """Of a list of links. If its first row may be a header or a link, that is a question."""
-    if options.header is not None or table.has_header is False:
-        return bool(options.header)
-    verdict = _is_header(table, options)
-    if verdict is None:
+def rows_of_pairs(table: Table, options: InputOptions, questions: list[str]) -> Table:
+    """A list without its header. If its first row may be a header or a link, that is a question."""
+    if table.filled.max() < 2:
+        raise InputError("it holds no links: no row has two columns")
+    is_stated = options.header is not None or table.has_header is False
+    is_headed = bool(options.header) if is_stated else _is_header(table, options)
+    if is_headed is None:
         readings = {"it is a header": {"header": True}, "it is a link": {"header": False}}
         questions.append(question(f"{table.shown(0)} may be a header, or a link.", readings))
-    return verdict is not False and len(table) > (verdict is None)
+        is_headed = len(table) > 1
+    body = without_repeats_of(table.row(0), below_header(table)) if is_headed else table
+    if not len(body):
+        raise InputError("it has a header but no links")
+    return body
 
 
 def _is_header(table: Table, options: InputOptions) -> bool | None:
@@ -121,7 +128,7 @@ def _is_header(table: Table, options: InputOptions) -> bool | None:
     if not len(below):
         return False if are_numbers.any() else None
 
-    columns = [below.between(0, _MOST_ROWS).column(k) for k in range(min(len(top), _MOST_COLUMNS))]
+    columns = below.between(0, _MOST_ROWS).columns(min(len(top), _MOST_COLUMNS))
     is_word = (words.kinds[top] != Kind.NUMBER) & (top > 0) & ~recurs
     is_over_numbers = [c.holds not in (Holds.TEXT, Holds.NOTHING) for c in columns]
     is_over_text = [c.holds is Holds.TEXT for c in columns]
@@ -186,15 +193,12 @@ def without_repeats_of(header: np.ndarray, body: Table) -> Table:
 
 def heads_a_grid(table: Table) -> bool:
     """Whether the first row labels the columns of a matrix."""
-    top, below, words = (
-        np.trim_zeros(table.row(0), "b"),
-        table.between(1, _SAMPLE_ROWS),
-        table.words,
-    )
+    top, words = np.trim_zeros(table.row(0), "b"), table.words
+    below = table.between(1, _SAMPLE_ROWS)
     if not len(below) or len(top) < 2:
         return False
     firsts = below.column(0)
-    if (not top[0] and firsts.codes.all()) or (top[0] and not titles_of(table)[0]):
+    if (not top[0] and firsts.codes.all()) or (top[0] and not below_header(table).titles[0]):
         return True
     is_name = (below.places == 0) | (below.places == table.width - 1) & (len(top) > 3)
     is_new, kinds = ~np.isin(top[1:], below.cells[~is_name]), words.kinds[top[1:]]

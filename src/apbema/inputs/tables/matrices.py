@@ -64,7 +64,7 @@ def read_incidence(grid: Grid, options: InputOptions) -> Links:
                 f"{label!r} does not add up; delete it if it holds totals, or rename it"
             )
     if (is_foreign := _are_foreign(cells, grid.words, across, options)).any():
-        foreign = [grid.body.column(k, grid.titles) for k in grid.positions[used[is_foreign]]]
+        foreign = [grid.body.column(k) for k in grid.positions[used[is_foreign]]]
         names = [column.name for column in foreign]
         readings: dict[str, Any] = {"they are no items": options.adding("drop_columns", names)}
         if all(column.holds is not Holds.TEXT for column in foreign):

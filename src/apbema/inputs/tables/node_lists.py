@@ -13,7 +13,7 @@ from apbema.inputs.links import Links
 from apbema.inputs.tables.cells import Kind, Table, count_pairs
 from apbema.inputs.tables.endpoints import SAME_NODES, has_kinds_in_the_middle
 from apbema.inputs.tables.entries import MISSING_CODES
-from apbema.inputs.tables.headers import titles_of
+from apbema.inputs.tables.headers import below_header
 from apbema.inputs.tables.names import number_nodes
 
 _SEPARATOR = re.compile(r"\s*[;,|]\s*")
@@ -28,8 +28,8 @@ class NodeLists:
     def __init__(self, table: Table, options: InputOptions) -> None:
         self._options = options
         self._has_colons = all(_COLON.search(table.texts(i)[0]) for i in range(min(len(table), 20)))
-        self._titles = titles = titles_of(table) if self._has_header(table) else []
-        self._body = body = table.between(1) if titles else table
+        self._body = body = below_header(table) if self._has_header(table) else table
+        self._titles = titles = body.titles
         self._numbered = numbered = _numbered_columns(titles)
         named = body.column((numbered or [len(titles) - 1])[0] if titles else 0).codes
         others = [k for k in range(len(titles) - (not numbered)) if k not in numbered]
@@ -161,7 +161,7 @@ def is_sif(table: Table) -> bool:
     full = table.only(table.filled > 2)
     further = full.cells[(full.places > 2) & (full.cells > 0)]
     are_nodes = np.isin(further, full.cells[full.places < 3]).sum() >= SAME_NODES * len(further)
-    return are_nodes and has_kinds_in_the_middle(*map(full.column, range(3)))
+    return are_nodes and has_kinds_in_the_middle(*full.columns(3))
 
 
 def read_sif(table: Table, options: InputOptions) -> Links:
