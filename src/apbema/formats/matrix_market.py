@@ -9,10 +9,12 @@ from scipy.io import mmread
 
 from apbema.errors import InputError
 from apbema.formats import limits
+from apbema.inputs.arrays import matrix_links
+from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
 
 
-def read_matrix_market(text: str, two_mode: bool = False) -> Links:
+def read_matrix_market(text: str, options: InputOptions) -> Links:
     banner, _, rest = text.lstrip().partition("\n")
     words = banner.lower().split()
     if len(words) != 5 or "matrixmarket" not in words[0] or words[3] == "complex":
@@ -27,18 +29,15 @@ def read_matrix_market(text: str, two_mode: bool = False) -> Links:
     if len(sizes) != (3 if listed else 2) or not are_whole:
         raise InputError("the line after its banner and comments must give the matrix's size")
     n, columns = int(sizes[0]), int(sizes[1])
-    if n != columns and not two_mode:
-        raise InputError(
-            f"an adjacency matrix must be square, but this is {n} × {columns}; if the network is "
-            "bipartite, use --two-mode"
-        )
-    limits.check_nodes(n + columns if two_mode else n)
+    limits.check_nodes(n + columns if options.two_mode else max(n, columns))
     if listed:
         declared = int(sizes[2])
     elif words[4] == "general":
         declared = n * columns
     else:  # one triangle, with the diagonal unless that must be 0
         declared = n * (n - 1) // 2 if words[4] == "skew-symmetric" else n * (n + 1) // 2
+    if n != columns and words[4] != "general":
+        raise InputError(f"a {words[4]} matrix must be square, but this is {n} × {columns}")
     # SciPy would first make room for all that is declared.
     if (found := body.count("\n") - 1) != declared:
         raise InputError(f"it declares {declared:,} entries but holds {found:,}; is it cut off?")
@@ -52,17 +51,6 @@ def read_matrix_market(text: str, two_mode: bool = False) -> Links:
         raise InputError(f"it is not valid Matrix Market: {cause}") from None
     if not np.isfinite(entries.data).all():
         raise InputError("it holds NaN or infinity; use confidence 0 for unknown entries")
-    if two_mode:
-        links = Links.of_two_sides(range(1, n + 1), range(1, columns + 1))
-        links.sources, links.targets, links.weights = entries.row, entries.col + n, entries.data
-        return links
-    present = sparse.csr_array(((entries.data != 0), entries.coords), shape=(n, n))
-    return Links(
-        [str(i) for i in range(1, n + 1)],
-        entries.row,
-        entries.col,
-        entries.data,
-        directed=bool((present != present.T).nnz),
-        mirrored=True,
-        weight_name="",
-    )
+    links = matrix_links(entries, entries.data != 0, bool(options.two_mode), first=1)
+    links.nodes = list(map(str, links.nodes))
+    return links

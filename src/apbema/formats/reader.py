@@ -32,10 +32,7 @@ _READERS: dict[str, tuple[Callable[[Any, InputOptions], Links], str]] = {
     "graphml": (read_xml, "XML"),
     "gexf": (read_xml, "XML"),
     "pajek": (lambda text, _: read_pajek(text), "Pajek"),
-    "mtx": (
-        lambda text, options: read_matrix_market(text, bool(options.two_mode)),
-        "Matrix Market",
-    ),
+    "mtx": (read_matrix_market, "Matrix Market"),
     "json": (read_node_link, "node-link JSON"),
 }
 FORMATS = (*LAYOUTS, *_READERS)

@@ -11,36 +11,35 @@ from apbema.inputs.links import Links
 from apbema.network.network import is_symmetric, weight_matrix
 
 
-def from_adjacency(matrix: Any, options: InputOptions) -> Links:
-    """It is directed unless it is symmetric."""
+def from_matrix(matrix: Any, options: InputOptions) -> Links:
+    if options.weight_column is not None:
+        raise InputError("a matrix has no weight_column: its entries are the weights")
     matrix, gaps = _without_gaps(matrix, options)
-    entries = _entries(matrix, options)
-    if entries.shape[0] != entries.shape[1]:
+    entries = _entries(matrix, options.low_is_strong)
+    links = matrix_links(entries, np.ones(entries.nnz, bool), bool(options.two_mode), first=0)
+    links.directed = bool(links.directed)
+    if options.missing == "unknown":
+        links.sources = np.r_[links.sources, gaps[0]]
+        links.targets = np.r_[links.targets, gaps[1] + len(links.nodes) - entries.shape[1]]
+        links.weights = np.r_[links.weights, np.full(gaps.shape[1], np.nan)]
+    return links
+
+
+def matrix_links(entries: sparse.coo_array, is_link: Any, two_mode: bool, first: int) -> Links:
+    """Nodes are numbered from `first`. With one mode it is directed, unless it is symmetric."""
+    if entries.shape[0] != entries.shape[1] and not two_mode:
         raise InputError(
             f"an adjacency matrix must be square, but the shape is {entries.shape}; if the "
-            "network is bipartite, with rows for one side and columns for the other, say "
-            "two_mode=True"
+            "network is bipartite, with rows for one side, use --two-mode (two_mode=True)"
         )
-    present = sparse.csr_array((np.ones(entries.nnz, bool), entries.coords), entries.shape)
-    directed = not is_symmetric(present)
-    links = Links(range(entries.shape[0]), directed=directed, mirrored=True, weight_name="")
-    return _filled(links, entries, gaps, 0, options)
-
-
-def from_incidence(matrix: Any, options: InputOptions) -> Links:
-    matrix, gaps = _without_gaps(matrix, options)
-    entries = _entries(matrix, options)
-    links = Links.of_two_sides(*map(range, entries.shape))
-    links.directed = False
-    return _filled(links, entries, gaps, entries.shape[0], options)
-
-
-def _filled(
-    links: Links, entries: sparse.coo_array, gaps: np.ndarray, offset: int, options: InputOptions
-) -> Links:
-    gaps = gaps if options.missing == "unknown" else gaps[:, :0]
-    links.sources, links.targets = np.r_[entries.row, gaps[0]], np.r_[entries.col, gaps[1]] + offset
-    links.weights = np.r_[entries.data, np.full(gaps.shape[1], np.nan)]
+    down, across = (range(first, first + size) for size in entries.shape)
+    if two_mode:
+        links = Links.of_two_sides(down, across)
+    else:
+        present = sparse.csr_array((is_link, entries.coords), entries.shape)
+        links = Links(down, directed=not is_symmetric(present), mirrored=True, weight_name="")
+    links.sources, links.targets = entries.row, entries.col + len(down) * two_mode
+    links.weights = entries.data
     return links
 
 
@@ -66,12 +65,10 @@ def _without_gaps(matrix: Any, options: InputOptions) -> tuple[Any, np.ndarray]:
     return known, places[:, is_gap]
 
 
-def _entries(matrix: Any, options: InputOptions) -> sparse.coo_array:
+def _entries(matrix: Any, low_is_strong: bool) -> sparse.coo_array:
     """Without the zeros, unless low is strong: then only those that are not stored are no links."""
-    if options.weight_column is not None:
-        raise InputError("a matrix has no weight_column: its entries are the weights")
     nonzero = weight_matrix(matrix)
-    if not options.low_is_strong:
+    if not low_is_strong:
         return nonzero.tocoo()
     if sparse.issparse(matrix):
         return sparse.csr_array(matrix, dtype=float).tocoo()

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from apbema.errors import InputError, ReadWarning
-from apbema.inputs.arrays import from_adjacency, from_incidence
+from apbema.inputs.arrays import from_matrix
 from apbema.inputs.headings import heading
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
@@ -91,7 +91,7 @@ def _links_of(graph: Any, options: InputOptions) -> Links:
     elif hasattr(graph, "is_directed") and hasattr(graph, "get_edgelist"):
         links = _from_igraph(graph, options)
     else:
-        links = (from_incidence if options.two_mode else from_adjacency)(graph, options)
+        links = from_matrix(graph, options)
     if not (options.chooses_links or links.zeros_are_links):
         check_signs(links.weights[np.isfinite(links.weights)])
     links.keeps_order = True
