@@ -17,6 +17,7 @@ MISSING_CODES = (9, 97, 98, 99, 997, 998, 999, 9999, -9, -99, -999, -9999)
 # Fewer cells than this cannot show that a table is not one of counts.
 _ENOUGH_CELLS = 10
 _MOST_STRAY_CODES = 3
+_AS_AMOUNTS = {"they are amounts, and all but 0 are links": {"weights": "ignore"}}
 
 
 def read_entries(
@@ -32,37 +33,22 @@ def read_entries(
     `place_of` shows where the cell at a flat position stands. `coverage` is the share of the pairs
     that have a cell: in a sparse list of links, a cell without a number is still a link.
     """
-    links.has_cells, counts = True, np.bincount(cells.ravel())
-    used = np.flatnonzero(counts)
-    counts, kinds, values = counts[used], words.kinds[used], words.values[used]
-    if len(written := np.flatnonzero(kinds == Kind.NUMBER)):
-        if not words.are_text:
-            written = written[[isinstance(words.items[code], str) for code in used[written]]]
-        values[written], doubt = read_numbers(words.texts(used[written]), options.decimal)
-        links.weight_doubts += filter(None, [doubt])
-    is_dash = (kinds == Kind.ANSWER) & words.begin_with("-–")[used]
-    if (values[~is_dash] == 0).any():  # beside 0 or no, a dash is a gap
-        kinds[is_dash], values[is_dash] = Kind.MISSING, np.nan
-    is_declared = words.among(used, options.na_values)
-    kinds[is_declared], values[is_declared] = Kind.MISSING, np.nan
-
-    def first(are_meant: np.ndarray) -> str:
-        return place_of(int(np.isin(cells, used[are_meant]).argmax()))
-
-    is_answer = (kinds == Kind.ANSWER) | (kinds == Kind.TEXT)
-    is_sparse = coverage < 0.5 and not options.yes and not is_declared.any()
-    says_no = bool((values == 0).any()) and not links.zeros_are_links
-    are_weights = is_sparse and not says_no and counts[is_answer].sum() <= counts.sum() / 2
+    entries = _Entries(cells, words, options, place_of)
+    counts, kinds, values = entries.counts, entries.kinds, entries.values
+    links.has_cells = True
+    links.weight_doubts += filter(None, [entries.decimal_doubt])
     if options.yes:
-        values = _by_yes(used, kinds, words, options)
-        says_no = bool((values == 0).any())
-    elif doubt := _about_words(used, kinds, values, words, options, first):
+        values = entries.by_yes()
+    is_answer = (kinds == Kind.ANSWER) | (kinds == Kind.TEXT)
+    is_sparse = coverage < 0.5 and not options.yes and not entries.is_declared.any()
+    says_no = bool((values == 0).any() and (options.yes or not links.zeros_are_links))
+    are_weights = is_sparse and not says_no and counts[is_answer].sum() <= counts.sum() / 2
+    if not options.yes and (doubt := entries.about_words()):
         (links.weight_doubts if are_weights else links.questions).append(doubt)
-    if not (options.yes or options.weights or links.zeros_are_links or are_weights):
-        n_pairs = counts[kinds != Kind.MISSING].sum() / max(coverage, 1e-9)
-        if doubts := _about_codes(values, counts, n_pairs, options, first):
-            links.questions += doubts
-            values = np.sign(abs(values))  # so that nothing more is asked about them
+    is_settled = options.yes or options.weights or links.zeros_are_links or are_weights
+    if not is_settled and (doubts := entries.about_codes(coverage)):
+        links.questions += doubts
+        values = np.sign(abs(values))  # so that nothing more is asked about them
 
     is_gap, is_blank = np.isnan(values), kinds == Kind.EMPTY
     n_gaps = int(counts[is_gap].sum())
@@ -70,8 +56,8 @@ def read_entries(
         if are_weights and not options.chooses_links:
             values[is_gap] = 1
             links.weight_doubts.append(
-                f"{counted(n_gaps, 'link')} had no number, as in {first(is_gap)}; to choose links "
-                "by weight, say so when you read the network"
+                f"{counted(n_gaps, 'link')} had no number, as in {entries.first(is_gap)}; to "
+                "choose links by weight, say so when you read the network"
             )
         elif options.missing == "absent":
             values[is_gap] = NO_LINK
@@ -79,89 +65,99 @@ def read_entries(
         elif not (says_no or is_sparse):  # then the empty cells are the noes, or else the NAs are
             are_noes = is_blank if is_blank.any() or options.chooses_links else is_gap
             values[are_noes] = NO_LINK
-    by_code = np.empty(used[-1] + 1)
-    by_code[used] = values
+    by_code = np.empty(entries.used[-1] + 1)
+    by_code[entries.used] = values
     return by_code[cells]
 
 
-def _by_yes(used: np.ndarray, kinds: np.ndarray, words: Words, options: InputOptions) -> np.ndarray:
-    is_yes = words.among(used, options.yes)
-    if not is_yes.any():
-        held = listing(words.texts(used[kinds > Kind.MISSING]))
-        raise InputError(
-            f"no cell holds {listing(options.yes)}, which --yes names; they hold {held}"
+class _Entries:
+    """The distinct words of some cells, each with its count, its kind and its value."""
+
+    def __init__(
+        self, cells: np.ndarray, words: Words, options: InputOptions, place_of: Callable[[int], str]
+    ) -> None:
+        self.cells, self.words, self.options, self.place_of = cells, words, options, place_of
+        counts = np.bincount(cells.ravel())
+        self.used = used = np.flatnonzero(counts)
+        kinds, values = words.kinds[used], words.values[used]
+        written = np.flatnonzero(kinds == Kind.NUMBER)
+        if not words.are_text and len(written):
+            written = written[[isinstance(words.items[code], str) for code in used[written]]]
+        texts = words.texts(used[written])
+        values[written], self.decimal_doubt = read_numbers(texts, options.decimal)
+        self.is_declared = words.among(used, options.na_values)
+        is_dash = (kinds == Kind.ANSWER) & words.begin_with("-–")[used]
+        # Beside 0 or no, a dash is a gap.
+        is_missing = self.is_declared | is_dash & (values[~is_dash] == 0).any()
+        kinds[is_missing], values[is_missing] = Kind.MISSING, np.nan
+        self.counts, self.kinds, self.values = counts[used], kinds, values
+
+    def texts(self, are_meant: np.ndarray) -> list[str]:
+        return self.words.texts(self.used[are_meant])
+
+    def first(self, are_meant: np.ndarray) -> str:
+        return self.place_of(int(np.isin(self.cells, self.used[are_meant]).argmax()))
+
+    def by_yes(self) -> np.ndarray:
+        is_yes, is_known = self.words.among(self.used, self.options.yes), self.kinds > Kind.MISSING
+        if not is_yes.any():
+            named, held = listing(self.options.yes), listing(self.texts(is_known))
+            raise InputError(f"no cell holds {named}, which --yes names; they hold {held}")
+        return np.where(is_yes | is_known, is_yes, np.nan)
+
+    def about_words(self) -> str | None:
+        is_strange, is_link = self.kinds == Kind.TEXT, self.values > 0
+        if not is_strange.any():
+            # Beside a tick, x may be a cross. Alone, a cross may be a tick.
+            is_strange = self.kinds == Kind.ANSWER
+            marks = {word.lower() for word in self.texts(is_strange)}
+            has_two_ticks = "x" in marks and len(marks.intersection(TICKS)) > 1
+            if not (has_two_ticks and 0 not in self.used) and (not marks or is_link.any()):
+                return None
+        strange, yes = self.texts(is_strange), self.texts(is_link & ~is_strange)
+        readings = {}
+        if yes:
+            readings["that means missing"] = self.options.adding("na_values", strange[:MOST_CODES])
+        if len(strange) + len(yes) <= MOST_CODES:
+            readings |= {f"{word!r} means a link": {"yes": [*yes, word]} for word in strange}
+            if yes or len(strange) > 1:
+                readings["that means no link" if yes else "all do"] = {"yes": yes or strange}
+        return question(
+            f"it holds {listing(strange)}, as in {self.first(is_strange)}, where a number, yes or "
+            "no is expected. What is a link?",
+            readings or {"some words are": {"yes": "X"}},
         )
-    return np.where(is_yes | (kinds > Kind.MISSING), is_yes, np.nan)
 
+    def about_codes(self, coverage: float) -> list[str]:
+        """Numbers that may be no amounts: a code for missing, or codes for yes and no."""
+        n_pairs = self.counts[self.kinds != Kind.MISSING].sum() / max(coverage, 1e-9)
+        is_known = ~np.isnan(self.values)
+        codes, position = np.unique(self.values[is_known], return_inverse=True)
+        counts = np.bincount(position, self.counts[is_known])
+        if len(codes) < 2 or (codes % 1).any() or counts.sum() < _ENOUGH_CELLS:
+            return []
+        doubts = []
+        is_stray = _are_stray(codes, counts, is_full=counts[codes != 0].sum() >= 0.75 * n_pairs)
+        if is_stray.any():
+            strays = [f"{code:g}" for code in codes[is_stray]]
+            readings = {"that means missing": self.options.adding("na_values", strays)}
+            if np.array_equal(codes[~is_stray], (0, 1)):
+                readings["only 1 is a link"] = {"yes": ["1"]}
+            place = self.first(np.isin(self.values, codes[is_stray]))
+            doubt = f"beside its other values it holds {' and '.join(strays)}, as in {place}."
+            doubts.append(question(doubt, readings | _AS_AMOUNTS))
 
-def _about_words(
-    used: np.ndarray,
-    kinds: np.ndarray,
-    values: np.ndarray,
-    words: Words,
-    options: InputOptions,
-    first: Callable[[np.ndarray], str],
-) -> str | None:
-    is_strange = kinds == Kind.TEXT
-    answers = words.texts(used[kinds == Kind.ANSWER])
-    marks = {word.lower() for word in answers}
-    if not is_strange.any():
-        # Beside a tick, x may be a cross. Alone, a cross may be a tick.
-        has_two_ticks = "x" in marks and len(marks.intersection(TICKS)) > 1
-        if not (has_two_ticks and not (used == 0).any()) and (not answers or (values > 0).any()):
-            return None
-        is_strange = kinds == Kind.ANSWER
-    strange = words.texts(used[is_strange])
-    readings = {}
-    if (values[~is_strange] > 0).any():
-        readings["that means missing"] = options.adding("na_values", strange[:MOST_CODES])
-    yes = words.texts(used[(values > 0) & ~is_strange])
-    if len(strange) + len(yes) <= MOST_CODES:
-        readings |= {f"{word!r} means a link": {"yes": [*yes, word]} for word in strange}
-        if yes or len(strange) > 1:
-            readings["that means no link" if yes else "all do"] = {"yes": yes or strange}
-    return question(
-        f"it holds {listing(strange)}, as in {first(is_strange)}, where a number, yes or no is "
-        "expected. What is a link?",
-        readings or {"some words are": {"yes": "X"}},
-    )
-
-
-def _about_codes(
-    values: np.ndarray,
-    counts: np.ndarray,
-    n_pairs: float,
-    options: InputOptions,
-    first: Callable[[np.ndarray], str],
-) -> list[str]:
-    """Numbers that may be no amounts: a code for missing, or codes for yes and no."""
-    is_known = ~np.isnan(values)
-    codes, position = np.unique(values[is_known], return_inverse=True)
-    counts = np.bincount(position, counts[is_known])
-    if len(codes) < 2 or (codes % 1).any() or counts.sum() < _ENOUGH_CELLS:
-        return []
-    doubts, as_amounts = [], {"they are amounts, and all but 0 are links": {"weights": "ignore"}}
-    is_stray = _are_stray(codes, counts, is_full=counts[codes != 0].sum() >= 0.75 * n_pairs)
-    if is_stray.any():
-        strays = [f"{code:g}" for code in codes[is_stray]]
-        readings = {"that means missing": options.adding("na_values", strays)}
-        if np.array_equal(codes[~is_stray], (0, 1)):
-            readings["only 1 is a link"] = {"yes": ["1"]}
-        place = first(np.isin(values, codes[is_stray]))
-        doubt = f"beside its other values it holds {' and '.join(strays)}, as in {place}."
-        doubts.append(question(doubt, readings | as_amounts))
-
-    share = counts.sum() / n_pairs
-    codes, counts = codes[~is_stray], counts[~is_stray]
-    are_two = len(codes) == 2 and counts.min() > 0.2 * counts.sum()
-    are_codes = 1 < len(codes) <= MOST_CODES and codes[0] > 0
-    if are_codes and share >= (0.5 if are_two else 0.75) and not options.chooses_links:
-        names = [f"{code:g}" for code in codes]
-        offered = [[name] for name in names] if len(names) < 4 else [names[:2], names[-2:]]
-        readings = {f"{' or '.join(yes)} means yes": {"yes": yes} for yes in offered}
-        doubt = f"it is coded {', '.join(names)}, as in {first(is_known)}. Which is a link?"
-        doubts.append(question(doubt, readings | as_amounts))
-    return doubts
+        share = counts.sum() / n_pairs
+        codes, counts = codes[~is_stray], counts[~is_stray]
+        are_two = len(codes) == 2 and counts.min() > 0.2 * counts.sum()
+        are_codes = 1 < len(codes) <= MOST_CODES and codes[0] > 0
+        if are_codes and share >= (0.5 if are_two else 0.75) and not self.options.chooses_links:
+            names = [f"{code:g}" for code in codes]
+            offered = [[name] for name in names] if len(names) < 4 else [names[:2], names[-2:]]
+            readings = {f"{' or '.join(yes)} means yes": {"yes": yes} for yes in offered}
+            doubt = f"it is coded {', '.join(names)}, as in {self.first(is_known)}."
+            doubts.append(question(f"{doubt} Which is a link?", readings | _AS_AMOUNTS))
+        return doubts
 
 
 def _are_stray(codes: np.ndarray, counts: np.ndarray, is_full: bool) -> np.ndarray:
