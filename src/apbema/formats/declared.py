@@ -13,22 +13,17 @@ Link = tuple[str, str, Mapping[str, Any], bool]
 """Source id, target id, attributes, and whether it is directed."""
 
 
-def node_names(labels: Mapping[str, str | None], notes: list[str]) -> list[str]:
+def _node_names(labels: Mapping[str, str | None], notes: list[str]) -> list[str]:
     """Names from the label of each id. Nodes that share a label stay apart."""
-    names = [label or node_id for node_id, label in labels.items()]
-    uses = Counter(names)
-    shared = sum(count for count in uses.values() if count > 1)
-    if not shared:
-        return names
-    with_ids = [
-        f"{name} [{node_id}]" if uses[name] > 1 else name
-        for node_id, name in zip(labels, names, strict=True)
-    ]
-    if len(uses) <= len(names) / 2 or len(set(with_ids)) < len(with_ids):
-        notes.append("the labels repeat, so nodes are named by their ids")
-        return list(labels)
-    notes.append(f"{shared} nodes share a label, so their ids were added in brackets")
-    return with_ids
+    names = {node_id: label or node_id for node_id, label in labels.items()}
+    uses = Counter(names.values())
+    apart = [f"{name} [{key}]" if uses[name] > 1 else name for key, name in names.items()]
+    if shared := sum(count for count in uses.values() if count > 1):
+        if len(uses) <= len(names) / 2 or len(set(apart)) < len(apart):
+            notes.append("the labels repeat, so nodes are named by their ids")
+            return list(labels)
+        notes.append(f"{shared} nodes share a label, so their ids were added in brackets")
+    return apart
 
 
 def name_nodes(links: Links, declared: Mapping[str, Mapping[str, str]], by: str = "label") -> None:
@@ -37,19 +32,22 @@ def name_nodes(links: Links, declared: Mapping[str, Mapping[str, str]], by: str 
         key: about.get(by) or about.get("label") or about.get("name")
         for key, about in declared.items()
     }
-    links.nodes = node_names(labels, links.notes)
+    links.nodes = _node_names(labels, links.notes)
     named = zip(links.nodes, declared.items(), strict=True)
     links.attributes = {name: {**about, "id": key} for name, (key, about) in named}
 
 
 def resolve(
-    declared: Mapping[str, Mapping[str, str]],
+    nodes: Sequence[tuple[str, Mapping[str, str]]],
     listed: Sequence[Link],
     directed: bool,
     options: InputOptions,
     standard: Sequence[str] = ("weight", "value"),
 ) -> Links:
-    """From declared nodes, and the links between them. `standard` names the format's weights."""
+    """From each node's id and attributes, and the links. `standard` names the format's weights."""
+    if len(declared := dict(nodes)) < len(nodes):
+        [(repeated, _)] = Counter(node_id for node_id, _ in nodes).most_common(1)
+        raise InputError(f"two nodes have the id {repeated}")
     links = Links(directed=None if listed else directed)
     name_nodes(links, declared)
     position = {node_id: i for i, node_id in enumerate(declared)}

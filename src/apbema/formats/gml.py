@@ -6,7 +6,7 @@ from typing import Any
 
 from apbema.errors import InputError
 from apbema.formats import limits
-from apbema.formats.declared import Link, resolve
+from apbema.formats.declared import resolve
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
 
@@ -22,22 +22,11 @@ def read_gml(text: str, options: InputOptions) -> Links:
     if len(graphs) != 1:
         raise InputError(f"a GML file must hold one graph, but this has {len(graphs)}")
     directed = _is_directed(_fields(graphs[0]), False)
-    nodes: dict[str, dict[str, str]] = {}
-    links: list[Link] = []
-    for key, value in graphs[0]:
-        if key not in ("node", "edge"):
-            continue
-        fields = _fields(value) if isinstance(value, list) else {}
-        if key == "edge":
-            _require(fields, ["source", "target"], f"edge number {len(links) + 1}")
-            links.append(
-                (fields["source"], fields["target"], fields, _is_directed(fields, directed))
-            )
-        else:
-            _require(fields, ["id"], f"node number {len(nodes) + 1}")
-            if fields["id"] in nodes:
-                raise InputError(f"two nodes have the id {fields['id']}")
-            nodes[fields["id"]] = fields
+    nodes = [(node["id"], node) for node in _records(graphs[0], "node", ["id"])]
+    links = [
+        (edge["source"], edge["target"], edge, _is_directed(edge, directed))
+        for edge in _records(graphs[0], "edge", ["source", "target"])
+    ]
     return resolve(nodes, links, directed, options)
 
 
@@ -46,10 +35,12 @@ def _is_directed(fields: dict[str, str], default: bool) -> bool:
     return fields["directed"].lower() in ("1", "true") if "directed" in fields else default
 
 
-def _require(fields: dict[str, str], keys: list[str], owner: str) -> None:
-    for key in keys:
-        if key not in fields:
-            raise InputError(f"{owner} has no {key}")
+def _records(graph: Items, kind: str, required: list[str]) -> list[dict[str, str]]:
+    records = [_fields(x) if isinstance(x, list) else {} for key, x in graph if key == kind]
+    for number, record in enumerate(records, 1):
+        if lacking := [key for key in required if key not in record]:
+            raise InputError(f"{kind} number {number} has no {lacking[0]}")
+    return records
 
 
 def _fields(items: Items) -> dict[str, str]:

@@ -28,20 +28,14 @@ def read_node_link(text: str, options: InputOptions) -> Links:
             'it is JSON, but not "nodes" and "links" with a "source" and a "target"; write it with '
             "networkx.node_link_data, or export GraphML"
         ) from None
-    if not ids:
-        raise InputError("it is node-link JSON, but holds no nodes")
-    declared: dict[str, dict[str, str]] = {node_id: {} for node_id in ids}
-    if all("label" in node for node in nodes) and "options" in content:
-        declared = {
-            key: {"label": str(node["label"])} for key, node in zip(ids, nodes, strict=True)
-        }
+    labels = [""] * len(ids)
+    if "options" in content and all("label" in node for node in nodes):
+        labels = [str(node["label"]) for node in nodes]
     names = list(map(_text, endpoints))
-    links_by_id = all("id" in node for node in nodes) and all(name in declared for name in names)
-    links_by_position = not links_by_id and all(type(each) is int for each in endpoints)
-    if links_by_position:  # as D3 may
-        declared = {str(k): {"label": name} for k, name in enumerate(ids)}
-    elif len(declared) < len(ids):
-        raise InputError("two nodes have the same id")
+    links_by_id = all("id" in node for node in nodes) and set(ids).issuperset(names)
+    if not links_by_id and all(type(each) is int for each in endpoints):  # by position, as in D3
+        ids, labels = list(map(str, range(len(ids)))), ids
+    declared = [(key, {"label": label}) for key, label in zip(ids, labels, strict=True)]
 
     directed = content.get("directed") is True
     given: list[Link] = []
@@ -54,7 +48,7 @@ def read_node_link(text: str, options: InputOptions) -> Links:
     links.attributes = {
         name: {key: str(value) for key, value in node.items() if value is not None}
         | {"id": node_id}
-        for name, node_id, node in zip(links.nodes, declared, nodes, strict=True)
+        for name, node_id, node in zip(links.nodes, ids, nodes, strict=True)
     }
     return links
 

@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from collections import Counter
 from typing import Any
 from xml.etree.ElementTree import Element, ParseError, SubElement, tostring
 
@@ -38,11 +37,13 @@ def read_xml(content: str | bytes, options: InputOptions) -> Links:
         with warnings.catch_warnings(action="ignore"):  # about ports, which play no part
             read = nx.read_graphml if root.tag == "graphml" else nx.read_gexf
             parsed = read(io.BytesIO(tostring(root)))
-        declared = {node.attrib["id"]: parsed.nodes[node.get("id")] for node in graph.iter("node")}
+        declared = [
+            (node.attrib["id"], parsed.nodes[node.get("id")]) for node in graph.iter("node")
+        ]
     except (nx.NetworkXError, KeyError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"it is not valid {root.tag}: {error}") from None
 
-    nodes = {key: defaults["node"] | _as_text(about) for key, about in declared.items()}
+    nodes = [(key, defaults["node"] | _as_text(about)) for key, about in declared]
     edges = parsed.edges(keys=True, data=True) if parsed.is_multigraph() else None
     edges = edges or [(u, v, about["id"], about) for u, v, about in parsed.edges(data=True)]
     links: list[Link] = [
@@ -89,9 +90,6 @@ def _only_graph(root: Element) -> Element:
     for tag, attribute in ("node", "id"), ("edge", "source"), ("edge", "target"):
         if any(attribute not in element.attrib for element in root.iter(tag)):
             raise InputError(f"a <{tag}> has no {attribute}")
-    for node_id, uses in Counter(node.get("id") for node in root.iter("node")).most_common(1):
-        if uses > 1:
-            raise InputError(f"two nodes have the id {node_id}")
     return graphs[0]
 
 
