@@ -1,17 +1,14 @@
 """`read_network`: open a file, recognise it, and read it."""
 
-import csv
-import io
-import re
 import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from apbema.errors import InputError, ReadWarning
-from apbema.formats.declared import name_nodes
 from apbema.formats.delimited import delimited_table
 from apbema.formats.gml import read_gml
 from apbema.formats.matrix_market import read_matrix_market
+from apbema.formats.netzschleuder import add_node_table
 from apbema.formats.node_link import read_node_link
 from apbema.formats.opening import File, Source, decode, name_of, naming, open_source
 from apbema.formats.pajek import read_pajek
@@ -115,7 +112,8 @@ def read_network(
     with naming(path):
         options, source = options.checked(), open_source(path)
         links = _read(source, options, encoding, sheet)
-        _name_by_node_table(links, source)
+        if source.node_table.startswith(b"# index"):
+            add_node_table(links, decode(source.node_table))
         links.notes[1:1] = source.notes  # after the one that names the format
         network, messages = network_from(links, options)
     for warning in messages:
@@ -152,37 +150,3 @@ def _read(source: Source, options: InputOptions, encoding: str | None, sheet: st
     links = read(content, options)
     links.notes.insert(0, f"read as {title}")
     return links
-
-
-def _name_by_node_table(links: Links, source: Source) -> None:
-    """Netzschleuder links by index, and keeps names and isolated nodes in a second table."""
-    if not source.node_table.startswith(b"# index"):
-        return
-    text = decode(source.node_table)
-    # A backslash escapes a quote or a backslash. Any other is part of the text.
-    text = re.sub(r'\\(["\\]?)', lambda found: "\\" + (found[1] or "\\"), text)
-    try:
-        headings, *rows = filter(None, csv.reader(io.StringIO(text), escapechar="\\"))
-    except csv.Error as error:
-        raise InputError(f"its nodes.csv is no table: {error}") from None
-    columns = [name.strip() for name in headings[1:]]
-    declared = {row[0]: dict(zip(columns, map(str.strip, row[1:]), strict=False)) for row in rows}
-    if absent := [node for node in links.nodes if node not in declared]:
-        raise InputError(f"a link ends at {absent[0]!r}, which its nodes.csv lacks")
-    declared = {index: declared[index] for index in [*links.nodes, *declared]}
-    name_nodes(links, declared, "name")
-    links.notes.append("names and isolated nodes come from nodes.csv")
-    if "id" in columns:
-        _keep_own_ids(links, [about.get("id", "") for about in declared.values()])
-
-
-def _keep_own_ids(links: Links, ids: list[str]) -> None:
-    """In place of the row numbers, which become the attribute `index`. Ids must be distinct."""
-    are_distinct = all(ids) and len(set(ids)) == len(ids)
-    attributes = {}
-    for (name, about), own in zip(links.attributes.items(), ids, strict=True):
-        kept = {"index": about["id"], "id": own} if are_distinct else {"own_id": own}
-        attributes[name] = {**about, **kept}
-    links.attributes = attributes
-    if not are_distinct:
-        links.notes.append("the column id has gaps or repeats, so it is the attribute own_id")

@@ -46,7 +46,7 @@ class Links:
     side_prefixes: tuple[str, ...] = ()
     columns: Any = None
     """The nodes of the second side, if the input says. Otherwise they may be the targets."""
-    attributes: Mapping[Hashable, Mapping[str, str]] = field(default_factory=dict)
+    attributes: Mapping[Hashable, dict[str, str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
@@ -96,10 +96,8 @@ def to_network(links: Links, options: InputOptions) -> Network:
     nodes, endpoints = links.nodes, np.array([links.sources, links.targets], np.int32)
     is_column = listed_sides(len(nodes), endpoints, _columns(links))
     if not links.keeps_order and (order := _number_order(links, is_column)) is not None:
-        nodes, endpoints = (
-            [nodes[i] for i in order.tolist()],
-            order.argsort().astype(np.int32)[endpoints],
-        )
+        nodes = [nodes[i] for i in order.tolist()]
+        endpoints = order.argsort().astype(np.int32)[endpoints]
         is_column = None if is_column is None else is_column[order]
     weights = np.asarray(links.weights, float)
     if options.directed is not False and links.directed and links.two_way:
@@ -254,9 +252,8 @@ def _are_no_links(
     if keeps_zeros is None:
         keeps_zeros = options.low_is_strong or links.zeros_are_links
     if options.yes or not keeps_zeros:
-        links.notes += [
-            f"{counted(int(is_zero.sum()), 'pair')} of weight 0 read as no link"
-        ] * bool(is_zero.any())
+        if is_zero.any():
+            links.notes.append(f"{counted(int(is_zero.sum()), 'pair')} of weight 0 read as no link")
         return is_zero | (weights == NO_LINK)
     on_diagonal = is_zero & (endpoints[0] == endpoints[1])
     if is_matrix and options.keep_zeros is None and (count := int((is_zero & ~on_diagonal).sum())):
