@@ -31,7 +31,6 @@ _EXCEL_HINT = re.compile(r'(?i)"?sep=(.)"?[,; ]*\n')
 # A semicolon that ends a line, as in "ann bob;", and parts no cells.
 _ENDS_WITH_SEMICOLON = re.compile(r"[^;\t ,]*[\t ,][^;]*;")
 _SAMPLE_ROWS = 200
-_BLOCK = 1 << 20
 # From this size on, the quick path is the quicker one.
 _LARGE = 1 << 14
 
@@ -124,14 +123,8 @@ def _quick_table(text: str, delimiter: str) -> Table | None:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """Lines with their ends, a block at a time: a list of them all takes several times the text."""
-    start = 0
-    while start < len(text):
-        stop = text.find("\n", start + _BLOCK)
-        stop = len(text) if stop < 0 else stop
-        for line in text[start:stop].split("\n"):
-            yield line + "\n"
-        start = stop + 1
+    """Lines with their ends, one at a time: a list of them all takes several times the text."""
+    return (line[0] + "\n" for line in re.finditer("(?m)^.*", text))
 
 
 def _words(line: str) -> list[str]:

@@ -90,23 +90,19 @@ def _sides(network: Network) -> dict[str, set[str]]:
 def _put_on_one_side(labels: Labels, sides: dict[str, set[str]]) -> None:
     """The file names its nodes without their prefix, so find the side that it means."""
     given = labels.by_node.keys()
-    matches = {prefix: len(given & names) for prefix, names in sides.items()}
-    by_heading = [prefix for prefix in sides if heading(prefix) == heading(labels.node_heading)]
-    by_names = [prefix for prefix in sides if matches[prefix] == max(matches.values())]
-    if by_heading:
-        side = by_heading[0]
-    elif not any(matches.values()):
+
+    def merit(prefix: str) -> tuple[bool, int, bool]:
+        is_headed_so = heading(prefix) == heading(labels.node_heading)
+        return is_headed_so, len(given & sides[prefix]), given == sides[prefix]
+
+    other, side = sorted(sides, key=merit)
+    if not any(merit(side)[:2]):
         return
-    elif len(by_names) == 1:
-        side = by_names[0]
-    else:
-        exact = [prefix for prefix in sides if given == sides[prefix]]
-        if len(exact) != 1:
-            first, second = (f"{prefix}{next(iter(given))}" for prefix in sides)
-            raise InputError(
-                f"which side does it label? Write its nodes in full, as {first!r} or {second!r}"
-            )
-        [side] = exact
+    if merit(side) == merit(other):
+        first, second = (f"{prefix}{next(iter(given))}" for prefix in sides)
+        raise InputError(
+            f"which side does it label? Write its nodes in full, as {first!r} or {second!r}"
+        )
     labels.by_node = {side + name: group for name, group in labels.by_node.items()}
     labels.notes.append(f"it labels the side whose names begin with {side!r}")
 
@@ -146,11 +142,12 @@ def _check_groups(labels: Labels, was_chosen: bool, case: str | None, questions:
         raise InputError("it gives no node exactly one group")
     if count >= _FEW_NODES and n_groups > 0.8 * count:
         problem = (
-            f"{count} nodes have {n_groups} different labels, which look like names, not groups"
+            f"{count} nodes have {n_groups} different labels, which look like names, not groups; "
+            "choose the groups with --label-column"
         )
         if n_groups == count and not was_chosen:
-            raise InputError(f"{problem}; choose the groups with --label-column")
-        labels.warnings.append(f"{problem}; choose the groups with --label-column")
+            raise InputError(problem)
+        labels.warnings.append(problem)
     elif count >= _FEW_NODES and n_groups == 1:
         labels.warnings.append("all labelled nodes are in one group, so the scores say nothing")
 

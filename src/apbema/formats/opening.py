@@ -107,10 +107,7 @@ def open_source(file: File) -> Source:
             if source.data.startswith(b"\x1f\x8b"):
                 source.name = re.sub(r"(?i)\.gz$", "", source.name)
                 source.data = _gunzip(source.data, packed)
-                continue
-            is_zip = source.data.startswith((b"PK\3\4", b"PK\5\6"))
-            was_unzipped = is_zip and _unzip(source, packed)
-            if not was_unzipped:
+            elif not (source.data.startswith((b"PK\3\4", b"PK\5\6")) and _unzip(source, packed)):
                 return source
     except InputError:
         raise

@@ -80,9 +80,7 @@ def _blocks(data: bytes, delimiter: str) -> Iterator[tuple[np.ndarray, np.ndarra
         marks = np.flatnonzero(is_mark)
         sizes, last_cells = np.diff(marks, prepend=-1) - 1, np.flatnonzero(block[marks] == 10)
         counts: np.ndarray = last_cells + 1
-        if (
-            delimiter == " " and not (is_cell := sizes > 0).all()
-        ):  # a run of blanks is one delimiter
+        if delimiter == " " and not (is_cell := sizes > 0).all():  # a run of blanks counts once
             marks, sizes, counts = marks[is_cell], sizes[is_cell], np.cumsum(is_cell)[last_cells]
         yield start + marks - sizes, sizes, np.diff(counts, prepend=0).astype(np.int32)
         start = stop

@@ -101,10 +101,8 @@ def _check_for_errors(table: Table, options: InputOptions) -> None:
     marked = np.flatnonzero(words.begin_with("#") & (words.kinds == Kind.TEXT))
     errors = marked[[bool(SPREADSHEET_ERROR.fullmatch(text)) for text in words.texts(marked)]]
     if len(errors) and len(found := np.flatnonzero(np.isin(table.cells, errors))):
-        place, texts = (
-            table.shown(table.row_of(found[0])),
-            words.texts(np.unique(table.cells[found])),
-        )
+        place = table.shown(table.row_of(found[0]))
+        texts = words.texts(np.unique(table.cells[found]))
         doubt = f"it holds the spreadsheet's error {listing(texts)}, as in {place}."
         if UNSAVED_FORMULA in texts:
             doubt = f"a formula has no saved value in {place}. Save the workbook in a spreadsheet."
