@@ -72,3 +72,28 @@ def test_small_weighted_edge_list_is_no_matrix(read):
 def test_refusals_name_the_cause(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0\n1 0\n0 1 0\n0 0 1 0\n",
+        "-\n1,-\n0,1,-\n0,0,1,-\n",
+        "1\n.5 1\n0 .2 1\n0 0 .3 1\n",
+    ],
+)
+def test_a_bare_lower_triangle(read, text):
+    assert [link for link in links(read(text)) if link[0] != link[-1]] == ["1-2", "2-3", "3-4"]
+
+
+def test_a_lower_triangle_with_names_and_no_diagonal(read):
+    assert links(read("a\nb 1\nc 0 1\nd 1 0 1\n")) == ["a-b", "a-d", "b-c", "c-d"]
+
+
+def test_a_bare_triangle_must_show_its_diagonal(read):
+    with pytest.raises(InputError, match="may or may not end on the diagonal"):
+        read("1\n0 1\n1 0 0\n0 0 1 1\n")
+
+
+def test_neighbours_in_the_shape_of_a_triangle_are_no_matrix(read):
+    assert read("0\n1 0\n2 1 0\n3 2 1 0\n").n_links == 6

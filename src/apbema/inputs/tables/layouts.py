@@ -1,6 +1,7 @@
 """Which layouts fit a table. If just one does, it is read, and otherwise we ask."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from apbema.inputs.tables.cells import Kind, Table
 from apbema.inputs.tables.edge_list import read_edge_list
 from apbema.inputs.tables.grids import Grid
 from apbema.inputs.tables.headers import count_titles, without_columns, without_footnotes
-from apbema.inputs.tables.matrices import read_adjacency, read_incidence
+from apbema.inputs.tables.matrices import read_adjacency, read_incidence, squared_triangle
 from apbema.inputs.tables.node_lists import NodeLists, is_sif, read_sif
 
 LAYOUTS = {
@@ -35,6 +36,9 @@ def read_table(table: Table, options: InputOptions) -> Links:
     if options.na_values:
         texts = np.flatnonzero(table.words.kinds == Kind.TEXT)
         table.words.kinds[texts[table.words.among(texts, options.na_values)]] = Kind.MISSING
+    may_be_matrix = options.format in (None, "matrix") and not (options.two_mode or options.header)
+    if may_be_matrix and (square := squared_triangle(table)):
+        table, options = replace(square, has_header=False), options._replace(format="matrix")
     n_titles = count_titles(table, options)
     titles, table = table.between(0, n_titles), without_footnotes(table.between(n_titles))
     if options.drop_columns:

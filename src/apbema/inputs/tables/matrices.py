@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,36 @@ from apbema.inputs.headings import TIME, heading, is_id, says_total
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import NO_LINK, Links
 from apbema.inputs.questions import listing, question
-from apbema.inputs.tables.cells import Holds, Kind, Words, as_whole_numbers
+from apbema.inputs.tables.cells import Holds, Kind, Table, Words, as_whole_numbers
 from apbema.inputs.tables.entries import MISSING_CODES, MOST_CODES, read_entries
 from apbema.inputs.tables.grids import Grid, are_automatic, plain_name
 from apbema.plurals import counted
 
 _NOT_AN_ITEM = re.compile(rf"age|sex|gender|freq(uency)?|count|weight|{TIME.pattern}")
+
+
+def squared_triangle(table: Table) -> Table | None:
+    """If rows of 1, 2, 3, … cells are a matrix's lower triangle: the matrix, with its empty cells.
+
+    Its first row is then no title. Each row begins with its name, or else ends on the diagonal.
+    """
+    n, words = len(table), table.words
+    if n < 3 or table.lengths[-1] != n or (np.diff(table.lengths) != 1).any():
+        return None
+    first, further = table.column(0), table.cells[table.places > 0]
+    lists_nodes = first.variety == 1 and np.isin(further, first.codes).all()
+    if lists_nodes or (words.kinds[further] == Kind.TEXT).any():
+        return None
+    is_named = first.holds is Holds.TEXT
+    ends = np.nan_to_num(words.values[table.cells[table.starts[1:] - 1]])
+    are_similarities = (ends == 1).all() and (words.values[further] % 1 > 0).any()
+    if ends.any() and not (is_named or are_similarities):
+        raise InputError(
+            "it is a triangle whose rows may or may not end on the diagonal; put the nodes' names "
+            "above it and before its rows"
+        )
+    width = n + is_named
+    return replace(table, cells=table.block(width).ravel(), lengths=np.full(n, width))
 
 
 def read_adjacency(grid: Grid, options: InputOptions) -> Links:
