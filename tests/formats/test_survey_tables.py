@@ -117,6 +117,21 @@ def test_a_scale_of_answers_is_asked_about(fit):
     assert "no cell holds '7'" in fit(scale.to_csv(), "--yes", 7, status=2)
 
 
+@pytest.mark.parametrize("layout", [pd.DataFrame.to_csv, long])
+@pytest.mark.parametrize(("top", "yes"), [(2, [2]), (4, [3, 4]), (10, [9, 10])])
+def test_a_scale_that_begins_at_0_is_asked_about(fit, layout, top, yes):
+    scale = YES * 0 + np.random.default_rng(0).integers(top + 1, size=YES.shape)
+    answer = ",".join(map(str, yes))
+    assert f"--yes {answer}" in flags(fit(layout(scale), status=2))
+    assert f"{scale.isin(yes).sum(axis=None)} links" in fit(layout(scale), "--yes", answer)
+
+
+def test_counts_of_0_1_and_2_are_no_scale(fit):
+    counts = YES * 0 + np.random.default_rng(0).poisson(0.05, YES.shape)
+    assert set(counts.to_numpy().flat) == {0, 1, 2}
+    assert f"{(counts > 0).sum(axis=None)} links" in fit(counts.to_csv())
+
+
 def test_a_weight_for_every_pair_is_asked_about(fit):
     similarity = pd.DataFrame(RNG.random((12, 12))).corr().abs().add_prefix("g").add_prefix("g", 0)
     assert "66 of its 66 pairs have a weight" in fit(similarity.to_csv(), status=2)

@@ -63,6 +63,12 @@ class Links:
         nodes = [f"row {name}" for name in down] + [f"column {name}" for name in across]
         return cls(nodes, weight_name="", side_prefixes=("row ", "column "), columns=columns)
 
+    @property
+    def has_two_sides(self) -> bool:
+        """As the input says, or since no source is also a target."""
+        are_apart = len(self.sources) > 0 and not np.isin(self.sources, self.targets).any()
+        return are_apart or self.columns is not None
+
     def add(self, source: int, target: int, weight: float = 1.0, directed: bool = False) -> None:
         if not directed:
             self.two_way.append(len(self.sources))

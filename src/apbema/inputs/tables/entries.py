@@ -17,6 +17,7 @@ MISSING_CODES = (9, 97, 98, 99, 997, 998, 999, 9999, -9, -99, -999, -9999)
 # Fewer cells than this cannot show that a table is not one of counts.
 _ENOUGH_CELLS = 10
 _MOST_STRAY_CODES = 3
+_TOO_MANY_TO_LACK = 7
 _AS_AMOUNTS = {"they are amounts, and all but 0 are links": {"weights": "ignore"}}
 
 
@@ -46,7 +47,7 @@ def read_entries(
     if not options.yes and (doubt := entries.about_words()):
         (links.weight_doubts if are_weights else links.questions).append(doubt)
     is_settled = options.yes or options.weights or links.zeros_are_links or are_weights
-    if not is_settled and (doubts := entries.about_codes(coverage)):
+    if not is_settled and (doubts := entries.about_codes(coverage, links)):
         links.questions += doubts
         values = np.sign(abs(values))  # so that nothing more is asked about them
 
@@ -128,7 +129,7 @@ class _Entries:
             readings or {"some words are": {"yes": "X"}},
         )
 
-    def about_codes(self, coverage: float) -> list[str]:
+    def about_codes(self, coverage: float, links: Links) -> list[str]:
         """Numbers that may be no amounts: a code for missing, or codes for yes and no."""
         n_pairs = self.counts[self.kinds != Kind.MISSING].sum() / max(coverage, 1e-9)
         is_known = ~np.isnan(self.values)
@@ -150,14 +151,26 @@ class _Entries:
         share = counts.sum() / n_pairs
         codes, counts = codes[~is_stray], counts[~is_stray]
         are_two = len(codes) == 2 and counts.min() > 0.2 * counts.sum()
-        are_codes = 1 < len(codes) <= MOST_CODES and codes[0] > 0
+        # Among one set of nodes, 0 is no tie on any scale. On a scale for items, 1 may be no too.
+        is_scale = _ends_abruptly(codes, counts) and links.has_two_sides
+        are_codes = 1 < len(codes) <= MOST_CODES + is_scale and (codes[0] > 0 or is_scale)
         if are_codes and share >= (0.5 if are_two else 0.75) and not self.options.chooses_links:
             names = [f"{code:g}" for code in codes]
-            offered = [[name] for name in names] if len(names) < 4 else [names[:2], names[-2:]]
+            ranks = names[is_scale:]
+            offered = [[name] for name in ranks] if len(ranks) < 4 else [ranks[:2], ranks[-2:]]
             readings = {f"{' or '.join(yes)} means yes": {"yes": yes} for yes in offered}
             doubt = f"it is coded {', '.join(names)}, as in {self.first(is_known)}."
             doubts.append(question(f"{doubt} Which is a link?", readings | _AS_AMOUNTS))
         return doubts
+
+
+def _ends_abruptly(codes: np.ndarray, counts: np.ndarray) -> bool:
+    """Whether they run 0, 1, 2, … and stop, as a scale does. Counts would thin out at the top."""
+    if len(codes) < 3 or not np.array_equal(codes, np.arange(len(codes))):
+        return False
+    # At least so many cells would hold the next number, if they were Poisson counts.
+    expected = counts[-1] * min(counts[-1] / counts[-2], 1) * codes[-1] / len(codes)
+    return bool(expected >= _TOO_MANY_TO_LACK)
 
 
 def _are_stray(codes: np.ndarray, counts: np.ndarray, is_full: bool) -> np.ndarray:

@@ -39,7 +39,8 @@ def take_ties(
     columns: list[Column], links: Links, options: InputOptions, place_of: Callable[[int], str]
 ) -> None:
     """Give the rows of a list their weights, from one of these columns."""
-    coverage, has_two_sides = _coverage(links)
+    has_two_sides = links.has_two_sides
+    coverage = _coverage(links, has_two_sides)
     coverage *= coverage >= (0.5 if has_two_sides else 0.9)  # it stays only for a long table
     found = _chosen(columns, options) or _of_words(columns, coverage, has_two_sides, links, options)
     if not (column := _only_one(found or _of_numbers(columns, options), coverage, links, options)):
@@ -96,19 +97,17 @@ def _chosen(columns: list[Column], options: InputOptions) -> list[Column]:
     return found
 
 
-def _coverage(links: Links) -> tuple[float, bool]:
-    """The share of the possible pairs that have a row, and whether there are two sides."""
+def _coverage(links: Links, has_two_sides: bool) -> float:
+    """The share of the possible pairs that have a row."""
     n = len(links.nodes)
-    sends, receives = (
-        np.bincount(ends, minlength=n) > 0 for ends in (links.sources, links.targets)
-    )
-    has_two_sides = not (sends & receives).any()
-    possible = int(sends.sum()) * int(receives.sum()) if has_two_sides else n * (n - 1) // 2
-    is_star = has_two_sides and min(sends.sum(), receives.sum()) < 2
+    left = int(np.count_nonzero(np.bincount(links.sources)))
+    right = int(np.count_nonzero(np.bincount(links.targets)))
+    possible = left * right if has_two_sides else n * (n - 1) // 2
+    is_star = has_two_sides and min(left, right) < 2
     if is_star or possible < _ENOUGH_PAIRS or len(links.sources) < possible / 2:
-        return 0.0, has_two_sides
+        return 0.0
     low, high = np.sort([links.sources, links.targets], axis=0)
-    return count_pairs(low[low < high], high[low < high]) / possible, has_two_sides
+    return count_pairs(low[low < high], high[low < high]) / possible
 
 
 def _of_words(
