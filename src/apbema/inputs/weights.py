@@ -81,7 +81,7 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
     chosen = Network.from_links(network.nodes, sources, targets, network.directed, values)
 
     notes = [note for note in network.notes if _KEEP_HIGH not in note and _KEEP_LOW not in note]
-    negative = _count_negative(network)
+    negative = int((arcs.data[once] < 0).sum())
     if negative and not options.low_is_strong:
         notes.append(f"left out the links of negative weight, {negative:,} in all")
     messages = list(_warnings_about_choice(network, options))
@@ -94,12 +94,6 @@ def choose_links(network: Network, options: InputOptions) -> tuple[Network, list
         link_choice=options.link_choice,
     )
     return thinned, messages
-
-
-def _count_negative(network: Network) -> int:
-    if network.link_weights is None or not (network.link_weights < 0).any():
-        return 0
-    return int((network.weighted_adjacency()[network.links()] < 0).sum())
 
 
 def _are_kept(
