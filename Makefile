@@ -63,7 +63,7 @@ reference: .venv/has-pipeline
 
 # Rewrites the numbers and pictures in the docs; `make docs ARGS=--check` only compares.
 docs: .venv/has-pipeline
-	$(SNAKEMAKE) all supplement robustness extension
+	$(SNAKEMAKE) all supplement robustness extension fig3_spread
 	$(SNAKEMAKE) mixing --configfile workflow/examples/mixing.yaml
 	$(BIN)/python docs/refresh.py $(ARGS)
 

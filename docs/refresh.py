@@ -19,7 +19,7 @@ from apbema.files import read_records, read_yaml
 from apbema.pipeline.config import load_config
 from apbema.replication.catalogue import METHODS, figures_in, paper
 from apbema.report.claims.robustness import Steadiness, steadiness
-from apbema.report.page import convergence, read_choices
+from apbema.report.page import convergence
 from apbema.report.summary import by_kind, differences, verdict, what_replicates
 
 CONFIG = load_config(Path(), {})
@@ -30,6 +30,7 @@ RULE_GRAPH = Path("docs/rules.svg")
 ROBUSTNESS = Path("results/robustness.csv")
 SHEETS = {
     "docs/figures.png": [("fig2", "fig3"), ("fig7", "fig8", "fig10")],
+    "docs/tutorial-spread.png": [("fig3_spread",)],
     "docs/beyond.png": [EXTENSION_SWEEPS],
     "docs/mixing.png": [("experiments/mixing",)],
 }
@@ -166,11 +167,6 @@ def e_step() -> str:
     return table(["Error rate", *(f"ω = {omega:g}" for omega in means.omega.unique())], rows)
 
 
-def choices() -> str:
-    entries = read_choices("workflow/report/choices.yaml", CONFIG)
-    return table(["Open point", "Our choice", "Why"], [list(entry.values()) for entry in entries])
-
-
 def unconverged() -> str:
     counts = {name: convergence(f"results/{name}.csv") for name in MAIN_SWEEPS}
     parts = [f"{some} of {every:,} in Fig. {name[3:]}" for name, (some, every) in counts.items()]
@@ -195,8 +191,8 @@ def auto() -> str:
 
 BLOCKS = {
     **{f.__name__: f for f in (headline, replicates, reasons, borderline, starts, e_step)},
-    **{f.__name__: f for f in (near, choices, unconverged, auto, beyond, api)},
-    "stricter": partial(findings, "densities", "isolated", "complement", "loops", "reversal"),
+    **{f.__name__: f for f in (near, unconverged, auto, beyond, api)},
+    "stricter": partial(findings, "isolated", "complement", "loops"),
     "search_failures": partial(finding, "search_failures"),
     "searches": partial(findings, "search_fig2", "search_fig3", "search_fig10"),
     "start_kinds": partial(finding, "start_kinds"),

@@ -80,8 +80,9 @@ def dyads(header, yes, no, directed=False, ordered=False):
 def signed(header, friend, foe):
     def write(rng):
         found = graph(rng)
-        foes = [pair for pair in nx.non_edges(found) if rng.random() < 0.2]
-        rows = [(*pair, friend) for pair in found.edges] + [(*pair, foe) for pair in sorted(foes)]
+        pairs = sorted(tuple(sorted(pair)) for pair in nx.non_edges(found))
+        foes = [pair for pair in pairs if rng.random() < 0.2]
+        rows = [(*pair, friend) for pair in found.edges] + [(*pair, foe) for pair in foes]
         return [header.split(",")] * bool(header) + rng.sample(rows, len(rows)), right(found)
 
     return write

@@ -17,7 +17,7 @@ def test_one_entry_gives_a_target_a_picture_a_place_in_the_report_and_scenarios(
     checkout.configure(scenarios={"small": {"fig2": {"n": 56, "k_inter": [4]}}})
 
     checkout.run("fig11", "all", "scenarios")
-    assert table(checkout, "fig11").start.nunique() == 3
+    assert table(checkout, "fig11").w.nunique() == 2
     assert 'id="fig11">Figure 11.' in (checkout / "results/report.html").read_text("utf-8")
     for picture in "fig11", "scenarios/small/fig11", "scenarios/fig11":
         assert (checkout / f"figures/{picture}.pdf").exists()

@@ -1,4 +1,4 @@
-# What the paper leaves open. Shown in the report and in docs/replication.md.
+# What the paper leaves open. The report shows it.
 # Values in braces come from the config.
 - point: The search
   choice: "`starts: {starts}`; the largest 𝓛 wins. `auto` starts EM where a tabu search ends, or else restarts it from its best partitions. A number is plain EM from so many random starts."
