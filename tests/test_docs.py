@@ -94,8 +94,10 @@ def run_examples(project, page, skipped=()):
         printed = (done.stdout + done.stderr).splitlines()
 
 
-def test_make_hands_on_what_can_be_run(fresh):
+def test_make_hands_on_what_can_be_run(fresh, monkeypatch):
     """Make's own dry run gives the commands. Of those, Snakemake and the benchmarks are asked."""
+    for name in "MAKEFLAGS", "ARGS":  # of a make that runs these tests
+        monkeypatch.delenv(name, raising=False)
     shell = (text for page in PAGES for language, text in examples(page) if language == "sh")
     typed = {line.partition(" #")[0] for text in shell for line in text.splitlines()}
     commands = set()

@@ -58,7 +58,8 @@ def test_supplement(whole):
     by_start = table(whole, "fig5_starts").groupby("start").objective
     assert by_start.min()["random"] > by_start.max()["uniform-rho"]
     kinds = table(whole, "fig3_start_kinds").set_index("start").error_rate
-    assert kinds["uniform-rho"] == table(whole, "fig3").set_index("k_bg").error_rate[6]
+    plain = table(whole, "fig3_search").query("starts == 3 and k_bg == 6")
+    assert kinds["uniform-rho"] == plain.error_rate.item()
     for row in claims.values():
         assert (row["verdict"] == "differs") == bool(row["evidence"])
         assert row["evidence"] in ("", "untested") or (whole / row["evidence"]).exists()
