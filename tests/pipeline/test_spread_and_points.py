@@ -61,6 +61,8 @@ def test_points_are_drawn_and_tabled_and_refit_nothing(project):
         (HEADER + "fig2,,3,nan\n", "line 2: y must be a number"),
         (HEADER + "fig2,,3\n", "line 2: y must be a number"),
         (HEADER + "fig2,,3,0,5\n", "line 2 has more cells"),
+        ("curve,x,y\n,3,0\n", "lacks figure$"),
+        (HEADER + "fig2,,3,0\x01\n", "save it as UTF-8"),
         ("figure,x,y\nfig2,3,0\n", "lacks curve"),
     ],
 )

@@ -13,12 +13,12 @@ from apbema.inputs.tables.names import caseless
 from apbema.network import Network
 
 
-def side_table(path: PathLike, encoding: str | None, notes: list[str]) -> Table:
+def side_table(path: PathLike, encoding: str | None, notes: list[str], **advice: str) -> Table:
     source = open_source(path)
     if source.is_workbook:
         table = workbook_table(source.data)
     else:
-        table = delimited_table(decode(source.data, encoding), InputOptions())
+        table = delimited_table(decode(source.data, encoding, **advice), InputOptions())
     notes += source.notes + table.notes
     return table
 
@@ -41,8 +41,8 @@ def spelling_in(network: Network, case: str | None) -> Callable[[str], str]:
 
 def named_columns(path: PathLike, names: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
     """Each row's line, and its cells under these headings. Other columns are passed over."""
-    rows = side_table(path, None, []).rows()
-    headings = next((row for _, row in rows if names[0] in map(str.lower, row)), [])
+    rows = side_table(path, None, [], remedy="save it as UTF-8").rows()
+    headings = next((row for _, row in rows if set(names) & set(map(str.lower, row))), [])
     headings = list(map(str.lower, headings))
     if missing := [name for name in names if name not in headings]:
         raise InputError(
