@@ -100,6 +100,15 @@ def test_labels_that_are_missing_or_of_another_run_are_found_again(project):
     assert load_labels("fig3", 7, 5, project.folder).equals(stored)
 
 
+def test_the_advice_for_damaged_labels_works(project):
+    stored = load_labels("fig2", 13, 0, project.folder)
+    (project / "results/labels/fig2.npz").write_bytes(b"PK\x03\x04")
+    with pytest.raises(InputError, match="is damaged") as error:
+        load_labels("fig2", 13, 0, project.folder)
+    project.run(*str(error.value).split("`")[1].split()[1:])
+    assert load_labels("fig2", 13, 0, project.folder).equals(stored)
+
+
 def test_where_picks_among_a_networks_fits(built, capsys):
     rows = table(built, "realizations/fig10").query("realization == 3 and omega == 0.1")
     for case, objective in zip(rows.case, rows.objective, strict=True):
@@ -138,6 +147,8 @@ def test_a_fit_that_differs_from_its_row_says_so(project, capsys):
         ("fig10 --where cas=ii", "it has k_bg, case, omega"),
         ("fig10 --where ii", "--where takes KEY=VALUE"),
         ("fig4", "there are fig10, fig2, fig2_hsa"),
+        ("fig4", "fig3_hsa, fig7, fig8"),
+        ("fig7", "give --point for w (0, 0.01, 0.02, …, 1)\n"),
         ("fig7 --where w=0.255", "no w = 0.255; there are 0, 0.01, 0.02, …, 1"),
         ("fig7 --where w=0.25 branch=3", "no branch = 3; there are 1, 2"),
     ],
@@ -157,3 +168,5 @@ def test_the_labels_of_the_papers_sweeps_give_their_rows(built):
     assert metrics.nmi(metrics.confusion(planted, found)) == pytest.approx(expected)
     with pytest.raises(InputError, match="there are 0 to 11"):
         load_labels("fig2", 7, 12, built.folder)
+    with pytest.raises(InputError, match="must be a realization's number"):
+        load_labels("fig2", 7, 1.5, built.folder)

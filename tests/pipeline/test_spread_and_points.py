@@ -51,6 +51,11 @@ def test_points_are_drawn_and_tabled_and_refit_nothing(project):
     (project / "points.csv").write_text(HEADER + "fig3,,7,0.5\nfig4,,8,0.5\n")
     assert "points.csv: line 3: the figure 'fig4'" in project.run(succeeds=False)
 
+    project.configure(original_points=None)
+    project.run()
+    assert not (project / "results/original_points.csv").exists()
+    assert (project / "figures/fig3.png").read_bytes() == before
+
 
 @pytest.mark.parametrize(
     ("text", "cause"),
@@ -61,6 +66,8 @@ def test_points_are_drawn_and_tabled_and_refit_nothing(project):
         (HEADER + "fig2,,3,nan\n", "line 2: y must be a number"),
         (HEADER + "fig2,,3\n", "line 2: y must be a number"),
         (HEADER + "fig2,,3,0,5\n", "line 2 has more cells"),
+        (HEADER + "fig3,,7,12\n", "line 2: y is the error rate"),
+        (HEADER + "fig7,1,0.5,343\n", "line 2: y is 𝓛"),
         ("curve,x,y\n,3,0\n", "lacks figure$"),
         (HEADER + "fig2,,3,0\x01\n", "save it as UTF-8"),
         ("figure,x,y\nfig2,3,0\n", "lacks curve"),

@@ -156,7 +156,7 @@ def about_picture(name, variation=""):
     stated = stated_values(plan.claims, figure, plan.configs[variation])
     stated = stated if plan.appearance.annotations else {}
     if points := [each for each in plan.original_points if each.figure == variation + name]:
-        stated["original points"] = [[each.x for each in points], [each.y for each in points]]
+        stated["original points"] = [[each.curve, each.x, each.y] for each in points]
     return {
         "name": name,
         "plot": sweep.plot if sweep else "",

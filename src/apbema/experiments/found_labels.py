@@ -12,6 +12,7 @@ from apbema.errors import InputError
 from apbema.files import PathLike, file_digest, read_records, replacing
 from apbema.sweeps.ensemble import Realization
 from apbema.sweeps.jobs import Sweep
+from apbema.sweeps.stored_networks import opened
 
 
 def write_labels(cells: Iterable[str], experiment: Sweep, table: PathLike, path: PathLike) -> None:
@@ -35,14 +36,14 @@ def read_labels(
     grid, methods = experiment.ensemble.grid, experiment.variant_keys
     point_number = grid.index(network.point)
     names = [_name(point_number, network.number, m) for m in range(len(methods))]
-    with np.load(path) as stored:
-        found = [stored.get(name) for name in names]
-        if "table" in stored:
-            is_current = str(stored["table"]) == file_digest(table)
-        else:  # up to version 0.4, only their scores can tell
-            first = (network.number * len(grid) + point_number) * len(methods)
-            rows = read_records(table)[first : first + len(methods)]
-            is_current = all(map(partial(_has_scores, network.planted), found, rows))
+    with opened(path) as stored:
+        found, digest = [stored.get(name) for name in names], stored.get("table")
+    if digest is not None:
+        is_current = str(digest) == file_digest(table)
+    else:  # up to version 0.4, only their scores can tell
+        first = (network.number * len(grid) + point_number) * len(methods)
+        rows = read_records(table)[first : first + len(methods)]
+        is_current = all(map(partial(_has_scores, network.planted), found, rows))
     if not is_current:
         raise InputError(
             f"{path} is from another run than its table; ask for the experiment by its name again"

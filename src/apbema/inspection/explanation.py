@@ -84,7 +84,8 @@ def _mistakes(fit: Repeated) -> Iterator[str]:
             f"with their degrees: {_listed(named)}."
         )
     if len(moves) > _MOST_MISTAKES:
-        yield f"  And {len(moves) - _MOST_MISTAKES} more kinds of mistake; see nodes.csv of --out."
+        more = counted(len(moves) - _MOST_MISTAKES, "more kind")
+        yield f"  And {more} of mistake; see nodes.csv of --out."
 
 
 def _objectives(fit: Repeated) -> str:

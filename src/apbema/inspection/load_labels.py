@@ -29,9 +29,9 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     """
     import pandas as pd
 
-    if not isinstance(as_number(str(index)), int | float):
+    if isinstance(number := as_number(str(index)), str) or number % 1:
         raise InputError(f"index must be a realization's number, not {index!r}")
-    stored, index = Stored.named(experiment, folder), int(index)
+    stored, index = Stored.named(experiment, folder), int(number)
     networks, sweep = stored.network_file(point, index), stored.sweep
     network = networks.realization(point, index)
     columns = {"planted": network.planted}
@@ -40,16 +40,11 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     else:
         grid, variants, protocols = sweep.ensemble.grid, sweep.fits.variants, sweep.fits.protocols
         first = (index * len(grid) + grid.index(network.point)) * len(variants)
-        found = read_found(
-            stored.files.labels, stored.files.rows, slice(first, first + len(variants))
-        )
+        rows = slice(first, first + len(variants))
+        found = read_found(stored.files.labels, stored.files.rows, rows)
         if found is None:
-            winners = sweep.winners(network, protocols)
-            found = np.array(
-                [metrics.matched(network.planted, winners[p].labels) for p in protocols]
-            )
-        for variant, labels in zip(variants, found.astype(int), strict=True):
-            columns[" ".join(f"{key}={value}" for key, value in variant.items()) or "found"] = (
-                labels
-            )
+            winners = map(sweep.winners(network, protocols).__getitem__, protocols)
+            found = np.array([metrics.matched(network.planted, each.labels) for each in winners])
+        names = (" ".join(f"{key}={value}" for key, value in each.items()) for each in variants)
+        columns |= {k or "found": each for k, each in zip(names, found.astype(int), strict=True)}
     return pd.DataFrame(columns, networks.names(point, index)).rename_axis("node")

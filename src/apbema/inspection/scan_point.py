@@ -46,7 +46,8 @@ class StoredScan(NamedTuple):
         if "branch" not in where:
             highest = {k["w"]: k for k in sorted(rows, key=lambda k: float(k["objective"]))}
             rows = sorted(highest.values(), key=lambda row: float(row["w"]))
-        cells = [{key: row[key] for key in ("w", "branch")} for row in rows]
+        keys = ["w", "branch"] if "branch" in where else ["w"]
+        cells = [{key: row[key] for key in keys} for row in rows]
         return rows[cells.index(chosen_cell(self.name, cells, ["w"], point, where))]
 
     def repeat(self, row: Row, snapshot: Path) -> Repeated:

@@ -97,7 +97,8 @@ def _built_sweeps(folder: Path) -> list[str]:
         *results.glob("scenarios/*/realizations/*.json"),
     ]
     names = (path.relative_to(results).with_suffix("").as_posix() for path in files)
-    return sorted(name.replace("realizations/", "", 1) for name in names)
+    scans = [path.stem for path in results.glob("fig[78].csv")]
+    return sorted([*(name.replace("realizations/", "", 1) for name in names), *scans])
 
 
 def _is_same(value: Any, typed: str) -> bool:

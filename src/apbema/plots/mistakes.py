@@ -44,7 +44,9 @@ def draw(
         if is_small(network):
             _ring(top.subplots(), names, planted, found, is_wrong, endpoints)
             figure.legend_below(*top.axes[0].get_legend_handles_labels(), columns=4)
-            explained = f"A grey band is a {kind} group. Marks show the groups found."
+            explained = (
+                f"A grey band is a {kind} group, with its links dark. Marks show those found."
+            )
         else:
             _matrix(top.subplots(), planted, is_wrong, endpoints, network.directed)
             explained = f"Each {kind} group is split into the nodes placed rightly and the others."
@@ -67,7 +69,9 @@ def _rho(axes: Axes, rho: np.ndarray, planted: np.ndarray, kind: str) -> None:
     for first in firsts[1:]:
         axes.axvline(first - 0.5, color=GREY, linewidth=0.6, zorder=0)
     if len(groups) <= _MOST_GROUPS_IN_LEGEND:
-        axes.set_xticks(firsts + (sizes - 1) / 2, [k if k >= 0 else "none" for k in groups])
+        word = "group " * (len(groups) <= 4)
+        names = [f"{word}{k}" if k >= 0 else "none" for k in groups]
+        axes.set_xticks(firsts + (sizes - 1) / 2, names)
     axes.set(xlabel=f"node $j$, by {kind} group", ylabel=r"$\rho_{rj}$")
     axes.set_title("Each found group's chance of linking to each node")
 

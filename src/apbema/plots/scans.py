@@ -68,7 +68,7 @@ def draw(
             on_axis: Any = {"transform": axes.get_xaxis_transform(), "clip_on": False}
             label = rf"paper: $w_c \approx$ {paper}"
             axes.plot(float(paper), 0.02, "v", color=PAPER, markersize=6, label=label, **on_axis)
-        mark_original_points(axes, stated)
+        mark_original_points(axes, stated, {str(k + 1): look(k)[0] for k in range(len(sizes))})
         axes.set_ylabel(OBJECTIVE)
         below.set(xlabel=W_LABEL, xlim=(0, 1))
         axes.ticklabel_format(axis="y", useOffset=False)

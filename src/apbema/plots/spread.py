@@ -16,6 +16,7 @@ from apbema.sweeps.ensemble import Ensemble
 # 1/30 is one node of a block, so that no bin of Fig. 2 is empty by arithmetic alone.
 _BIN = 1 / 30
 _FILL = "#B5B5B5"
+_MOST_TICKS = 8
 
 
 def draw(
@@ -44,6 +45,8 @@ def draw(
             *axes.plot(x, rows.error_rate, "D", color=ORANGE, ms=3.4, label="mean", zorder=4),
         ]
         error_axes(axes, axis)
-        axes.set_ylim(-0.03, 1.03)
+        axes.set(xlim=(x.min() - 0.7 * room, x.max() + 0.7 * room), ylim=(-0.03, 1.03))
+        if len(x) <= _MOST_TICKS:
+            axes.set_xticks(x)
         figure.legend_below(handles, [each.get_label() for each in handles], columns=3)
         figure.heading(heading_of(ensemble, rows).rpartition(";")[0])

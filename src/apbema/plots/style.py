@@ -36,7 +36,7 @@ SYMBOLS = {
 Stated = dict[str, list[Any]]
 """The paper's [value, x] by claim. A claim that does not apply to this run is absent.
 
-Any "original points" have a list of x and one of y.
+Any "original points" are a list of [curve, x, y].
 """
 
 _FONT_SIZE = 9
@@ -87,11 +87,13 @@ def points(size: float) -> float:
     return float(size * matplotlib.rcParams["font.size"] / _FONT_SIZE)
 
 
-def mark_original_points(axes: Any, stated: Stated) -> None:
-    """Those that a reader has taken from the paper's plot."""
+def mark_original_points(axes: Any, stated: Stated, colours: Mapping[str, Any] = {}) -> None:
+    """Those that a reader has taken from the paper's plot, each filled as its curve."""
+    cross: Any = {"marker": "P", "linestyle": "none", "ms": 7, "mec": PAPER, "mew": 0.9}
     if points := stated.get("original points"):
-        label = "paper: read off its plot"
-        axes.plot(*points, "+", color=PAPER, markersize=6, mew=1.2, zorder=5, label=label)
+        axes.plot([], [], mfc="white", label="paper: read off its plot", **cross)
+        for curve, x, y in points:
+            axes.plot(x, y, mfc=colours.get(curve, "white"), zorder=5, **cross)
 
 
 def as_typed(text: str) -> str:

@@ -101,7 +101,8 @@ def _legend(figure: Page, *panels: Axes) -> None:
 
 def _misplaced_counts(stated: Stated) -> dict[float, str]:
     """The paper's mean number of misplaced nodes, by k_BG."""
-    return {at: text for claim, (text, at) in stated.items() if claim.startswith("misplaced")}
+    values = (stated[claim] for claim in stated if claim.startswith("misplaced"))
+    return {at: text for text, at in values}
 
 
 def _blocks(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
@@ -183,7 +184,7 @@ def _beside(axes: Axes, text: str, point: Any, offset: tuple[int, int], colour: 
 def _weights(figure: Page, rows: pd.DataFrame, ensemble: Ensemble, stated: Stated) -> None:
     axes = figure.subplots()
     _weight_curves(axes, rows, stated, figure.has_annotations)
-    mark_original_points(axes, stated)
+    mark_original_points(axes, stated, {case: own["color"] for case, own in CASES.items()})
     _legend(figure, axes)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from apbema.files import PathLike, file_digest, replacing
+from apbema.sweeps.stored_networks import opened
 
 _NAMES = "found", "planted"
 _ROWS_AT_ONCE = 100_000
@@ -46,5 +47,6 @@ def read_found(path: PathLike, table: PathLike, rows: slice) -> np.ndarray | Non
     """None if the table was stored without its labels, as up to version 0.5."""
     if not Path(path).exists():
         return None
-    with np.load(path) as stored:
-        return stored["found"][rows] if str(stored["table"]) == file_digest(table) else None
+    digest = file_digest(table)
+    with opened(path) as stored:
+        return stored["found"][rows] if str(stored["table"]) == digest else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -26,6 +27,7 @@ _FIGURES = {
 }
 COLUMNS = "figure", "curve", "x", "y"
 _OURS = "ours", "ours_se", "difference", "interpolated"
+_MISREAD = 0.05  # so far below 0 may a point on the axis be read
 
 
 class Point(NamedTuple):
@@ -51,7 +53,12 @@ class Point(NamedTuple):
         for column, number in zip("xy", numbers, strict=True):
             if isinstance(number, str):
                 raise InputError(f"{column} must be a number, not {number!r}")
-        return cls(name, typed, *map(float, numbers))
+        point = cls(name, typed, *map(float, numbers))
+        if _FIGURES[name].y == "objective" and point.y >= 0:
+            raise InputError(f"y is 𝓛, which is negative, but it is {y}")
+        if _FIGURES[name].y == "error_rate" and not -_MISREAD <= point.y <= 2:
+            raise InputError(f"y is the error rate, from 0 to 2 and not in per cent, but it is {y}")
+        return point
 
 
 def write_comparison(
@@ -60,6 +67,12 @@ def write_comparison(
     """`tables` has those of the figures that the points belong to."""
     rows = {figure: read_records(table) for figure, table in tables.items()}
     write_rows(path, [*COLUMNS, *_OURS], ([*k, *_ours(k, rows[k.figure])] for k in points))
+
+
+def remove_comparison(path: Path) -> None:
+    """That of points which the config no longer names. Any other file stays."""
+    if path.is_file() and path.read_bytes().startswith(",".join([*COLUMNS, *_OURS]).encode()):
+        path.unlink()
 
 
 def _ours(point: Point, rows: Sequence[Mapping[str, str]]) -> list[Any]:

@@ -3,7 +3,9 @@
 import json
 import re
 import zipfile
+import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -56,9 +58,23 @@ def write_ensemble(
         np.savez(file, **arrays)
 
 
+@contextmanager
+def opened(path: PathLike) -> Iterator[Any]:
+    """An npz file of the run's. If it is damaged, the error says how to rebuild it."""
+    try:
+        with Path(path).open("rb") as file, np.load(file) as stored:
+            yield stored
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile, zlib.error) as error:
+        raise InputError(f"{path} is damaged ({error}); {how_to_rebuild(path)}") from None
+
+
 def how_to_rebuild(path: PathLike) -> str:
     """Deleting it would not do: Snakemake leaves a file missing if no job needs it."""
-    in_run = re.sub(r".*/(data/([\w=./-]+/)?ensembles/)", r"\1", Path(path).as_posix())
+    in_run = re.sub(
+        r".*/(data/([\w=./-]+/)?ensembles/|results/([\w=./-]+/)?labels/)",
+        r"\1",
+        Path(path).as_posix(),
+    )
     return f"rebuild it with `snakemake --cores 1 --force {in_run}`, or `apbema reproduce` likewise"
 
 
@@ -66,12 +82,9 @@ class EnsembleFile:
     """The networks of one job."""
 
     def __init__(self, path: PathLike) -> None:
-        try:
-            with Path(path).open("rb") as file, np.load(file) as stored:
-                self._arrays = dict(stored)
+        with opened(path) as stored:
+            self._arrays = dict(stored)
             self.points, self.indices = (self._arrays[k].tolist() for k in ("points", "indices"))
-        except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
-            raise InputError(f"{path} is damaged ({error}); {how_to_rebuild(path)}") from None
         # Files from before version 0.3 do not say what made them.
         self.made_by = str(self._arrays.get("made_by", ""))
         self._stored_under = list(range(len(self.points)))
@@ -88,7 +101,7 @@ class EnsembleFile:
         """The point as it is listed, and the two numbers under which its network is stored."""
         point = tuple(point) if isinstance(point, list | np.ndarray) else point
         if point not in self.points:
-            raise InputError(f"there is no point {point}; there are {self.points}")
+            raise InputError(f"there is no point {point!r}; there are {self.points}")
         number = self.points.index(point)
         return self.points[number], self._stored_under[number], int(index) - self.indices[0]
 
