@@ -33,7 +33,7 @@ def built(tmp_path_factory):
     with (shared / "built.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not (shared / "built").exists():
-            (shared / "built.log").write_text(Project.fresh(shared / "built").run_command())
+            (shared / "built.log").write_text(Project.fresh(shared / "built").run())
     project = Project(shared / "built")
     project.output = (shared / "built.log").read_text()
     return project

@@ -88,6 +88,10 @@ def run_examples(project, page, skipped=()):
             continue
         lines = map(shortened, text.splitlines())
         script = "\n".join(line for line in lines if line.strip() not in skipped)
+        if language == "sh" and re.fullmatch(r"(\s*snakemake .*)+\s*", script):
+            for line in filter(None, script.splitlines()):
+                printed = project.run(*shlex.split(line)[1:]).splitlines()
+            continue
         command = ["bash", "-ec", script] if language == "sh" else [sys.executable, "-c", text]
         done = subprocess.run(command, capture_output=True, text=True, **where)
         assert done.returncode == 0, text + done.stderr

@@ -12,6 +12,7 @@ import sys
 import tempfile
 import threading
 from contextlib import suppress
+from pathlib import Path
 
 _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["tests.pipeline.preloaded"])
@@ -81,7 +82,7 @@ def _answer(path, environment, to_snakemake):
 
 def _script(path, environment):
     os.environ.update(environment)
-    sys.path.insert(0, os.path.dirname(path))
+    sys.path.insert(0, str(Path(path).parent))
     for name in [name for name in sys.modules if name.partition(".")[0] == "tests"]:
         del sys.modules[name]  # or the job would take them for a user's code
     runpy.run_path(path, run_name="__main__")
