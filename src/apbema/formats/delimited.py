@@ -180,6 +180,8 @@ def _find_delimiter(lines: list[str]) -> str:
     most = max(lines_split.values())
     if not most or 2 * most < len(lines):
         return " "
+    if ";" not in lines[0] and all(re.fullmatch("[^;,\t]*,[^,\t]*", line) for line in lines):
+        return ","  # a name, and a list of names
     # The preferred delimiter may miss a few lines, such as a title.
     enough = min(0.8 * most, max(most - 1, 1))
     return next(delimiter for delimiter in _DELIMITERS if lines_split[delimiter] >= enough)

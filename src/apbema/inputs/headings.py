@@ -7,6 +7,15 @@ from itertools import pairwise
 WEIGHT_HEADINGS = ("weight", "weights", "w", "value", "strength", "count", "confidence")
 """In order of preference."""
 TIME = re.compile(r"t|year|month|day|date|wave|(time|date)(stamp|step|time)?")
+ORDINAL = re.compile(
+    "second|minute|hour|week|quarter|period|round|step|phase|session|season|episode|chapter|scene|"
+    "layer|cluster|group|class|community|category|colou?r"
+)
+"""Under these, 0 may be the first of several, and not nothing."""
+FOE = re.compile(
+    r"(?i)neg(ative)?$|foe|enem|dis(like|trust)|hostil|rival|oppos|against|hate|antagon|conflict"
+)
+NOMINATOR = re.compile("nominator|ego|respondent|follower")
 ROW_NUMBERS = re.compile(r"|x|1|unnamed0|index|level0|row(names?|id|num|number)?")
 """What R and pandas put above their row numbers, also after a second round trip."""
 NOT_A_QUANTITY = re.compile(rf"(edge)?id|index|key|type|label|kind|unnamed0|lat|lon|{TIME.pattern}")

@@ -6,14 +6,22 @@ from typing import Any
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.inputs.headings import endpoint_columns, is_id, name_two_kinds, says_total
+from apbema.inputs.headings import (
+    NOMINATOR,
+    endpoint_columns,
+    heading,
+    is_id,
+    name_two_kinds,
+    says_total,
+)
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
 from apbema.inputs.questions import ask, ask_now, listing, question
-from apbema.inputs.tables.cells import Column, Holds, Kind, Table, column_called
+from apbema.inputs.tables.cells import Column, Holds, Kind, Table, column_called, count_pairs
 from apbema.inputs.tables.endpoints import SAME_NODES, Pair, describes, find_endpoints
 from apbema.inputs.tables.headers import rows_of_pairs
 from apbema.inputs.tables.names import number_nodes
+from apbema.inputs.tables.node_lists import lists_several
 from apbema.inputs.tables.ties import take_ties
 from apbema.network.network import name_order
 from apbema.plurals import counted
@@ -52,6 +60,8 @@ def read_edge_list(table: Table, options: InputOptions) -> Links:
         links.notes.append(f"{rows} with one name, as in {body.shown(is_link.argmin())}: no link")
         ends, body = ends[is_link], body.only(is_link)
     links.sources, links.targets = ends.T
+    if NOMINATOR.match(heading(source.title)):  # unless it lists each pair once, as dyads
+        links.is_who_named_whom = count_pairs(*np.sort(ends).T) < count_pairs(*ends.T)
     _take_sides(links, (source, target), table.comments, options)
 
     columns = body.columns(len(columns))
@@ -102,6 +112,13 @@ def _check_rows(body: Table, ends: Pair, options: InputOptions) -> None:
         if alternate or (is_text[1] and ends[0].overlap(ends[1]) < SAME_NODES):
             doubt = f"{body.shown(0)} is split at spaces. If names hold spaces, put them in quotes."
             ask_now(doubt, {"each word is a cell": named})
+    if titles and not options.format and lists_several(ends[1]) and not lists_several(ends[0]):
+        doubt = f"the column {ends[1].name} may list several nodes in a cell."
+        ask_now(doubt, {"it does": {"format": "adjlist"}, "each cell is one name": named})
+    continues = (ends[0].codes == 0) & (ends[1].codes > 0)
+    if continues.sum() > len(body) / 4 and not continues[0]:
+        doubt = f"{body.shown(continues.argmax())} lacks its first name. If that is the one above,"
+        ask_now(f"{doubt} fill it in.", {"such a row is no link": named})
     is_told = options.format or endpoint_columns(titles) or len(body) < 5 or body.width < 3
     if not is_told and not any(end.may_name_nodes for end in ends):
         readings = {"they do": named, "it is a table of rows by items": {"format": "incidence"}}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from apbema.inputs.headings import heading, names_nodes, says_total
+from apbema.inputs.headings import TIME, heading, names_nodes, says_total
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.tables.cells import Column, Holds, Kind, Table, Words, count_pairs, counts_up
 from apbema.inputs.tables.endpoints import SAME_NODES
@@ -41,7 +41,7 @@ class Grid:
         labels = table.row_labels
         self.row_labels = labels if labels and len(labels) == len(body) else None
         self.n_rows, first = len(body), body.column(0)
-        beside = [k for k, title in enumerate(self.titles) if _REMARKS.fullmatch(heading(title))]
+        beside = [k for k, title in enumerate(self.titles) if _is_beside(title, body, k)]
         beside = [k for k in beside if body.column(k).holds in (Holds.TEXT, Holds.NOTHING)]
         if self.names:  # R and pandas number the rows, even if a column names them
             numbers_rows = first.counts_up or (is_headed and not first.title and first.variety == 1)
@@ -165,6 +165,12 @@ class Grid:
         return either if is_numeric.all() and width > 4 else edges
 
 
+def _is_beside(title: str, body: Table, k: int) -> bool:
+    """Remarks, and a time or a name of each row, which are no entries if they are text."""
+    is_of_rows = bool(TIME.fullmatch(heading(title))) or names_nodes(title)
+    return bool(_REMARKS.fullmatch(heading(title))) or (is_of_rows and body.column(k).variety == 1)
+
+
 def _kinds_of_columns(block: np.ndarray, words: Words) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Which hold numbers or answers, which only yes and no, and which could not name nodes."""
     values, is_gap = words.values[block], words.kinds[block] <= Kind.MISSING
@@ -192,6 +198,7 @@ def _names_column(body: Table, width: int, two_mode: bool) -> Column | None:
     whole = [column for column in distinct if column.holds is Holds.WHOLE_NUMBERS]
     for likely in (
         [first] * (has_corner and first.holds is Holds.TEXT),
+        [c for c in distinct if c.holds is Holds.TEXT and not TIME.fullmatch(heading(c.title))],
         [column for column in distinct if column.holds is Holds.TEXT],
         [c for c in whole if c.title and (names_nodes(c.title) or c.counts_up)],
         [first] * (has_corner or first.counts_up),

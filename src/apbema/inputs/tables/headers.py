@@ -204,7 +204,7 @@ def heads_a_grid(table: Table) -> bool:
     is_new, kinds = ~np.isin(top[1:], below.cells[~is_name]), words.kinds[top[1:]]
     if (is_new & (kinds != Kind.NUMBER) & (top[1:] > 0)).mean() > 0.5:
         return True
-    labels = words.values[top[1:]]
+    labels = words.values[top[1 + names_nodes(table.texts(0)[1]) :]]  # as under id,name,1,2
     if np.isnan(labels).any() or (labels % 1).any() or len(set(labels)) < len(labels):
         return False
     if words.kinds[top[0]] == Kind.TEXT and firsts.holds is not Holds.TEXT:

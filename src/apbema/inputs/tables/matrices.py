@@ -17,7 +17,9 @@ from apbema.inputs.tables.entries import MISSING_CODES, MOST_CODES, read_entries
 from apbema.inputs.tables.grids import Grid, are_automatic, plain_name
 from apbema.plurals import counted
 
-_NOT_AN_ITEM = re.compile(rf"age|sex|gender|freq(uency)?|count|weight|{TIME.pattern}")
+_NOT_AN_ITEM = re.compile(
+    rf"age|sex|gender|freq(uency)?|count|weight|elevation|altitude|depth|area|{TIME.pattern}"
+)
 
 
 def squared_triangle(table: Table) -> Table | None:
@@ -149,6 +151,9 @@ def _are_foreign(cells: np.ndarray, words: Words, across: Any, options: InputOpt
         are_rare_species = is_unlike.sum() > 1 and ones.sum() < 0.15 * len(sample) * len(ones)
         if (has_next & ~is_unlike).sum() + are_rare_species <= is_sure:
             is_foreign |= is_unlike
+    is_measured = (np.nan_to_num(values) % 1).any(axis=0) & (values != 0).all(axis=0)
+    if is_measured.mean() < 0.5 and (values[:, ~is_measured] == 0).mean() > 0.2:
+        is_foreign |= is_measured  # such as a site's pH, beside counts
     for k, name in enumerate(map(str, across)):
         if tops[k] > top and (_NOT_AN_ITEM.fullmatch(heading(name)) or is_id(name)):
             is_foreign[k] = True

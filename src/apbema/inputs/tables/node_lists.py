@@ -3,14 +3,16 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from apbema.errors import InputError
-from apbema.inputs.headings import endpoint_columns, heading
+from apbema.inputs.headings import FOE, TIME, endpoint_columns, heading
 from apbema.inputs.input_options import InputOptions
 from apbema.inputs.links import Links
-from apbema.inputs.tables.cells import Kind, Table, count_pairs
+from apbema.inputs.questions import listing, question
+from apbema.inputs.tables.cells import Column, Kind, Table, count_pairs
 from apbema.inputs.tables.endpoints import SAME_NODES, has_kinds_in_the_middle
 from apbema.inputs.tables.entries import MISSING_CODES
 from apbema.inputs.tables.headers import below_header
@@ -33,12 +35,17 @@ class NodeLists:
         self._numbered = numbered = _numbered_columns(titles)
         named = body.column((numbered or [len(titles) - 1])[0] if titles else 0).codes
         others = [k for k in range(len(titles) - (not numbered)) if k not in numbered]
+        told = range(1, len(titles)) if options.format == "adjlist" else ()
+        self._listing = [k for k in told if lists_several(body.column(k))]
+        others = [k for k in others if k < min(self._listing, default=len(titles))]
+        others = [k for k in others if not TIME.fullmatch(heading(titles[k]))] or others
         distinct = [c for c in map(body.column, others[:_MOST_OTHER_COLUMNS]) if c.variety >= 0.8]
         # Of times, ids and names, the respondents are those that the other cells name.
-        self._own = max(
-            distinct, key=lambda c: np.isin(named, c.codes).sum(), default=body.column(0)
+        first = body.column(others[0] if others and not numbered else 0)
+        self._own = max(distinct, key=lambda c: np.isin(named, c.codes).sum(), default=first)
+        self._has_lists_in_cells = bool(self._listing) or (
+            self._own.variety >= 0.8 and self._cells_list_nodes()
         )
-        self._has_lists_in_cells = self._own.variety >= 0.8 and self._cells_list_nodes()
 
     def _has_header(self, table: Table) -> bool:
         stated = table.has_header if self._options.header is None else self._options.header
@@ -54,7 +61,7 @@ class NodeLists:
         """As in `ann,"bob; cy"`."""
         top = self._body.between(0, _SAMPLE_ROWS)
         cells = top.words.texts(top.words.distinct(top.cells[top.places > self._own.position]))
-        names = {name for x in cells if _SEPARATOR.search(x) for name in _SEPARATOR.split(x)}
+        names = {name for x in cells if _SEPARATOR.search(x) for name in _parts(x)}
         if len(names) < 4 or all(re.fullmatch(r"-?\d+(,\d+)?", cell) for cell in cells):
             return False
         return len(names.intersection(top.words.texts(self._own.distinct))) >= len(names) / 2
@@ -63,7 +70,7 @@ class NodeLists:
         """Each row's own node and the cells after it, and which of those only fill the row."""
         if self._titles:
             at = self._own.position
-            later = self._numbered or list(range(at + 1, len(self._titles)))
+            later = self._numbered or self._listing or list(range(at + 1, len(self._titles)))
             if not (self._numbered or self._has_lists_in_cells):
                 later = [
                     k for k in later if body.column(k).overlap(self._own) >= SAME_NODES
@@ -84,7 +91,7 @@ class NodeLists:
     def _split(self, row: list[str]) -> list[str]:
         own, *others = _COLON.split(row[0], maxsplit=1) + row[1:]
         if self._has_lists_in_cells:
-            others = [name for cell in others for name in _SEPARATOR.split(cell)]
+            others = [name for cell in others for name in _parts(cell)]
         return [own, *others]
 
     def fit(self) -> bool | None:
@@ -125,11 +132,36 @@ class NodeLists:
         """`alone` has the rows of one cell at the top, which may be nodes without neighbours."""
         links = read_lists(Table.without_cells(*self._lists(self._body)), self._options)
         links.is_who_named_whom = bool(self._titles)
+        later = self._numbered or self._listing or range(self._own.position + 1, len(self._titles))
+        foes = [self._titles[k] for k in later if FOE.match(self._titles[k])]
+        if 0 < len(foes) < len(later) and self._options.weights != "ignore":
+            readings: dict[str, Any] = {
+                "they are no links": self._options.adding("drop_columns", foes),
+                "they are links too": {"weights": "ignore"},
+            }
+            links.questions.append(question(f"it names foes, under {listing(foes)}.", readings))
         if not self._titles and (alone.lengths == 1).all():
             known, names = set(map(str, links.nodes)), alone.words.texts(alone.cells)
             links.nodes += [name for name in names if name not in known and " " not in name]
             links.keeps_order = False
         return links
+
+
+def _parts(cell: str) -> list[str]:
+    """Of `bob; cy`, or of `['bob', 'cy']` as pandas saves a list."""
+    if cell.startswith("[") and cell.endswith("]"):
+        return [name.strip("'\"") for name in _SEPARATOR.split(cell[1:-1])]
+    return _SEPARATOR.split(cell)
+
+
+def lists_several(column: Column) -> bool:
+    """Whether its cells are lists of names, which recur. `Lee, Ann` always has two parts."""
+    cells = column.words.texts(column.distinct[:_SAMPLE_ROWS])
+    lists = list(map(_parts, cells))
+    names = [name for parts in lists for name in parts]
+    are_pairs = all(len(parts) <= 2 for parts in lists) and not re.search("[;|]", "".join(cells))
+    has_lists = sum(len(parts) > 1 for parts in lists) > 1 and not are_pairs
+    return has_lists and len(names) >= 1.3 * len(set(names))
 
 
 def _are_entries(lists: Table, is_filler: np.ndarray) -> bool:

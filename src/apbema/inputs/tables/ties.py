@@ -9,7 +9,9 @@ import numpy as np
 
 from apbema.errors import InputError
 from apbema.inputs.headings import (
+    FOE,
     NOT_A_QUANTITY,
+    ORDINAL,
     WEIGHT_HEADINGS,
     heading,
     is_id,
@@ -23,9 +25,6 @@ from apbema.inputs.tables.entries import MOST_CODES, read_entries
 from apbema.inputs.tables.frames import column_of
 
 _SIGN_HEADING = re.compile("sign|valence|polarity|sentiment")
-_FOE = re.compile(
-    r"(?i)neg(ative)?$|foe|enem|dis(like|trust)|hostil|rival|oppos|against|hate|antagon|conflict"
-)
 # Attributes of a link that are its structure or its look.
 _NOT_A_MEASUREMENT = (
     *("source", "target", "directed", "start", "end", "x", "y"),
@@ -50,7 +49,10 @@ def take_ties(
     is_open = options.keep_zeros is options.weight_column is options.yes is None
     if is_open and not (coverage or is_distance or options.chooses_links) and _may_be_times(column):
         doubt = f"column {column.name} holds 0, as in {place_of((column.values == 0).argmax())}."
-        readings = {"it is a time": {"keep_zeros": True}, "0 means no link": {"keep_zeros": False}}
+        readings = {
+            "it is a time or a kind": {"keep_zeros": True},
+            "0 means no link": {"keep_zeros": False},
+        }
         links.questions.append(question(doubt, readings))
     links.weights = read_entries(column.codes, column.words, links, options, place_of, coverage)
     has_threshold = coverage and options.chooses_links and options.weights is None
@@ -144,7 +146,7 @@ def _holds_signs(column: Column, options: InputOptions) -> bool:
     values, texts = column.words.values[column.distinct], column.words.texts(column.distinct)
     are_units = -1 in values and np.isin(values, (-1, 0, 1)).all()
     is_headed_so = _SIGN_HEADING.fullmatch(heading(column.title))
-    return bool(are_units or is_headed_so or {*texts} == {"+", "-"} or any(map(_FOE.match, texts)))
+    return bool(are_units or is_headed_so or {*texts} == {"+", "-"} or any(map(FOE.match, texts)))
 
 
 def _of_numbers(columns: list[Column], options: InputOptions) -> list[Column]:
@@ -193,4 +195,5 @@ def _may_be_times(column: Column) -> bool:
     if heading(column.title) in WEIGHT_HEADINGS or 0 not in column.words.values[column.distinct]:
         return False
     rises = len(column.codes) > 5 and bool((np.diff(column.values) >= 0).all())
-    return rises or (not column.title and column.holds is not Holds.ANSWERS)
+    is_ordinal = bool(ORDINAL.fullmatch(heading(column.title)))
+    return rises or is_ordinal or (not column.title and column.holds is not Holds.ANSWERS)
