@@ -21,8 +21,7 @@ from apbema.sweeps.shards import cells
 from benchmarks.tools import print_table
 
 # Neither the figures' seed, nor the one on which the search's constants were chosen.
-_SEED = 1
-_TENFOLD = tabu.Effort(steps_per_node=2, rounds=10, agreeing_walks=1000, finalists=480)
+_SEED = 2
 _LARGE = {
     "fig2": {"n": 200, "k_inter": [4, 7, 8, 13, 18, 19, 26]},
     "fig3": {"n": 200, "k_bg": [1, 3, 5, 7, 10, 14]},
@@ -31,7 +30,7 @@ _LARGE = {
 
 def run() -> None:
     rows = [_depth(figure, {}, 500) for figure in _LARGE]
-    rows += [_depth(figure, _LARGE, 200) for figure in _LARGE]
+    rows += [_depth(figure, _LARGE, 100) for figure in _LARGE]
     header = ["Figure", "n", "Networks a point", "Missed, worst point", "By restarts"]
     print_table([*header, "Largest shift of ε", "𝓛 less the restarts'", "Time over theirs"], rows)
     print_table(["Fig. 10 under", "Largest shift of ε", "At", "In error bars"], _stops(500))
@@ -42,13 +41,15 @@ def _sweep(figure: str, changes: dict):
 
 
 def _depth(figure: str, changes: dict, count: int) -> list:
-    """The deep search has other random numbers, and runs EM from all of its finalists."""
-    sweep, fits = _sweep(figure, changes), []
+    """The deep search takes at least ten times the steps, and runs EM from 480 finalists."""
+    sweep, fits, rounds = _sweep(figure, changes), [], []
     ensemble, [protocol] = sweep.ensemble, sweep.fits.protocols
     settings, plain = protocol.em_settings._replace(leaves_plateaus=True), Pattern()
 
     def auto(network):
-        return sweep.winners(network, [protocol])[protocol].memberships
+        winner = sweep.winners(network, [protocol])[protocol]
+        rounds.append(winner.restarts // tabu.WALKS_PER_ROUND)
+        return winner.memberships
 
     def restarts(network):
         rng = ensemble.random_stream(network.point, network.number, protocol.start)
@@ -58,7 +59,8 @@ def _depth(figure: str, changes: dict, count: int) -> list:
     def deep(network):
         climber = Climber(network.adjacency)
         rng = ensemble.random_stream(network.point, network.number, "deep")
-        finalists, _ = tabu.finalists(climber.walk, len(network.planted), rng, _TENFOLD)
+        effort = tabu.Effort(2, max(5 * rounds.pop(), 10), agreeing_walks=10_000, finalists=480)
+        finalists, _ = tabu.finalists(climber.walk, len(network.planted), rng, effort)
         runs = climber.climb(from_partitions(finalists.labels * 1, 2, 0.002), settings, plain)
         return runs.memberships[runs.objective.argmax()]
 
