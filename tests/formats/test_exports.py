@@ -63,6 +63,16 @@ def test_it_is_asked_about_and_the_first_reading_is_right(text, cause, expected)
     assert named_by(next(reachable(text)), "A") == set(expected.split())
 
 
+def test_neither_a_mean_nor_a_sex_becomes_a_node():
+    sites = (
+        "site,oak,elm,ash,fir\nA,9,0,4,0\nB,0,7,0,2\nC,0,12,3,0\nD,5,0,0,6\nMean,3.5,4.75,1.75,2"
+    )
+    assert outcome(sites).n_nodes == 8
+    assert "'sex'" in str(
+        outcome("name,sex,go,art,judo\nA,1,1,0,1\nB,0,0,1,0\nC,1,1,1,0\nD,0,0,0,1")
+    )
+
+
 def test_names_that_were_written_only_once_are_asked_for():
     assert "line 3 (C) lacks its first name" in str(outcome("from,to\nA,B\n,C\n,D\nB,C\n,E"))
     assert outcome("from,to\nA,B\nB,C\nC,D\nD,A\n,E").n_nodes == 5

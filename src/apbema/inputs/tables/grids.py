@@ -71,6 +71,9 @@ class Grid:
     def drop_totals(self) -> None:
         """A last row or column that adds up, and is called Total or has no place in the matrix."""
         values = np.nan_to_num(self.words.values[self.cells])
+        is_mean = bool(self.down) and heading(str(self.down[-1])) in ("mean", "average")
+        if is_mean and np.allclose(values[:-1].mean(axis=0), values[-1], rtol=0.05, atol=0.05):
+            values[-1] = values[:-1].sum(axis=0)  # so it goes as a total does
         sums = _adds_up(values), _adds_up(values.T)
         labels = [str(each[-1]) if each else "" for each in (self.down, self.across)]
         is_node = labels[0] == labels[1] != "" and not all(sums)

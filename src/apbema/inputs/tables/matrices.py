@@ -18,8 +18,9 @@ from apbema.inputs.tables.grids import Grid, are_automatic, plain_name
 from apbema.plurals import counted
 
 _NOT_AN_ITEM = re.compile(
-    rf"age|sex|gender|freq(uency)?|count|weight|elevation|altitude|depth|area|{TIME.pattern}"
+    rf"age|freq(uency)?|count|weight|elevation|altitude|depth|area|{TIME.pattern}"
 )
+_NEVER_AN_ITEM = re.compile("sex|gender|richness|mean|average")
 
 
 def squared_triangle(table: Table) -> Table | None:
@@ -155,8 +156,8 @@ def _are_foreign(cells: np.ndarray, words: Words, across: Any, options: InputOpt
     if is_measured.mean() < 0.5 and (values[:, ~is_measured] == 0).mean() > 0.2:
         is_foreign |= is_measured  # such as a site's pH, beside counts
     for k, name in enumerate(map(str, across)):
-        if tops[k] > top and (_NOT_AN_ITEM.fullmatch(heading(name)) or is_id(name)):
-            is_foreign[k] = True
+        is_unlikely = tops[k] > top and (_NOT_AN_ITEM.fullmatch(heading(name)) or is_id(name))
+        is_foreign[k] |= bool(is_unlikely or _NEVER_AN_ITEM.fullmatch(heading(name)))
     return is_foreign & (not is_foreign.all())
 
 
@@ -199,7 +200,8 @@ def _one_set_of_names(grid: Grid, notes: list[str]) -> tuple[list[Any], list[int
             raise InputError(f"the row {lone[0]!r} has no column; {advice}")
         order = [column_of[key(name)] for name in down]
         if lone := [across[k] for k in sorted(set(range(width)) - set(order))]:
-            raise InputError(f"it has no row for {lone[0]!r}; is it cut off? If not: {advice}")
+            doubt = f"it has no row for {lone[0]!r}; is it cut off, or one for --drop-columns?"
+            raise InputError(f"{doubt} If not: {advice}")
         return down, order
     if height != width:
         raise InputError(f"it has {height} rows and {width} columns, but {advice}")
