@@ -16,7 +16,6 @@ from apbema.pipeline.config import load_config
 from apbema.replication.catalogue import all_sweeps
 from apbema.search.auto_starts import best_with_restarts
 from apbema.search.best_start import Climber
-from apbema.search.starts import from_partitions
 from apbema.sweeps.shards import cells
 from benchmarks.tools import print_table
 
@@ -61,7 +60,7 @@ def _depth(figure: str, changes: dict, count: int) -> list:
         rng = ensemble.random_stream(network.point, network.number, "deep")
         effort = tabu.Effort(2, max(5 * rounds.pop(), 10), agreeing_walks=10_000, finalists=480)
         finalists, _ = tabu.finalists(climber.walk, len(network.planted), rng, effort)
-        runs = climber.climb(from_partitions(finalists.labels * 1, 2, 0.002), settings, plain)
+        runs = climber.climb(tabu.blurred(finalists.labels), settings, plain)
         return runs.memberships[runs.objective.argmax()]
 
     for index in range(-1, count):  # the first only compiles

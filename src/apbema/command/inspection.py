@@ -13,13 +13,13 @@ from apbema.errors import InputError
 from apbema.files import spreadsheet_text, write_rows
 from apbema.inspection.explanation import explanation, explanation_of_a_step, title
 from apbema.inspection.repeat import Repeated, repeat
-from apbema.inspection.scan_point import NETWORKS, StoredScan
-from apbema.inspection.stored import Stored
+from apbema.inspection.scan_point import StoredScan
+from apbema.inspection.stored import SCANS, Stored
 from apbema.network.confidence import entry_weights
 
 
 def inspect(options: Namespace) -> None:
-    where, is_scan = dict(map(_condition, options.where)), options.sweep.split("/")[-1] in NETWORKS
+    where, is_scan = dict(map(_condition, options.where)), options.sweep.split("/")[-1] in SCANS
     if is_scan:
         scan = StoredScan.named(options.sweep, options.directory)
         row = scan.row(options.point, where)

@@ -12,6 +12,7 @@ from apbema.errors import InputError
 from apbema.files import PathLike, file_digest, read_records, replacing
 from apbema.sweeps.ensemble import Realization
 from apbema.sweeps.jobs import Sweep
+from apbema.sweeps.shards import rows_of
 from apbema.sweeps.stored_networks import opened
 
 
@@ -41,8 +42,7 @@ def read_labels(
     if digest is not None:
         is_current = str(digest) == file_digest(table)
     else:  # up to version 0.4, only their scores can tell
-        first = (network.number * len(grid) + point_number) * len(methods)
-        rows = read_records(table)[first : first + len(methods)]
+        rows = read_records(table)[rows_of(experiment, network.point, network.number)]
         is_current = all(map(partial(_has_scores, network.planted), found, rows))
     if not is_current:
         raise InputError(

@@ -11,6 +11,7 @@ from apbema.experiments.found_labels import read_labels
 from apbema.files import PathLike, as_number
 from apbema.inspection.stored import Stored
 from apbema.replication.stored_labels import read_found
+from apbema.sweeps.shards import rows_of
 
 
 def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".") -> Any:
@@ -38,9 +39,8 @@ def load_labels(experiment: str, point: Any, index: int, folder: PathLike = ".")
     if isinstance(sweep, Experiment):
         columns |= read_labels(stored.files.labels, sweep, stored.files.rows, network)
     else:
-        grid, variants, protocols = sweep.ensemble.grid, sweep.fits.variants, sweep.fits.protocols
-        first = (index * len(grid) + grid.index(network.point)) * len(variants)
-        rows = slice(first, first + len(variants))
+        variants, protocols = sweep.fits.variants, sweep.fits.protocols
+        rows = rows_of(sweep, network.point, index)
         found = read_found(stored.files.labels, stored.files.rows, rows)
         if found is None:
             winners = map(sweep.winners(network, protocols).__getitem__, protocols)

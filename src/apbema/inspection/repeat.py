@@ -19,9 +19,9 @@ from apbema.model.settings import EMSettings
 from apbema.network import Network
 from apbema.network.confidence import EntryWeights
 from apbema.network.network import network_of
-from apbema.replication.fits import as_fitted, pattern_of, score
+from apbema.replication.fits import as_fitted, climber_of, pattern_of, score
 from apbema.replication.paper_sweep import PaperSweep
-from apbema.search.best_start import Climber, confidence
+from apbema.search.best_start import confidence
 from apbema.search.maxima import Run, runs_of
 from apbema.search.models import APBEMA, MODELS, EMModel
 from apbema.search.prepared_network import PreparedNetwork
@@ -82,8 +82,7 @@ def _of_the_paper(sweep: PaperSweep, variant: int, network: Realization) -> Repe
     [from_planted] = runs_of(em.climb(A, start, settings, 1.0 if omega is None else omega))
     found, climb = metrics.matched(planted, winner.labels), [winner.memberships]
     if winner.start:  # by the kernel that found it, so that the climb ends at this very fit
-        in_block = planted == 0 if pattern_of(protocol).block != 1 else None
-        climber = Climber(A != 0, in_block, protocol.counts_diagonal)
+        climber = climber_of(network, protocol)
         steps = (settings._replace(max_iter=k) for k in range(winner.iterations + 1))
         climb = [climber.climb(winner.start, k, pattern_of(protocol)).memberships[0] for k in steps]
         if winner.restarts and not winner.start.are_rho:

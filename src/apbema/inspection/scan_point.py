@@ -12,7 +12,7 @@ from apbema.errors import InputError
 from apbema.files import PathLike, read_records
 from apbema.inspection.inside import Inside
 from apbema.inspection.repeat import Repeated
-from apbema.inspection.stored import Row, chosen_cell
+from apbema.inspection.stored import SCANS, Row, chosen_cell
 from apbema.model.settings import Starts
 from apbema.records import Record
 from apbema.replication import small_networks
@@ -20,8 +20,6 @@ from apbema.search.maxima import runs_of
 from apbema.search.plain_em import starts_of
 from apbema.search.prepared_network import PreparedNetwork
 from apbema.search.scan import continued
-
-NETWORKS = {"fig7": "karate", "fig8": "dolphins"}
 
 
 class StoredScan(NamedTuple):
@@ -52,7 +50,7 @@ class StoredScan(NamedTuple):
 
     def repeat(self, row: Row, snapshot: Path) -> Repeated:
         """The climb is that of this step. Where the branch begins, it is the winning start's."""
-        name = NETWORKS[self.name.rpartition("/")[2]]
+        name = SCANS[self.name.rpartition("/")[2]]
         network = small_networks.load(self.folder / f"data/networks/{name}.csv")
         scan = small_networks.scan_in_w(network, self.settings, small_networks.MAXIMA[name])
         branch, prepared = scan.branches[int(row["branch"]) - 1], PreparedNetwork(network)
@@ -67,7 +65,7 @@ class StoredScan(NamedTuple):
         best = max(reaching, key=lambda k: runs[k].objective)
         start, run = starts._replace(values=starts.values[[best]]), runs[best]
         way = 1 if step > branch.origin else -1
-        for k in range(branch.origin + way, step + way, way) if step != branch.origin else ():
+        for k in range(branch.origin + way, step + way, way):
             assert run.memberships is not None
             start, settings = Starts(run.memberships[None], False), settings._replace(w=scan.w[k])
             run = continued(prepared, run, settings)

@@ -15,6 +15,8 @@ from apbema.sweeps.shards import cells
 from apbema.sweeps.stored_networks import EnsembleFile
 
 Row = dict[str, str]
+SCANS = {"fig7": "karate", "fig8": "dolphins"}
+"""Each with its network."""
 _MOST_LISTED = 40
 
 
@@ -97,7 +99,7 @@ def _built_sweeps(folder: Path) -> list[str]:
         *results.glob("scenarios/*/realizations/*.json"),
     ]
     names = (path.relative_to(results).with_suffix("").as_posix() for path in files)
-    scans = [path.stem for path in results.glob("fig[78].csv")]
+    scans = [name for name in SCANS if (results / f"{name}.csv").exists()]
     return sorted([*(name.replace("realizations/", "", 1) for name in names), *scans])
 
 

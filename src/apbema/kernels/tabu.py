@@ -13,6 +13,7 @@ from apbema.kernels.compiler import helper, inlined, kernel
 from apbema.kernels.lanes import WIDTH, Lanes, if_positive, load, log_ratio, maximum, spread, store
 from apbema.kernels.memory import aligned
 from apbema.kernels.two_groups import Graph
+from apbema.model import tabu
 from apbema.model.restarts import LEAST_GAIN
 from apbema.model.tabu import QUORUM, WALKS_PER_ROUND, Visited
 
@@ -36,8 +37,7 @@ def walk(graph: Graph, labels: np.ndarray, tenures: np.ndarray, best: Visited) -
 @cache
 def _tables(n: int) -> tuple[np.ndarray, np.ndarray]:
     """g, and a key for each node. A partition's key is the exclusive or of those in group 1."""
-    counts = np.arange(n + 1)
-    return counts * np.log(np.maximum(counts, 1)), np.random.default_rng(0).integers(2**62, size=n)
+    return tabu.g(np.arange(n + 1)), np.random.default_rng(0).integers(2**62, size=n)
 
 
 @inlined

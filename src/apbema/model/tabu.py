@@ -9,7 +9,7 @@ There 𝓛 of a hard partition has a closed form, and no memberships score above
 3. The best partitions that any walk has visited are the finalists. Plain EM runs from them, which
    softens them and so changes their order. The largest 𝓛 wins.
 
-The constants were chosen by 𝓛 and by cost. `benchmarks/search.py` measures both.
+The constants were chosen by 𝓛 and by cost. `benchmarks/depth.py` measures both.
 """
 
 from collections.abc import Callable
@@ -53,12 +53,13 @@ Walk = Callable[[np.ndarray, np.ndarray, Visited], np.ndarray]
 """One round on one network: `walk`, or a kernel that does the same."""
 
 
+def g(x: np.ndarray) -> np.ndarray:
+    """x ln x, of counts."""
+    return x * np.log(np.maximum(x, 1))
+
+
 def hard_objective(A: np.ndarray, labels: np.ndarray) -> np.ndarray:
     """Eq. 3.5 at partitions (..., n) into two groups, with their own π and ρ."""
-
-    def g(x: np.ndarray) -> np.ndarray:
-        return x * np.log(np.maximum(x, 1))
-
     members = np.stack([~labels, labels]).astype(float)
     size, linked = members.sum(axis=-1, keepdims=True), members @ A
     of_pi = (g(size) - size * np.log(len(A)))[..., 0]

@@ -26,17 +26,15 @@ def best_of_starts(
 ) -> dict[FitSettings, Winner]:
     """Protocols share their starts, and fewer starts are the first of more."""
     assert all(protocol.is_em for protocol in protocols), "see extension.sweep"
-    point, index, adjacency, planted, _ = realization
+    point, index, _, planted, _ = realization
     # Fits that differ only in their weights run together, which keeps the lanes busy.
     together: dict[tuple[FitSettings, bool], list[FitSettings]] = {}
     for protocol in protocols:
         common = protocol._replace(starts=0, case="", omega=1)
         together.setdefault((common, pattern_of(protocol).block != 1), []).append(protocol)
     winners: dict[FitSettings, Winner] = {}
-    for (common, weighs_clique), members in together.items():
-        # Case (iii) defines its weights by the clique. No other fit sees the planted groups.
-        in_block = planted == 0 if weighs_clique else None
-        climber = Climber(as_fitted(adjacency, common.network), in_block, common.counts_diagonal)
+    for (common, _), members in together.items():
+        climber = climber_of(realization, members[0])
         patterns, settings = list(dict.fromkeys(map(pattern_of, members))), common.em_settings
         rng = ensemble.random_stream(point, index, common.start)
         if common.search == "auto":
@@ -50,6 +48,13 @@ def best_of_starts(
             for p in members:
                 winners[p] = best_of(starts, runs[pattern_of(p)], p.starts, count_starts)
     return winners
+
+
+def climber_of(network: Realization, protocol: FitSettings) -> Climber:
+    """Case (iii) defines its weights by the clique. No other fit sees the planted groups."""
+    in_block = network.planted == 0 if pattern_of(protocol).block != 1 else None
+    fitted = as_fitted(network.adjacency, protocol.network)
+    return Climber(fitted, in_block, protocol.counts_diagonal)
 
 
 def pattern_of(protocol: FitSettings) -> Pattern:

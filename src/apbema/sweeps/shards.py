@@ -33,6 +33,13 @@ def keys(sweep: Sweep, indices: Sequence[int]) -> Iterator[list[str]]:
     return ([str(sweep.ensemble.seed), str(index), *text] for index in indices for text in texts)
 
 
+def rows_of(sweep: Sweep, point: Any, index: int) -> slice:
+    """Where one network's fits stand in the whole table."""
+    grid, fits = sweep.ensemble.grid, len(sweep.variant_keys)
+    first = (index * len(grid) + grid.index(point)) * fits
+    return slice(first, first + fits)
+
+
 def write_shard(
     path: PathLike,
     job: Sweep,

@@ -36,14 +36,15 @@ class NodeLists:
         named = body.column((numbered or [len(titles) - 1])[0] if titles else 0).codes
         others = [k for k in range(len(titles) - (not numbered)) if k not in numbered]
         told = range(1, len(titles)) if options.format == "adjlist" else ()
-        self._listing = [k for k in told if lists_several(body.column(k))]
-        others = [k for k in others if k < min(self._listing, default=len(titles))]
+        listing_several = [k for k in told if lists_several(body.column(k))]
+        others = [k for k in others if k < min(listing_several, default=len(titles))]
         others = [k for k in others if not TIME.fullmatch(heading(titles[k]))] or others
         distinct = [c for c in map(body.column, others[:_MOST_OTHER_COLUMNS]) if c.variety >= 0.8]
         # Of times, ids and names, the respondents are those that the other cells name.
         first = body.column(others[0] if others and not numbered else 0)
         self._own = max(distinct, key=lambda c: np.isin(named, c.codes).sum(), default=first)
-        self._has_lists_in_cells = bool(self._listing) or (
+        self._later = numbered or listing_several or [*range(self._own.position + 1, len(titles))]
+        self._has_lists_in_cells = bool(listing_several) or (
             self._own.variety >= 0.8 and self._cells_list_nodes()
         )
 
@@ -69,8 +70,7 @@ class NodeLists:
     def _lists(self, body: Table) -> tuple[Table, np.ndarray]:
         """Each row's own node and the cells after it, and which of those only fill the row."""
         if self._titles:
-            at = self._own.position
-            later = self._numbered or self._listing or list(range(at + 1, len(self._titles)))
+            at, later = self._own.position, self._later
             if not (self._numbered or self._has_lists_in_cells):
                 later = [
                     k for k in later if body.column(k).overlap(self._own) >= SAME_NODES
@@ -132,9 +132,8 @@ class NodeLists:
         """`alone` has the rows of one cell at the top, which may be nodes without neighbours."""
         links = read_lists(Table.without_cells(*self._lists(self._body)), self._options)
         links.is_who_named_whom = bool(self._titles)
-        later = self._numbered or self._listing or range(self._own.position + 1, len(self._titles))
-        foes = [self._titles[k] for k in later if FOE.match(self._titles[k])]
-        if 0 < len(foes) < len(later) and self._options.weights != "ignore":
+        foes = [self._titles[k] for k in self._later if FOE.match(self._titles[k])]
+        if 0 < len(foes) < len(self._later) and self._options.weights != "ignore":
             readings: dict[str, Any] = {
                 "they are no links": self._options.adding("drop_columns", foes),
                 "they are links too": {"weights": "ignore"},
